@@ -1,0 +1,129 @@
+//! The `ringmat` command: arguments, files and exit codes around the library.
+
+mod arguments;
+mod files;
+mod terminal;
+
+use std::io::Write;
+use std::path::Path;
+use std::process::ExitCode;
+use std::time::Instant;
+
+use arguments::{Action, Cli, Job, Options, Resources};
+use clap::{CommandFactory, Parser};
+use ringmat::{AnyMatrix, Error, ErrorKind, InputFormat, Limits, OutputFormat, Reader, Settings, Writer};
+
+/// An error, and the file that it is about.
+struct Failure(Error, Option<String>);
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self(error, None)
+    }
+}
+
+fn about(path: &Path) -> impl Fn(Error) -> Failure {
+    move |error| {
+        Failure(error, Some(if files::is_standard(path) { "<stdin>".into() } else { path.display().to_string() }))
+    }
+}
+
+fn main() -> ExitCode {
+    let outcome = match Cli::parse().command.into_action() {
+        Action::Compute(job) => compute(*job),
+        Action::Verify(file, resources) => verify(&file, &resources),
+        Action::Completions(shell) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "ringmat", &mut script);
+            std::io::stdout().write_all(&script).map_err(|error| Error::from(error).into())
+        }
+    };
+    let Err(Failure(error, file)) = outcome else { return ExitCode::SUCCESS };
+    // A reader that has seen enough, such as `head`, is no failure.
+    if matches!(&error, Error::Io(cause) if cause.kind() == std::io::ErrorKind::BrokenPipe) {
+        return ExitCode::SUCCESS;
+    }
+    let gap = if error.diagnostic().is_some_and(|diagnostic| diagnostic.position().is_some()) { ":" } else { ": " };
+    terminal::error(&file.map_or_else(|| error.to_string(), |file| format!("{file}{gap}{error}")));
+    ExitCode::from(match error.kind() {
+        ErrorKind::NoResult => 1,
+        ErrorKind::Limit => 3,
+        _ => 2,
+    })
+}
+
+fn prepare(resources: &Resources) -> Result<Limits, Error> {
+    if let Some(threads) = resources.threads {
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(threads.into())
+            .build_global()
+            .map_err(|error| Error::Invalid(error.to_string()))?;
+    }
+    let mut limits = Limits::default();
+    limits.settings = resources.max_memory.into_iter().fold(Settings::new(), Settings::max_memory);
+    terminal::watch(limits.settings.clone());
+    Ok(limits)
+}
+
+fn timed<T>(resources: &Resources, phase: &str, work: impl FnOnce() -> T) -> T {
+    let (start, result) = (Instant::now(), work());
+    terminal::clear_progress();
+    if resources.timings {
+        terminal::timing(phase, start);
+    }
+    result
+}
+
+fn read_matrix(path: &Path, options: &Options, limits: &Limits) -> Result<AnyMatrix, Failure> {
+    let is_sheet = path
+        .extension()
+        .is_some_and(|extension| ["csv", "tsv"].iter().any(|name| extension.eq_ignore_ascii_case(name)));
+    let format =
+        options.from.map_or(if is_sheet { InputFormat::Spreadsheet } else { InputFormat::Auto }, arguments::From::get);
+    let mut reader = Reader::new().format(format).no_header(options.no_header).limits(limits.clone());
+    reader = options.modulus.into_iter().fold(reader, Reader::modulus);
+    reader = options.symbols.iter().fold(reader, |reader, name| reader.symbol(name));
+    reader = options.at.iter().fold(reader, |reader, (name, value)| reader.substitute(name, value));
+    let (matrix, notes) = files::read(path, limits).and_then(|bytes| reader.read(&bytes)).map_err(about(path))?;
+    notes.iter().for_each(|note| terminal::note(&format!("{}: {note}", path.display())));
+    Ok(matrix)
+}
+
+fn compute(Job { request, first, second, plot }: Job) -> Result<(), Failure> {
+    let (options, resources) = (&first.options, &first.options.resources);
+    let limits = prepare(resources)?;
+    if files::is_standard(&first.file) && second.as_deref().is_some_and(files::is_standard) {
+        return Err(Error::Invalid("only one of the two matrices can come from standard input".into()).into());
+    }
+    options.output.iter().chain(&plot).try_for_each(|path| files::check_destination(path).map_err(about(path)))?;
+    let read = |path: &Path| read_matrix(path, options, &limits);
+    let (input, rhs) =
+        timed(resources, "read", || Ok::<_, Failure>((read(&first.file)?, second.as_deref().map(read).transpose()?)))?;
+
+    let settings = terminal::with_progress(limits.settings.clone().algorithm(options.algorithm.get()));
+    let request =
+        options.show.iter().fold(request.settings(settings).verify(options.verify), |request, part| request.show(part));
+    let report = timed(resources, "compute", || request.run(&input, rhs.as_ref()))?;
+
+    if let Some(path) = &plot {
+        files::write(Writer::new(OutputFormat::Svg), &report, Some(path)).map_err(about(path))?;
+    }
+    let written = timed(resources, "write", || {
+        files::write(Writer::new(options.format.get()), &report, options.output.as_deref())
+    });
+    // The process is about to end; freeing millions of entries one by one would only delay that.
+    std::mem::forget((input, rhs, report));
+    written.map_err(|error| match error {
+        Error::Io(_) => about(options.output.as_deref().unwrap_or(Path::new("<stdout>")))(error),
+        _ => error.into(),
+    })
+}
+
+fn verify(path: &Path, resources: &Resources) -> Result<(), Failure> {
+    let limits = prepare(resources)?;
+    let read = || files::read(path, &limits).and_then(|bytes| Reader::new().limits(limits.clone()).read_report(&bytes));
+    let report = timed(resources, "read", read).map_err(about(path))?;
+    timed(resources, "verify", || report.verify()).map_err(about(path))?;
+    Ok(writeln!(std::io::stdout(), "verified: {} over {}", report.operation(), report.ring_name())
+        .map_err(Error::from)?)
+}

@@ -1,0 +1,99 @@
+//! The name of the smallest ring that holds a matrix.
+
+use std::fmt;
+
+use super::carrier::{Carrier, Parts};
+use crate::modular::radicals::Radicals;
+use crate::ring::RingMatrix;
+use crate::ring::term::Structure;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Label {
+    pub structure: Structure,
+    pub radicals: Radicals,
+    /// Whether a coefficient has a denominator.
+    pub rational: bool,
+    /// The variables that have negative powers.
+    pub inverted: Vec<String>,
+    /// Whether an entry has a denominator of several terms.
+    pub functions: bool,
+}
+
+impl Label {
+    pub fn of<F: Carrier>(a: &RingMatrix<F>) -> Self {
+        let (field, mut label) =
+            (a.ring(), Self { structure: a.ring().structure().unwrap_or_default(), ..Self::default() });
+        let mut inverted = vec![false; label.structure.variables.len()];
+        for parts in
+            a.entries().iter().filter(|entry| field.small(entry).is_none()).map(|entry| Parts::of_carried(field, entry))
+        {
+            label.functions |= parts.denominator.is_some();
+            for term in parts.terms() {
+                label.rational |= !term.denominator.is_one();
+                label.radicals.include(term.radicand);
+                inverted.iter_mut().zip(&term.powers).for_each(|(inverted, &power)| *inverted |= power < 0);
+            }
+        }
+        label.inverted = label
+            .structure
+            .variables
+            .iter()
+            .zip(inverted)
+            .filter(|(_, inverted)| *inverted)
+            .map(|(name, _)| name.clone())
+            .collect();
+        label
+    }
+
+    /// For two matrices over one carrier.
+    pub fn join(mut self, other: &Self) -> Self {
+        other.radicals.generators.iter().for_each(|&generator| self.radicals.include(generator));
+        self.inverted.extend(other.inverted.iter().cloned());
+        Self { rational: self.rational || other.rational, functions: self.functions || other.functions, ..self }
+    }
+
+    pub fn over_field(self) -> Self {
+        Self { rational: true, ..self }
+    }
+
+    /// The modulus and the variables that a ring's name mentions.
+    pub fn parse(name: &str) -> Option<Structure> {
+        let modulus = match name.strip_prefix("GF(") {
+            Some(rest) => Some(rest.split(')').next()?.parse().ok()?),
+            None => name.starts_with(['Z', 'Q']).then_some(None)?,
+        };
+        let words = name.split(['[', ']', '(', ')', ',', ' ']).skip(1);
+        let is_variable = |word: &&str| {
+            word.starts_with(|c: char| c.is_alphabetic() || c == '_')
+                && !word.contains('^')
+                && !["I", "sqrt"].contains(word)
+        };
+        Some(Structure { variables: words.filter(is_variable).map(str::to_owned).collect(), modulus })
+    }
+}
+
+impl fmt::Display for Label {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut generators = self.radicals.generators.clone();
+        generators.sort_unstable();
+        let roots = generators
+            .iter()
+            .map(|&d| if d == -1 { "I".to_owned() } else { format!("sqrt({d})") })
+            .collect::<Vec<_>>()
+            .join(", ");
+        match (self.structure.modulus, self.rational || self.functions, roots.is_empty()) {
+            (Some(p), ..) => write!(f, "GF({p})")?,
+            (None, rational, true) => f.write_str(if rational { "Q" } else { "Z" })?,
+            (None, true, false) => write!(f, "Q({roots})")?,
+            (None, false, false) => write!(f, "Z[{roots}]")?,
+        }
+        let named = |name: &String| {
+            if self.inverted.contains(name) && !self.functions { format!("{name}, {name}^-1") } else { name.clone() }
+        };
+        match self.structure.variables.iter().map(named).collect::<Vec<_>>().join(", ") {
+            names if names.is_empty() => Ok(()),
+            names if self.functions => write!(f, "({names})"),
+            names => write!(f, "[{names}]"),
+        }
+    }
+}

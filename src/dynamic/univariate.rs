@@ -1,0 +1,162 @@
+//! A carrier seen as the rational functions of one of its variables, over a field K of the rest.
+
+use super::AnyMatrix;
+use super::carrier::{Carrier, Parts};
+use crate::error::Result;
+use crate::matrix::Matrix;
+use crate::ring::term::{Powers, Term, sum_of};
+use crate::ring::{Fraction, Fractions, Laurent, LaurentPolynomial, Polynomial, Polynomials, Ring};
+
+pub(super) struct Variable<'a, F, K> {
+    pub carrier: &'a F,
+    pub laurent: Laurent<K>,
+    index: usize,
+    /// Whether K is the carrier itself, with this variable left unused; if not, it has no variables.
+    parameters: bool,
+}
+
+impl<'a, F: Carrier> Variable<'a, F, F> {
+    pub fn with_parameters(carrier: &'a F, name: &str) -> Self {
+        let index = carrier
+            .structure()
+            .and_then(|s| s.variables.iter().position(|other| other == name))
+            .expect("the carrier has this variable");
+        Self { carrier, laurent: Laurent::new(carrier.clone(), name), index, parameters: true }
+    }
+}
+
+impl<'a, F: Carrier> Variable<'a, F, F::Scalars> {
+    pub fn only(carrier: &'a F) -> Self {
+        let laurent =
+            carrier.structure().as_ref().and_then(Laurent::with_structure).expect("the carrier has one variable");
+        Self { carrier, laurent, index: 0, parameters: false }
+    }
+}
+
+impl<F: Carrier, K: Carrier> Variable<'_, F, K> {
+    pub fn polynomials(&self) -> &Polynomials<K> {
+        self.laurent.polynomials()
+    }
+
+    pub fn field(&self) -> &K {
+        self.polynomials().coefficient_ring()
+    }
+
+    pub fn functions(&self) -> Fractions<Polynomials<K>> {
+        Fractions::new(self.polynomials().clone())
+    }
+
+    fn lower_sum(&self, mut terms: Vec<Term>) -> LaurentPolynomial<K::Elem> {
+        for term in terms.iter_mut().filter(|_| self.parameters) {
+            let power = std::mem::take(&mut term.powers[self.index]);
+            term.powers.insert(0, power);
+        }
+        sum_of(&self.laurent, terms).expect("K holds every coefficient")
+    }
+
+    fn lower(&self, a: &F::Elem) -> (LaurentPolynomial<K::Elem>, Option<LaurentPolynomial<K::Elem>>) {
+        let Parts { numerator, denominator } = Parts::of_carried(self.carrier, a);
+        (self.lower_sum(numerator), denominator.map(|terms| self.lower_sum(terms)))
+    }
+
+    /// The entries as Laurent polynomials; `Err` for the first that is none.
+    pub fn to_laurent(&self, a: &AnyMatrix, ring: &str) -> Result<Matrix<LaurentPolynomial<K::Elem>>> {
+        let typed = a.typed::<F>();
+        let entries = crate::parallel::map(typed.entries().len(), typed.entries().len() > 64, &|at| match self
+            .lower(&typed.entries()[at])
+        {
+            (numerator, Some(denominator)) => crate::ring::Domain::divide(&self.laurent, &numerator, &denominator),
+            (numerator, None) => Some(numerator),
+        });
+        let entries = entries
+            .into_iter()
+            .enumerate()
+            .map(|(at, entry)| entry.ok_or_else(|| a.outside((at / typed.cols(), at % typed.cols()), ring)));
+        Ok(Matrix::from_vec(typed.rows(), typed.cols(), entries.collect::<Result<_>>()?))
+    }
+
+    pub fn to_polynomials(&self, a: &AnyMatrix) -> Result<Matrix<Polynomial<K::Elem>>> {
+        let entries = self.to_laurent(a, "a ring of polynomials")?;
+        match entries.entries().iter().position(|entry| entry.low < 0) {
+            Some(at) => Err(a.outside((at / entries.cols(), at % entries.cols()), "a ring of polynomials")),
+            None => Ok(entries.map(|entry| self.laurent.to_polynomial(entry, 0))),
+        }
+    }
+
+    pub fn to_functions(&self, a: &AnyMatrix) -> Matrix<Fraction<Polynomial<K::Elem>>> {
+        let (ring, functions) = (&self.laurent, self.functions());
+        a.typed::<F>().map(|entry| {
+            let (numerator, denominator) = self.lower(entry);
+            let denominator = denominator.unwrap_or_else(|| ring.one());
+            let [numerator, denominator] =
+                [&numerator, &denominator].map(|part| ring.to_polynomial(part, numerator.low.min(denominator.low)));
+            functions.fraction(&numerator, &denominator).expect("a denominator is not zero")
+        })
+    }
+
+    /// `Σ coefficients[k]·z^(low + k)` in the carrier.
+    pub fn raise(&self, low: i64, coefficients: &[K::Elem]) -> F::Elem {
+        let (carrier, mut terms, mut quotients) = (self.carrier, Vec::new(), Vec::new());
+        for (power, coefficient) in coefficients.iter().enumerate().rev().filter(|(_, c)| !self.field().is_zero(c)) {
+            let mut parts = Parts::of_carried(self.field(), coefficient);
+            for term in &mut parts.numerator {
+                if !self.parameters {
+                    term.powers = Powers::from_elem(0, 1);
+                }
+                term.powers[self.index] = low + power as i64;
+            }
+            if parts.denominator.is_some() {
+                quotients.extend(parts.assemble(carrier))
+            } else {
+                terms.append(&mut parts.numerator)
+            }
+        }
+        quotients.iter().fold(sum_of(carrier, terms).expect("the carrier holds every term"), |sum, quotient| {
+            carrier.add(&sum, quotient)
+        })
+    }
+
+    fn raise_all<T: Sync>(&self, a: &Matrix<T>, raise: &(dyn Fn(&T) -> F::Elem + Sync)) -> AnyMatrix {
+        AnyMatrix::over(
+            self.carrier,
+            Matrix::from_fn_parallel(a.rows(), a.cols(), a.entries().len() > 64, &|i, j| raise(&a[(i, j)])),
+        )
+    }
+
+    pub fn of_laurent(&self, a: &Matrix<LaurentPolynomial<K::Elem>>) -> AnyMatrix {
+        self.raise_all(a, &|entry| self.raise(entry.low, entry.coefficients()))
+    }
+
+    pub fn of_polynomials(&self, a: &Matrix<Polynomial<K::Elem>>) -> AnyMatrix {
+        self.raise_all(a, &|entry| self.raise(0, &entry.0))
+    }
+
+    pub fn of_functions(&self, a: &Matrix<Fraction<Polynomial<K::Elem>>>) -> AnyMatrix {
+        self.raise_all(a, &|entry| {
+            let numerator = self.raise(0, &entry.numerator.0);
+            entry.denominator().iter().fold(numerator, |value, denominator| {
+                crate::ring::dense::exact(self.carrier, &value, &self.raise(0, &denominator.0))
+            })
+        })
+    }
+}
+
+/// Evaluates `$body` with `$z` bound to the [`Variable`] `$name` of a matrix that has it.
+macro_rules! in_variable {
+    ($matrix:expr, $name:expr, $z:ident => $body:expr) => {
+        $crate::dynamic::carrier::each!(&*$matrix.0, typed => if $matrix.variables().len() == 1 {
+            let $z = &$crate::dynamic::univariate::Variable::only(typed.ring());
+            $body
+        } else {
+            let $z = &$crate::dynamic::univariate::Variable::with_parameters(typed.ring(), $name);
+            $body
+        }, else _ => unreachable!("the matrix has a variable"))
+    };
+    ($matrix:expr, $z:ident => $body:expr) => {
+        $crate::dynamic::carrier::each!(&*$matrix.0, typed => {
+            let $z = &$crate::dynamic::univariate::Variable::only(typed.ring());
+            $body
+        }, else _ => unreachable!("the matrix has a variable"))
+    };
+}
+pub(super) use in_variable;

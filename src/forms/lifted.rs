@@ -1,0 +1,96 @@
+//! Canonical bases of polynomial modules over number fields, from their images modulo primes.
+//!
+//! The lifted basis P and cofactor V are checked by `A = V·P`, so P spans at least the rows of A.
+//! It spans no more if the maximal minors of V have no common factor. They have none modulo the
+//! primes used, and a factor would survive there, since it divides a minor of A that keeps its degree.
+
+use super::Basis;
+use crate::error::Result;
+use crate::linear::{last_minor, mul};
+use crate::matrix::Matrix;
+use crate::modular::lift::{Image, Lifted, lift};
+use crate::modular::radicals::{Radicals, SplitPrime};
+use crate::ring::matrices::equal;
+use crate::ring::term::{Term, lifted_terms, radicals_of, sum_of, terms_of};
+use crate::ring::{Domain, Polynomial, Polynomials, PrimeField};
+use crate::settings::{Algorithm, Settings};
+
+type Residues = Polynomial<u64>;
+
+/// The basis, with its cofactor, of an image.
+pub(super) type OfImage<'a> =
+    &'a (dyn Fn(&Polynomials<PrimeField>, &Matrix<Residues>, &Settings) -> Result<Basis<Residues>> + Sync);
+
+/// `None` unless the ring is K[x] for a number field K. `minor` is a nonzero maximal minor and its
+/// size, if one is known.
+pub(super) fn basis<R: Domain>(
+    ring: &R,
+    a: &Matrix<R::Elem>,
+    minor: Option<(usize, &R::Elem)>,
+    of_image: OfImage<'_>,
+    settings: &Settings,
+) -> Result<Option<Basis<R::Elem>>> {
+    let suits = matches!(settings.algorithm, Algorithm::Auto | Algorithm::Modular)
+        && ring.structure().is_some_and(|structure| structure.variables.len() == 1 && structure.modulus.is_none());
+    let Some(terms) = suits.then(|| a.try_map(|entry| terms_of(ring, entry))).flatten() else { return Ok(None) };
+    let radicals = radicals_of(terms.entries().iter().flatten());
+    let Some(degree) = radicals.affordable_degree() else { return Ok(None) };
+    let inner = settings.inner();
+    let (rank, minor) = match minor {
+        Some((rank, minor)) => (rank, minor.clone()),
+        None => last_minor(ring, a, &inner).map(|(pivots, minor)| (pivots.len(), minor))?,
+    };
+    let Some(minor) = terms_of(ring, &minor) else { return Ok(None) };
+    let images = Images { terms, radicals, minor, rank, of_image, settings: &inner };
+
+    let accept = |lengths: &[i64], lifted: Lifted| {
+        let mut coordinates = lifted.chunks(degree);
+        let mut entries = lengths.iter().map(|&length| {
+            let mut terms = Vec::new();
+            (0..length)
+                .zip(&mut coordinates)
+                .for_each(|(power, coordinates)| lifted_terms(&images.radicals, &[power], coordinates, &mut terms));
+            terms
+        });
+        let mut matrix = |rows: usize, cols: usize| {
+            let terms: Vec<Vec<Term>> = entries.by_ref().take(rows * cols).collect();
+            let entries = crate::parallel::map(terms.len(), true, &|at| sum_of(ring, terms[at].clone()));
+            Some(Matrix::from_vec(rows, cols, entries.into_iter().collect::<Option<_>>()?))
+        };
+        let (Some(rows), Some(cofactor)) = (matrix(rank, a.cols()), matrix(a.rows(), rank)) else { return Ok(None) };
+        Ok(equal(ring, &mul(ring, &cofactor, &rows, &inner)?, a).then_some(Basis { rows, cofactor }))
+    };
+    lift(&images.radicals, settings, a.entries().len() > 16, &|prime, embedding| images.at(prime, embedding), accept)
+        .map(Some)
+}
+
+struct Images<'a> {
+    terms: Matrix<Vec<Term>>,
+    radicals: Radicals,
+    minor: Vec<Term>,
+    rank: usize,
+    of_image: OfImage<'a>,
+    settings: &'a Settings,
+}
+
+impl Images<'_> {
+    fn at(&self, prime: &SplitPrime, embedding: usize) -> Result<Option<Image>> {
+        let ring = Polynomials::new(PrimeField::of(prime.modulus), "x");
+        let reduced = |terms: &Vec<Term>| {
+            let mut coefficients = vec![0; terms.first().map_or(0, |top| top.powers[0] as usize + 1)];
+            for term in terms {
+                let slot = &mut coefficients[term.powers[0] as usize];
+                *slot = prime.modulus.add(*slot, term.image(&self.radicals, prime, embedding)?);
+            }
+            Some(ring.polynomial(coefficients))
+        };
+        let keeps_degree =
+            reduced(&self.minor).and_then(|minor| minor.degree()) == Some(self.minor[0].powers[0] as usize);
+        let Some(a) = self.terms.try_map(reduced).filter(|_| keeps_degree) else { return Ok(None) };
+        let Basis { rows, cofactor } = (self.of_image)(&ring, &a, self.settings)?;
+        let entries = || rows.entries().iter().chain(cofactor.entries());
+        Ok((rows.rows() == self.rank).then(|| {
+            (entries().map(|e| e.0.len() as i64).collect(), entries().flat_map(|e| e.0.iter().copied()).collect())
+        }))
+    }
+}

@@ -1,0 +1,182 @@
+//! The Hermite, Popov and Smith forms.
+//!
+//! A transform is the right half of the canonical basis of `[A | I]`. That makes it unique, and
+//! reduces it by the kernel, so that it is no larger than it must be.
+
+mod hermite;
+mod lifted;
+mod row_reduction;
+mod smith;
+
+pub(crate) use smith::{laurent_smith, smith};
+
+use crate::error::{Error, Result};
+use crate::matrix::Matrix;
+use crate::ring::matrices::identity;
+use crate::ring::{Euclidean, Field, Polynomial, Polynomials, Ring, RingMatrix};
+use crate::settings::Settings;
+
+/// `transform·A = form`, where the transform is invertible over the ring.
+#[derive(Clone, Debug)]
+pub struct RowForm<R: Ring> {
+    pub(crate) form: RingMatrix<R>,
+    pub(crate) transform: RingMatrix<R>,
+}
+
+impl<R: Ring> RowForm<R> {
+    /// The normal form, m×n, with its zero rows last.
+    pub fn form(&self) -> &RingMatrix<R> {
+        &self.form
+    }
+
+    /// The transform, m×m.
+    pub fn transform(&self) -> &RingMatrix<R> {
+        &self.transform
+    }
+
+    /// From the basis of A, or of `[A | I]`.
+    fn split(ring: &R, basis: &Matrix<R::Elem>, (rows, cols): (usize, usize)) -> Self {
+        let whole = basis.above(&Matrix::filled(rows - basis.rows(), basis.cols(), ring.zero()));
+        Self {
+            form: RingMatrix::over(ring, whole.block(0..rows, 0..cols)),
+            transform: RingMatrix::over(ring, whole.block(0..rows, cols..whole.cols())),
+        }
+    }
+
+    /// The rows of the transform that give zero rows, as columns.
+    fn into_kernel(self) -> Matrix<R::Elem> {
+        let is_zero = |&i: &usize| self.form.row(i).iter().all(|entry| self.form.ring().is_zero(entry));
+        self.transform.select_rows(&(0..self.form.rows()).filter(is_zero).collect::<Vec<_>>()).transpose()
+    }
+}
+
+/// `left·A·right = form`, where both transforms are invertible over the ring.
+#[derive(Clone, Debug)]
+pub struct Smith<R: Ring> {
+    pub(crate) form: RingMatrix<R>,
+    pub(crate) left: RingMatrix<R>,
+    pub(crate) right: RingMatrix<R>,
+}
+
+impl<R: Ring> Smith<R> {
+    /// The diagonal form, m×n, in which each entry divides the next.
+    pub fn form(&self) -> &RingMatrix<R> {
+        &self.form
+    }
+
+    /// The left transform, m×m.
+    pub fn left(&self) -> &RingMatrix<R> {
+        &self.left
+    }
+
+    /// The right transform, n×n.
+    pub fn right(&self) -> &RingMatrix<R> {
+        &self.right
+    }
+}
+
+/// The canonical basis of the module that the rows of A span, with `A = cofactor·rows` if asked for.
+pub(crate) struct Basis<E> {
+    pub rows: Matrix<E>,
+    pub cofactor: Matrix<E>,
+}
+
+fn augmented<R: Ring>(ring: &R, a: &Matrix<R::Elem>, track: bool, settings: &Settings) -> Result<Matrix<R::Elem>> {
+    if !track {
+        return Ok(a.clone());
+    }
+    settings.reserve(4.0 * (a.rows() as f64).powi(2) * size_of::<R::Elem>() as f64, "the transform")?;
+    Ok(a.beside(&identity(ring, a.rows())))
+}
+
+/// Without `track`, the transform has no columns.
+pub(crate) fn hermite<R: Euclidean>(
+    ring: &R,
+    a: &Matrix<R::Elem>,
+    track: bool,
+    settings: &Settings,
+) -> Result<RowForm<R>> {
+    let whole = augmented(ring, a, track, settings)?;
+    let basis = match lifted::basis(
+        ring,
+        &whole,
+        None,
+        &|ring, a, settings| hermite::hermite_basis(ring, a, true, settings),
+        settings,
+    )? {
+        Some(basis) => basis,
+        None => hermite::hermite_basis(ring, &whole, false, settings)?,
+    };
+    Ok(RowForm::split(ring, &basis.rows, a.shape()))
+}
+
+type PolynomialMatrix<K> = Matrix<Polynomial<<K as Ring>::Elem>>;
+
+/// The Popov basis with its cofactor. `minor` is a nonzero minor of the size of the columns.
+pub(crate) fn popov_factors<K: Field>(
+    ring: &Polynomials<K>,
+    a: &PolynomialMatrix<K>,
+    minor: &Polynomial<K::Elem>,
+    settings: &Settings,
+) -> Result<Basis<Polynomial<K::Elem>>> {
+    popov_basis(ring, a, &vec![0; a.cols()], Some(minor), settings)
+}
+
+fn popov_basis<K: Field>(
+    ring: &Polynomials<K>,
+    a: &PolynomialMatrix<K>,
+    shift: &[i64],
+    minor: Option<&Polynomial<K::Elem>>,
+    settings: &Settings,
+) -> Result<Basis<Polynomial<K::Elem>>> {
+    let known = minor.map(|minor| (a.cols(), minor));
+    match lifted::basis(
+        ring,
+        a,
+        known,
+        &|ring, a, settings| row_reduction::popov_basis(ring, a, shift, true, settings),
+        settings,
+    )? {
+        Some(basis) => Ok(basis),
+        None => row_reduction::popov_basis(ring, a, shift, minor.is_some(), settings),
+    }
+}
+
+/// Without `track`, the transform has no columns. An empty shift is zero.
+pub(crate) fn popov<K: Field>(
+    ring: &Polynomials<K>,
+    a: &PolynomialMatrix<K>,
+    shift: &[i64],
+    track: bool,
+    settings: &Settings,
+) -> Result<RowForm<Polynomials<K>>> {
+    if !shift.is_empty() && shift.len() != a.cols() {
+        return Err(Error::Shape(format!(
+            "the shift has {} entries, but the matrix has {} columns",
+            shift.len(),
+            a.cols()
+        )));
+    }
+    let shift = if shift.is_empty() { &vec![0; a.cols()] } else { shift };
+    Ok(RowForm::split(
+        ring,
+        &popov_basis(ring, &augmented(ring, a, track, settings)?, shift, None, settings)?.rows,
+        a.shape(),
+    ))
+}
+
+pub(crate) fn hermite_kernel<R: Euclidean>(
+    ring: &R,
+    a: &Matrix<R::Elem>,
+    settings: &Settings,
+) -> Result<Matrix<R::Elem>> {
+    Ok(hermite(ring, &a.transpose(), true, settings)?.into_kernel())
+}
+
+pub(crate) fn popov_kernel<K: Field>(
+    ring: &Polynomials<K>,
+    a: &PolynomialMatrix<K>,
+    settings: &Settings,
+) -> Result<PolynomialMatrix<K>> {
+    Ok(popov(ring, &a.transpose(), &[], true, settings)?.into_kernel())
+}

@@ -1,0 +1,211 @@
+//! Row reduction of polynomial matrices (Mulders and Storjohann 2003), for Popov and Birkhoff alike.
+//!
+//! A row is one vector, with the coefficient of `x^d` in column j at `(d + shift_j)·width + j`. Its
+//! pivot is then its last nonzero entry, and multiplying by x moves it by `width`. All the steps that
+//! clear one degree are found on that degree alone, and applied to the rest as one combination.
+
+use super::Basis;
+use crate::error::Result;
+use crate::matrix::Matrix;
+use crate::ring::dense::{Shifted, trim};
+use crate::ring::{Field, Polynomial, Polynomials, inverse};
+use crate::settings::Settings;
+
+/// The shifted columns, and then columns that count only where those are zero.
+type Row<E> = [Vec<E>; 2];
+
+/// Where the leading term of a row is.
+#[derive(Clone, Copy)]
+struct Lead {
+    part: usize,
+    degree: usize,
+}
+
+struct Pivot<E> {
+    row: Row<E>,
+    degree: usize,
+    inverse: E,
+}
+
+/// `factor·x^power` times the row whose pivot is in `column`.
+struct Step<E> {
+    column: usize,
+    power: usize,
+    factor: E,
+}
+
+struct Reducer<'a, K: Field> {
+    field: &'a K,
+    widths: [usize; 2],
+    shift: Vec<usize>,
+    /// By column.
+    pivots: Vec<Option<Pivot<K::Elem>>>,
+}
+
+/// The Popov basis of the rows of `a`. Columns beyond the shift rank below all others.
+pub(super) fn popov_basis<K: Field>(
+    ring: &Polynomials<K>,
+    a: &Matrix<Polynomial<K::Elem>>,
+    shift: &[i64],
+    with_cofactor: bool,
+    settings: &Settings,
+) -> Result<Basis<Polynomial<K::Elem>>> {
+    let degree = a.entries().iter().filter_map(Polynomial::degree).max().unwrap_or(0);
+    let widths = [shift.len(), a.cols() - shift.len()];
+    let mut shift = compressed(shift, a.rows().min(shift.len()) * degree + 1);
+    shift.resize(a.cols(), 0);
+    let length = (shift.iter().max().unwrap_or(&0) + degree + 1) as f64;
+    settings.reserve(length * 2.0 * (a.entries().len() * size_of::<K::Elem>()) as f64, "row reduction")?;
+
+    let mut reducer =
+        Reducer { field: ring.coefficient_ring(), widths, shift, pivots: (0..a.cols()).map(|_| None).collect() };
+    let mut rows: Vec<Row<K::Elem>> = (0..a.rows()).map(|i| reducer.pack(a.row(i))).collect();
+    rows.sort_by_key(|row| row[0].len());
+    for (done, row) in rows.into_iter().enumerate() {
+        settings.report("row reduction", done, a.rows())?;
+        reducer.insert(row, settings)?;
+    }
+    let mut columns: Vec<usize> = (0..a.cols()).filter(|&j| reducer.pivots[j].is_some()).collect();
+    columns.sort_by_key(|&j| (j < widths[0], reducer.pivots[j].as_ref().map(|pivot| pivot.degree), j));
+    for &column in &columns {
+        settings.checkpoint()?;
+        reducer.normalise(column);
+    }
+    columns.sort_unstable();
+
+    let entries = reducer.pivots.iter().flatten().flat_map(|pivot| reducer.unpack(ring, &pivot.row)).collect();
+    let mut cofactor = Vec::new();
+    for i in (0..a.rows()).filter(|_| with_cofactor) {
+        settings.checkpoint()?;
+        let mut quotients = vec![Vec::new(); a.cols()];
+        for step in reducer.reduce_fully(&mut reducer.pack(a.row(i))) {
+            let quotient = &mut quotients[step.column];
+            quotient.resize(quotient.len().max(step.power + 1), reducer.field.zero());
+            quotient[step.power] = step.factor;
+        }
+        cofactor.extend(columns.iter().map(|&j| Polynomial(std::mem::take(&mut quotients[j]))));
+    }
+    Ok(Basis {
+        rows: Matrix::from_vec(columns.len(), a.cols(), entries),
+        cofactor: Matrix::from_vec(if with_cofactor { a.rows() } else { 0 }, columns.len(), cofactor),
+    })
+}
+
+/// A shift from 0 that gives the same form: gaps beyond every degree that can occur are alike.
+fn compressed(shift: &[i64], widest_gap: usize) -> Vec<usize> {
+    let (mut order, mut result): (Vec<usize>, _) = ((0..shift.len()).collect(), vec![0; shift.len()]);
+    order.sort_by_key(|&j| shift[j]);
+    for pair in order.windows(2) {
+        result[pair[1]] = result[pair[0]] + shift[pair[1]].abs_diff(shift[pair[0]]).min(widest_gap as u64) as usize;
+    }
+    result
+}
+
+impl<K: Field> Reducer<'_, K> {
+    /// The part of a column, and the places of its coefficients there.
+    fn places(&self, column: usize) -> (usize, impl Iterator<Item = usize>) {
+        let part = usize::from(column >= self.widths[0]);
+        (part, (self.shift[column] * self.widths[part] + column - part * self.widths[0]..).step_by(self.widths[part]))
+    }
+
+    fn pack(&self, entries: &[Polynomial<K::Elem>]) -> Row<K::Elem> {
+        let mut row = [Vec::new(), Vec::new()];
+        for (column, entry) in entries.iter().enumerate() {
+            let (part, places) = self.places(column);
+            for (coefficient, at) in entry.0.iter().zip(places) {
+                if row[part].len() <= at {
+                    row[part].resize(at + 1, self.field.zero());
+                }
+                row[part][at] = coefficient.clone();
+            }
+        }
+        row
+    }
+
+    fn unpack(&self, ring: &Polynomials<K>, row: &Row<K::Elem>) -> Vec<Polynomial<K::Elem>> {
+        let entry = |(part, places): (usize, _)| {
+            ring.polynomial(Iterator::map_while(places, |at: usize| row[part].get(at).cloned()).collect())
+        };
+        (0..self.shift.len()).map(|column| entry(self.places(column))).collect()
+    }
+
+    /// The leading term, and its column.
+    fn lead(&self, row: &Row<K::Elem>) -> Option<(Lead, usize)> {
+        let part = row.iter().position(|part| !part.is_empty())?;
+        let (last, width) = (row[part].len() - 1, self.widths[part]);
+        Some((Lead { part, degree: last / width }, part * self.widths[0] + last % width))
+    }
+
+    /// Clears one degree of `row` as far as the pivots allow: with `stop_early`, up to the first
+    /// term that they cannot clear.
+    fn reduce_degree(
+        &self,
+        row: &mut Row<K::Elem>,
+        Lead { part, degree }: Lead,
+        stop_early: bool,
+    ) -> Vec<Step<K::Elem>> {
+        let (field, width) = (self.field, self.widths[part]);
+        let mut layer: Vec<K::Elem> = row[part].iter().skip(degree * width).take(width).cloned().collect();
+        let (mut steps, mut terms) = (Vec::new(), [Vec::new(), Vec::new()]);
+        for j in (0..layer.len()).rev() {
+            if field.is_zero(&layer[j]) {
+                continue;
+            }
+            let column = part * self.widths[0] + j;
+            let Some(pivot) = self.pivots[column].as_ref().filter(|pivot| pivot.degree <= degree) else {
+                if stop_early { break } else { continue }
+            };
+            let (factor, power) = (field.mul(&layer[j], &pivot.inverse), degree - pivot.degree);
+            field.subtract_combination(
+                &mut layer[..j],
+                &[Shifted { factor: factor.clone(), offset: 0, values: &pivot.row[part][pivot.degree * width..][..j] }],
+            );
+            for (t, values) in pivot.row.iter().enumerate().filter(|(_, values)| !values.is_empty()) {
+                terms[t].push(Shifted { factor: factor.clone(), offset: power * self.widths[t], values: &values[..] });
+            }
+            steps.push(Step { column, power, factor });
+        }
+        for (values, terms) in row.iter_mut().zip(terms) {
+            let Some(end) = terms.iter().map(|term| term.offset + term.values.len()).max() else { continue };
+            values.resize(values.len().max(end), field.zero());
+            field.subtract_combination(&mut values[..end], &terms);
+            trim(field, values);
+        }
+        steps
+    }
+
+    /// Reduces `row` until it vanishes or has a pivot column of its own.
+    fn insert(&mut self, mut row: Row<K::Elem>, settings: &Settings) -> Result<()> {
+        while let Some((lead, column)) = self.lead(&row) {
+            settings.checkpoint()?;
+            if self.pivots[column].as_ref().is_some_and(|pivot| pivot.degree <= lead.degree) {
+                self.reduce_degree(&mut row, lead, true);
+                continue;
+            }
+            let inverse = inverse(self.field, &row[lead.part][row[lead.part].len() - 1]);
+            let Some(displaced) = self.pivots[column].replace(Pivot { row, degree: lead.degree, inverse }) else {
+                break;
+            };
+            row = displaced.row;
+        }
+        Ok(())
+    }
+
+    fn reduce_fully(&self, row: &mut Row<K::Elem>) -> Vec<Step<K::Elem>> {
+        let mut steps = Vec::new();
+        for part in (0..2).filter(|&part| self.widths[part] > 0) {
+            for degree in (0..row[part].len().div_ceil(self.widths[part])).rev() {
+                steps.extend(self.reduce_degree(row, Lead { part, degree }, false));
+            }
+        }
+        steps
+    }
+
+    /// Makes a pivot 1, and reduces the rest of its row.
+    fn normalise(&mut self, column: usize) {
+        let Some(mut pivot) = self.pivots[column].take() else { return };
+        self.reduce_fully(&mut pivot.row);
+        pivot.row.iter_mut().flatten().for_each(|entry| *entry = self.field.mul(entry, &pivot.inverse));
+        self.pivots[column] = Some(Pivot { inverse: self.field.one(), ..pivot });
+    }
+}

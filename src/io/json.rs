@@ -1,0 +1,299 @@
+//! The `ringmat/1` document, for `serde`.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+
+use serde::de::Error as _;
+use serde::ser::SerializeMap;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde_json::value::RawValue;
+
+use super::Reader;
+use crate::dynamic::report::{Part, Table};
+use crate::dynamic::{AnyMatrix, Label, Operation, Report, Value};
+use crate::error::{Error, Result};
+use crate::ring::term::Structure;
+
+pub(super) const FORMAT: &str = "ringmat/1";
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Matrix,
+    Element,
+    Elements,
+    Number,
+    Numbers,
+    Lines,
+    Positions,
+    Flag,
+    Text,
+}
+
+/// Every key that a result can have: its kind, and whether it is context. Other keys are ignored.
+const KEYS: [(Kind, bool, &[&str]); 13] = [
+    (Kind::Text, true, &["order", "variable", "radius", "residual"]),
+    (Kind::Flag, true, &["thin", "exact", "proved", "minimal", "left_kernel", "boolean"]),
+    (Kind::Number, true, &["digits"]),
+    (Kind::Numbers, true, &["shift"]),
+    (Kind::Elements, true, &["assumes"]),
+    (Kind::Text, false, &["steps"]),
+    (Kind::Numbers, false, &["indices"]),
+    (Kind::Number, false, &["rank", "total_index", "zeros_inside", "zeros_outside"]),
+    (Kind::Flag, false, &["stable", "positive_definite"]),
+    (Kind::Positions, false, &["pivots"]),
+    (Kind::Elements, false, &["minors"]),
+    (Kind::Lines, false, &["row_order", "column_order"]),
+    (Kind::Element, false, &["value", "minor"]),
+];
+
+const MATRICES: [&str; 20] = [
+    "P",
+    "L",
+    "V",
+    "D",
+    "w",
+    "U",
+    "Q",
+    "raw_minus",
+    "raw_plus",
+    "minus",
+    "middle",
+    "plus",
+    "minus_inverse",
+    "plus_inverse",
+    "form",
+    "transform",
+    "left",
+    "right",
+    "result",
+    "kernel",
+];
+
+#[derive(Serialize, Deserialize)]
+struct Cell<'a>(#[serde(borrow)] Cow<'a, str>);
+
+/// A matrix. Inside a result it has no ring of its own.
+#[derive(Serialize, Deserialize)]
+struct Saved<'a> {
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    ring: Option<String>,
+    shape: (usize, usize),
+    #[serde(borrow)]
+    entries: Vec<Vec<Cell<'a>>>,
+}
+
+fn structure(ring: Option<&str>) -> Result<Structure> {
+    ring.map_or_else(
+        || Ok(Structure::default()),
+        |name| Label::parse(name).ok_or_else(|| Error::Invalid(format!("`{name}` is no ring"))),
+    )
+}
+
+impl Saved<'_> {
+    fn of(table: &dyn Table, ring: Option<String>, decimals: bool) -> Self {
+        let (rows, cols) = table.shape();
+        Self {
+            ring,
+            shape: (rows, cols),
+            entries: (0..rows)
+                .map(|i| (0..cols).map(|j| Cell(super::write::cell(table, i, j, decimals).into())).collect())
+                .collect(),
+        }
+    }
+
+    fn read(&self, reader: &Reader, ring: &Structure, name: &str) -> Result<AnyMatrix> {
+        let (rows, cols) = self.shape;
+        if self.entries.len() != rows || self.entries.iter().any(|row| row.len() != cols) {
+            return Err(Error::Invalid(format!("the entries of {name} do not have its shape of {rows}×{cols}")));
+        }
+        reader.read_part(
+            &self.entries.iter().flatten().map(|cell| &*cell.0).collect::<Vec<_>>(),
+            self.shape,
+            ring,
+            name,
+        )
+    }
+}
+
+struct Document<'a>(BTreeMap<Cow<'a, str>, &'a RawValue>);
+
+impl<'a> Document<'a> {
+    fn parse(text: &'a str) -> Result<Self> {
+        serde_json::from_str(text).map(Self).map_err(|error| Reader::json_error(text, &error))
+    }
+
+    fn optional<T: Deserialize<'a>>(&self, key: &str) -> Result<Option<T>> {
+        let unfit = |error: serde_json::Error| {
+            Error::Invalid(format!(
+                "`{key}` is malformed: {}",
+                error.to_string().split(" at line ").next().unwrap_or_default()
+            ))
+        };
+        self.0.get(key).map(|raw| serde_json::from_str(raw.get()).map_err(unfit)).transpose()
+    }
+
+    fn get<T: Deserialize<'a>>(&self, key: &str) -> Result<T> {
+        self.optional(key)?.ok_or_else(|| Error::Invalid(format!("this is no ringmat result: it lacks `{key}`")))
+    }
+
+    fn ring(&self) -> Result<Structure> {
+        match self.optional::<String>("format")? {
+            Some(format) if format != FORMAT => {
+                Err(Error::Invalid(format!("the format is `{format}`, and this version reads `{FORMAT}`")))
+            }
+            _ => structure(self.optional::<String>("ring")?.as_deref()),
+        }
+    }
+
+    fn matrix(&self, reader: &Reader, key: &str) -> Result<AnyMatrix> {
+        self.get::<Saved<'_>>(key)?.read(reader, &self.ring()?, &format!("`{key}`"))
+    }
+
+    fn value(&self, reader: &Reader, key: &str, kind: Kind) -> Result<Value> {
+        let row = |cells: Vec<Cell<'_>>| {
+            Saved { ring: None, shape: (1, cells.len()), entries: vec![cells] }.read(
+                reader,
+                &self.ring()?,
+                &format!("`{key}`"),
+            )
+        };
+        match kind {
+            Kind::Matrix => self.matrix(reader, key).map(Value::Matrix),
+            Kind::Element => row(vec![self.get(key)?]).map(Value::Element),
+            Kind::Elements => row(self.get(key)?).map(Value::Elements),
+            Kind::Number => self.get(key).map(Value::Number),
+            Kind::Numbers => self.get(key).map(Value::Numbers),
+            Kind::Lines => self.get(key).map(Value::Lines),
+            Kind::Positions => self.get(key).map(Value::Positions),
+            Kind::Flag => self.get(key).map(Value::Flag),
+            Kind::Text => self.get(key).map(Value::Text),
+        }
+    }
+}
+
+/// A saved matrix, or the one matrix that a saved result stands for.
+pub(super) fn read_matrix(reader: &Reader, text: &str) -> Result<AnyMatrix> {
+    let document = Document::parse(text)?;
+    if document.0.contains_key("entries") {
+        return Saved { ring: None, shape: document.get("shape")?, entries: document.get("entries")? }.read(
+            reader,
+            &document.ring()?,
+            "the matrix",
+        );
+    }
+    match &MATRICES.into_iter().filter(|&key| document.0.contains_key(key)).collect::<Vec<_>>()[..] {
+        [key] | [key @ "result", _] => document.matrix(reader, key),
+        [] => Err(Error::Invalid("this JSON holds no matrix to read".into())),
+        keys => Err(Error::Invalid(format!(
+            "this result holds several matrices: {}\nhint: save one of them with `--show`",
+            keys.join(", ")
+        ))),
+    }
+}
+
+pub(super) fn read_report(reader: &Reader, text: &str) -> Result<Report> {
+    let document = Document::parse(text)?;
+    let operation: Operation = document.get::<String>("format").and(document.get::<String>("operation"))?.parse()?;
+    let (input, rhs) = (
+        document.matrix(reader, "input")?,
+        document.0.contains_key("rhs").then(|| document.matrix(reader, "rhs")).transpose()?,
+    );
+    let spec = rhs.iter().try_fold(input.spec(), |spec, rhs| spec.join(&rhs.spec()))?;
+    let (input, rhs) = (input.recast(&spec)?, rhs.map(|rhs| rhs.recast(&spec)).transpose()?);
+    let mut report =
+        Report::new(operation, rhs.iter().fold(input.label(), |label, rhs| label.join(&rhs.label())), input, rhs);
+    let ring: String = document.get("ring")?;
+    report.label.rational |= ring.starts_with('Q');
+    report
+        .label
+        .inverted
+        .extend(spec.structure.variables.into_iter().filter(|name| ring.contains(&format!(" {name}^-1"))));
+    for (kind, is_context, keys) in KEYS.into_iter().chain([(Kind::Matrix, false, &MATRICES[..])]) {
+        for &key in keys.iter().filter(|&&key| document.0.contains_key(key)) {
+            let value = document.value(
+                reader,
+                key,
+                if operation == Operation::Rank && key == "value" { Kind::Number } else { kind },
+            )?;
+            if is_context { report.context.push((key, value)) } else { report.push(key, value) }
+        }
+    }
+    Ok(report)
+}
+
+/// Anything but a matrix, as JSON has it.
+pub(super) struct Plain<'a>(pub &'a Value);
+
+impl Serialize for Plain<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.0 {
+            Value::Matrix(matrix) => Saved::of(matrix, None, false).serialize(serializer),
+            Value::Element(element) => element.entry_text(0, 0).serialize(serializer),
+            Value::Elements(list) => serializer.collect_seq((0..list.shape().1).map(|j| list.entry_text(0, j))),
+            Value::Number(number) => number.serialize(serializer),
+            Value::Numbers(numbers) => numbers.serialize(serializer),
+            Value::Lines(lines) => lines.serialize(serializer),
+            Value::Positions(positions) => positions.serialize(serializer),
+            Value::Flag(flag) => flag.serialize(serializer),
+            Value::Text(text) => text.serialize(serializer),
+        }
+    }
+}
+
+/// All keys of a document in their order, and whether each is printed in decimals.
+pub(super) fn members(report: &Report) -> Vec<(&'static str, Part, bool)> {
+    let header =
+        [("format", FORMAT.to_owned()), ("operation", report.operation.to_string()), ("ring", report.ring_name())];
+    let inputs = [("input", Some(&report.input)), ("rhs", report.rhs.as_ref())]
+        .into_iter()
+        .filter_map(|(key, matrix)| Some((key, Part::Table(std::sync::Arc::new(matrix?.clone())))));
+    let plain = header
+        .into_iter()
+        .map(|(key, text)| (key, Value::Text(text)))
+        .chain(report.context.iter().cloned())
+        .map(|(key, value)| (key, Part::Plain(value)));
+    let decimals = report.flag("exact") == Some(false);
+    plain
+        .chain(inputs)
+        .map(|(key, part)| (key, part, false))
+        .chain(report.parts.iter().map(|(key, part)| (*key, part.clone(), decimals)))
+        .collect()
+}
+
+impl Serialize for Report {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let members = members(self);
+        let mut map = serializer.serialize_map(Some(members.len()))?;
+        for (key, part, decimals) in members {
+            match part {
+                Part::Table(table) => map.serialize_entry(key, &Saved::of(&*table, None, decimals))?,
+                Part::Plain(value) => map.serialize_entry(key, &Plain(&value))?,
+            }
+        }
+        map.end()
+    }
+}
+
+/// Deserializing also verifies, so a `Report` from `serde` is whole and right.
+impl<'de> Deserialize<'de> for Report {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let text = serde_json::Value::deserialize(deserializer)?.to_string();
+        read_report(&Reader::new(), &text).and_then(|report| report.verify().map(|()| report)).map_err(D::Error::custom)
+    }
+}
+
+impl Serialize for AnyMatrix {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        Saved::of(self, Some(self.ring_name()), false).serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for AnyMatrix {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let value = serde_json::Value::deserialize(deserializer)?;
+        let saved = Saved::deserialize(&value).map_err(D::Error::custom)?;
+        structure(saved.ring.as_deref())
+            .and_then(|ring| saved.read(&Reader::new(), &ring, "the matrix"))
+            .map_err(D::Error::custom)
+    }
+}

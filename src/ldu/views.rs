@@ -1,0 +1,167 @@
+//! LDU, ETD and Bruhat factors as selections of rows and columns from the same three matrices.
+
+use super::Ldu;
+use crate::matrix::{Matrix, completed};
+use crate::ring::{Domain, Fractions, GcdDomain, RingMatrix};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Form {
+    Ldu,
+    Etd,
+    /// Of the matrix whose rows, reversed, were factored.
+    Bruhat,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Side {
+    Lower,
+    Middle,
+    Upper,
+}
+
+/// An entry of a factor.
+pub(crate) enum Entry<'a, E> {
+    Zero,
+    One,
+    Stored(&'a E),
+    /// `1/(α_k·α_(k+1))`.
+    Reciprocal(usize),
+}
+
+/// Rows and columns of the full L, D or U.
+pub(crate) struct Selection {
+    side: Side,
+    pub rows: Vec<usize>,
+    pub cols: Vec<usize>,
+    /// The pivot in each column of L, each row of D or each row of U.
+    pivot_of: Vec<Option<usize>>,
+}
+
+impl<R: Domain> Ldu<R> {
+    pub(crate) fn selection(&self, form: Form, side: Side, thin: bool) -> Selection {
+        let ((m, n), pivot_rows, pivot_cols) = (self.shape(), self.thin.pivot_rows(), self.thin.pivot_cols());
+        let (rows, cols): (Vec<usize>, Vec<usize>) = match form {
+            Form::Ldu => ((0..m).collect(), (0..n).collect()),
+            Form::Etd => (completed(m, &pivot_rows), completed(n, &pivot_cols)),
+            Form::Bruhat => ((0..m).rev().collect(), (0..n).collect()),
+        };
+        let (keys, size) = if side == Side::Upper { (&pivot_cols, n) } else { (&pivot_rows, m) };
+        let mut pivot_of = vec![None; size];
+        keys.iter().enumerate().for_each(|(k, &key)| pivot_of[key] = Some(k));
+        let (inner_rows, inner_cols) = if thin { (pivot_rows, pivot_cols) } else { (rows.clone(), cols.clone()) };
+        let (rows, cols) = match side {
+            Side::Lower => (rows, inner_rows),
+            Side::Middle => (inner_rows, inner_cols),
+            Side::Upper => (inner_cols, cols),
+        };
+        Selection { side, rows, cols, pivot_of }
+    }
+
+    pub(crate) fn entry(&self, selection: &Selection, i: usize, j: usize) -> Entry<'_, R::Elem> {
+        let (i, j) = (selection.rows[i], selection.cols[j]);
+        match (selection.side, selection.pivot_of[if selection.side == Side::Lower { j } else { i }]) {
+            (Side::Lower, Some(k)) => Entry::Stored(&self.thin.lower[(i, k)]),
+            (Side::Upper, Some(k)) => Entry::Stored(&self.thin.upper[(k, j)]),
+            (Side::Middle, Some(k)) if self.thin.pivots[k].1 == j => Entry::Reciprocal(k),
+            (Side::Lower | Side::Upper, None) if i == j => Entry::One,
+            _ => Entry::Zero,
+        }
+    }
+
+    pub(super) fn triangle(&self, form: Form, side: Side, thin: bool) -> RingMatrix<R> {
+        let (ring, selection) = (&self.ring, self.selection(form, side, thin));
+        let entry = |i, j| match self.entry(&selection, i, j) {
+            Entry::Stored(value) => value.clone(),
+            Entry::One => ring.one(),
+            Entry::Zero | Entry::Reciprocal(_) => ring.zero(),
+        };
+        RingMatrix::over(ring, Matrix::from_fn(selection.rows.len(), selection.cols.len(), entry))
+    }
+
+    pub(super) fn reciprocals(&self, form: Form) -> RingMatrix<Fractions<R>>
+    where
+        R: GcdDomain,
+    {
+        let (field, selection, denominators) =
+            (Fractions::new(self.ring.clone()), self.selection(form, Side::Middle, false), self.denominators());
+        let entry = |i, j| match self.entry(&selection, i, j) {
+            Entry::Reciprocal(k) => field.fraction(&self.ring.one(), &denominators[k]).expect("a pivot is not zero"),
+            _ => self.ring.zero().into(),
+        };
+        RingMatrix::over(&field, Matrix::from_fn(selection.rows.len(), selection.cols.len(), entry))
+    }
+}
+
+/// `A = P·L·D·U·Q`, with permutations P and Q, triangular L and U, and diagonal D.
+#[derive(Clone, Debug)]
+pub struct Etd<R: Domain>(pub(crate) Ldu<R>);
+
+impl<R: Domain> Etd<R> {
+    /// The factorization that this is a view of.
+    pub fn ldu(&self) -> &Ldu<R> {
+        &self.0
+    }
+
+    /// Row k of `L·D·U·Q` is row `row_order()[k]` of A.
+    pub fn row_order(&self) -> Vec<usize> {
+        completed(self.0.shape().0, &self.0.thin.pivot_rows())
+    }
+
+    /// Column k of `P·L·D·U` is column `column_order()[k]` of A.
+    pub fn column_order(&self) -> Vec<usize> {
+        completed(self.0.shape().1, &self.0.thin.pivot_cols())
+    }
+
+    /// L, m×m.
+    pub fn lower(&self) -> RingMatrix<R> {
+        self.0.triangle(Form::Etd, Side::Lower, false)
+    }
+
+    /// D, m×n.
+    pub fn middle(&self) -> RingMatrix<Fractions<R>>
+    where
+        R: GcdDomain,
+    {
+        self.0.reciprocals(Form::Etd)
+    }
+
+    /// U, n×n.
+    pub fn upper(&self) -> RingMatrix<R> {
+        self.0.triangle(Form::Etd, Side::Upper, false)
+    }
+}
+
+/// `A = V·w·U`, with V and U upper triangular and at most one entry in each row and column of w.
+#[derive(Clone, Debug)]
+pub struct Bruhat<R: Domain>(pub(crate) Ldu<R>);
+
+impl<R: Domain> Bruhat<R> {
+    /// The factorization of A with its rows reversed, which this is a view of.
+    pub fn ldu(&self) -> &Ldu<R> {
+        &self.0
+    }
+
+    /// The positions of the nonzero entries of w, which are the reciprocals of
+    /// [`Ldu::denominators`].
+    pub fn pivots(&self) -> Vec<(usize, usize)> {
+        self.0.pivots().iter().map(|&(i, j)| (self.0.shape().0 - 1 - i, j)).collect()
+    }
+
+    /// V, m×m.
+    pub fn left(&self) -> RingMatrix<R> {
+        self.0.triangle(Form::Bruhat, Side::Lower, false)
+    }
+
+    /// w, m×n.
+    pub fn middle(&self) -> RingMatrix<Fractions<R>>
+    where
+        R: GcdDomain,
+    {
+        self.0.reciprocals(Form::Bruhat)
+    }
+
+    /// U, n×n.
+    pub fn right(&self) -> RingMatrix<R> {
+        self.0.triangle(Form::Bruhat, Side::Upper, false)
+    }
+}

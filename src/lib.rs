@@ -1,0 +1,63 @@
+//! Exact factorizations of matrices of integers, polynomials and Laurent polynomials.
+//!
+//! ```
+//! use ringmat::{LaurentMatrix, RingMatrix, ring::{Integers, Rationals}};
+//!
+//! let a: RingMatrix<Integers> = "[[0, 2], [3, 1]]".parse()?;
+//! assert_eq!(a.ldu()?.minors(), [3.into(), 6.into()]);
+//!
+//! let m: LaurentMatrix<Rationals> = "[[1 + z, z^-1 + 2], [z, 2]]".parse()?;
+//! assert_eq!(m.birkhoff()?.indices(), [0, 0]);
+//! # Ok::<(), ringmat::Error>(())
+//! ```
+//!
+//! There are two ways in.
+//!
+//! - **The ring is known when you compile.** Choose it from [`ring`], or bring your own. Call a
+//!   function such as [`ldu()`] on the ring and a [`Matrix`], or the same method on a [`RingMatrix`].
+//!   [`Settings`] has each operation too, with a choice of algorithm, a memory limit, progress and
+//!   cancellation.
+//! - **The ring comes with the data.** A [`Reader`] gives an [`AnyMatrix`], a [`Request`] turns it
+//!   into a [`Report`], and a [`Writer`] prints that. The command line is this and little more.
+//!
+//! Every result is exact and canonical: it does not depend on the algorithm, the processor or the
+//! number of threads. The library prints nothing.
+//!
+//! # Features
+//!
+//! - `cli` (default): the `ringmat` command. Libraries should turn it off.
+//! - `feanor`: any `feanor-math` domain as a ring. It needs nightly Rust.
+
+#[cfg(not(target_pointer_width = "64"))]
+compile_error!("ringmat needs a 64-bit target");
+
+mod api;
+mod birkhoff;
+mod cutoffs;
+mod dynamic;
+mod error;
+mod forms;
+mod integer;
+mod io;
+mod ldu;
+mod linear;
+mod matrix;
+mod modular;
+mod parallel;
+pub mod ring;
+mod settings;
+mod verify;
+
+pub use api::*;
+pub use birkhoff::{Birkhoff, Order, Radius, WienerHopf};
+pub use dynamic::{AnyMatrix, Entry, Operation, Report, Request, Term, Value};
+pub use error::{Diagnostic, Error, ErrorKind, Result};
+pub use forms::{RowForm, Smith};
+pub use integer::Integer;
+pub use io::{InputFormat, Limits, OutputFormat, Reader, Writer};
+pub use ldu::{Bruhat, Etd, Ldu};
+pub use linear::{Echelon, Ldlt, Lup, Solution};
+pub use matrix::Matrix;
+pub use ring::{LaurentMatrix, RingMatrix};
+pub use settings::{Algorithm, Cancel, Progress, Settings};
+pub use verify::forms::{is_hermite, is_popov, is_smith};

@@ -1,0 +1,66 @@
+//! The echelon form and the adjugate, which come from reducing `[A | I]` (Malaschonok 2012).
+
+use super::det::signed;
+use super::reduce::{Scale, reduce};
+use crate::error::Result;
+use crate::matrix::{Matrix, completed};
+use crate::ring::matrices::{classical, divided, identity};
+use crate::ring::{Domain, RingMatrix};
+use crate::settings::Settings;
+
+/// `transform·A = form`, where the form is α_r times the reduced row echelon form.
+#[derive(Clone, Debug)]
+pub struct Echelon<R: Domain> {
+    pub(crate) form: RingMatrix<R>,
+    pub(crate) transform: RingMatrix<R>,
+}
+
+impl<R: Domain> Echelon<R> {
+    /// The form, m×n.
+    pub fn form(&self) -> &RingMatrix<R> {
+        &self.form
+    }
+
+    /// The nonsingular transform, m×m.
+    pub fn transform(&self) -> &RingMatrix<R> {
+        &self.transform
+    }
+}
+
+/// Without `with_transform`, the transform has no columns.
+pub(crate) fn echelon<R: Domain>(
+    ring: &R,
+    a: &Matrix<R::Elem>,
+    with_transform: bool,
+    settings: &Settings,
+) -> Result<Echelon<R>> {
+    let (rows, cols) = a.shape();
+    settings.reserve(
+        if with_transform { 3.0 * (rows * rows * size_of::<R::Elem>()) as f64 } else { 0.0 },
+        "the transform",
+    )?;
+    let right = if with_transform { identity(ring, rows) } else { Matrix::from_vec(rows, 0, Vec::new()) };
+    let reduced = reduce(ring, a, &right, Scale::Minor, settings)?;
+    let rank = reduced.pivots.len();
+    let form = reduced.rows(ring, cols).above(&Matrix::filled(rows - rank, cols, ring.zero()));
+    let transform = reduced.free.block(0..rank, cols - rank..reduced.free.cols()).above(&reduced.rest);
+    Ok(Echelon { form: RingMatrix::over(ring, form), transform: RingMatrix::over(ring, transform) })
+}
+
+pub(crate) fn adjugate<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Matrix<R::Elem>> {
+    let size = a.side("adjugate")?;
+    let reduced = reduce(ring, a, &identity(ring, size), Scale::Minor, settings)?;
+    let (rows, cols): (Vec<usize>, Vec<usize>) = reduced.pivots.iter().copied().unzip();
+    let sign = signed(ring, signed(ring, ring.one(), &completed(size, &rows)), &completed(size, &cols));
+    let unsigned = match size - rows.len() {
+        0 => reduced.free,
+        // The columns span the kernel and the rows the left kernel; both vectors are cofactors.
+        1 => divided(
+            ring,
+            classical(ring, reduced.kernel_rows(ring, size).transpose().view(), reduced.rest.view()),
+            &reduced.scale,
+        ),
+        _ => Matrix::filled(size, size, ring.zero()),
+    };
+    Ok(if ring.is_one(&sign) { unsigned } else { unsigned.map_into(|entry| ring.neg(&entry)) })
+}

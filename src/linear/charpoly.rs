@@ -1,0 +1,73 @@
+//! The characteristic polynomial.
+
+use super::det::sparse_pattern;
+use crate::error::Result;
+use crate::ldu::job::{self, Job};
+use crate::matrix::Matrix;
+use crate::modular::{images, tasks};
+use crate::ring::dense::exact;
+use crate::ring::flatten::Flattened;
+use crate::ring::matrices::classical;
+use crate::ring::{Domain, Polynomial};
+use crate::settings::Settings;
+
+pub(crate) fn charpoly<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Polynomial<R::Elem>> {
+    let size = a.side("charpoly")?;
+    let blocks = sparse_pattern(ring, a, settings).map(|mut pattern| {
+        // t·I − A has a full diagonal, so its blocks are principal submatrices.
+        pattern.rows.iter_mut().enumerate().for_each(|(i, row)| row.insert(0, i));
+        pattern.triangular_blocks().into_iter().flatten().map(|block| block.cols).collect()
+    });
+    let mut product = vec![ring.one()];
+    for block in blocks.unwrap_or_else(|| vec![(0..size).collect::<Vec<_>>()]) {
+        product = ring.convolve(&product, &job::run(Charpoly, ring, &a.select(&block, &block), settings)?);
+    }
+    Ok(Polynomial(product))
+}
+
+/// The coefficients, from the constant one up.
+#[derive(Clone, Copy)]
+struct Charpoly;
+
+impl Job for Charpoly {
+    type Output<E> = Vec<E>;
+    const UNIFORM: bool = true;
+
+    /// Berkowitz's algorithm (1984), which never divides.
+    fn generic<R: Domain>(self, ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Vec<R::Elem>> {
+        let mut descending = vec![ring.one()];
+        for k in 0..a.rows() {
+            settings.report("characteristic polynomial", k, a.rows())?;
+            let [leading, column, row, _] = a.view().block(0..k + 1, 0..k + 1).split(k, k);
+            let (mut series, mut vector) = (vec![ring.one(), ring.neg(&a[(k, k)])], column.to_matrix());
+            for power in 0..k {
+                series.push(ring.neg(&classical(ring, row, vector.view())[(0, 0)]));
+                if power + 1 < k {
+                    vector = classical(ring, leading, vector.view());
+                }
+            }
+            descending = (0..k + 2)
+                .map(|t| ring.dot(&descending.iter().zip(series[..=t].iter().rev()).collect::<Vec<_>>()))
+                .collect();
+        }
+        descending.reverse();
+        Ok(descending)
+    }
+
+    fn modular<R: Domain>(self, ring: &R, a: &Flattened<R::Elem>, settings: &Settings) -> Result<Option<Vec<R::Elem>>> {
+        Ok(images::compute(&a.matrix, &tasks::Charpoly { size: a.matrix.rows }, settings)?
+            .map(|values| a.elements(ring, values)))
+    }
+
+    fn map<E, F>(coefficients: Vec<E>, f: impl Fn(E) -> F) -> Vec<F> {
+        coefficients.into_iter().map(f).collect()
+    }
+
+    fn unscale<R: Domain>(self, ring: &R, coefficients: &mut Vec<R::Elem>, scales: &[R::Elem]) {
+        let mut power = ring.one();
+        for coefficient in coefficients.iter_mut().rev().skip(1) {
+            power = ring.mul(&power, &scales[0]);
+            *coefficient = exact(ring, coefficient, &power);
+        }
+    }
+}

@@ -1,0 +1,134 @@
+//! Determinants, without the factors.
+
+use super::expansion;
+use crate::cutoffs;
+use crate::error::Result;
+use crate::ldu::job::{self, Job, without_scales};
+use crate::ldu::thin::eliminate;
+use crate::matrix::pattern::{Block, Pattern};
+use crate::matrix::{Matrix, is_odd};
+use crate::modular::dixon::System;
+use crate::modular::images::{self, Pivots};
+use crate::modular::tasks;
+use crate::ring::flatten::Flattened;
+use crate::ring::{Domain, Ring, product};
+use crate::settings::{Algorithm, Settings};
+
+/// `value` with the sign of the permutation.
+pub(super) fn signed<R: Ring>(ring: &R, value: R::Elem, permutation: &[usize]) -> R::Elem {
+    if is_odd(permutation) { ring.neg(&value) } else { value }
+}
+
+/// The pattern of `a`, if it has enough zeros for its structure to be worth a look.
+pub(super) fn sparse_pattern<R: Ring>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Option<Pattern> {
+    let zeros = |a: &Matrix<R::Elem>| a.entries().iter().filter(|entry| ring.is_zero(entry)).count();
+    let worthwhile = settings.algorithm == Algorithm::Auto && a.rows() > 3 && zeros(a) * 5 >= a.entries().len();
+    worthwhile.then(|| Pattern::of(a, |entry| ring.is_zero(entry)))
+}
+
+pub(crate) fn det<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<R::Elem> {
+    let size = a.side("det")?;
+    let blocks = match sparse_pattern(ring, a, settings).map(|pattern| pattern.triangular_blocks()) {
+        Some(None) => return Ok(ring.zero()),
+        Some(Some(blocks)) if blocks.len() > 1 => blocks,
+        _ => return job::run(Determinant, ring, a, settings),
+    };
+    let (mut matched, mut factors) = (vec![0; size], Vec::new());
+    for Block { rows, cols } in blocks {
+        rows.iter().zip(&cols).for_each(|(&i, &j)| matched[i] = j);
+        factors.push(job::run(Determinant, ring, &a.select(&rows, &cols), settings)?);
+    }
+    factors.sort_by_key(|factor| ring.weight(factor));
+    Ok(signed(ring, product(ring, &factors), &matched))
+}
+
+/// The pivots and α_r.
+pub(crate) fn last_minor<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<(Pivots, R::Elem)> {
+    job::run(LastMinor, ring, a, settings)
+}
+
+#[derive(Clone, Copy)]
+struct LastMinor;
+
+impl Job for LastMinor {
+    type Output<E> = (Pivots, E);
+
+    fn generic<R: Domain>(self, ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<(Pivots, R::Elem)> {
+        let thin = eliminate(ring, a, settings)?;
+        let minor = thin.leading(ring, thin.pivots.len());
+        Ok((thin.pivots, minor))
+    }
+
+    fn modular<R: Domain>(
+        self,
+        ring: &R,
+        a: &Flattened<R::Elem>,
+        settings: &Settings,
+    ) -> Result<Option<(Pivots, R::Elem)>> {
+        let values = images::compute(&a.matrix, &tasks::LastMinor { cols: a.matrix.cols, wanted: true }, settings)?;
+        Ok(values.map(|values| (values.pivots.clone(), a.elements(ring, values).swap_remove(0))))
+    }
+
+    fn map<E, F>((pivots, minor): (Pivots, E), f: impl Fn(E) -> F) -> (Pivots, F) {
+        (pivots, f(minor))
+    }
+
+    fn unscale<R: Domain>(self, ring: &R, (pivots, minor): &mut (Pivots, R::Elem), scales: &[R::Elem]) {
+        *minor = without_scales(ring, minor, scales, pivots.iter().map(|pivot| pivot.0));
+    }
+}
+
+pub(super) fn from_last_minor<R: Ring>(ring: &R, size: usize, (pivots, minor): (Pivots, R::Elem)) -> R::Elem {
+    if pivots.len() < size {
+        ring.zero()
+    } else {
+        signed(ring, minor, &pivots.iter().map(|pivot| pivot.0).collect::<Vec<_>>())
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Determinant;
+
+impl Job for Determinant {
+    type Output<E> = E;
+
+    fn generic<R: Domain>(self, ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<R::Elem> {
+        let many_variables = || ring.structure().is_some_and(|structure| structure.variables.len() > 1);
+        let heavy = || a.entries().iter().any(|entry| ring.weight(entry) > cutoffs::EXPANSION_WEIGHT);
+        let expand = settings.algorithm == Algorithm::Auto
+            && (a.rows() <= cutoffs::EXPANSION_SIDE && heavy() || many_variables());
+        match expand.then(|| expansion::Plan::best(ring, a)).flatten() {
+            Some(plan) => plan.expand(ring, a, settings),
+            None => Ok(from_last_minor(ring, a.rows(), LastMinor.generic(ring, a, settings)?)),
+        }
+    }
+
+    fn modular<R: Domain>(self, ring: &R, a: &Flattened<R::Elem>, settings: &Settings) -> Result<Option<R::Elem>> {
+        let size = a.matrix.rows;
+        if a.matrix.is_integer() && size >= cutoffs::DIVISOR_SIDE + a.matrix.bits() {
+            settings.reserve((size * size) as f64 * (48.0 + a.matrix.bits() as f64 / 6.0), "the determinant")?;
+            let system = System::new(&a.matrix, size);
+            if system.pivots().len() == size {
+                return Ok(Some(ring.integer(system.determinant(settings)?)));
+            }
+            if system.is_worth_lifting() && system.reduce(settings)?.is_some() {
+                return Ok(Some(ring.zero()));
+            }
+        }
+        match LastMinor.modular(ring, a, settings)? {
+            Some(found) => Ok(Some(from_last_minor(ring, size, found))),
+            // A field with too few points: the determinant over Z has the right residue.
+            None => Ok(LastMinor
+                .modular(ring, &a.over_integers(), settings)?
+                .map(|found| from_last_minor(ring, size, found))),
+        }
+    }
+
+    fn map<E, F>(value: E, f: impl Fn(E) -> F) -> F {
+        f(value)
+    }
+
+    fn unscale<R: Domain>(self, ring: &R, value: &mut R::Elem, scales: &[R::Elem]) {
+        *value = without_scales(ring, value, scales, 0..scales.len());
+    }
+}

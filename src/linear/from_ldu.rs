@@ -1,0 +1,47 @@
+//! The questions that a computed [`Ldu`] answers without factoring again.
+
+use super::det::from_last_minor;
+use super::reduce::Reduced;
+use super::solve::{check_heights, particular};
+use crate::error::{Error, Result};
+use crate::ldu::Ldu;
+use crate::matrix::Matrix;
+use crate::ring::{Domain, RingMatrix};
+use crate::settings::Settings;
+
+impl<R: Domain> Ldu<R> {
+    /// The determinant of A.
+    ///
+    /// # Errors
+    /// [`Error::Shape`] unless A is square.
+    pub fn det(&self) -> Result<R::Elem> {
+        match self.shape() {
+            (m, n) if m == n => Ok(from_last_minor(
+                &self.ring,
+                n,
+                (self.thin.pivots.clone(), self.thin.leading(&self.ring, self.rank())),
+            )),
+            (m, n) => Err(Error::Shape(format!("det needs a square matrix, but this one is {m}×{n}"))),
+        }
+    }
+
+    /// The solution of `A·X = B` whose free unknowns are 0.
+    ///
+    /// # Errors
+    /// [`Error::Shape`] if B has another number of rows, [`Error::Inconsistent`] if there is no
+    /// solution, and [`Error::NotInRing`] if this one needs fractions that the ring lacks.
+    pub fn solve(&self, b: &Matrix<R::Elem>) -> Result<RingMatrix<R>> {
+        check_heights("solve", self.shape(), b)?;
+        let reduced = Reduced::from_factors(&self.ring, &self.thin, b, &Settings::new())?;
+        Ok(RingMatrix::over(&self.ring, particular(&self.ring, reduced, self.shape().1)?))
+    }
+
+    /// A basis of the kernel of A, as columns of r×r minors. [`kernel`](crate::kernel) also removes
+    /// their common factors.
+    pub fn kernel(&self) -> RingMatrix<R> {
+        let (none, (_, cols)) = (Matrix::from_vec(self.shape().0, 0, Vec::new()), self.shape());
+        let reduced =
+            Reduced::from_factors(&self.ring, &self.thin, &none, &Settings::new()).expect("nothing can cancel this");
+        RingMatrix::over(&self.ring, reduced.kernel_rows(&self.ring, cols).transpose())
+    }
+}

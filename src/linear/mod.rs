@@ -1,0 +1,25 @@
+//! Linear algebra over the field of fractions, built on LDU.
+
+mod adjugate;
+mod charpoly;
+mod det;
+mod expansion;
+mod from_ldu;
+mod least_squares;
+mod product;
+mod rank;
+pub(crate) mod reduce;
+mod solve;
+mod triangular;
+
+pub use adjugate::Echelon;
+pub(crate) use adjugate::{adjugate, echelon};
+pub(crate) use charpoly::charpoly;
+pub(crate) use det::{det, last_minor};
+pub(crate) use least_squares::{lstsq, pinv};
+pub(crate) use product::{boolean_product, mul};
+pub(crate) use rank::{basis, rank};
+pub use solve::Solution;
+pub(crate) use solve::{inverse, kernel, solve, solve_square};
+pub use triangular::{Ldlt, Lup};
+pub(crate) use triangular::{ldlt, lup};

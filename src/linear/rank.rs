@@ -1,0 +1,94 @@
+//! The rank, by the cheapest proof at hand.
+
+use crate::error::Result;
+use crate::ldu::job::{self, Job};
+use crate::ldu::thin::eliminate;
+use crate::matrix::Matrix;
+use crate::matrix::pattern::Pattern;
+use crate::modular::dixon::System;
+use crate::modular::eliminate::Elimination;
+use crate::modular::images::{self, Pivots};
+use crate::modular::kernel::Kernel;
+use crate::modular::scalar::{Modulus, Sequence};
+use crate::modular::tasks;
+use crate::ring::Domain;
+use crate::ring::flatten::Flattened;
+use crate::ring::term::{Term, radicals_of, terms_of};
+use crate::settings::Settings;
+
+pub(crate) fn rank<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<usize> {
+    Ok(basis(ring, a, settings)?.len())
+}
+
+/// The rows and columns of some nonsingular submatrix of full rank.
+pub(crate) fn basis<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Pivots> {
+    job::run(Basis, ring, a, settings)
+}
+
+#[derive(Clone, Copy)]
+struct Basis;
+
+/// The pivots at one point modulo one prime. Their number is at most the rank.
+fn pivots_at_a_point(a: &Matrix<Vec<Term>>, variables: usize, modulus: Option<u64>) -> Option<Pivots> {
+    let radicals = radicals_of(a.entries().iter().flatten());
+    radicals.affordable_degree()?;
+    let prime = modulus.map_or_else(|| radicals.split_primes().next(), |p| radicals.split(Modulus::new(p)))?;
+    let (modulus, mut random, mut image) = (prime.modulus, Sequence(1), Elimination::default());
+    let point: Vec<u64> = (0..variables).map(|_| 1 + random.below(modulus.p - 1)).collect();
+    let power = |(&x, &power): (&u64, &i64)| modulus.pow(x, power.rem_euclid(modulus.p as i64 - 1) as u64);
+    image.work.reshape(a.rows(), a.cols());
+    for i in 0..a.rows() {
+        for (word, terms) in image.work.row_mut(i).iter_mut().zip(a.row(i)) {
+            for term in terms {
+                let value = point
+                    .iter()
+                    .zip(&term.powers)
+                    .map(power)
+                    .fold(term.image(&radicals, &prime, 0)?, |a, b| modulus.mul(a, b));
+                *word = modulus.add(*word, value);
+            }
+        }
+    }
+    image.run(&Kernel::single(modulus), a.cols());
+    Some(image.pivots)
+}
+
+impl Job for Basis {
+    type Output<E> = Pivots;
+
+    /// One image bounds the rank from below, and a matching of the nonzero entries from above.
+    fn shortcut<R: Domain>(self, ring: &R, a: &Matrix<R::Elem>) -> Option<Pivots> {
+        let structure = ring.structure().filter(|_| a.rows().min(a.cols()) > 2)?;
+        let pivots = pivots_at_a_point(
+            &a.try_map(|entry| terms_of(ring, entry))?,
+            structure.variables.len(),
+            structure.modulus,
+        )?;
+        let proved = pivots.len() == a.rows().min(a.cols())
+            || pivots.len() == Pattern::of(a, |entry| ring.is_zero(entry)).structural_rank();
+        proved.then_some(pivots)
+    }
+
+    fn generic<R: Domain>(self, ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Pivots> {
+        Ok(eliminate(ring, a, settings)?.pivots)
+    }
+
+    fn modular<R: Domain>(self, _: &R, a: &Flattened<R::Elem>, settings: &Settings) -> Result<Option<Pivots>> {
+        let a = &a.matrix;
+        if a.is_integer() {
+            let system = System::new(a, a.cols);
+            if system.pivots().len() == a.rows.min(a.cols)
+                || system.is_worth_lifting() && system.reduce(settings)?.is_some()
+            {
+                return Ok(Some(system.pivots().clone()));
+            }
+        }
+        Ok(images::compute(a, &tasks::LastMinor { cols: a.cols, wanted: false }, settings)?.map(|values| values.pivots))
+    }
+
+    fn map<E, F>(pivots: Pivots, _: impl Fn(E) -> F) -> Pivots {
+        pivots
+    }
+
+    fn unscale<R: Domain>(self, _: &R, _: &mut Pivots, _: &[R::Elem]) {}
+}

@@ -1,0 +1,189 @@
+//! Fraction-free reduced row echelon form: what solving, inverting and kernels all come from.
+
+use crate::cutoffs;
+use crate::error::Result;
+use crate::ldu::bareiss::step;
+use crate::ldu::job::{self, Job};
+use crate::ldu::thin::{Thin, eliminate};
+use crate::matrix::{Matrix, complement};
+use crate::modular::dixon::System;
+use crate::modular::images::{self, Pivots};
+use crate::modular::tasks;
+use crate::parallel;
+use crate::ring::flatten::Flattened;
+use crate::ring::matrices::is_heavy;
+use crate::ring::{Domain, Ring, product};
+use crate::settings::Settings;
+
+/// `[A | B]`, reduced with the pivots of A.
+pub(crate) struct Reduced<E> {
+    pub pivots: Pivots,
+    /// α_r, or with [`Scale::Any`] some other common denominator.
+    pub scale: E,
+    /// `scale` times the reduced rows, on the free columns of A and then on B.
+    pub free: Matrix<E>,
+    /// A multiple of what is left of B in the rows without a pivot; with [`Scale::Minor`], α_r times it.
+    pub rest: Matrix<E>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Scale {
+    Minor,
+    Any,
+}
+
+pub(crate) fn reduce<R: Domain>(
+    ring: &R,
+    a: &Matrix<R::Elem>,
+    b: &Matrix<R::Elem>,
+    scale: Scale,
+    settings: &Settings,
+) -> Result<Reduced<R::Elem>> {
+    let joined = (b.cols() > 0).then(|| a.beside(b));
+    job::run(Reduce { limit: a.cols(), scale }, ring, joined.as_ref().unwrap_or(a), settings)
+}
+
+impl<E: Clone + Send + Sync> Reduced<E> {
+    /// From the factors of A, by fraction-free forward and back substitution.
+    pub fn from_factors<R: Domain<Elem = E>>(
+        ring: &R,
+        thin: &Thin<E>,
+        b: &Matrix<E>,
+        settings: &Settings,
+    ) -> Result<Self> {
+        // Each row carries its entry of the current column of L in front, as Bareiss's step expects.
+        let mut rows = Matrix::filled(b.rows(), 1, ring.zero()).beside(b);
+        let (mut done, width) = (vec![false; b.rows()], rows.cols());
+        for (k, &(pivot, _)) in thin.pivots.iter().enumerate().filter(|_| b.cols() > 0) {
+            settings.report("forward substitution", k, thin.pivots.len())?;
+            (0..b.rows()).filter(|&i| !done[i]).for_each(|i| rows[(i, 0)] = thin.lower[(i, k)].clone());
+            done[pivot] = true;
+            let (previous, pivot_row) = (thin.leading(ring, k), rows.row(pivot).to_vec());
+            let (divide, wide) = (ring.divider(&previous), is_heavy(b.entries().len(), ring.weight(thin.minor(k))));
+            parallel::chunks(rows.entries_mut(), width, wide, &|i, row| {
+                if !done[i] {
+                    step(ring, row, &pivot_row, 0, &divide);
+                }
+            });
+        }
+        let (pivot_rows, of_b) = (thin.pivot_rows(), (1..width).collect::<Vec<_>>());
+        let solved = thin.back_substitute(ring, rows.select(&pivot_rows, &of_b), settings)?;
+        Ok(Self {
+            pivots: thin.pivots.clone(),
+            scale: thin.leading(ring, thin.pivots.len()),
+            free: thin.reduced_free_columns(ring, settings)?.beside(&solved),
+            rest: rows.select(&complement(b.rows(), &pivot_rows), &of_b),
+        })
+    }
+
+    pub fn pivot_cols(&self) -> Vec<usize> {
+        self.pivots.iter().map(|pivot| pivot.1).collect()
+    }
+
+    /// `scale` times the nonzero rows of the reduced form of A, which has `cols` columns.
+    pub fn rows<R: Ring<Elem = E>>(&self, ring: &R, cols: usize) -> Matrix<E> {
+        let (mut form, free) =
+            (Matrix::filled(self.pivots.len(), cols, ring.zero()), complement(cols, &self.pivot_cols()));
+        for (k, &(_, j)) in self.pivots.iter().enumerate() {
+            form[(k, j)] = self.scale.clone();
+            free.iter().zip(self.free.row(k)).for_each(|(&j, value)| form[(k, j)] = value.clone());
+        }
+        form
+    }
+
+    /// One vector of the kernel in each row, with `scale` at its own free column.
+    pub fn kernel_rows<R: Ring<Elem = E>>(&self, ring: &R, cols: usize) -> Matrix<E> {
+        let free = complement(cols, &self.pivot_cols());
+        let mut basis = Matrix::filled(free.len(), cols, ring.zero());
+        for (t, &own) in free.iter().enumerate() {
+            basis[(t, own)] = self.scale.clone();
+            self.pivots.iter().enumerate().for_each(|(k, &(_, j))| basis[(t, j)] = ring.neg(&self.free[(k, t)]));
+        }
+        basis
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Reduce {
+    /// The columns of A.
+    limit: usize,
+    scale: Scale,
+}
+
+impl Job for Reduce {
+    type Output<E> = Reduced<E>;
+
+    fn factors(self, (rows, _): (usize, usize)) -> usize {
+        rows.min(self.limit + 1)
+    }
+
+    fn side(self, (rows, _): (usize, usize)) -> usize {
+        rows.min(self.limit)
+    }
+
+    fn generic<R: Domain>(self, ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Reduced<R::Elem>> {
+        let thin = eliminate(ring, &a.block(0..a.rows(), 0..self.limit), settings)?;
+        Reduced::from_factors(ring, &thin, &a.block(0..a.rows(), self.limit..a.cols()), settings)
+    }
+
+    fn modular<R: Domain>(
+        self,
+        ring: &R,
+        a: &Flattened<R::Elem>,
+        settings: &Settings,
+    ) -> Result<Option<Reduced<R::Elem>>> {
+        let (rows, cols) = (a.matrix.rows, a.matrix.cols);
+        let full_rank = rows.min(self.limit);
+        if self.scale == Scale::Any
+            && a.matrix.is_integer()
+            && (cols - full_rank).max(1) * cutoffs::LIFTING_RATIO <= full_rank
+        {
+            let system = System::new(&a.matrix, self.limit);
+            if let Some((free, scale)) =
+                system.is_worth_lifting().then(|| system.reduce(settings)).transpose()?.flatten()
+            {
+                let rest = Matrix::filled(rows - free.rows(), cols - self.limit, ring.zero());
+                return Ok(Some(Reduced {
+                    pivots: system.pivots().clone(),
+                    scale: ring.integer(scale),
+                    free: free.map_into(|x| ring.integer(x)),
+                    rest,
+                }));
+            }
+        }
+        let Some(values) =
+            images::compute(&a.matrix, &tasks::Reduction { shape: (rows, cols), limit: self.limit }, settings)?
+        else {
+            return Ok(None);
+        };
+        let (pivots, rank) = (values.pivots.clone(), values.pivots.len());
+        let mut free = a.elements(ring, values);
+        let rest = Matrix::from_vec(rows - rank, cols - self.limit, free.split_off(1 + rank * (cols - rank)));
+        Ok(Some(Reduced { pivots, scale: free.remove(0), free: Matrix::from_vec(rank, cols - rank, free), rest }))
+    }
+
+    fn map<E, F>(reduced: Reduced<E>, f: impl Fn(E) -> F) -> Reduced<F> {
+        Reduced {
+            pivots: reduced.pivots,
+            scale: f(reduced.scale),
+            free: reduced.free.map_into(&f),
+            rest: reduced.rest.map_into(&f),
+        }
+    }
+
+    fn unscale<R: Domain>(self, ring: &R, reduced: &mut Reduced<R::Elem>, scales: &[R::Elem]) {
+        if self.scale == Scale::Any {
+            return;
+        }
+        let rows: Vec<usize> = reduced.pivots.iter().map(|pivot| pivot.0).collect();
+        let common = product(ring, rows.iter().map(|&i| &scales[i]));
+        let divide = |values: &mut [R::Elem], divisor: &R::Elem| {
+            ring.divide_all(values, divisor).expect("a minor has the scales of its rows")
+        };
+        divide(std::slice::from_mut(&mut reduced.scale), &common);
+        divide(reduced.free.entries_mut(), &common);
+        for (at, i) in complement(scales.len(), &rows).into_iter().enumerate() {
+            divide(reduced.rest.row_mut(at), &ring.mul(&common, &scales[i]));
+        }
+    }
+}

@@ -1,0 +1,183 @@
+//! Linear systems, inverses and kernels.
+
+use super::det::sparse_pattern;
+use super::rank;
+use super::reduce::{Reduced, Scale, reduce};
+use crate::error::{Error, Result};
+use crate::integer::Integer;
+use crate::matrix::pattern::Block;
+use crate::matrix::{Matrix, complement};
+use crate::parallel;
+use crate::ring::dense::{lcm, make_primitive};
+use crate::ring::matrices::{classical, clear_denominators, identity, is_heavy, sub, typical_weight};
+use crate::ring::term::{sum_of, terms_of};
+use crate::ring::{Domain, GcdDomain, Quotients, RingMatrix, Route, ZZ};
+use crate::settings::Settings;
+
+/// All solutions of `A·X = B`: one of them, plus any combination of the kernel's columns.
+#[derive(Clone, Debug)]
+pub struct Solution<R: Domain> {
+    pub(crate) particular: RingMatrix<R>,
+    pub(crate) kernel: RingMatrix<R>,
+}
+
+impl<R: Domain> Solution<R> {
+    /// The solution whose free unknowns are 0.
+    pub fn particular(&self) -> &RingMatrix<R> {
+        &self.particular
+    }
+
+    /// A basis of the kernel of A, as columns.
+    pub fn kernel(&self) -> &RingMatrix<R> {
+        &self.kernel
+    }
+}
+
+pub(super) fn check_heights<E>(operation: &str, (rows, cols): (usize, usize), b: &Matrix<E>) -> Result<()> {
+    if rows == b.rows() {
+        return Ok(());
+    }
+    Err(Error::Shape(format!(
+        "{operation} needs equally many rows, but the matrix is {rows}×{cols} and the right-hand side is {}×{}",
+        b.rows(),
+        b.cols()
+    )))
+}
+
+/// The solution with free unknowns 0, of a system with `unknowns` columns.
+pub(super) fn particular<R: Domain>(ring: &R, reduced: Reduced<R::Elem>, unknowns: usize) -> Result<Matrix<R::Elem>> {
+    let (Reduced { pivots, scale, mut free, rest }, zero) = (reduced, ring.zero());
+    if let Some(at) = rest.entries().iter().position(|entry| !ring.is_zero(entry)) {
+        let others = complement(pivots.len() + rest.rows(), &pivots.iter().map(|pivot| pivot.0).collect::<Vec<_>>());
+        return Err(Error::Inconsistent { equation: others[at / rest.cols()], column: at % rest.cols() });
+    }
+    let mut x = Matrix::filled(unknowns, rest.cols(), zero);
+    for (k, &(_, j)) in pivots.iter().enumerate() {
+        x.row_mut(j).swap_with_slice(&mut free.row_mut(k)[unknowns - pivots.len()..]);
+    }
+    ring.divide_all(x.entries_mut(), &scale).ok_or(Error::NotInRing)?;
+    Ok(x)
+}
+
+pub(crate) fn solve<R: GcdDomain>(
+    ring: &R,
+    a: &Matrix<R::Elem>,
+    b: &Matrix<R::Elem>,
+    settings: &Settings,
+) -> Result<Solution<R>> {
+    check_heights("solve", a.shape(), b)?;
+    let (x, kernel) = match by_blocks(ring, a, b, settings)? {
+        Some(x) => (x, Matrix::from_vec(a.cols(), 0, Vec::new())),
+        None => {
+            let reduced = reduce(ring, a, b, Scale::Any, settings)?;
+            let kernel = primitive_kernel(ring, &reduced, a.cols(), settings)?;
+            (particular(ring, reduced, a.cols())?, kernel)
+        }
+    };
+    Ok(Solution { particular: RingMatrix::over(ring, x), kernel: RingMatrix::over(ring, kernel) })
+}
+
+/// `A⁻¹·B` for a square A.
+pub(crate) fn solve_square<R: Domain>(
+    ring: &R,
+    a: &Matrix<R::Elem>,
+    b: &Matrix<R::Elem>,
+    settings: &Settings,
+) -> Result<Matrix<R::Elem>> {
+    if let Some(x) = by_blocks(ring, a, b, settings)? {
+        return Ok(x);
+    }
+    match reduce(ring, a, b, Scale::Any, settings)? {
+        reduced if reduced.pivots.len() == a.rows() => particular(ring, reduced, a.rows()),
+        reduced => Err(Error::Singular { rank: reduced.pivots.len(), size: a.rows() }),
+    }
+}
+
+pub(crate) fn inverse<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Matrix<R::Elem>> {
+    solve_square(ring, a, &identity(ring, a.side("inverse")?), settings)
+}
+
+/// Solves a nonsingular block triangular system with variables one block at a time. The unknowns
+/// cancel as they go, and never meet the whole determinant.
+fn by_blocks<R: Domain>(
+    ring: &R,
+    a: &Matrix<R::Elem>,
+    b: &Matrix<R::Elem>,
+    settings: &Settings,
+) -> Result<Option<Matrix<R::Elem>>> {
+    let symbolic = a.rows() == a.cols() && ring.structure().is_some_and(|structure| structure.variables.len() > 1);
+    let blocks = symbolic.then(|| sparse_pattern(ring, a, settings)?.triangular_blocks()).flatten();
+    let Some(blocks) = blocks.filter(|blocks| blocks.len() > 1) else { return Ok(None) };
+    if rank(ring, a, settings)? < a.rows() {
+        return Ok(None);
+    }
+    let (mut x, count) = (Matrix::filled(a.rows(), b.cols(), ring.zero()), blocks.len());
+    for (done, Block { rows, cols }) in blocks.into_iter().enumerate() {
+        settings.report("blocks", done, count)?;
+        let known = classical(ring, a.select_rows(&rows).view(), x.view());
+        let rest = sub(ring, b.select_rows(&rows).view(), known.view());
+        let diagonal = a.select(&rows, &cols);
+        let solved = match solve_square(ring, &diagonal, &identity(ring, rows.len()), &settings.inner()) {
+            Ok(inverse) => classical(ring, inverse.view(), rest.view()),
+            Err(Error::NotInRing) => return Ok(None),
+            Err(error) => return Err(error),
+        };
+        cols.iter().enumerate().for_each(|(k, &j)| x.row_mut(j).clone_from_slice(solved.row(k)));
+    }
+    Ok(Some(x))
+}
+
+pub(crate) fn kernel<R: GcdDomain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Matrix<R::Elem>> {
+    let none = Matrix::from_vec(a.rows(), 0, Vec::new());
+    primitive_kernel(ring, &reduce(ring, a, &none, Scale::Any, settings)?, a.cols(), settings)
+}
+
+fn primitive_kernel<R: GcdDomain>(
+    ring: &R,
+    reduced: &Reduced<R::Elem>,
+    cols: usize,
+    settings: &Settings,
+) -> Result<Matrix<R::Elem>> {
+    settings
+        .reserve((cols * (cols - reduced.pivots.len())) as f64 * 2.0 * size_of::<R::Elem>() as f64, "the kernel")?;
+    let mut basis = reduced.kernel_rows(ring, cols);
+    let wide = is_heavy(basis.entries().len(), typical_weight(ring, reduced.free.entries()));
+    parallel::chunks(basis.entries_mut(), cols, wide, &|_, vector| {
+        ring.route(Primitive { ring, vector });
+        clear_rational_content(ring, vector);
+    });
+    Ok(basis.transpose())
+}
+
+/// Scales a vector so that it has no denominator and no common factor, and ends in normal form.
+struct Primitive<'a, R: GcdDomain> {
+    ring: &'a R,
+    vector: &'a mut [R::Elem],
+}
+
+impl<R: GcdDomain> Route<R> for Primitive<'_, R> {
+    type Output = ();
+
+    fn here(self, _: &R) {
+        make_primitive(self.ring, self.vector);
+    }
+
+    fn in_base<Q: Quotients<Elem = R::Elem>>(self, ring: &Q) {
+        let (mut cleared, _) = clear_denominators(ring, self.vector);
+        make_primitive(ring.base_ring(), &mut cleared);
+        self.vector.iter_mut().zip(cleared).for_each(|(entry, value)| *entry = ring.embed(value));
+    }
+}
+
+/// Coefficients in a field come out monic; this makes them integers again.
+fn clear_rational_content<R: Domain>(ring: &R, vector: &mut [R::Elem]) -> Option<()> {
+    let terms: Vec<_> = vector.iter().map(|entry| terms_of(ring, entry)).collect::<Option<_>>()?;
+    let common = terms.iter().flatten().fold(Integer::ONE, |common, term| lcm(&ZZ, &common, &term.denominator));
+    for (entry, mut terms) in vector.iter_mut().zip(terms).filter(|_| !common.is_one()) {
+        terms.iter_mut().for_each(|term| {
+            term.numerator *= common.div_euclid(&std::mem::replace(&mut term.denominator, Integer::ONE))
+        });
+        *entry = sum_of(ring, terms)?;
+    }
+    Some(())
+}

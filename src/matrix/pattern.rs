@@ -1,0 +1,89 @@
+//! What the positions of the nonzero entries alone say about a matrix.
+
+use super::Matrix;
+
+/// For each row, the columns of its nonzero entries.
+pub(crate) struct Pattern {
+    pub rows: Vec<Vec<usize>>,
+    cols: usize,
+}
+
+/// A diagonal block: row `rows[k]` is matched with column `cols[k]`.
+pub(crate) struct Block {
+    pub rows: Vec<usize>,
+    pub cols: Vec<usize>,
+}
+
+impl Pattern {
+    pub fn of<T>(a: &Matrix<T>, is_zero: impl Fn(&T) -> bool) -> Self {
+        let row = |i| (0..a.cols()).filter(|&j| !is_zero(&a[(i, j)])).collect();
+        Self { rows: (0..a.rows()).map(row).collect(), cols: a.cols() }
+    }
+
+    /// For each column, its row in a maximum matching, found by augmenting paths.
+    fn matching(&self) -> Vec<Option<usize>> {
+        let mut row_of: Vec<Option<usize>> = vec![None; self.cols];
+        let mut col_of = vec![usize::MAX; self.rows.len()];
+        let mut reached = vec![(usize::MAX, 0); self.cols];
+        for start in 0..self.rows.len() {
+            let mut queue = std::collections::VecDeque::from([start]);
+            'search: while let Some(row) = queue.pop_front() {
+                for &col in &self.rows[row] {
+                    if reached[col].0 == start {
+                        continue;
+                    }
+                    reached[col] = (start, row);
+                    if let Some(owner) = row_of[col] {
+                        queue.push_back(owner);
+                        continue;
+                    }
+                    let mut col = col;
+                    while col != usize::MAX {
+                        let row = reached[col].1;
+                        row_of[col] = Some(row);
+                        col = std::mem::replace(&mut col_of[row], col);
+                    }
+                    break 'search;
+                }
+            }
+        }
+        row_of
+    }
+
+    /// The size of a maximum matching, which bounds the rank from above.
+    pub fn structural_rank(&self) -> usize {
+        self.matching().iter().flatten().count()
+    }
+
+    /// The diagonal blocks of the finest block lower triangular form of a square matrix, or `None`
+    /// if it is singular by its pattern. They are the strong components (Tarjan) of the matching.
+    pub fn triangular_blocks(&self) -> Option<Vec<Block>> {
+        const DONE: usize = usize::MAX;
+        let row_of: Vec<usize> = self.matching().into_iter().collect::<Option<_>>()?;
+        let (mut low, mut open, mut blocks) = (vec![0; self.cols], Vec::new(), Vec::new());
+        for root in 0..self.cols {
+            let mut path = if low[root] == 0 { vec![(root, 0, 0)] } else { Vec::new() };
+            while let Some((col, next, mut depth)) = path.pop() {
+                if low[col] == 0 {
+                    open.push(col);
+                    (depth, low[col]) = (open.len(), open.len());
+                }
+                match self.rows[row_of[col]].get(next) {
+                    Some(&target) if low[target] == 0 => path.extend([(col, next, depth), (target, 0, 0)]),
+                    Some(&target) => {
+                        low[col] = low[col].min(low[target]);
+                        path.push((col, next + 1, depth));
+                    }
+                    None if low[col] == depth => {
+                        let mut cols = open.split_off(depth - 1);
+                        cols.sort_unstable();
+                        cols.iter().for_each(|&col| low[col] = DONE);
+                        blocks.push(Block { rows: cols.iter().map(|&col| row_of[col]).collect(), cols });
+                    }
+                    None => {}
+                }
+            }
+        }
+        Some(blocks)
+    }
+}

@@ -1,0 +1,99 @@
+//! Decimal digits of long integers, as a product with a table of powers of two in base 10¹⁴.
+
+use std::cell::RefCell;
+use std::fmt::Write;
+use std::sync::OnceLock;
+
+use super::block::{Block, Rows, RowsMut, padded};
+use super::flat::{LIMB_BITS, split_into_limbs};
+use super::kernel::{PANEL, exact_product};
+use super::scalar::Modulus;
+use super::simd::Isa;
+use crate::integer::Integer;
+
+const BASE: u64 = 10u64.pow(14);
+
+/// The sizes, in limbs, of the tables. Each is built when a number first needs it.
+const TIERS: [usize; 4] = [24, 72, 192, 528];
+
+/// Enough base-10¹⁴ digits for this many limbs: 48·log₁₀2/14 is below 1 + 1/31.
+fn digits_for(limbs: usize) -> usize {
+    limbs + limbs / 31 + 1
+}
+
+/// Row k holds 2^(48k) in base 10¹⁴.
+fn powers_of_two(limbs: usize) -> Block {
+    let (mut table, base) = (Block::zeros(limbs, digits_for(limbs)), Modulus::new(BASE));
+    let mut power = vec![1];
+    for k in 0..limbs {
+        table.row_mut(k)[..power.len()].copy_from_slice(&power);
+        let mut carry = 0;
+        for digit in &mut power {
+            (carry, *digit) = base.div_rem((u128::from(*digit) << LIMB_BITS) + u128::from(carry));
+        }
+        while carry != 0 {
+            power.push(carry % BASE);
+            carry /= BASE;
+        }
+    }
+    table
+}
+
+/// The eight ASCII digits of `x < 10⁸`, by splitting all parts of one word at once.
+#[inline]
+fn eight_digits(x: u64) -> [u8; 8] {
+    let fours = (x / 10_000) | ((x % 10_000) << 32);
+    let high = ((fours * 10_486) >> 20) & 0x7f_0000_007f;
+    let twos = high | ((fours - high * 100) << 16);
+    let tens = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
+    (tens | ((twos - tens * 10) << 8) | 0x3030_3030_3030_3030).to_le_bytes()
+}
+
+#[derive(Default)]
+struct Scratch {
+    limbs: Vec<u64>,
+    sums: Vec<u128>,
+    text: Vec<u8>,
+}
+
+/// Appends `value` in decimal.
+pub(crate) fn write_integer(value: &Integer, out: &mut String) {
+    static TABLES: [OnceLock<Block>; TIERS.len()] = [const { OnceLock::new() }; TIERS.len()];
+    thread_local!(static SCRATCH: RefCell<Scratch> = RefCell::default());
+    let count = value.bits().div_ceil(LIMB_BITS);
+    // Writing to a `String` cannot fail.
+    if let Some(small) = value.to_i64() {
+        return write!(out, "{small}").unwrap_or(());
+    }
+    let Some(tier) = TIERS.iter().position(|&limbs| count <= limbs) else {
+        return write!(out, "{value}").unwrap_or(());
+    };
+    let (table, digits) = (TABLES[tier].get_or_init(|| powers_of_two(TIERS[tier])), digits_for(count));
+    SCRATCH.with_borrow_mut(|Scratch { limbs, sums, text }| {
+        limbs.resize(count, 0);
+        split_into_limbs(value, limbs);
+        sums.resize(padded(digits), 0);
+        for (panel, sums) in sums.chunks_mut(PANEL).enumerate() {
+            // The table is nearly triangular: earlier rows have no digit in this panel.
+            let (left, words) = (panel * PANEL, sums.len());
+            let first = (left * 31 / 32).saturating_sub(1).min(count - 1);
+            let powers = table.all().part(first..count, left..left + words);
+            exact_product(Isa::chosen(), RowsMut::dense(sums, 1, words), Rows::single(&limbs[first..]), powers);
+        }
+        text.resize(14 * digits, 0);
+        // Splitting each sum by itself keeps the long division out of the chain of carries.
+        let (base, mut carry) = (Modulus::new(BASE), 0);
+        for (&sum, text) in sums.iter().zip(text.as_chunks_mut::<14>().0.iter_mut().rev()) {
+            let (high, low) = base.div_rem(sum);
+            let digit = (low + carry) % BASE;
+            carry = high + (low + carry) / BASE;
+            text[..6].copy_from_slice(&eight_digits(digit / 100_000_000)[2..]);
+            text[6..].copy_from_slice(&eight_digits(digit % 100_000_000));
+        }
+        if value.is_negative() {
+            out.push('-');
+        }
+        let zeros = text.iter().take_while(|&&digit| digit == b'0').count();
+        out.push_str(std::str::from_utf8(&text[zeros..]).expect("digits are ASCII"));
+    });
+}

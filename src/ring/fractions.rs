@@ -1,0 +1,311 @@
+//! The field of fractions of a domain with gcds; above all, Q.
+
+use super::dense::{exact, lcm};
+use super::matrices::update_all;
+use super::term::{Powers, Structure, Term, is_sum, terms_of, write_terms};
+use super::traits::field;
+use super::{Domain, GcdDomain, Integers, QQ, Quotients, Ring, Route, inverse, text};
+use crate::integer::Integer;
+
+/// The fractions of the ring `B`, kept in lowest terms.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Fractions<B> {
+    base: B,
+}
+
+/// An element of [`Fractions`].
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Fraction<E> {
+    pub(crate) numerator: E,
+    /// In normal form, and never 1.
+    pub(crate) denominator: Option<E>,
+}
+
+/// The field Q; its value is [`QQ`].
+pub type Rationals = Fractions<Integers>;
+
+/// A rational number.
+pub type Rational = Fraction<Integer>;
+
+impl<E> Fraction<E> {
+    /// The numerator.
+    pub fn numerator(&self) -> &E {
+        &self.numerator
+    }
+
+    /// The denominator, unless it is 1.
+    pub fn denominator(&self) -> Option<&E> {
+        self.denominator.as_ref()
+    }
+}
+
+impl<E> From<E> for Fraction<E> {
+    #[inline]
+    fn from(numerator: E) -> Self {
+        Self { numerator, denominator: None }
+    }
+}
+
+impl std::fmt::Display for Rational {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(&text(&QQ, self))
+    }
+}
+
+impl<B> Fractions<B> {
+    /// The fractions of `base`.
+    pub const fn new(base: B) -> Self {
+        Self { base }
+    }
+
+    /// The ring of numerators and denominators.
+    pub fn base(&self) -> &B {
+        &self.base
+    }
+}
+
+impl<B: GcdDomain> Fractions<B> {
+    /// `numerator/denominator` in lowest terms, or `None` if the denominator is 0.
+    pub fn fraction(&self, numerator: &B::Elem, denominator: &B::Elem) -> Option<Fraction<B::Elem>> {
+        (!self.base.is_zero(denominator)).then(|| {
+            let (numerator, denominator) = self.cancel(numerator, Some(denominator));
+            self.coprime(numerator, denominator)
+        })
+    }
+
+    fn cancel(&self, a: &B::Elem, b: Option<&B::Elem>) -> (B::Elem, B::Elem) {
+        let Some(b) = b.filter(|b| !self.base.is_one(b)) else { return (a.clone(), self.base.one()) };
+        let common = self.base.gcd(a, b);
+        (exact(&self.base, a, &common), exact(&self.base, b, &common))
+    }
+
+    fn coprime(&self, mut numerator: B::Elem, mut denominator: B::Elem) -> Fraction<B::Elem> {
+        let (base, unit) = (&self.base, self.base.unit_part(&denominator));
+        if !base.is_one(&unit) {
+            let scale = inverse(base, &unit);
+            (numerator, denominator) = (base.mul(&numerator, &scale), base.mul(&denominator, &scale));
+        }
+        let denominator = (!base.is_one(&denominator) && !base.is_zero(&numerator)).then_some(denominator);
+        Fraction { numerator, denominator }
+    }
+
+    fn reciprocal(&self, a: &Fraction<B::Elem>) -> Option<Fraction<B::Elem>> {
+        (!self.is_zero(a))
+            .then(|| self.coprime(a.denominator.clone().unwrap_or_else(|| self.base.one()), a.numerator.clone()))
+    }
+
+    /// The numerators over the least common denominator, and that denominator.
+    pub(crate) fn clear(&self, values: &[Fraction<B::Elem>]) -> (Vec<B::Elem>, B::Elem) {
+        super::matrices::clear_denominators(self, values)
+    }
+}
+
+impl<B: GcdDomain> Ring for Fractions<B> {
+    type Elem = Fraction<B::Elem>;
+
+    fn zero(&self) -> Self::Elem {
+        self.base.zero().into()
+    }
+
+    fn one(&self) -> Self::Elem {
+        self.base.one().into()
+    }
+
+    #[inline]
+    fn is_zero(&self, a: &Self::Elem) -> bool {
+        self.base.is_zero(&a.numerator)
+    }
+
+    /// Henrici's method: only the common part of the denominators can cancel.
+    fn add(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
+        let base = &self.base;
+        match ((a, &a.denominator), (b, &b.denominator)) {
+            ((_, None), (_, None)) => base.add(&a.numerator, &b.numerator).into(),
+            ((whole, None), (part, Some(denominator))) | ((part, Some(denominator)), (whole, None)) => {
+                let numerator = base.add(&part.numerator, &base.mul(&whole.numerator, denominator));
+                Fraction { numerator, denominator: Some(denominator.clone()) }
+            }
+            ((_, Some(p)), (_, Some(q))) => {
+                let shared = base.gcd(p, q);
+                let (p, q) = (exact(base, p, &shared), exact(base, q, &shared));
+                let (numerator, shared) =
+                    self.cancel(&base.dot(&[(&a.numerator, &q), (&b.numerator, &p)]), Some(&shared));
+                self.coprime(numerator, base.mul(&base.mul(&p, &q), &shared))
+            }
+        }
+    }
+
+    fn neg(&self, a: &Self::Elem) -> Self::Elem {
+        Fraction { numerator: self.base.neg(&a.numerator), denominator: a.denominator.clone() }
+    }
+
+    fn mul(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
+        if a.denominator.is_none() && b.denominator.is_none() || self.is_zero(a) || self.is_zero(b) {
+            return self.base.mul(&a.numerator, &b.numerator).into();
+        }
+        let (first, second) = (self.cancel(&a.numerator, b.denominator()), self.cancel(&b.numerator, a.denominator()));
+        self.coprime(self.base.mul(&first.0, &second.0), self.base.mul(&first.1, &second.1))
+    }
+
+    fn equal(&self, a: &Self::Elem, b: &Self::Elem) -> bool {
+        self.base.equal(&a.numerator, &b.numerator)
+            && match (&a.denominator, &b.denominator) {
+                (Some(p), Some(q)) => self.base.equal(p, q),
+                (p, q) => p.is_none() && q.is_none(),
+            }
+    }
+
+    fn is_one(&self, a: &Self::Elem) -> bool {
+        a.denominator.is_none() && self.base.is_one(&a.numerator)
+    }
+
+    #[inline]
+    fn integer(&self, n: Integer) -> Self::Elem {
+        self.base.integer(n).into()
+    }
+
+    fn conjugate(&self, a: &Self::Elem) -> Self::Elem {
+        let numerator = self.base.conjugate(&a.numerator);
+        match &a.denominator {
+            Some(denominator) => self.coprime(numerator, self.base.conjugate(denominator)),
+            None => numerator.into(),
+        }
+    }
+
+    fn write(&self, a: &Self::Elem, out: &mut String) {
+        let Some(denominator) = &a.denominator else { return self.base.write(&a.numerator, out) };
+        let variables = self.structure().map(|structure| structure.variables).unwrap_or_default();
+        if let Some(terms) = (!variables.is_empty()).then(|| terms_of(self, a)).flatten() {
+            return write_terms(&terms, &variables, out);
+        }
+        let mut part = |value, separator, needs_brackets: fn(&str) -> bool| {
+            out.push_str(separator);
+            let start = out.len();
+            self.base.write(value, out);
+            if needs_brackets(&out[start..]) {
+                out.insert(start, '(');
+                out.push(')');
+            }
+        };
+        part(&a.numerator, "", is_sum);
+        part(denominator, "/", |text| memchr::memchr3(b' ', b'*', b'/', text.as_bytes()).is_some());
+    }
+
+    fn add_product(&self, sum: &mut Self::Elem, a: &Self::Elem, b: &Self::Elem) {
+        match (&sum.denominator, &a.denominator, &b.denominator) {
+            (None, None, None) => self.base.add_product(&mut sum.numerator, &a.numerator, &b.numerator),
+            _ => *sum = self.add(sum, &self.mul(a, b)),
+        }
+    }
+
+    fn weight(&self, a: &Self::Elem) -> usize {
+        self.base.weight(&a.numerator)
+            + a.denominator.as_ref().map_or(3, |denominator| 4 * self.base.weight(denominator))
+    }
+
+    fn convolve(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Vec<Self::Elem> {
+        if a.len().min(b.len()) == 1 {
+            return super::dense::schoolbook(self, a, b);
+        }
+        let ((a, p), (b, q)) = (self.clear(a), self.clear(b));
+        let mut product: Vec<Self::Elem> = self.base.convolve(&a, &b).into_iter().map(Fraction::from).collect();
+        self.divide_all(&mut product, &self.base.mul(&p, &q).into());
+        product
+    }
+
+    fn structure(&self) -> Option<Structure> {
+        self.base.structure()
+    }
+
+    fn with_structure(structure: &Structure) -> Option<Self> {
+        B::with_structure(structure).map(Self::new)
+    }
+
+    #[inline]
+    fn small(&self, a: &Self::Elem) -> Option<i64> {
+        if a.denominator.is_none() { self.base.small(&a.numerator) } else { None }
+    }
+
+    fn terms(&self, a: &Self::Elem, out: &mut Vec<Term>) -> Option<()> {
+        let Some(denominator) = &a.denominator else { return self.base.terms(&a.numerator, out) };
+        let [divisor]: [Term; 1] = terms_of(&self.base, denominator)?.try_into().ok()?;
+        let start = out.len();
+        self.base.terms(&a.numerator, out).filter(|()| divisor.radicand == 1)?;
+        let single = out.len() == start + 1;
+        for term in &mut out[start..] {
+            term.powers.iter_mut().zip(&divisor.powers).for_each(|(power, lower)| *power -= lower);
+            term.numerator *= &divisor.denominator;
+            term.denominator *= &divisor.numerator;
+            if !single {
+                term.reduce();
+            }
+        }
+        Some(())
+    }
+
+    fn assemble(&self, terms: &mut [Term], skip: usize) -> Option<Self::Elem> {
+        if terms.iter().all(|term| term.denominator.is_one() && term.powers[skip..].iter().all(|&power| power >= 0)) {
+            return self.base.assemble(terms, skip).map(Fraction::from);
+        }
+        let common = terms.iter().fold(Integer::ONE, |common, term| lcm(&Integers, &common, &term.denominator));
+        let deepest =
+            |v: usize| if v < skip { 0 } else { terms.iter().fold(0, |deepest, term| (-term.powers[v]).max(deepest)) };
+        let powers: Powers = (0..terms[0].powers.len()).map(deepest).collect();
+        for term in terms.iter_mut() {
+            term.numerator *= common.div_euclid(&std::mem::replace(&mut term.denominator, Integer::ONE));
+            term.powers.iter_mut().zip(&powers).for_each(|(power, raise)| *power += raise);
+        }
+        self.fraction(
+            &self.base.assemble(terms, skip)?,
+            &self.base.assemble(&mut [Term { powers, ..Term::constant(common) }], skip)?,
+        )
+    }
+}
+
+impl<B: GcdDomain> Domain for Fractions<B> {
+    fn divide(&self, a: &Self::Elem, b: &Self::Elem) -> Option<Self::Elem> {
+        Some(self.mul(a, &self.reciprocal(b)?))
+    }
+
+    fn divide_all(&self, values: &mut [Self::Elem], b: &Self::Elem) -> Option<()> {
+        let (base, reciprocal) = (&self.base, self.reciprocal(b)?);
+        if self.is_one(b) {
+            return Some(());
+        }
+        if b.denominator.is_some() || values.iter().any(|value| value.denominator.is_some()) {
+            return update_all(self, values, &|value| Some(self.mul(value, &reciprocal)));
+        }
+        let shared = base.shared_part(&b.numerator, &values.iter().map(Fraction::numerator).collect::<Vec<_>>());
+        update_all(self, values, &|value| {
+            let common =
+                if self.is_zero(value) { return Some(self.zero()) } else { base.gcd(&value.numerator, &shared) };
+            Some(self.coprime(exact(base, &value.numerator, &common), exact(base, &b.numerator, &common)))
+        })
+    }
+
+    fn route<T: Route<Self>>(&self, work: T) -> T::Output {
+        work.in_base(self)
+    }
+}
+
+impl<B: GcdDomain> Quotients for Fractions<B> {
+    type Base = B;
+
+    fn base_ring(&self) -> &B {
+        &self.base
+    }
+
+    fn embed(&self, a: B::Elem) -> Self::Elem {
+        a.into()
+    }
+
+    fn numerator(&self, a: &Self::Elem) -> B::Elem {
+        a.numerator.clone()
+    }
+
+    fn denominator(&self, a: &Self::Elem) -> Option<B::Elem> {
+        a.denominator.clone()
+    }
+}
+
+field!(<B> for Fractions<B> where B: GcdDomain);

@@ -1,0 +1,192 @@
+//! Z.
+
+use super::dense;
+use super::term::{Structure, Term};
+use super::{Domain, Euclidean, GcdDomain, Ring};
+use crate::integer::{Integer, bits_at};
+use crate::modular::decimal::write_integer;
+use crate::{cutoffs, parallel};
+
+/// The ring of [`Integer`]s.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Integers;
+
+impl Ring for Integers {
+    type Elem = Integer;
+
+    fn zero(&self) -> Integer {
+        Integer::ZERO
+    }
+
+    fn one(&self) -> Integer {
+        Integer::ONE
+    }
+
+    #[inline]
+    fn is_zero(&self, a: &Integer) -> bool {
+        a.is_zero()
+    }
+
+    #[inline]
+    fn add(&self, a: &Integer, b: &Integer) -> Integer {
+        a + b
+    }
+
+    #[inline]
+    fn neg(&self, a: &Integer) -> Integer {
+        -a
+    }
+
+    #[inline]
+    fn mul(&self, a: &Integer, b: &Integer) -> Integer {
+        a * b
+    }
+
+    #[inline]
+    fn sub(&self, a: &Integer, b: &Integer) -> Integer {
+        a - b
+    }
+
+    #[inline]
+    fn equal(&self, a: &Integer, b: &Integer) -> bool {
+        a == b
+    }
+
+    #[inline]
+    fn integer(&self, n: Integer) -> Integer {
+        n
+    }
+
+    /// Products of machine integers are summed in registers.
+    fn dot(&self, pairs: &[(&Integer, &Integer)]) -> Integer {
+        let (mut small, mut large) = (0i128, Integer::ZERO);
+        for &(a, b) in pairs {
+            match a.to_i64().zip(b.to_i64()).and_then(|(a, b)| small.checked_add(i128::from(a) * i128::from(b))) {
+                Some(sum) => small = sum,
+                None => large += a * b,
+            }
+        }
+        match small {
+            0 => large,
+            _ if large.is_zero() => small.into(),
+            _ => large + Integer::from(small),
+        }
+    }
+
+    fn write(&self, a: &Integer, out: &mut String) {
+        write_integer(a, out);
+    }
+
+    #[inline]
+    fn add_product(&self, sum: &mut Integer, a: &Integer, b: &Integer) {
+        *sum += a * b;
+    }
+
+    fn weight(&self, a: &Integer) -> usize {
+        3 + a.words().len()
+    }
+
+    /// Kronecker's substitution: one product of long integers.
+    fn convolve(&self, a: &[Integer], b: &[Integer]) -> Vec<Integer> {
+        if a.len().min(b.len()) < cutoffs::FAST_CONVOLUTION {
+            return dense::schoolbook(self, a, b);
+        }
+        let longest = |list: &[Integer]| list.iter().map(Integer::bits).max().unwrap_or(0);
+        let slot = longest(a) + longest(b) + a.len().min(b.len()).ilog2() as usize + 2;
+        unpack(&(pack(a, slot) * pack(b, slot)), slot, a.len() + b.len() - 1)
+    }
+
+    fn structure(&self) -> Option<Structure> {
+        Some(Structure::default())
+    }
+
+    fn with_structure(structure: &Structure) -> Option<Self> {
+        (*structure == Structure::default()).then_some(Self)
+    }
+
+    #[inline]
+    fn small(&self, a: &Integer) -> Option<i64> {
+        a.to_i64()
+    }
+
+    fn terms(&self, a: &Integer, out: &mut Vec<Term>) -> Option<()> {
+        out.extend((!a.is_zero()).then(|| Term::constant(a.clone())));
+        Some(())
+    }
+
+    fn assemble(&self, terms: &mut [Term], _: usize) -> Option<Integer> {
+        match terms {
+            [] => Some(Integer::ZERO),
+            [term] if term.radicand == 1 && term.denominator.is_one() => Some(std::mem::take(&mut term.numerator)),
+            [term] if term.radicand == 1 => term.numerator.div_exact(&term.denominator),
+            _ => None,
+        }
+    }
+}
+
+/// The value of a polynomial at 2^`slot`.
+fn pack(coefficients: &[Integer], slot: usize) -> Integer {
+    let mut by_sign = [(); 2].map(|()| vec![0u64; (coefficients.len() * slot).div_ceil(64) + 1]);
+    for (k, coefficient) in coefficients.iter().enumerate() {
+        let words = &mut by_sign[usize::from(coefficient.is_negative())][k * slot / 64..];
+        for (at, &word) in coefficient.words().iter().enumerate() {
+            let shifted = u128::from(word) << (k * slot % 64);
+            words[at] |= shifted as u64;
+            words[at + 1] |= (shifted >> 64) as u64;
+        }
+    }
+    Integer::from_words(false, &by_sign[0]) - Integer::from_words(false, &by_sign[1])
+}
+
+/// The signed digits of `packed` in base 2^`slot`.
+fn unpack(packed: &Integer, slot: usize, count: usize) -> Vec<Integer> {
+    let (mut words, mut carry, base) = (vec![0; slot.div_ceil(64)], false, Integer::ONE.shl(slot));
+    let digit = |k: usize| {
+        words.iter_mut().enumerate().for_each(|(at, word)| *word = bits_at(packed.words(), k * slot + 64 * at));
+        words[(slot - 1) / 64] &= u64::MAX >> (slot.wrapping_neg() % 64);
+        let mut digit = Integer::from_words(false, &words) + Integer::from(u8::from(carry));
+        carry = digit.bits() >= slot;
+        if carry {
+            digit -= &base;
+        }
+        if packed.is_negative() { -digit } else { digit }
+    };
+    (0..count).map(digit).collect()
+}
+
+impl Domain for Integers {
+    #[inline]
+    fn divide(&self, a: &Integer, b: &Integer) -> Option<Integer> {
+        a.div_exact(b)
+    }
+}
+
+impl GcdDomain for Integers {
+    fn gcd(&self, a: &Integer, b: &Integer) -> Integer {
+        a.gcd(b)
+    }
+
+    fn unit_part(&self, a: &Integer) -> Integer {
+        if a.is_negative() { -Integer::ONE } else { Integer::ONE }
+    }
+
+    /// A modular product for each value is far cheaper than a gcd for each.
+    fn shared_part(&self, b: &Integer, values: &[&Integer]) -> Integer {
+        if b.words().len() < 4 || values.len() < 4 {
+            return b.clone();
+        }
+        let shares: Vec<_> = values.chunks(values.len().div_ceil(parallel::threads())).collect();
+        let product = |k: usize| Integer::product_modulo(shares[k].iter().copied().filter(|value| !value.is_zero()), b);
+        Integer::product_modulo(parallel::map(shares.len(), values.len() > 64, &product).iter(), b).gcd(b)
+    }
+}
+
+impl Euclidean for Integers {
+    fn div_rem(&self, a: &Integer, b: &Integer) -> Option<(Integer, Integer)> {
+        (!b.is_zero()).then(|| a.div_rem_euclid(b))
+    }
+
+    fn extended_gcd(&self, a: &Integer, b: &Integer) -> (Integer, Integer, Integer) {
+        if b.is_zero() { (a.abs(), self.unit_part(a), Integer::ZERO) } else { a.extended_gcd(b) }
+    }
+}

@@ -1,0 +1,45 @@
+//! Rings, as values whose elements are plain data.
+//!
+//! A ring value holds what its elements share, such as a modulus or the names of the variables.
+//! The built-in rings nest: `Laurent<Rationals>` is Q[z, z⁻¹], and
+//! `Fractions<Multivariate<Integers>>` is the field of rational functions.
+//!
+//! To use a ring of your own, implement [`Ring`] and [`Domain`]; `examples/eisenstein.rs` does.
+
+pub(crate) mod dense;
+#[cfg(feature = "feanor")]
+mod feanor;
+pub(crate) mod flatten;
+mod fractions;
+mod integers;
+mod laurent;
+pub(crate) mod matrices;
+mod multivariate;
+mod num;
+mod polynomials;
+mod prime_field;
+mod ring_matrix;
+pub(crate) mod surds;
+pub(crate) mod term;
+mod traits;
+
+#[cfg(feature = "feanor")]
+pub use feanor::{Feanor, FeanorElement};
+pub use fractions::{Fraction, Fractions, Rational, Rationals};
+pub use integers::Integers;
+pub use laurent::{Laurent, LaurentPolynomial};
+pub use multivariate::{Multivariate, SparsePolynomial};
+pub use num::{BigInts, BigRationals};
+pub use polynomials::{Polynomial, Polynomials};
+pub use prime_field::PrimeField;
+pub(crate) use ring_matrix::push_row;
+pub use ring_matrix::{LaurentMatrix, RingMatrix};
+pub use surds::{Surd, Surds};
+pub use traits::{Domain, Euclidean, Field, GcdDomain, Ring};
+pub(crate) use traits::{Quotients, Route, inverse, power, product, text};
+
+/// The integers.
+pub const ZZ: Integers = Integers;
+
+/// The rational numbers.
+pub const QQ: Rationals = Fractions::new(Integers);

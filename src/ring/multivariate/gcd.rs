@@ -1,0 +1,213 @@
+//! Greatest common divisors of sparse polynomials.
+//!
+//! Images in one variable bound the gcd's degrees, which settles the usual coprime case. Otherwise
+//! the gcd is interpolated modulo primes and proved by division. Pseudo-remainders serve the rest.
+
+use super::{Multivariate, SparsePolynomial};
+use crate::modular::gcd::{Terms, degree_bound, interpolated};
+use crate::modular::kernel::Kernel;
+use crate::modular::lift::lift;
+use crate::modular::radicals::{Radicals, SplitPrime};
+use crate::modular::scalar::{Modulus, Sequence};
+use crate::ring::dense::{self, exact, normal};
+use crate::ring::term::{Term, lifted_terms, radicals_of, sum_of, terms_of};
+use crate::ring::{Domain, GcdDomain, Ring};
+use crate::{Integer, Settings};
+
+type Poly<C> = SparsePolynomial<<C as Ring>::Elem>;
+
+/// Points or primes to try before a method gives way to the next.
+const ATTEMPTS: usize = 4;
+
+/// Polynomials taken apart for the modular methods.
+struct Images {
+    terms: Vec<Vec<Term>>,
+    radicals: Radicals,
+    modulus: Option<Modulus>,
+}
+
+impl Images {
+    fn of<C: Ring>(ring: &Multivariate<C>, polynomials: &[&Poly<C>]) -> Option<Self> {
+        let structure = ring.coefficients.structure().filter(|structure| structure.variables.is_empty())?;
+        let terms: Vec<_> = polynomials.iter().map(|a| terms_of(ring, a)).collect::<Option<_>>()?;
+        let radicals = radicals_of(terms.iter().flatten());
+        radicals.affordable_degree()?;
+        Some(Self { terms, radicals, modulus: structure.modulus.map(Modulus::new) })
+    }
+
+    fn first_prime(&self) -> Option<SplitPrime> {
+        self.modulus.map_or_else(|| self.radicals.split_primes().next(), |modulus| self.radicals.split(modulus))
+    }
+
+    fn modulo(&self, prime: &SplitPrime, embedding: usize) -> Option<Vec<Terms>> {
+        let image = |term: &Term| {
+            Some((
+                term.powers.iter().map(|&power| power as u64).collect(),
+                term.image(&self.radicals, prime, embedding)?,
+            ))
+        };
+        self.terms.iter().map(|terms| terms.iter().map(image).collect()).collect()
+    }
+}
+
+impl<C: GcdDomain> GcdDomain for Multivariate<C> {
+    fn gcd(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
+        if self.is_zero(a) || self.equal(a, b) {
+            return normal(self, b);
+        }
+        if self.is_zero(b) {
+            return normal(self, a);
+        }
+        let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+        let content = dense::content(&self.coefficients, short.coefficients.iter().chain(&long.coefficients));
+        if self.as_constant(short).is_some() {
+            return self.constant(content);
+        }
+        let lowest = [a, b].map(|a| a.degrees().into_iter().map(|range| range.0).collect::<Vec<_>>());
+        let shared =
+            self.collect(&lowest[0].iter().zip(&lowest[1]).map(|(a, b)| *a.min(b)).collect::<Vec<_>>(), vec![content]);
+        if short.len() == 1 {
+            return shared;
+        }
+        let [a, b] = [(a, &lowest[0]), (b, &lowest[1])].map(|(a, lowest)| {
+            exact(self, a, &self.collect(lowest, vec![dense::content(&self.coefficients, &a.coefficients)]))
+        });
+        self.mul(&shared, &normal(self, &self.primitive_gcd(&a, &b)))
+    }
+
+    fn unit_part(&self, a: &Self::Elem) -> Self::Elem {
+        a.coefficients.first().map_or_else(|| self.one(), |lead| self.constant(self.coefficients.unit_part(lead)))
+    }
+}
+
+impl<C: GcdDomain> Multivariate<C> {
+    /// For polynomials that no constant and no variable divides.
+    fn primitive_gcd(&self, a: &Poly<C>, b: &Poly<C>) -> Poly<C> {
+        let degrees = [a, b].map(|a| a.degrees().into_iter().map(|range| range.1 as usize).collect::<Vec<_>>());
+        let mut bounds: Vec<usize> = degrees[0].iter().zip(&degrees[1]).map(|(a, b)| *a.min(b)).collect();
+        self.tighten(a, b, &mut bounds);
+        let Some(main) = (0..bounds.len()).filter(|&v| bounds[v] > 0).max_by_key(|&v| bounds[v]) else {
+            return self.one();
+        };
+        for (divisor, multiple, degrees) in [(a, b, &degrees[0]), (b, a, &degrees[1])] {
+            if *degrees == bounds && self.divide(multiple, divisor).is_some() {
+                return divisor.clone();
+            }
+        }
+        // The gcd lacks this variable, so it divides each of that variable's coefficients.
+        if let Some(absent) = (0..bounds.len()).find(|&v| bounds[v] == 0 && degrees[0][v] + degrees[1][v] > 0) {
+            return self
+                .content_of([a, b].into_iter().flat_map(|a| self.split(a, absent)).map(|part| part.1).collect());
+        }
+        let [a_content, b_content] = [a, b].map(|a| self.content_in(a, main));
+        let (a, b) = (exact(self, a, &a_content), exact(self, b, &b_content));
+        let primitive =
+            self.interpolated_gcd(&a, &b, main, bounds).unwrap_or_else(|| self.gcd_by_remainders(&a, &b, main));
+        self.mul(&self.gcd(&a_content, &b_content), &primitive)
+    }
+
+    fn tighten(&self, a: &Poly<C>, b: &Poly<C>, bounds: &mut [usize]) -> Option<()> {
+        let images = Images::of(self, &[a, b])?;
+        let prime = images.first_prime()?;
+        let (kernel, reduced, mut random) = (Kernel::single(prime.modulus), images.modulo(&prime, 0)?, Sequence(0));
+        for (variable, bound) in bounds.iter_mut().enumerate().filter(|(_, bound)| **bound > 0) {
+            *bound = (0..ATTEMPTS)
+                .find_map(|_| degree_bound(&kernel, [&reduced[0], &reduced[1]], variable, &mut random))
+                .unwrap_or(*bound);
+        }
+        Some(())
+    }
+
+    /// The nonzero coefficients of `a` in one variable, with their degrees, highest first.
+    fn split(&self, a: &Poly<C>, variable: usize) -> Vec<(u64, Poly<C>)> {
+        let mut parts = std::collections::BTreeMap::new();
+        for (monomial, c) in a.monomials().zip(&a.coefficients) {
+            let part = parts
+                .entry(a.packing.exponent(monomial, variable))
+                .or_insert_with(|| SparsePolynomial::empty(a.packing));
+            a.packing.push(
+                a.packing.exponents(monomial).enumerate().map(|(v, e)| if v == variable { 0 } else { e }),
+                &mut part.words,
+            );
+            part.coefficients.push(c.clone());
+        }
+        parts.into_iter().rev().collect()
+    }
+
+    fn content_of(&self, mut parts: Vec<Poly<C>>) -> Poly<C> {
+        parts.sort_by_key(SparsePolynomial::len);
+        let include = |common: Poly<C>, part| match self.is_one(&common)
+            || common.len() > 1 && self.divide(part, &common).is_some()
+        {
+            true => common,
+            false => self.gcd(&common, part),
+        };
+        parts.iter().fold(self.zero(), include)
+    }
+
+    fn content_in(&self, a: &Poly<C>, variable: usize) -> Poly<C> {
+        self.content_of(self.split(a, variable).into_iter().map(|part| part.1).collect())
+    }
+
+    /// A common divisor that reaches the proved bound on the degree in `main` is the gcd.
+    fn interpolated_gcd(&self, a: &Poly<C>, b: &Poly<C>, main: usize, mut bounds: Vec<usize>) -> Option<Poly<C>> {
+        let lead = self.gcd(&self.split(a, main)[0].1, &self.split(b, main)[0].1);
+        bounds.iter_mut().zip(lead.degrees()).for_each(|(bound, range)| *bound += range.1 as usize);
+        let images = Images::of(self, &[a, b, &lead])?;
+        let image = |prime: &SplitPrime, embedding: usize| {
+            let (reduced, kernel) = (images.modulo(prime, embedding)?, Kernel::single(prime.modulus));
+            let mut random = Sequence(prime.modulus.p);
+            let terms = (0..ATTEMPTS).find_map(|_| {
+                interpolated(&kernel, [&reduced[0], &reduced[1], &reduced[2]], main, &bounds, &mut random)
+            })?;
+            Some((
+                terms.iter().flat_map(|term| term.0.iter().map(|&e| e as i64)).collect(),
+                terms.iter().map(|term| term.1).collect(),
+            ))
+        };
+        let proved = |shape: &[i64], coordinates: Vec<(Integer, Integer)>| {
+            let mut terms = Vec::new();
+            for (powers, coordinates) in shape.chunks(bounds.len()).zip(coordinates.chunks(images.radicals.degree())) {
+                lifted_terms(&images.radicals, powers, coordinates, &mut terms);
+            }
+            let multiple = sum_of(self, terms).filter(|multiple| multiple.degrees()[main].1 == bounds[main] as u64)?;
+            let candidate = exact(self, &multiple, &self.content_in(&multiple, main));
+            self.divide(a, &candidate).and_then(|_| self.divide(b, &candidate)).map(|_| candidate)
+        };
+        if let Some(modulus) = images.modulus {
+            let (shape, residues): (Vec<i64>, Vec<u64>) =
+                image(&images.first_prime().filter(|_| bounds.iter().all(|&bound| (bound as u64) < modulus.p))?, 0)?;
+            return proved(&shape, residues.into_iter().map(|residue| (residue.into(), Integer::ONE)).collect());
+        }
+        // A bound that an unlucky point left too high makes every image fail; that must end.
+        let (failures, mut rejected) = (std::sync::atomic::AtomicUsize::new(0), 0);
+        let counted = |prime: &SplitPrime, embedding: usize| match image(prime, embedding) {
+            None if failures.fetch_add(1, std::sync::atomic::Ordering::Relaxed) >= ATTEMPTS => {
+                Err(crate::Error::Cancelled)
+            }
+            found => Ok(found),
+        };
+        let accept = |shape: &[i64], lifted| {
+            rejected += 1;
+            Ok(proved(shape, lifted).map(Some).or((rejected > 4 * ATTEMPTS).then_some(None)))
+        };
+        lift(&images.radicals, &Settings::new(), false, &counted, accept).ok()?
+    }
+
+    fn gcd_by_remainders(&self, a: &Poly<C>, b: &Poly<C>, main: usize) -> Poly<C> {
+        let [a, b] = [a, b].map(|a| {
+            let parts = self.split(a, main);
+            let mut dense = vec![self.zero(); parts[0].0 as usize + 1];
+            parts.into_iter().for_each(|(degree, part)| dense[degree as usize] = part);
+            dense
+        });
+        let coefficients = dense::gcd(self, a, b);
+        let exponents = |degree: usize| {
+            (0..self.variables.len()).map(|v| if v == main { degree as u64 } else { 0 }).collect::<Vec<_>>()
+        };
+        let powers: Vec<_> = (0..coefficients.len())
+            .map(|degree| self.collect(&exponents(degree), vec![self.coefficients.one()]))
+            .collect();
+        self.dot(&powers.iter().zip(&coefficients).collect::<Vec<_>>())
+    }
+}

@@ -1,0 +1,274 @@
+//! Sparse polynomials in any number of variables.
+
+mod arithmetic;
+mod gcd;
+mod packing;
+
+use std::sync::Arc;
+
+use packing::Packing;
+
+use super::term::{Structure, SumWriter, Term};
+use super::{Domain, Ring};
+use crate::error::{Error, Result};
+use crate::integer::Integer;
+
+/// Sparse polynomials in named variables, with coefficients in `C`, in lexicographic order.
+///
+/// Negative powers and quotients live in its [`Fractions`](super::Fractions).
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Multivariate<C> {
+    coefficients: C,
+    variables: Arc<[String]>,
+}
+
+/// An element of [`Multivariate`].
+#[derive(Clone, Debug)]
+pub struct SparsePolynomial<E> {
+    packing: Packing,
+    /// The packed monomials, highest first.
+    words: Vec<u64>,
+    coefficients: Vec<E>,
+}
+
+impl<E> SparsePolynomial<E> {
+    /// The exponents and the coefficient of each term, highest first.
+    pub fn terms(&self) -> impl Iterator<Item = (Vec<u64>, &E)> {
+        self.monomials().map(|monomial| self.packing.exponents(monomial).collect()).zip(&self.coefficients)
+    }
+
+    fn empty(packing: Packing) -> Self {
+        Self { packing, words: Vec::new(), coefficients: Vec::new() }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.coefficients.len()
+    }
+
+    fn monomials(&self) -> std::slice::ChunksExact<'_, u64> {
+        self.words.chunks_exact(self.packing.stride())
+    }
+
+    fn map<T>(&self, f: impl FnMut(&E) -> T) -> SparsePolynomial<T> {
+        SparsePolynomial {
+            packing: self.packing,
+            words: self.words.clone(),
+            coefficients: self.coefficients.iter().map(f).collect(),
+        }
+    }
+
+    /// The lowest and the highest exponent of each variable.
+    pub(crate) fn degrees(&self) -> Vec<(u64, u64)> {
+        let range = |variable| {
+            let exponents = self.monomials().map(|monomial| self.packing.exponent(monomial, variable));
+            exponents.fold((u64::MAX, 0), |(low, high), exponent| (low.min(exponent), high.max(exponent)))
+        };
+        (0..self.packing.variables).map(range).collect()
+    }
+}
+
+impl<E: PartialEq> PartialEq for SparsePolynomial<E> {
+    fn eq(&self, other: &Self) -> bool {
+        self.terms().eq(other.terms())
+    }
+}
+
+impl<E: Eq> Eq for SparsePolynomial<E> {}
+
+impl<C: Ring> Multivariate<C> {
+    /// Polynomials in `variables`, of which the first ranks highest.
+    pub fn new(coefficients: C, variables: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { coefficients, variables: variables.into_iter().map(Into::into).collect() }
+    }
+
+    /// The ring of the coefficients.
+    pub fn coefficient_ring(&self) -> &C {
+        &self.coefficients
+    }
+
+    /// The names of the variables.
+    pub fn variables(&self) -> &[String] {
+        &self.variables
+    }
+
+    /// The sum of terms given as exponents and a coefficient, in any order.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] unless each term has one exponent for each variable.
+    pub fn polynomial(
+        &self,
+        terms: impl IntoIterator<Item = (Vec<u32>, C::Elem)>,
+    ) -> Result<SparsePolynomial<C::Elem>> {
+        let (mut exponents, mut coefficients) = (Vec::new(), Vec::new());
+        for (powers, coefficient) in terms {
+            if powers.len() != self.variables.len() {
+                return Err(Error::Invalid(format!(
+                    "a term has {} exponents for {} variables",
+                    powers.len(),
+                    self.variables.len()
+                )));
+            }
+            exponents.extend(powers.into_iter().map(u64::from));
+            coefficients.push(coefficient);
+        }
+        Ok(self.collect(&exponents, coefficients))
+    }
+
+    /// The sum of terms in any order, with their exponents one after another.
+    pub(crate) fn collect(&self, exponents: &[u64], coefficients: Vec<C::Elem>) -> SparsePolynomial<C::Elem> {
+        let (ring, count) = (&self.coefficients, self.variables.len());
+        let mut terms: Vec<_> =
+            coefficients.into_iter().enumerate().map(|(t, c)| (&exponents[t * count..][..count], c)).collect();
+        terms.sort_by(|a, b| b.0.cmp(a.0));
+        terms.dedup_by(|later, kept| {
+            let alike = later.0.iter().eq(kept.0);
+            if alike {
+                kept.1 = ring.add(&kept.1, &later.1);
+            }
+            alike
+        });
+        let mut sum = SparsePolynomial::empty(Packing::holding(exponents.iter().copied().max().unwrap_or(0), count));
+        sum.coefficients.reserve_exact(terms.len());
+        for (exponents, coefficient) in terms.into_iter().filter(|(_, c)| !ring.is_zero(c)) {
+            sum.packing.push(exponents.iter().copied(), &mut sum.words);
+            sum.coefficients.push(coefficient);
+        }
+        sum
+    }
+
+    pub(crate) fn constant(&self, c: C::Elem) -> SparsePolynomial<C::Elem> {
+        let packing = Packing::holding(0, self.variables.len());
+        if self.coefficients.is_zero(&c) {
+            return SparsePolynomial::empty(packing);
+        }
+        SparsePolynomial { packing, words: vec![0; packing.stride()], coefficients: vec![c] }
+    }
+
+    pub(crate) fn as_constant<'a>(&self, a: &'a SparsePolynomial<C::Elem>) -> Option<&'a C::Elem> {
+        a.coefficients.first().filter(|_| a.len() == 1 && a.words.iter().all(|&word| word == 0))
+    }
+
+    /// For a ring of one variable, where a monomial is its exponent.
+    pub(crate) fn to_dense(&self, a: &SparsePolynomial<C::Elem>) -> Vec<C::Elem> {
+        let mut dense = vec![self.coefficients.zero(); a.words.first().map_or(0, |&top| top as usize + 1)];
+        a.words.iter().zip(&a.coefficients).for_each(|(&degree, c)| dense[degree as usize] = c.clone());
+        dense
+    }
+
+    pub(crate) fn of_dense(&self, dense: Vec<C::Elem>) -> SparsePolynomial<C::Elem> {
+        let terms = dense.into_iter().enumerate().rev().filter(|(_, c)| !self.coefficients.is_zero(c));
+        let (words, coefficients) = terms.map(|(degree, c)| (degree as u64, c)).unzip();
+        SparsePolynomial { packing: Packing::holding(0, 1), words, coefficients }
+    }
+}
+
+impl<C: Ring> Ring for Multivariate<C> {
+    type Elem = SparsePolynomial<C::Elem>;
+
+    fn zero(&self) -> Self::Elem {
+        SparsePolynomial::empty(Packing::holding(0, self.variables.len()))
+    }
+
+    fn one(&self) -> Self::Elem {
+        self.constant(self.coefficients.one())
+    }
+
+    fn is_zero(&self, a: &Self::Elem) -> bool {
+        a.coefficients.is_empty()
+    }
+
+    fn add(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
+        let one = self.one();
+        self.dot(&[(&one, a), (&one, b)])
+    }
+
+    fn neg(&self, a: &Self::Elem) -> Self::Elem {
+        a.map(|c| self.coefficients.neg(c))
+    }
+
+    fn mul(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
+        self.dot(&[(a, b)])
+    }
+
+    fn equal(&self, a: &Self::Elem, b: &Self::Elem) -> bool {
+        let packing = if a.packing.bits >= b.packing.bits { a.packing } else { b.packing };
+        a.len() == b.len()
+            && a.repacked(packing) == b.repacked(packing)
+            && a.coefficients.iter().zip(&b.coefficients).all(|(a, b)| self.coefficients.equal(a, b))
+    }
+
+    fn is_one(&self, a: &Self::Elem) -> bool {
+        self.as_constant(a).is_some_and(|c| self.coefficients.is_one(c))
+    }
+
+    fn integer(&self, n: Integer) -> Self::Elem {
+        self.constant(self.coefficients.integer(n))
+    }
+
+    fn dot(&self, pairs: &[(&Self::Elem, &Self::Elem)]) -> Self::Elem {
+        self.sum_of_products(pairs)
+    }
+
+    fn conjugate(&self, a: &Self::Elem) -> Self::Elem {
+        a.map(|c| self.coefficients.conjugate(c))
+    }
+
+    fn write(&self, a: &Self::Elem, out: &mut String) {
+        let mut sum = SumWriter::new(out);
+        for (monomial, c) in a.monomials().zip(&a.coefficients) {
+            let powers = a.packing.exponents(monomial).map(|exponent| exponent as i64);
+            sum.term(|out| self.coefficients.write(c, out), self.variables.iter().map(String::as_str).zip(powers));
+        }
+        sum.finish();
+    }
+
+    fn weight(&self, a: &Self::Elem) -> usize {
+        8 + a.words.len() + a.coefficients.get(a.len() / 2).map_or(0, |c| a.len() * self.coefficients.weight(c))
+    }
+
+    fn structure(&self) -> Option<Structure> {
+        let mut structure = self.coefficients.structure()?;
+        structure.variables.splice(..0, self.variables.iter().cloned());
+        Some(structure)
+    }
+
+    fn with_structure(structure: &Structure) -> Option<Self> {
+        Some(Self::new(C::with_structure(&Structure { variables: Vec::new(), ..*structure })?, &structure.variables))
+    }
+
+    fn terms(&self, a: &Self::Elem, out: &mut Vec<Term>) -> Option<()> {
+        out.reserve(a.len());
+        a.monomials().zip(&a.coefficients).try_for_each(|(monomial, c)| {
+            let (start, powers) = (out.len(), a.packing.exponents(monomial).map(|exponent| exponent as i64));
+            self.coefficients.terms(c, out)?;
+            out[start..]
+                .iter_mut()
+                .for_each(|term| term.powers = powers.clone().chain(term.powers.iter().copied()).collect());
+            Some(())
+        })
+    }
+
+    fn assemble(&self, terms: &mut [Term], skip: usize) -> Option<Self::Elem> {
+        let own = skip..skip + self.variables.len();
+        let highest = terms
+            .iter()
+            .flat_map(|term| &term.powers[own.clone()])
+            .try_fold(0, |top, &power| Some(u64::try_from(power).ok()?.max(top)))?;
+        let mut sum = SparsePolynomial::empty(Packing::holding(highest, own.len()));
+        sum.coefficients.reserve_exact(terms.len());
+        for like in terms.chunk_by_mut(|a, b| a.powers[own.clone()].iter().eq(&b.powers[own.clone()])) {
+            let coefficient = self.coefficients.assemble(like, own.end)?;
+            if !self.coefficients.is_zero(&coefficient) {
+                sum.packing.push(like[0].powers[own.clone()].iter().map(|&power| power as u64), &mut sum.words);
+                sum.coefficients.push(coefficient);
+            }
+        }
+        Some(sum)
+    }
+}
+
+impl<C: Domain> Domain for Multivariate<C> {
+    fn divide(&self, a: &Self::Elem, b: &Self::Elem) -> Option<Self::Elem> {
+        self.quotient(a, b)
+    }
+}

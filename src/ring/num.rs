@@ -1,0 +1,163 @@
+//! The integers and rationals of the `num` crates as rings, with the fast paths of ours.
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{One, Zero};
+
+use super::term::{Structure, Term};
+use super::traits::field;
+use super::{Domain, Euclidean, Fraction, GcdDomain, Integers, QQ, Quotients, Rational, Ring, Route, ZZ};
+use crate::integer::Integer;
+
+/// The ring of [`num_bigint::BigInt`]s.
+///
+/// ```
+/// use num_bigint::BigInt;
+/// use ringmat::{Matrix, ring::BigInts};
+///
+/// let a = Matrix::from_fn(3, 3, |i, j| BigInt::from(i + 2).pow(j as u32));
+/// assert_eq!(ringmat::det(&BigInts, &a)?, BigInt::from(2));
+/// # Ok::<(), ringmat::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct BigInts;
+
+/// The field of [`num_rational::BigRational`]s.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct BigRationals;
+
+impl From<&BigRational> for Rational {
+    fn from(value: &BigRational) -> Self {
+        QQ.fraction(&value.numer().into(), &value.denom().into()).expect("a denominator is not zero")
+    }
+}
+
+impl From<&Rational> for BigRational {
+    fn from(value: &Rational) -> Self {
+        Self::new_raw(value.numerator().into(), value.denominator().map_or_else(BigInt::one, BigInt::from))
+    }
+}
+
+/// Arithmetic by the type's own operators, and everything else through our ring `$ours`.
+macro_rules! mirror {
+    ($Ring:ident, $Elem:ty, $ours:expr) => {
+        impl Ring for $Ring {
+            type Elem = $Elem;
+
+            fn zero(&self) -> $Elem {
+                Zero::zero()
+            }
+
+            fn one(&self) -> $Elem {
+                One::one()
+            }
+
+            fn is_zero(&self, a: &$Elem) -> bool {
+                a.is_zero()
+            }
+
+            fn add(&self, a: &$Elem, b: &$Elem) -> $Elem {
+                a + b
+            }
+
+            fn neg(&self, a: &$Elem) -> $Elem {
+                -a
+            }
+
+            fn mul(&self, a: &$Elem, b: &$Elem) -> $Elem {
+                a * b
+            }
+
+            fn integer(&self, n: Integer) -> $Elem {
+                BigInt::from(&n).into()
+            }
+
+            fn write(&self, a: &$Elem, out: &mut String) {
+                $ours.write(&a.into(), out);
+            }
+
+            fn structure(&self) -> Option<Structure> {
+                $ours.structure()
+            }
+
+            fn with_structure(structure: &Structure) -> Option<Self> {
+                Integers::with_structure(structure).map(|_| Self)
+            }
+
+            fn small(&self, a: &$Elem) -> Option<i64> {
+                $ours.small(&a.into())
+            }
+
+            fn terms(&self, a: &$Elem, out: &mut Vec<Term>) -> Option<()> {
+                $ours.terms(&a.into(), out)
+            }
+
+            fn assemble(&self, terms: &mut [Term], skip: usize) -> Option<$Elem> {
+                $ours.assemble(terms, skip).map(|value| (&value).into())
+            }
+        }
+    };
+}
+mirror!(BigInts, BigInt, ZZ);
+mirror!(BigRationals, BigRational, QQ);
+
+impl Domain for BigInts {
+    fn divide(&self, a: &BigInt, b: &BigInt) -> Option<BigInt> {
+        ZZ.divide(&a.into(), &b.into()).map(|quotient| (&quotient).into())
+    }
+}
+
+impl GcdDomain for BigInts {
+    fn gcd(&self, a: &BigInt, b: &BigInt) -> BigInt {
+        (&ZZ.gcd(&a.into(), &b.into())).into()
+    }
+
+    fn unit_part(&self, a: &BigInt) -> BigInt {
+        BigInt::from(if a.sign() == num_bigint::Sign::Minus { -1 } else { 1 })
+    }
+}
+
+impl Euclidean for BigInts {
+    fn div_rem(&self, a: &BigInt, b: &BigInt) -> Option<(BigInt, BigInt)> {
+        ZZ.div_rem(&a.into(), &b.into()).map(|(quotient, remainder)| ((&quotient).into(), (&remainder).into()))
+    }
+}
+
+impl Domain for BigRationals {
+    fn divide(&self, a: &BigRational, b: &BigRational) -> Option<BigRational> {
+        QQ.divide(&a.into(), &b.into()).map(|quotient| (&quotient).into())
+    }
+
+    fn divide_all(&self, values: &mut [BigRational], b: &BigRational) -> Option<()> {
+        let mut ours: Vec<Rational> = values.iter().map(Fraction::<Integer>::from).collect();
+        QQ.divide_all(&mut ours, &b.into())?;
+        values.iter_mut().zip(&ours).for_each(|(value, quotient)| *value = quotient.into());
+        Some(())
+    }
+
+    fn route<T: Route<Self>>(&self, work: T) -> T::Output {
+        work.in_base(self)
+    }
+}
+
+impl Quotients for BigRationals {
+    type Base = Integers;
+
+    fn base_ring(&self) -> &Integers {
+        &ZZ
+    }
+
+    fn embed(&self, a: Integer) -> BigRational {
+        self.integer(a)
+    }
+
+    fn numerator(&self, a: &BigRational) -> Integer {
+        a.numer().into()
+    }
+
+    fn denominator(&self, a: &BigRational) -> Option<Integer> {
+        (!a.is_integer()).then(|| a.denom().into())
+    }
+}
+
+field!(for BigRationals);

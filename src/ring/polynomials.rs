@@ -1,0 +1,241 @@
+//! Dense polynomials in one variable.
+
+use std::sync::Arc;
+
+use super::dense;
+use super::term::{Structure, SumWriter, Term};
+use super::{Domain, Euclidean, Field, GcdDomain, Multivariate, Ring};
+use crate::integer::Integer;
+
+/// Polynomials in one variable with coefficients in `C`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Polynomials<C> {
+    coefficients: C,
+    variable: Arc<str>,
+}
+
+/// An element of [`Polynomials`].
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Polynomial<E>(pub(crate) Vec<E>);
+
+impl<E> Polynomial<E> {
+    /// The coefficients from the constant one up. The last is not zero.
+    pub fn coefficients(&self) -> &[E] {
+        &self.0
+    }
+
+    /// The degree, or `None` for the zero polynomial.
+    pub fn degree(&self) -> Option<usize> {
+        self.0.len().checked_sub(1)
+    }
+}
+
+impl<C: Ring> Polynomials<C> {
+    /// Polynomials in `variable`.
+    pub fn new(coefficients: C, variable: &str) -> Self {
+        Self { coefficients, variable: variable.into() }
+    }
+
+    /// The ring of the coefficients.
+    pub fn coefficient_ring(&self) -> &C {
+        &self.coefficients
+    }
+
+    /// The name of the variable.
+    pub fn variable(&self) -> &str {
+        &self.variable
+    }
+
+    /// The polynomial with these coefficients, from the constant one up.
+    pub fn polynomial(&self, mut coefficients: Vec<C::Elem>) -> Polynomial<C::Elem> {
+        dense::trim(&self.coefficients, &mut coefficients);
+        Polynomial(coefficients)
+    }
+
+    pub(crate) fn monomial(&self, coefficient: C::Elem, degree: usize) -> Polynomial<C::Elem> {
+        let mut coefficients = vec![self.coefficients.zero(); degree];
+        coefficients.push(coefficient);
+        self.polynomial(coefficients)
+    }
+
+    /// `a + x^offset·b`, or the difference.
+    pub(crate) fn combine(
+        &self,
+        a: &Polynomial<C::Elem>,
+        offset: usize,
+        b: &Polynomial<C::Elem>,
+        subtract: bool,
+    ) -> Polynomial<C::Elem> {
+        let mut sum = a.0.clone();
+        dense::accumulate(&self.coefficients, &mut sum, offset, &b.0, subtract);
+        self.polynomial(sum)
+    }
+
+    pub(crate) fn derivative(&self, a: &Polynomial<C::Elem>) -> Polynomial<C::Elem> {
+        let ring = &self.coefficients;
+        self.polynomial(a.0.iter().enumerate().skip(1).map(|(k, c)| ring.mul(c, &ring.integer(k.into()))).collect())
+    }
+
+    /// `a(factor·x)`.
+    pub(crate) fn dilate(&self, a: &Polynomial<C::Elem>, factor: &C::Elem) -> Polynomial<C::Elem> {
+        let ring = &self.coefficients;
+        let powers = std::iter::successors(Some(ring.one()), |power| Some(ring.mul(power, factor)));
+        self.polynomial(a.0.iter().zip(powers).map(|(c, power)| ring.mul(c, &power)).collect())
+    }
+
+    /// The polynomial whose zeros are those of `a`, reflected in the unit circle.
+    pub(crate) fn reflect(&self, a: &Polynomial<C::Elem>) -> Polynomial<C::Elem> {
+        self.polynomial(a.0.iter().rev().map(|c| self.coefficients.conjugate(c)).collect())
+    }
+
+    /// The nonzero coefficients of `x^low·a` with their powers, highest first.
+    fn nonzero<'a>(&'a self, a: &'a Polynomial<C::Elem>, low: i64) -> impl Iterator<Item = (i64, &'a C::Elem)> {
+        a.0.iter()
+            .enumerate()
+            .rev()
+            .filter(|(_, c)| !self.coefficients.is_zero(c))
+            .map(move |(k, c)| (low + k as i64, c))
+    }
+
+    pub(crate) fn write_shifted(&self, a: &Polynomial<C::Elem>, low: i64, out: &mut String) {
+        let mut sum = SumWriter::new(out);
+        for (power, c) in self.nonzero(a, low) {
+            sum.term(|out| self.coefficients.write(c, out), [(self.variable(), power)].into_iter());
+        }
+        sum.finish();
+    }
+
+    pub(crate) fn shifted_terms(&self, a: &Polynomial<C::Elem>, low: i64, out: &mut Vec<Term>) -> Option<()> {
+        self.nonzero(a, low).try_for_each(|(power, c)| {
+            let start = out.len();
+            self.coefficients
+                .terms(c, out)
+                .map(|()| out[start..].iter_mut().for_each(|term| term.powers.insert(0, power)))
+        })
+    }
+
+    /// The sum of the terms, divided by `x^low`.
+    pub(crate) fn assemble_shifted(&self, terms: &mut [Term], skip: usize, low: i64) -> Option<Polynomial<C::Elem>> {
+        let length = terms.first().map_or(Some(0), |top| usize::try_from(top.powers[skip] - low + 1).ok())?;
+        let mut coefficients = vec![self.coefficients.zero(); length];
+        for like in terms.chunk_by_mut(|a, b| a.powers[skip] == b.powers[skip]) {
+            let degree = usize::try_from(like[0].powers[skip] - low).ok()?;
+            coefficients[degree] = self.coefficients.assemble(like, skip + 1)?;
+        }
+        Some(self.polynomial(coefficients))
+    }
+}
+
+impl<C: Ring> Ring for Polynomials<C> {
+    type Elem = Polynomial<C::Elem>;
+
+    fn zero(&self) -> Self::Elem {
+        Polynomial(Vec::new())
+    }
+
+    fn one(&self) -> Self::Elem {
+        Polynomial(vec![self.coefficients.one()])
+    }
+
+    fn is_zero(&self, a: &Self::Elem) -> bool {
+        a.0.is_empty()
+    }
+
+    fn add(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
+        self.combine(a, 0, b, false)
+    }
+
+    fn neg(&self, a: &Self::Elem) -> Self::Elem {
+        Polynomial(a.0.iter().map(|c| self.coefficients.neg(c)).collect())
+    }
+
+    fn mul(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
+        if a.0.is_empty() || b.0.is_empty() {
+            self.zero()
+        } else {
+            self.polynomial(self.coefficients.convolve(&a.0, &b.0))
+        }
+    }
+
+    fn sub(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
+        self.combine(a, 0, b, true)
+    }
+
+    fn equal(&self, a: &Self::Elem, b: &Self::Elem) -> bool {
+        a.0.len() == b.0.len() && a.0.iter().zip(&b.0).all(|(a, b)| self.coefficients.equal(a, b))
+    }
+
+    fn is_one(&self, a: &Self::Elem) -> bool {
+        matches!(&a.0[..], [c] if self.coefficients.is_one(c))
+    }
+
+    fn integer(&self, n: Integer) -> Self::Elem {
+        self.polynomial(vec![self.coefficients.integer(n)])
+    }
+
+    fn conjugate(&self, a: &Self::Elem) -> Self::Elem {
+        Polynomial(a.0.iter().map(|c| self.coefficients.conjugate(c)).collect())
+    }
+
+    fn write(&self, a: &Self::Elem, out: &mut String) {
+        self.write_shifted(a, 0, out);
+    }
+
+    fn weight(&self, a: &Self::Elem) -> usize {
+        3 + a.0.iter().map(|c| self.coefficients.weight(c)).sum::<usize>()
+    }
+
+    fn structure(&self) -> Option<Structure> {
+        let mut structure = self.coefficients.structure()?;
+        structure.variables.insert(0, self.variable().to_owned());
+        Some(structure)
+    }
+
+    fn with_structure(structure: &Structure) -> Option<Self> {
+        let inner = Structure { variables: structure.variables.iter().skip(1).cloned().collect(), ..*structure };
+        Some(Self::new(C::with_structure(&inner)?, structure.variables.first().map_or("z", String::as_str)))
+    }
+
+    fn terms(&self, a: &Self::Elem, out: &mut Vec<Term>) -> Option<()> {
+        self.shifted_terms(a, 0, out)
+    }
+
+    fn assemble(&self, terms: &mut [Term], skip: usize) -> Option<Self::Elem> {
+        self.assemble_shifted(terms, skip, 0)
+    }
+}
+
+impl<C: Domain> Domain for Polynomials<C> {
+    fn divide(&self, a: &Self::Elem, b: &Self::Elem) -> Option<Self::Elem> {
+        let mut remainder = a.0.clone();
+        if let [constant] = &b.0[..] {
+            return self.coefficients.divide_all(&mut remainder, constant).map(|()| Polynomial(remainder));
+        }
+        dense::div_rem(&self.coefficients, &mut remainder, &b.0).filter(|_| remainder.is_empty()).map(Polynomial)
+    }
+}
+
+impl<C: GcdDomain> GcdDomain for Polynomials<C> {
+    fn gcd(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
+        // Remainders swell in characteristic 0, where the sparse ring has a modular gcd.
+        if self.coefficients.structure() == Some(Structure::default()) {
+            let sparse = Multivariate::new(self.coefficients.clone(), [self.variable()]);
+            return Polynomial(
+                sparse.to_dense(&sparse.gcd(&sparse.of_dense(a.0.clone()), &sparse.of_dense(b.0.clone()))),
+            );
+        }
+        Polynomial(dense::gcd(&self.coefficients, a.0.clone(), b.0.clone()))
+    }
+
+    fn unit_part(&self, a: &Self::Elem) -> Self::Elem {
+        a.0.last().map_or_else(|| self.one(), |lead| Polynomial(vec![self.coefficients.unit_part(lead)]))
+    }
+}
+
+impl<K: Field> Euclidean for Polynomials<K> {
+    fn div_rem(&self, a: &Self::Elem, b: &Self::Elem) -> Option<(Self::Elem, Self::Elem)> {
+        let mut remainder = a.0.clone();
+        let quotient = dense::div_rem(&self.coefficients, &mut remainder, &b.0)?;
+        Some((Polynomial(quotient), Polynomial(remainder)))
+    }
+}

@@ -1,0 +1,162 @@
+//! GF(p).
+
+use std::fmt::Write;
+use std::sync::Arc;
+
+use super::dense::{self, Shifted};
+use super::term::{Structure, Term};
+use super::traits::field;
+use super::{Domain, Ring};
+use crate::error::{Error, Result};
+use crate::integer::Integer;
+use crate::modular::kernel::Kernel;
+use crate::modular::primes::is_prime;
+use crate::modular::scalar::Modulus;
+
+/// The integers modulo a prime below 2⁶³. Its elements are the `u64`s in `0..p`.
+#[derive(Clone)]
+pub struct PrimeField {
+    modulus: Modulus,
+    kernel: Arc<Kernel>,
+}
+
+impl PrimeField {
+    /// GF(p).
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] unless `p` is a prime below 2⁶³.
+    pub fn new(p: u64) -> Result<Self> {
+        if p >> 63 != 0 || !is_prime(p) {
+            return Err(Error::Invalid(format!("the modulus must be a prime below 2^63, and {p} is not")));
+        }
+        Ok(Self::of(Modulus::new(p)))
+    }
+
+    pub(crate) fn of(modulus: Modulus) -> Self {
+        Self { modulus, kernel: Arc::new(Kernel::single(modulus)) }
+    }
+
+    /// p.
+    pub fn modulus(&self) -> u64 {
+        self.modulus.p
+    }
+}
+
+impl std::fmt::Debug for PrimeField {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "GF({})", self.modulus.p)
+    }
+}
+
+impl PartialEq for PrimeField {
+    fn eq(&self, other: &Self) -> bool {
+        self.modulus == other.modulus
+    }
+}
+
+impl Eq for PrimeField {}
+
+impl Ring for PrimeField {
+    type Elem = u64;
+
+    fn zero(&self) -> u64 {
+        0
+    }
+
+    fn one(&self) -> u64 {
+        1
+    }
+
+    #[inline]
+    fn is_zero(&self, a: &u64) -> bool {
+        *a == 0
+    }
+
+    #[inline]
+    fn add(&self, a: &u64, b: &u64) -> u64 {
+        self.modulus.add(*a, *b)
+    }
+
+    #[inline]
+    fn neg(&self, a: &u64) -> u64 {
+        self.modulus.neg(*a)
+    }
+
+    #[inline]
+    fn mul(&self, a: &u64, b: &u64) -> u64 {
+        self.modulus.mul(*a, *b)
+    }
+
+    #[inline]
+    fn integer(&self, n: Integer) -> u64 {
+        n.residue(self.modulus.p)
+    }
+
+    fn dot(&self, pairs: &[(&u64, &u64)]) -> u64 {
+        self.modulus.dot(pairs.iter().map(|&(&a, &b)| (a, b)))
+    }
+
+    fn write(&self, a: &u64, out: &mut String) {
+        write!(out, "{a}").unwrap_or(());
+    }
+
+    fn weight(&self, _: &u64) -> usize {
+        1
+    }
+
+    fn convolve(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
+        let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+        if short.len() > crate::cutoffs::VECTOR_CONVOLUTION {
+            return dense::karatsuba(self, a, b);
+        }
+        let term = |(offset, factor)| Shifted { factor: self.neg(factor), offset, values: long };
+        let mut product = vec![0; a.len() + b.len() - 1];
+        self.subtract_combination(&mut product, &short.iter().enumerate().map(term).collect::<Vec<_>>());
+        product
+    }
+
+    fn subtract_combination(&self, target: &mut [u64], terms: &[Shifted<'_, u64>]) {
+        self.kernel.subtract_combination(target, terms);
+    }
+
+    fn structure(&self) -> Option<Structure> {
+        Some(Structure { variables: Vec::new(), modulus: Some(self.modulus.p) })
+    }
+
+    fn with_structure(structure: &Structure) -> Option<Self> {
+        Self::new(structure.modulus.filter(|_| structure.variables.is_empty())?).ok()
+    }
+
+    #[inline]
+    fn small(&self, a: &u64) -> Option<i64> {
+        Some(*a as i64)
+    }
+
+    fn terms(&self, a: &u64, out: &mut Vec<Term>) -> Option<()> {
+        out.extend((*a != 0).then(|| Term::constant((*a).into())));
+        Some(())
+    }
+
+    fn assemble(&self, terms: &mut [Term], _: usize) -> Option<u64> {
+        match terms {
+            [] => Some(0),
+            [term] if term.radicand == 1 => {
+                self.divide(&term.numerator.residue(self.modulus.p), &term.denominator.residue(self.modulus.p))
+            }
+            _ => None,
+        }
+    }
+}
+
+impl Domain for PrimeField {
+    fn divide(&self, a: &u64, b: &u64) -> Option<u64> {
+        self.divider(b)(a)
+    }
+
+    fn divider<'a>(&'a self, b: &'a u64) -> impl Fn(&u64) -> Option<u64> + Sync + 'a {
+        let inverse = (*b != 0).then(|| if *b == 1 { 1 } else { self.modulus.inverse(*b) });
+        move |a| Some(self.modulus.mul(*a, inverse?))
+    }
+}
+
+field!(for PrimeField);

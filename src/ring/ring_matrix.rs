@@ -1,0 +1,123 @@
+//! A matrix together with its ring.
+
+use std::fmt;
+use std::ops::Deref;
+
+use unicode_width::UnicodeWidthStr;
+
+use super::{Fraction, Fractions, GcdDomain, Laurent, Ring, matrices, text};
+use crate::matrix::Matrix;
+
+/// A [`Matrix`] that knows its ring, so that it can be parsed, printed and factored.
+///
+/// It dereferences to its `Matrix`, and has every operation of the crate as a method.
+///
+/// ```
+/// use ringmat::{RingMatrix, ring::Rationals};
+///
+/// let a: RingMatrix<Rationals> = "[[1, 4], [4, 5]]".parse()?;
+/// assert_eq!(a.inverse()?.to_string(), "[[-5/11,  4/11],\n [ 4/11, -1/11]]");
+/// # Ok::<(), ringmat::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct RingMatrix<R: Ring> {
+    ring: R,
+    matrix: Matrix<R::Elem>,
+}
+
+/// A matrix of Laurent polynomials with coefficients in `C`.
+pub type LaurentMatrix<C> = RingMatrix<Laurent<C>>;
+
+impl<R: Ring> RingMatrix<R> {
+    /// Joins a ring and a matrix of its elements.
+    pub fn new(ring: R, matrix: Matrix<R::Elem>) -> Self {
+        Self { ring, matrix }
+    }
+
+    /// The identity matrix.
+    pub fn identity(ring: R, size: usize) -> Self {
+        Self { matrix: matrices::identity(&ring, size), ring }
+    }
+
+    /// The ring.
+    pub fn ring(&self) -> &R {
+        &self.ring
+    }
+
+    /// The entries without their ring.
+    pub fn into_matrix(self) -> Matrix<R::Elem> {
+        self.matrix
+    }
+
+    /// The transpose.
+    #[must_use]
+    pub fn transpose(&self) -> Self {
+        Self::over(&self.ring, self.matrix.transpose())
+    }
+
+    /// The same matrix over the field of fractions, where inverses and solutions live.
+    pub fn over_fractions(&self) -> RingMatrix<Fractions<R>>
+    where
+        R: GcdDomain,
+    {
+        RingMatrix::new(Fractions::new(self.ring.clone()), self.matrix.map(|entry| Fraction::from(entry.clone())))
+    }
+
+    pub(crate) fn over(ring: &R, matrix: Matrix<R::Elem>) -> Self {
+        Self::new(ring.clone(), matrix)
+    }
+}
+
+impl<R: Ring> Deref for RingMatrix<R> {
+    type Target = Matrix<R::Elem>;
+
+    fn deref(&self) -> &Matrix<R::Elem> {
+        &self.matrix
+    }
+}
+
+impl<R: Ring> PartialEq for RingMatrix<R> {
+    fn eq(&self, other: &Self) -> bool {
+        self.ring.structure() == other.ring.structure() && matrices::equal(&self.ring, &self.matrix, &other.matrix)
+    }
+}
+
+impl<R: Ring> Eq for RingMatrix<R> {}
+
+/// Appends row `i` of `rows` in the native syntax, with each cell right-aligned to its column's width.
+pub(crate) fn push_row<'a>(
+    out: &mut String,
+    (i, rows): (usize, usize),
+    cells: impl Iterator<Item = &'a str>,
+    widths: &[usize],
+) {
+    out.push_str(if i == 0 { "[[" } else { " [" });
+    for (j, (cell, width)) in cells.zip(widths).enumerate() {
+        out.push_str(if j == 0 { "" } else { ", " });
+        if *width > 0 {
+            out.extend(std::iter::repeat_n(' ', width.saturating_sub(cell.width())));
+        }
+        out.push_str(cell);
+    }
+    out.push_str(if i + 1 == rows { "]]" } else { "],\n" });
+}
+
+impl<R: Ring> fmt::Display for RingMatrix<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (cells, (rows, cols)) = (self.matrix.map(|entry| text(&self.ring, entry)), self.shape());
+        if rows == 0 || cols == 0 {
+            return write!(f, "Matrix({rows}, {cols}, [])");
+        }
+        let widths: Vec<usize> =
+            (0..cols).map(|j| (0..rows).map(|i| cells[(i, j)].width()).max().unwrap_or(0)).collect();
+        let mut out = String::new();
+        (0..rows).for_each(|i| push_row(&mut out, (i, rows), cells.row(i).iter().map(String::as_str), &widths));
+        f.write_str(&out)
+    }
+}
+
+impl<R: Ring> fmt::Debug for RingMatrix<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

@@ -1,0 +1,125 @@
+//! The results of linear algebra.
+
+use std::cmp::Ordering;
+
+use super::{det, is_zero_where, permutation, profile, rank, require, require_equal, times};
+use crate::error::Result;
+use crate::matrix::{Matrix, complement};
+use crate::ring::matrices::{adjoint, diagonal, identity};
+use crate::ring::term::sign;
+use crate::ring::{Field, Ring};
+
+type Entries<K> = Matrix<<K as Ring>::Elem>;
+
+pub(crate) fn inverse<K: Field>(field: &K, a: &Entries<K>, x: &Entries<K>) -> Result<()> {
+    require(a.rows() == a.cols(), "the input is not square")?;
+    require_equal(field, &times(field, a, x)?, &identity(field, a.rows()), "A·result is not the identity")
+}
+
+pub(crate) fn adjugate<K: Field>(field: &K, a: &Entries<K>, x: &Entries<K>) -> Result<()> {
+    let (size, determinant) = (a.rows(), det(field, a)?);
+    let scalar = diagonal(field, a.shape(), &vec![determinant.clone(); size]);
+    require_equal(field, &times(field, a, x)?, &scalar, "A·result is not det·I")?;
+    if !field.is_zero(&determinant) {
+        return Ok(());
+    }
+    // These products leave one scalar free at most, which one nonzero cofactor fixes.
+    require_equal(field, &times(field, x, a)?, &scalar, "result·A is not zero")?;
+    let (rows, cols): (Vec<usize>, Vec<usize>) = profile(field, a).0.into_iter().unzip();
+    let ([i], [j]) = (&complement(size, &rows)[..], &complement(size, &cols)[..]) else {
+        return require(is_zero_where(field, x, |_, _| true), "every cofactor is zero, but the result is not");
+    };
+    let minor = det(field, &a.select(&complement(size, &[*i]), &cols))?;
+    require(field.equal(&x[(*j, *i)], &if (i + j) % 2 == 1 { field.neg(&minor) } else { minor }), "a cofactor is wrong")
+}
+
+pub(crate) fn echelon<K: Field>(field: &K, a: &Entries<K>, form: &Entries<K>, transform: &Entries<K>) -> Result<()> {
+    let (pivots, minor) = profile(field, a);
+    require_equal(field, &times(field, transform, a)?, form, "transform·A is not the form")?;
+    require(!field.is_zero(&det(field, transform)?), "the transform is singular")?;
+    let cols: Vec<usize> = pivots.iter().map(|pivot| pivot.1).collect();
+    require_equal(
+        field,
+        &form.select_cols(&cols),
+        &diagonal(field, (a.rows(), cols.len()), &vec![minor; cols.len()]),
+        "the form is not reduced",
+    )
+}
+
+pub(crate) fn kernel<K: Field>(field: &K, a: &Entries<K>, basis: &Entries<K>) -> Result<()> {
+    require(is_zero_where(field, &times(field, a, basis)?, |_, _| true), "a vector is not in the kernel")?;
+    require(
+        rank(field, basis) == basis.cols() && rank(field, a) + basis.cols() == a.cols(),
+        "the vectors are no basis of the kernel",
+    )
+}
+
+pub(crate) fn solution<K: Field>(field: &K, a: &Entries<K>, b: &Entries<K>, x: &Entries<K>) -> Result<()> {
+    require_equal(field, &times(field, a, x)?, b, "A·result is not the right-hand side")?;
+    let free = complement(a.cols(), &profile(field, a).0.iter().map(|pivot| pivot.1).collect::<Vec<_>>());
+    require(is_zero_where(field, &x.select_rows(&free), |_, _| true), "a free unknown is not 0")
+}
+
+fn is_unit_lower<K: Field>(field: &K, l: &Entries<K>) -> bool {
+    l.rows() == l.cols() && is_zero_where(field, l, |i, j| i < j) && (0..l.rows()).all(|i| field.is_one(&l[(i, i)]))
+}
+
+pub(crate) fn lup<K: Field>(field: &K, a: &Entries<K>, [p, l, u]: [&Entries<K>; 3]) -> Result<()> {
+    permutation(field, p)?;
+    require(
+        is_unit_lower(field, l) && is_zero_where(field, u, |i, j| i > j),
+        "L is not unit lower triangular, or U not upper",
+    )?;
+    require_equal(field, &times(field, l, u)?, &times(field, p, a)?, "L·U is not P·A")
+}
+
+pub(crate) fn ldlt<K: Field>(
+    field: &K,
+    a: &Entries<K>,
+    [l, d]: [&Entries<K>; 2],
+    definite: Option<bool>,
+) -> Result<()> {
+    require(
+        is_unit_lower(field, l) && is_zero_where(field, d, |i, j| i != j),
+        "L is not unit lower triangular, or D not diagonal",
+    )?;
+    require_equal(field, &times(field, &times(field, l, d)?, &adjoint(field, l))?, a, "L·D·Lᵀ is not the input")?;
+    let signs: Vec<_> = (0..d.rows()).map(|i| sign(field, &d[(i, i)])).collect();
+    let (all_positive, some_not) =
+        (signs.iter().all(|&s| s == Some(Ordering::Greater)), signs.iter().flatten().any(|&s| s != Ordering::Greater));
+    require(
+        definite == (all_positive || some_not).then_some(all_positive),
+        "the claim about positive definiteness is wrong",
+    )
+}
+
+pub(crate) fn pinv<K: Field>(field: &K, a: &Entries<K>, x: &Entries<K>) -> Result<()> {
+    let (ax, xa) = (times(field, a, x)?, times(field, x, a)?);
+    require_equal(field, &times(field, &ax, a)?, a, "A·X·A is not A")?;
+    require_equal(field, &times(field, &xa, x)?, x, "X·A·X is not X")?;
+    [ax, xa].iter().try_for_each(|projection| {
+        require_equal(field, &adjoint(field, projection), projection, "A·X or X·A is not Hermitian")
+    })
+}
+
+pub(crate) fn lstsq<K: Field>(field: &K, a: &Entries<K>, b: &Entries<K>, x: &Entries<K>) -> Result<()> {
+    let star = adjoint(field, a);
+    require_equal(
+        field,
+        &times(field, &star, &times(field, a, x)?)?,
+        &times(field, &star, b)?,
+        "the normal equations fail",
+    )?;
+    require(rank(field, &star.beside(x)) == rank(field, a), "the solution is not of least norm")
+}
+
+pub(crate) fn boolean_product<K: Field>(field: &K, a: &Entries<K>, b: &Entries<K>, x: &Entries<K>) -> Result<()> {
+    require(a.cols() == b.rows(), "the shapes of the factors do not fit together")?;
+    let meets = |i, j| (0..a.cols()).any(|k| !field.is_zero(&a[(i, k)]) && !field.is_zero(&b[(k, j)]));
+    require_equal(
+        field,
+        x,
+        &Matrix::from_fn(a.rows(), b.cols(), |i, j| if meets(i, j) { field.one() } else { field.zero() }),
+        "the product is wrong",
+    )
+}
