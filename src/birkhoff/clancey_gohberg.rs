@@ -7,7 +7,7 @@
 use super::{Birkhoff, Loop, Split, split};
 use crate::error::Result;
 use crate::linear::{kernel, mul};
-use crate::matrix::Matrix;
+use crate::matrix::{Matrix, sorted};
 use crate::ring::dense::exact;
 use crate::ring::matrices::identity;
 use crate::ring::{Field, LaurentPolynomial, Ring};
@@ -42,8 +42,7 @@ pub(crate) fn factor<K: Field>(
             rest.row_mut(i).iter_mut().filter(|entry| !ring.is_zero(entry)).for_each(|entry| entry.low -= lowest);
             *power += lowest;
         }
-        let mut order: Vec<usize> = (0..size).collect();
-        order.sort_by_key(|&i| -powers[i]);
+        let order = sorted(0..size, &|&i| -powers[i]);
         (minus, rest, powers) =
             (minus.select_cols(&order), rest.select_rows(&order), order.iter().map(|&i| powers[i]).collect());
         settings.report("Clancey–Gohberg", powers.iter().sum::<i64>() as usize, total)?;

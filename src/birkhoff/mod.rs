@@ -17,7 +17,7 @@ pub use wiener_hopf::{Radius, WienerHopf};
 use crate::error::{Error, Result, abridged};
 use crate::forms::popov_factors;
 use crate::linear::{det, inverse, rank};
-use crate::matrix::Matrix;
+use crate::matrix::{Matrix, sorted};
 use crate::ring::{
     Field, Laurent, LaurentMatrix, LaurentPolynomial, Polynomial, Polynomials, Ring, RingMatrix, matrices, text,
 };
@@ -138,8 +138,7 @@ fn split<K: Field>(
     let rows = Matrix::from_fn(generators.cols(), size, |i, j| generators[(size - 1 - j, i)].clone());
     let basis = popov_factors(ring, &rows, minor, settings)?;
     let degree = |k: usize| basis.rows[(k, k)].degree().unwrap_or(0);
-    let mut order: Vec<usize> = (0..size).collect();
-    order.sort_by_key(|&k| std::cmp::Reverse((degree(k), k)));
+    let order = sorted((0..size).rev(), &|&k| -(degree(k) as i64));
     Ok(Split {
         degrees: order.iter().map(|&k| degree(k)).collect(),
         inner: Matrix::from_fn(size, size, |i, j| basis.rows[(order[j], size - 1 - i)].clone()),

@@ -6,7 +6,7 @@
 
 use super::Basis;
 use crate::error::Result;
-use crate::matrix::Matrix;
+use crate::matrix::{Matrix, sorted};
 use crate::ring::dense::{Shifted, trim};
 use crate::ring::{Field, Polynomial, Polynomials, inverse};
 use crate::settings::Settings;
@@ -59,19 +59,17 @@ pub(super) fn popov_basis<K: Field>(
 
     let mut reducer =
         Reducer { field: ring.coefficient_ring(), widths, shift, pivots: (0..a.cols()).map(|_| None).collect() };
-    let mut rows: Vec<Row<K::Elem>> = (0..a.rows()).map(|i| reducer.pack(a.row(i))).collect();
-    rows.sort_by_key(|row| row[0].len());
+    let rows = sorted((0..a.rows()).map(|i| reducer.pack(a.row(i))), &|row| row[0].len() as i64);
     for (done, row) in rows.into_iter().enumerate() {
         settings.report("row reduction", done, a.rows())?;
         reducer.insert(row, settings)?;
     }
-    let mut columns: Vec<usize> = (0..a.cols()).filter(|&j| reducer.pivots[j].is_some()).collect();
-    columns.sort_by_key(|&j| (j < widths[0], reducer.pivots[j].as_ref().map(|pivot| pivot.degree), j));
-    for &column in &columns {
+    let columns: Vec<usize> = (0..a.cols()).filter(|&j| reducer.pivots[j].is_some()).collect();
+    let by_degree = sorted(columns.clone(), &|&j| reducer.pivots[j].as_ref().map_or(0, |pivot| pivot.degree as i64));
+    for column in sorted(by_degree, &|&j| i64::from(j < widths[0])) {
         settings.checkpoint()?;
         reducer.normalise(column);
     }
-    columns.sort_unstable();
 
     let entries = reducer.pivots.iter().flatten().flat_map(|pivot| reducer.unpack(ring, &pivot.row)).collect();
     let mut cofactor = Vec::new();

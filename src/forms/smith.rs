@@ -4,7 +4,7 @@ use super::hermite::projections;
 use super::{Smith, hermite};
 use crate::error::Result;
 use crate::linear::{det, mul};
-use crate::matrix::{Matrix, completed};
+use crate::matrix::{Matrix, completed, sorted};
 use crate::ring::dense::{content, exact, normal};
 use crate::ring::matrices::{diagonal, identity};
 use crate::ring::{Euclidean, Field, Laurent, LaurentPolynomial, Ring, RingMatrix};
@@ -83,7 +83,7 @@ pub(crate) fn smith<R: Euclidean>(ring: &R, a: &Matrix<R::Elem>, track: bool, se
         },
         None => scatter(ring, a, track, settings)?,
     };
-    pivots.sort_by_key(|(_, value)| !ring.is_one(value));
+    pivots = sorted(pivots, &|(_, value)| i64::from(!ring.is_one(value)));
     let ordered = |t: usize| {
         sides[t].select_rows(&completed(sides[t].rows(), &pivots.iter().map(|pivot| pivot.0[t]).collect::<Vec<_>>()))
     };

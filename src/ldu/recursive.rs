@@ -5,14 +5,15 @@
 //! Sylvester's identity, and all other work is matrix products.
 
 use super::thin::Thin;
-use crate::cutoffs;
 use crate::error::Result;
-use crate::matrix::{Matrix, complement};
+use crate::matrix::{Matrix, complement, sorted};
 use crate::ring::Domain;
 use crate::ring::matrices::{divided, from_blocks, multiply, sub};
 use crate::settings::Settings;
+use crate::{cutoffs, parallel};
 
 /// The pivots of a block, and three matrices of the nonsingular submatrix A = L·D·U that they span.
+#[derive(Clone)]
 struct Decomposition<E> {
     rows: Vec<usize>,
     cols: Vec<usize>,
@@ -40,17 +41,20 @@ struct Bordering<E> {
     g: Matrix<E>,
 }
 
+/// Decomposes the minors that border a leading one.
+type Continuation<'a, E> = &'a mut dyn FnMut(&Bordering<E>, &E) -> Result<Decomposition<E>>;
+
 pub(crate) fn factor<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Thin<R::Elem>> {
     let recursion = Recursion { ring, settings };
     let mut found = recursion.decompose(a, &ring.one())?;
     let mut pivots: Vec<(usize, usize)> = found.rows.iter().copied().zip(found.cols.iter().copied()).collect();
-    pivots.sort_by_key(|pivot| pivot.1);
+    pivots = sorted(pivots, &|pivot| pivot.1 as i64);
     let (rows, cols): (Vec<usize>, Vec<usize>) = pivots.iter().copied().unzip();
     // The quadrants can meet the pivots out of order. In order, no leading minor is zero.
     if cols != found.cols {
         found = recursion.decompose(&a.select(&rows, &cols), &ring.one())?;
     }
-    let (lower, upper) = rayon::join(
+    let (lower, upper) = parallel::join(
         || multiply(ring, &a.select_cols(&cols), &found.w),
         || multiply(ring, &found.m, &a.select_rows(&rows)),
     );
@@ -84,12 +88,12 @@ impl<R: Domain> Recursion<'_, R> {
                 w: scalar(),
                 f: scalar(),
             };
-            return self.extend(a, before, first, |rest, minor| self.decompose(&rest.minors, minor));
+            return self.extend(a, before, first, &mut |rest, minor| self.decompose(&rest.minors, minor));
         }
         let (top, left) = (rows / 2, cols / 2);
         let [upper_left, upper_right, lower_left, lower_right] = a.view().split(top, left);
         if upper_right.all(is_zero) && lower_left.all(is_zero) {
-            let (first, second) = rayon::join(
+            let (first, second) = parallel::join(
                 || self.decompose(&upper_left.to_matrix(), before),
                 || self.decompose(&lower_right.to_matrix(), before),
             );
@@ -97,7 +101,7 @@ impl<R: Domain> Recursion<'_, R> {
         }
         let first = self.decompose(&upper_left.to_matrix(), before)?;
         let rank = first.rows.len();
-        self.extend(a, before, first, |rest, minor| {
+        self.extend(a, before, first, &mut |rest, minor| {
             self.with_zero_corner(&rest.minors, minor, (top - rank, left - rank))
         })
     }
@@ -112,12 +116,12 @@ impl<R: Domain> Recursion<'_, R> {
     ) -> Result<Decomposition<R::Elem>> {
         let [_, b, c, _] = a.view().split(top, left);
         let (in_c, in_b) =
-            rayon::join(|| self.decompose(&c.to_matrix(), before), || self.decompose(&b.to_matrix(), before));
+            parallel::join(|| self.decompose(&c.to_matrix(), before), || self.decompose(&b.to_matrix(), before));
         let (in_c, in_b) = (moved(in_c?, top, 0), in_b?);
         let (top_left, left_left) = (top - in_b.rows.len(), left - in_c.rows.len());
         let in_b = moved(self.rescaled(in_b, before, &in_c.last), 0, left_left);
-        self.extend(a, before, in_c, |rest, minor| {
-            self.extend(&rest.minors, minor, in_b, |rest, minor| {
+        self.extend(a, before, in_c, &mut |rest, minor| {
+            self.extend(&rest.minors, minor, in_b.clone(), &mut |rest, minor| {
                 let d = rest.minors.block(top_left..rest.rows.len(), left_left..rest.cols.len());
                 Ok(moved(self.decompose(&d, minor)?, top_left, left_left))
             })
@@ -144,7 +148,7 @@ impl<R: Domain> Recursion<'_, R> {
         a: &Matrix<R::Elem>,
         before: &R::Elem,
         first: Decomposition<R::Elem>,
-        next: impl FnOnce(&Bordering<R::Elem>, &R::Elem) -> Result<Decomposition<R::Elem>>,
+        next: Continuation<'_, R::Elem>,
     ) -> Result<Decomposition<R::Elem>> {
         let (ring, rest) = (self.ring, self.bordering(a, before, &first));
         let second = next(&rest, &first.last)?;
@@ -157,7 +161,7 @@ impl<R: Domain> Recursion<'_, R> {
         let g = rest.g.select_cols(&second.cols).map(|entry| ring.neg(entry));
         let h = self.product_over(&a.select(&rows, &first.cols), &first.f, before).map(|entry| ring.neg(entry));
         let over_last = |x, y| self.product_over(x, y, &first.last);
-        let ((m21, f21), (w12, f12)) = rayon::join(
+        let ((m21, f21), (w12, f12)) = parallel::join(
             || (over_last(&second.m, &h), over_last(&second.f, &h)),
             || (over_last(&g, &second.w), over_last(&g, &second.f)),
         );

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::ldu::job::{self, Job, without_scales};
 use crate::ldu::thin::eliminate;
 use crate::matrix::pattern::{Block, Pattern};
-use crate::matrix::{Matrix, is_odd};
+use crate::matrix::{Matrix, is_odd, sorted};
 use crate::modular::dixon::System;
 use crate::modular::images::{self, Pivots};
 use crate::modular::tasks;
@@ -38,7 +38,7 @@ pub(crate) fn det<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings)
         rows.iter().zip(&cols).for_each(|(&i, &j)| matched[i] = j);
         factors.push(job::run(Determinant, ring, &a.select(&rows, &cols), settings)?);
     }
-    factors.sort_by_key(|factor| ring.weight(factor));
+    let factors = sorted(factors, &|factor| ring.weight(factor) as i64);
     Ok(signed(ring, product(ring, &factors), &matched))
 }
 

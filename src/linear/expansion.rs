@@ -9,8 +9,8 @@ use smallvec::SmallVec;
 
 use super::det::signed;
 use crate::error::Result;
-use crate::matrix::Matrix;
 use crate::matrix::pattern::Pattern;
+use crate::matrix::{Matrix, sorted};
 use crate::ring::Ring;
 use crate::ring::matrices::{is_heavy, typical_weight};
 use crate::settings::Settings;
@@ -37,8 +37,7 @@ impl Plan {
         let mut plans = Vec::new();
         for (transposed, weights) in [(true, weights.transpose()), (false, weights)].into_iter().rev() {
             let pattern = Pattern::of(&weights, |&weight| weight == 0);
-            let mut by_first: Vec<usize> = (0..a.rows()).collect();
-            by_first.sort_by_key(|&i| pattern.rows[i].first());
+            let by_first = sorted(0..a.rows(), &|&i| pattern.rows[i].first().map_or(-1, |&j| j as i64));
             let greedy = narrow_order(&pattern);
             for order in
                 [by_first.iter().rev().copied().collect(), by_first, greedy.iter().rev().copied().collect(), greedy]

@@ -237,3 +237,12 @@ pub(crate) fn is_odd(permutation: &[usize]) -> bool {
     }
     odd
 }
+
+/// The items by rising key, equal ones in their old order. Unlike `sort_by_key` it compiles one sort
+/// for all rings.
+pub(crate) fn sorted<T>(items: impl IntoIterator<Item = T>, key: &dyn Fn(&T) -> i64) -> Vec<T> {
+    let mut items: Vec<Option<T>> = items.into_iter().map(Some).collect();
+    let mut order: Vec<(i64, usize)> = items.iter().flatten().map(key).zip(0..).collect();
+    order.sort_unstable();
+    order.into_iter().filter_map(|(_, at)| items[at].take()).collect()
+}

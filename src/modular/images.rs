@@ -5,8 +5,8 @@
 //! that shows it. Enough such images exceed the bounds on those minors, which rules that out.
 
 use std::cmp::Ordering;
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::block::{Block, Rows, RowsMut};
 use super::crt::Crt;
@@ -20,6 +20,7 @@ use super::scalar::Sequence;
 use super::simd::{Isa, LANES};
 use crate::error::Result;
 use crate::integer::Integer;
+use crate::parallel::lock;
 use crate::settings::Settings;
 use crate::{cutoffs, parallel};
 
@@ -85,10 +86,6 @@ enum Outcome {
 fn compare(a: &[(usize, usize)], b: &[(usize, usize)]) -> Ordering {
     let key = |pivots: &[(usize, usize)], k: usize| pivots.get(k).map_or((usize::MAX, 0), |&(i, j)| (j, i));
     (0..a.len().max(b.len())).map(|k| key(a, k).cmp(&key(b, k))).find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 struct Engine<'a> {

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use super::block::{Block, Rows, RowsMut};
 use super::scalar::Modulus;
 use super::simd::{Isa, LANES, Lanes, Loop, MAX_DEPTH, Moduli, Simd};
-use crate::cutoffs;
+use crate::{cutoffs, parallel};
 
 /// Moduli, an instruction set, and a layout of matrices.
 #[derive(Clone, Debug)]
@@ -78,7 +78,7 @@ impl Kernel {
     pub fn product(&self, update: Update, c: RowsMut<'_>, a: Rows<'_>, b: Rows<'_>) {
         let work = c.rows * c.words * b.rows;
         if self.threaded && work > cutoffs::THREADED_KERNEL_WORK && c.rows >= 16 {
-            let share = c.rows.div_ceil(crate::parallel::threads()).next_multiple_of(4);
+            let share = c.rows.div_ceil(parallel::threads()).next_multiple_of(4);
             return self.product_in_shares(share, update, c, a, b);
         }
         self.product_on_one_thread(update, c, a, b);
@@ -89,7 +89,7 @@ impl Kernel {
             return self.product_on_one_thread(update, c, a, b);
         }
         let (upper, lower) = c.split(share);
-        rayon::join(
+        parallel::join(
             || self.product_on_one_thread(update, upper, a.part(0..share, 0..a.words), b),
             || self.product_in_shares(share, update, lower, a.part(share..a.rows, 0..a.words), b),
         );

@@ -5,7 +5,7 @@ use std::cell::Cell;
 
 use nom::bytes::complete::take_while1;
 use nom::character::complete::{char, digit0, digit1, one_of};
-use nom::combinator::{opt, recognize};
+use nom::combinator::opt;
 use nom::{IResult, Parser};
 
 use super::Limits;
@@ -45,6 +45,11 @@ pub(super) fn hint_for(rest: &str) -> Option<&'static str> {
 fn token<'a, T>(mut parser: impl Parser<&'a str, Output = T, Error = ()>, input: &'a str) -> Option<(&'a str, T)> {
     let result: IResult<&str, T, ()> = parser.parse(input);
     result.ok()
+}
+
+/// The text that `parser` takes. In nom 8.0, `recognize` loses it when a run of characters ends the input.
+fn recognize<'a>(mut parser: impl Parser<&'a str, Error = ()>) -> impl Parser<&'a str, Output = &'a str, Error = ()> {
+    move |input: &'a str| parser.parse(input).map(|(rest, _)| (rest, &input[..input.len() - rest.len()]))
 }
 
 /// Skips spaces, and what LaTeX has for the eye alone.

@@ -101,7 +101,7 @@ fn stream(out: Out<'_>, count: usize, piece: &(dyn Fn(usize, &mut String) + Sync
         };
         let mut flush =
             || ready.iter_mut().try_for_each(|buffer| out.write_all(buffer.as_bytes()).map(|()| buffer.clear()));
-        if wide { rayon::join(render, flush).1 } else { flush().map(|()| render()) }?;
+        if wide { parallel::join(render, flush).1 } else { flush().map(|()| render()) }?;
         done += step * next.len();
         step = (step * SHARE / next.iter().map(String::len).max().unwrap_or(0).max(1)).clamp(1, 4 * step);
         buffers.swap(0, 1);

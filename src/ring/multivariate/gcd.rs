@@ -134,8 +134,8 @@ impl<C: GcdDomain> Multivariate<C> {
         parts.into_iter().rev().collect()
     }
 
-    fn content_of(&self, mut parts: Vec<Poly<C>>) -> Poly<C> {
-        parts.sort_by_key(SparsePolynomial::len);
+    fn content_of(&self, parts: Vec<Poly<C>>) -> Poly<C> {
+        let parts = crate::matrix::sorted(parts, &|part| part.len() as i64);
         let include = |common: Poly<C>, part| match self.is_one(&common)
             || common.len() > 1 && self.divide(part, &common).is_some()
         {
