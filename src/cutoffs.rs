@@ -1,15 +1,19 @@
 //! Every size at which one method gives way to another. They change the time, never the result.
 //!
-//! They were set with `benches/sweep.rs` and `benches/kernels.rs`.
+//! `benches/sweep.py` and `benches/kernels.rs` show where they fall.
 
 /// Terms of a sum that one pass of the product kernel takes, for one image.
 pub const SLAB_DEPTH: usize = 512;
 /// Words of the right factor that stay in the second-level cache.
 pub const SLAB_WORDS: usize = 48 << 10;
-/// Rows of the left factor from which packing the right one pays.
+/// Rows of the left factor from which packing the right one into pairs pays.
 pub const PACKED_ROWS: usize = 24;
 /// Columns that Crout's method takes without recursion, for eight images.
 pub const CROUT_COLUMNS: usize = 32;
+/// The same for one image.
+pub const PANEL_COLUMNS: usize = 32;
+/// Terms of a sum from which the kernel multiplies them in pairs.
+pub const PAIRED_DEPTH: usize = 40;
 /// Rows of a triangular system that are solved one at a time.
 pub const SUBSTITUTION_ROWS: usize = 8;
 
@@ -37,19 +41,32 @@ pub const THREADED_RING_WORK: usize = 1 << 15;
 
 /// The smaller side from which the engine beats elimination in GF(p).
 pub const MODULAR_RESIDUE_SIDE: usize = 12;
-/// The same for polynomials, and the least for any ring.
+/// The least for any ring.
 pub const MODULAR_SIDE: usize = 4;
 /// The same for numbers of the given weight in words.
 pub fn modular_integer_side(weight: usize) -> usize {
     match weight {
-        0..=8 => 10,
-        9..=64 => 8,
-        _ => 12,
+        0..=3 => 16,
+        4 => 13,
+        5..=64 => 10,
+        _ => 11,
     }
 }
+/// The same for polynomials.
+pub fn modular_polynomial_side(weight: usize) -> usize {
+    if weight < 30 { 7 } else { 5 }
+}
+/// The side up to which machine words beat the engine, where the minors fit in them.
+pub const WORD_SIDE: usize = 32;
+/// The side from which one image is the fastest way to the rank of small integers.
+pub const RANK_IMAGE_SIDE: usize = 8;
 /// Points that the engine may spend for each term that a minor can have.
 pub const POINTS_PER_TERM: f64 = 12.0;
 /// Points beyond which interpolation, being quadratic, loses to arithmetic in the ring.
+pub fn modular_points(side: usize) -> f64 {
+    18.0 * (side as f64).powi(3)
+}
+/// Points that the engine takes at most, on any matrix.
 pub const MODULAR_POINTS: f64 = 70_000.0;
 /// The size from which a determinant starts from a divisor.
 pub const DIVISOR_SIDE: usize = 90;
@@ -64,6 +81,8 @@ pub const RECURSION_BASE: usize = 3;
 pub const STRASSEN_SIDE: usize = 32;
 /// The length from which dense polynomials are multiplied by Karatsuba's method or as integers.
 pub const FAST_CONVOLUTION: usize = 12;
+/// The length up to which polynomials with word-size coefficients are multiplied in registers.
+pub const WORD_CONVOLUTION: usize = 64;
 /// Minors that expansion may hold at one time.
 pub const EXPANSION_MINORS: usize = 20_000;
 /// The length up to which polynomials over GF(p) are multiplied by the vector kernel alone.

@@ -123,6 +123,11 @@ impl Integer {
         {
             return (quotient * b == a).then(|| quotient.into());
         }
+        if let (Ok(a), Ok(b)) = (i128::try_from(&self.0), i128::try_from(&divisor.0))
+            && let Some(quotient) = a.checked_div(b)
+        {
+            return (quotient * b == a).then(|| quotient.into());
+        }
         DivExact::div_exact(self.0.clone(), divisor.0.clone(), &()).map(Self)
     }
 

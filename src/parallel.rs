@@ -72,3 +72,8 @@ pub(crate) fn chunks<T: Send>(items: &mut [T], size: usize, wide: bool, f: &(dyn
 pub(crate) fn threads() -> usize {
     rayon::current_num_threads()
 }
+
+/// As [`map`], written in place: for millions of cheap items. Each use compiles `rayon`'s loop anew.
+pub(crate) fn tabulate<T: Send>(count: usize, f: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
+    (0..count).into_par_iter().with_min_len(1 << 14).map(f).collect()
+}

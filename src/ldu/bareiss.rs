@@ -15,7 +15,7 @@ pub(crate) fn step<R: Domain>(
     row: &mut [R::Elem],
     pivot_row: &[R::Elem],
     j: usize,
-    divide: &dyn Fn(&R::Elem) -> Option<R::Elem>,
+    divide: &impl Fn(&R::Elem) -> Option<R::Elem>,
 ) {
     let (pivot, factor) = (&pivot_row[j], ring.neg(&row[j]));
     for (entry, above) in row.iter_mut().zip(pivot_row).skip(j + 1) {
@@ -26,38 +26,38 @@ pub(crate) fn step<R: Domain>(
 }
 
 pub(crate) fn factor<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Thin<R::Elem>> {
-    let (rows, cols) = a.shape();
-    let mut waiting: Vec<(usize, Vec<R::Elem>)> = (0..rows).map(|i| (i, a.row(i).to_vec())).collect();
+    let ((rows, cols), most) = (a.shape(), a.rows().min(a.cols()));
+    // A pivot row leaves zeros behind, so it is never chosen again.
+    let (mut work, mut previous) = (a.clone(), ring.one());
     let (mut pivots, mut lower, mut upper) =
-        (Vec::new(), Matrix::filled(rows, rows.min(cols), ring.zero()), Vec::new());
-    let mut previous = ring.one();
+        (Vec::with_capacity(most), Matrix::filled(rows, most, ring.zero()), Vec::with_capacity(most * cols));
+    let mut waiting = smallvec::SmallVec::<[bool; 32]>::from_elem(true, rows);
     for j in 0..cols {
-        let Some(at) = waiting.iter().position(|(_, row)| !ring.is_zero(&row[j])) else { continue };
-        let (i, pivot_row) = waiting.remove(at);
-        let (count, weight) = (waiting.len() * (cols - j), ring.weight(&pivot_row[j]));
-        settings.report("elimination", pivots.len(), rows.min(cols))?;
-        let heavy = is_heavy(count, weight);
+        let Some(i) = (0..rows).find(|&i| !ring.is_zero(&work[(i, j)])) else { continue };
+        let k = pivots.len();
+        settings.report("elimination", k, most)?;
+        upper.extend(work.row_mut(i).iter_mut().map(|entry| std::mem::replace(entry, ring.zero())));
+        waiting[i] = false;
+        let pivot_row = &upper[k * cols..];
+        let heavy = is_heavy((rows - k - 1) * (cols - j - 1), ring.weight(&pivot_row[j]));
         if heavy {
-            let held: usize = waiting.iter().flat_map(|(_, row)| &row[j..]).map(|entry| ring.weight(entry)).sum();
+            let held: usize = work.entries().iter().map(|entry| ring.weight(entry)).sum();
             settings.reserve(16.0 * held as f64, "elimination")?;
         }
         let divide = ring.divider(&previous);
-        parallel::chunks(&mut waiting[..], 1, heavy, &|_, rows| {
-            if settings.checkpoint().is_ok() {
-                step(ring, &mut rows[0].1, &pivot_row, j, &divide);
+        parallel::chunks(work.entries_mut(), cols, heavy, &|i, row| {
+            if waiting[i] && settings.checkpoint().is_ok() {
+                step(ring, row, pivot_row, j, &divide);
             }
         });
         drop(divide);
         settings.checkpoint()?;
-        for (below, row) in &mut waiting {
-            std::mem::swap(&mut lower[(*below, pivots.len())], &mut row[j]);
-        }
+        (0..rows).for_each(|below| std::mem::swap(&mut lower[(below, k)], &mut work[(below, j)]));
         previous = pivot_row[j].clone();
-        lower[(i, pivots.len())] = previous.clone();
+        lower[(i, k)] = previous.clone();
         pivots.push((i, j));
-        upper.extend(pivot_row);
     }
     let rank = pivots.len();
-    let lower = if rank < lower.cols() { lower.block(0..rows, 0..rank) } else { lower };
+    let lower = if rank < most { lower.block(0..rows, 0..rank) } else { lower };
     Ok(Thin { pivots, lower, upper: Matrix::from_vec(rank, cols, upper) })
 }

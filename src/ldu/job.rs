@@ -2,6 +2,7 @@
 //!
 //! Fractions are cleared row by row, the job runs on what is left, and its result is scaled back.
 
+use super::words::{self, Words};
 use crate::cutoffs;
 use crate::error::Result;
 use crate::matrix::Matrix;
@@ -18,6 +19,8 @@ pub(crate) trait Job: Copy + Sync {
 
     /// Whether all rows must be scaled alike.
     const UNIFORM: bool = false;
+    /// Whether every value that `generic` multiplies or returns is a minor.
+    const MINORS: bool = true;
 
     /// The most entries that are multiplied together in one value.
     fn factors(self, (rows, cols): (usize, usize)) -> usize {
@@ -57,6 +60,9 @@ pub(crate) fn run<J: Job, R: Domain>(
     settings: &Settings,
 ) -> Result<J::Output<R::Elem>> {
     settings.checkpoint()?;
+    if let Some(words) = (J::MINORS && settings.algorithm == Algorithm::Auto).then(|| words::of(ring, a)).flatten() {
+        return Ok(J::map(job.generic(&Words, &words, settings)?, |value| ring.integer((value as i64).into())));
+    }
     let modular = wants_engine(ring, a, job.side(a.shape()), settings);
     if let Some(flat) = modular.then(|| flatten_small(ring, a)).flatten()
         && let Some(output) = job.modular(ring, &flat, settings)?
@@ -66,15 +72,17 @@ pub(crate) fn run<J: Job, R: Domain>(
     ring.route(Run { job, a, settings })
 }
 
-fn wants_engine<R: Domain>(ring: &R, a: &Matrix<R::Elem>, side: usize, settings: &Settings) -> bool {
+fn wants_engine<R: Domain>(ring: &R, a: &Matrix<R::Elem>, least: usize, settings: &Settings) -> bool {
+    // A long matrix is as much work as a larger square one.
+    let side = ((least * least * a.rows().max(a.cols())) as f64 + 0.5).cbrt() as usize;
     match settings.algorithm {
         Algorithm::Recursive | Algorithm::Bareiss => false,
-        Algorithm::Modular => side > 0,
-        _ if side < cutoffs::MODULAR_SIDE => false,
+        Algorithm::Modular => least > 0,
+        _ if least < cutoffs::MODULAR_SIDE => false,
         _ => ring.structure().is_some_and(|structure| match (structure.variables.len(), structure.modulus) {
             (0, Some(_)) => side >= cutoffs::MODULAR_RESIDUE_SIDE,
             (0, None) => side >= cutoffs::modular_integer_side(typical_weight(ring, a.entries())),
-            _ => true,
+            _ => side >= cutoffs::modular_polynomial_side(typical_weight(ring, a.entries())),
         }),
     }
 }
@@ -94,6 +102,7 @@ impl<J: Job, R: Domain> Route<R> for Run<'_, J, R::Elem> {
             return Ok(output);
         }
         let needs = Needs {
+            side: job.side(a.shape()),
             factors: job.factors(a.shape()),
             uniform: J::UNIFORM,
             insist: settings.algorithm == Algorithm::Modular,

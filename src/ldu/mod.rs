@@ -5,6 +5,7 @@ pub(crate) mod job;
 mod recursive;
 pub(crate) mod thin;
 pub(crate) mod views;
+mod words;
 
 use thin::Thin;
 pub use views::{Bruhat, Etd};

@@ -32,6 +32,7 @@ struct Charpoly;
 impl Job for Charpoly {
     type Output<E> = Vec<E>;
     const UNIFORM: bool = true;
+    const MINORS: bool = false;
 
     /// Berkowitz's algorithm (1984), which never divides.
     fn generic<R: Domain>(self, ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Vec<R::Elem>> {

@@ -22,7 +22,10 @@ pub(super) fn signed<R: Ring>(ring: &R, value: R::Elem, permutation: &[usize]) -
 /// The pattern of `a`, if it has enough zeros for its structure to be worth a look.
 pub(super) fn sparse_pattern<R: Ring>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Option<Pattern> {
     let zeros = |a: &Matrix<R::Elem>| a.entries().iter().filter(|entry| ring.is_zero(entry)).count();
-    let worthwhile = settings.algorithm == Algorithm::Auto && a.rows() > 3 && zeros(a) * 5 >= a.entries().len();
+    let worthwhile = settings.algorithm == Algorithm::Auto
+        && (a.rows() > cutoffs::WORD_SIDE
+            || a.rows() > 3 && a.entries().iter().any(|entry| ring.small(entry).is_none()))
+        && zeros(a) * 5 >= a.entries().len();
     worthwhile.then(|| Pattern::of(a, |entry| ring.is_zero(entry)))
 }
 
@@ -96,6 +99,7 @@ impl Job for Determinant {
         let many_variables = || ring.structure().is_some_and(|structure| structure.variables.len() > 1);
         let heavy = || a.entries().iter().any(|entry| ring.weight(entry) > cutoffs::EXPANSION_WEIGHT);
         let expand = settings.algorithm == Algorithm::Auto
+            && a.rows() > 2
             && (a.rows() <= cutoffs::EXPANSION_SIDE && heavy() || many_variables());
         match expand.then(|| expansion::Plan::best(ring, a)).flatten() {
             Some(plan) => plan.expand(ring, a, settings),

@@ -61,6 +61,7 @@ struct Product {
 
 impl Job for Product {
     type Output<E> = Matrix<E>;
+    const MINORS: bool = false;
 
     fn factors(self, _: (usize, usize)) -> usize {
         2

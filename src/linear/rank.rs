@@ -1,5 +1,6 @@
 //! The rank, by the cheapest proof at hand.
 
+use crate::cutoffs;
 use crate::error::Result;
 use crate::ldu::job::{self, Job};
 use crate::ldu::thin::eliminate;
@@ -13,6 +14,7 @@ use crate::modular::scalar::{Modulus, Sequence};
 use crate::modular::tasks;
 use crate::ring::Domain;
 use crate::ring::flatten::Flattened;
+use crate::ring::matrices::typical_weight;
 use crate::ring::term::{Term, radicals_of, terms_of};
 use crate::settings::Settings;
 
@@ -58,14 +60,19 @@ impl Job for Basis {
 
     /// One image bounds the rank from below, and a matching of the nonzero entries from above.
     fn shortcut<R: Domain>(self, ring: &R, a: &Matrix<R::Elem>) -> Option<Pivots> {
-        let structure = ring.structure().filter(|_| a.rows().min(a.cols()) > 2)?;
+        let side = a.rows().min(a.cols());
+        let costly = side >= cutoffs::RANK_IMAGE_SIDE
+            || side > 2 && typical_weight(ring, a.entries()) > cutoffs::EXPANSION_WEIGHT;
+        let structure = ring
+            .structure()
+            .filter(|structure| costly && (structure.modulus.is_none() || !structure.variables.is_empty()))?;
         let pivots = pivots_at_a_point(
             &a.try_map(|entry| terms_of(ring, entry))?,
             structure.variables.len(),
             structure.modulus,
         )?;
-        let proved = pivots.len() == a.rows().min(a.cols())
-            || pivots.len() == Pattern::of(a, |entry| ring.is_zero(entry)).structural_rank();
+        let proved =
+            pivots.len() == side || pivots.len() == Pattern::of(a, |entry| ring.is_zero(entry)).structural_rank();
         proved.then_some(pivots)
     }
 

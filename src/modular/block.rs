@@ -2,17 +2,14 @@
 
 use std::ops::Range;
 
-use bytemuck::{Pod, Zeroable};
+use super::simd::LANES;
 
-use super::simd::{LANES, Lanes};
-
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C, align(64))]
-struct CacheLine(Lanes);
-
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(crate) struct Block {
-    lines: Vec<CacheLine>,
+    /// Plain words, so that the system hands out zeroed pages only as they are touched.
+    storage: Vec<u64>,
+    /// The first word of `storage` that starts a cache line.
+    start: usize,
     pub rows: usize,
     /// Words in a row, padding included.
     pub words: usize,
@@ -46,27 +43,23 @@ impl Block {
         block
     }
 
-    /// Takes a new shape without clearing, so that scratch space is allocated once.
+    /// Takes a new shape and may keep old words, so that scratch space is allocated once.
     pub fn reshape(&mut self, rows: usize, words: usize) {
         // An odd number of cache lines a row spreads a column over all cache sets.
         let lines = if words == 0 { 0 } else { words.div_ceil(LANES) | 1 };
         (self.rows, self.words, self.stride) = (rows, padded(words), lines * LANES);
-        if self.lines.len() < rows * lines {
-            self.lines.resize(rows * lines, CacheLine::zeroed());
+        if self.storage.len() < (rows * lines + 1) * LANES {
+            self.storage = vec![0; (rows * lines + 1) * LANES];
+            self.start = self.storage.as_ptr().addr().wrapping_neg() / size_of::<u64>() % LANES;
         }
     }
 
     pub fn all(&self) -> Rows<'_> {
-        Rows { data: bytemuck::cast_slice(&self.lines), rows: self.rows, words: self.words, stride: self.stride }
+        Rows { data: &self.storage[self.start..], rows: self.rows, words: self.words, stride: self.stride }
     }
 
     pub fn all_mut(&mut self) -> RowsMut<'_> {
-        RowsMut {
-            data: bytemuck::cast_slice_mut(&mut self.lines),
-            rows: self.rows,
-            words: self.words,
-            stride: self.stride,
-        }
+        RowsMut { data: &mut self.storage[self.start..], rows: self.rows, words: self.words, stride: self.stride }
     }
 
     #[inline]
@@ -76,7 +69,7 @@ impl Block {
 
     #[inline]
     pub fn row_mut(&mut self, i: usize) -> &mut [u64] {
-        &mut bytemuck::cast_slice_mut(&mut self.lines)[i * self.stride..][..self.words]
+        &mut self.storage[self.start + i * self.stride..][..self.words]
     }
 
     /// Swaps the first `words` words of rows `upper < lower`.
@@ -137,5 +130,21 @@ impl RowsMut<'_> {
     #[inline]
     pub fn shared(&self) -> Rows<'_> {
         Rows { data: self.data, rows: self.rows, words: self.words, stride: self.stride }
+    }
+}
+
+/// Writes the transpose of `source` to the start of `target`, a few cache lines at a time.
+pub(crate) fn transpose(source: Rows<'_>, target: RowsMut<'_>) {
+    for top in (0..source.rows).step_by(LANES) {
+        if top + LANES > source.rows {
+            for i in top..source.rows {
+                source.row(i).iter().enumerate().for_each(|(j, &word)| target.data[j * target.stride + i] = word);
+            }
+            return;
+        }
+        let rows: [&[u64]; LANES] = std::array::from_fn(|k| source.row(top + k));
+        for j in 0..source.words {
+            target.data[j * target.stride + top..][..LANES].copy_from_slice(&rows.map(|row| row[j]));
+        }
     }
 }

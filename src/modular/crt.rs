@@ -5,7 +5,8 @@
 
 use super::block::{Block, Rows, RowsMut, padded};
 use super::flat::{LIMB_BITS, LIMB_MASK, split_into_limbs};
-use super::kernel::{Kernel, exact_product};
+use super::kernel::Kernel;
+use super::product::exact_product;
 use super::scalar::Modulus;
 use super::simd::{Isa, LANES};
 use crate::cutoffs;

@@ -6,9 +6,9 @@ use std::sync::OnceLock;
 
 use super::block::{Block, Rows, RowsMut, padded};
 use super::flat::{LIMB_BITS, split_into_limbs};
-use super::kernel::{PANEL, exact_product};
+use super::product::{PANEL, exact_product};
 use super::scalar::Modulus;
-use super::simd::Isa;
+use super::simd::{Isa, LANES, Loop, Simd};
 use crate::integer::Integer;
 
 const BASE: u64 = 10u64.pow(14);
@@ -40,13 +40,26 @@ fn powers_of_two(limbs: usize) -> Block {
 }
 
 /// The eight ASCII digits of `x < 10⁸`, by splitting all parts of one word at once.
-#[inline]
-fn eight_digits(x: u64) -> [u8; 8] {
-    let fours = (x / 10_000) | ((x % 10_000) << 32);
+#[inline(always)]
+fn eight_digits(x: u64) -> u64 {
+    let upper = (x * 109_951_163) >> 40;
+    let fours = upper | ((x - upper * 10_000) << 32);
     let high = ((fours * 10_486) >> 20) & 0x7f_0000_007f;
     let twos = high | ((fours - high * 100) << 16);
     let tens = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
-    (tens | ((twos - tens * 10) << 8) | 0x3030_3030_3030_3030).to_le_bytes()
+    tens | ((twos - tens * 10) << 8) | 0x3030_3030_3030_3030
+}
+
+/// Turns every word into its eight digits. The compiler makes it a vector loop.
+struct Spell<'a>(&'a mut [u64]);
+
+impl Loop for Spell<'_> {
+    #[inline(always)]
+    fn run<S: Simd, const ROWS: usize, const COLS: usize>(self, _: S) {
+        for word in self.0 {
+            *word = eight_digits(*word);
+        }
+    }
 }
 
 #[derive(Default)]
@@ -80,15 +93,21 @@ pub(crate) fn write_integer(value: &Integer, out: &mut String) {
             let powers = table.all().part(first..count, left..left + words);
             exact_product(Isa::chosen(), RowsMut::dense(sums, 1, words), Rows::single(&limbs[first..]), powers);
         }
-        text.resize(14 * digits, 0);
         // Splitting each sum by itself keeps the long division out of the chain of carries.
-        let (base, mut carry) = (Modulus::new(BASE), 0);
-        for (&sum, text) in sums.iter().zip(text.as_chunks_mut::<14>().0.iter_mut().rev()) {
+        let (base, mut carry, halves) = (const { Modulus::new(BASE) }, 0, limbs);
+        halves.resize((2 * digits).next_multiple_of(4 * LANES), 0);
+        for (&sum, halves) in sums[..digits].iter().zip(halves.as_chunks_mut().0) {
             let (high, low) = base.div_rem(sum);
             let digit = (low + carry) % BASE;
             carry = high + (low + carry) / BASE;
-            text[..6].copy_from_slice(&eight_digits(digit / 100_000_000)[2..]);
-            text[6..].copy_from_slice(&eight_digits(digit % 100_000_000));
+            *halves = [digit % 100_000_000, digit / 100_000_000];
+        }
+        halves[2 * digits..].fill(0);
+        Isa::chosen().run(Spell(halves));
+        text.resize(14 * digits, 0);
+        for (&[low, high], text) in halves.as_chunks().0.iter().zip(text.as_chunks_mut::<14>().0.iter_mut().rev()) {
+            text[..8].copy_from_slice(&(high >> 16).to_le_bytes());
+            text[6..].copy_from_slice(&low.to_le_bytes());
         }
         if value.is_negative() {
             out.push('-');

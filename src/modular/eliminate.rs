@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::block::{Block, Rows, RowsMut, padded};
+use super::block::{Block, Rows, RowsMut, padded, transpose};
 use super::kernel::{Kernel, Update};
 use super::simd::{LANES, Lanes};
 use crate::cutoffs;
@@ -27,6 +27,8 @@ pub(crate) struct Elimination {
     pub alive: u8,
     /// Only columns below this one take pivots.
     limit: usize,
+    /// Columns under elimination, and their multipliers, each as a row.
+    panel: [Block; 2],
 }
 
 impl Elimination {
@@ -62,8 +64,8 @@ impl Elimination {
         if self.rank() == self.work.rows || words.is_empty() {
             return;
         }
-        if kernel.width == 1 && words.len() == LANES {
-            return self.eliminate_within_vector(kernel, words);
+        if kernel.width == 1 && words.len() <= cutoffs::PANEL_COLUMNS {
+            return self.eliminate_panel(kernel, words);
         }
         if kernel.width == LANES && words.len() <= cutoffs::CROUT_COLUMNS * LANES {
             return self.eliminate_by_crout(kernel, words);
@@ -86,44 +88,83 @@ impl Elimination {
         kernel.product(Update::Subtract, bottom, lower.part(top.rows..lower.rows, 0..lower.words), top.shared());
     }
 
-    /// Takes the pivot of column `j`, if it has one, and returns its inverse.
-    fn take_pivot(&mut self, kernel: &Kernel, j: usize) -> Option<Lanes> {
-        let (rank, width) = (self.rank(), kernel.width);
-        let nonzero = |i: usize| {
-            let entry = &self.work.row(i)[j * width..][..width];
-            entry.iter().enumerate().fold(0, |mask, (lane, &word)| mask | u8::from(word != 0) << lane) & self.alive
-        };
+    /// The position of the waiting row of least original index that passes `test`.
+    fn first_row(&self, test: impl Fn(usize) -> bool) -> Option<usize> {
         let (mut best, mut least) = (None, usize::MAX);
-        for (i, &original) in self.order.iter().enumerate().skip(rank) {
-            if original < least && nonzero(i) != 0 {
+        for (i, &original) in self.order.iter().enumerate().skip(self.rank()) {
+            if original < least && test(i) {
                 (best, least) = (Some(i), original);
             }
         }
-        let row = best?;
-        self.alive = nonzero(row);
+        best
+    }
+
+    /// Makes `row` the pivot row of column `j`.
+    fn promote(&mut self, kernel: &Kernel, row: usize, j: usize, inverse: Lanes) {
+        let rank = self.rank();
         if row != rank {
             self.work.swap_rows(rank, row, self.work.words);
-            self.lower.swap_rows(rank, row, rank * width);
+            self.lower.swap_rows(rank, row, rank * kernel.width);
             self.order.swap(rank, row);
         }
-        let inverse = kernel.invert(&self.work.row(rank)[j * width..]);
-        self.pivots.push((least, j));
+        self.pivots.push((self.order[rank], j));
         self.inverses.push(inverse);
+    }
+
+    /// Eight images: takes the pivot of column `j`, if it has one, and returns its inverse.
+    fn take_pivot(&mut self, kernel: &Kernel, j: usize) -> Option<Lanes> {
+        let entry = |i: usize| &self.work.row(i)[j * LANES..][..LANES];
+        let nonzero = |i: usize| {
+            entry(i).iter().enumerate().fold(0, |mask, (lane, &word)| mask | u8::from(word != 0) << lane) & self.alive
+        };
+        let row = self.first_row(|i| nonzero(i) != 0)?;
+        let inverse = kernel.invert(entry(row));
+        self.alive = nonzero(row);
+        self.promote(kernel, row, j, inverse);
         Some(inverse)
     }
 
-    /// One image: the eight columns of one vector, by rank-one updates.
-    fn eliminate_within_vector(&mut self, kernel: &Kernel, words: Range<usize>) {
-        let (modulus, rows) = (kernel.modulus(0), self.work.rows);
-        for j in words.start..words.end.min(self.limit) {
-            let k = self.rank();
-            let Some(inverse) = self.take_pivot(kernel, j) else { continue };
-            for i in k + 1..rows {
-                self.lower.row_mut(i)[k] = modulus.mul(self.work.row(i)[j], inverse[0]);
+    /// One image: a few columns, transposed so that the lanes run down them. Each column takes all
+    /// earlier pivots of the panel in one product.
+    fn eliminate_panel(&mut self, kernel: &Kernel, words: Range<usize>) {
+        let (modulus, first, height) = (kernel.modulus(0), self.rank(), self.work.rows - self.rank());
+        let [mut columns, mut multipliers] = std::mem::take(&mut self.panel);
+        [&mut columns, &mut multipliers].into_iter().for_each(|block| block.reshape(words.len(), height));
+        transpose(self.work.all().part(first..first + height, words.clone()), columns.all_mut());
+        let mut upper = Vec::with_capacity(words.len());
+        for (c, j) in words.clone().enumerate() {
+            let (k, column) = (self.rank() - first, columns.row_mut(c));
+            column[height..].fill(0);
+            upper.clear();
+            for (t, &entry) in column[..k].iter().enumerate() {
+                upper.push(
+                    modulus.sub(entry, modulus.dot(upper.iter().enumerate().map(|(s, &u)| (multipliers.row(s)[t], u)))),
+                );
             }
-            let (pivot_row, below) = self.work.all_mut().part(k..rows, words.clone()).split(1);
-            kernel.product(Update::Subtract, below, self.lower.all().part(k + 1..rows, k..k + 1), pivot_row.shared());
+            let known = multipliers.all().part(0..k, 0..column.len());
+            kernel.product(Update::Subtract, RowsMut::dense(column, 1, known.words), Rows::single(&upper), known);
+            let Some(row) = (j < self.limit).then(|| self.first_row(|i| column[i - first] != 0)).flatten() else {
+                continue;
+            };
+            let inverse = kernel.invert(&column[row - first..]);
+            self.promote(kernel, row, j, inverse);
+            if row != first + k {
+                (c..words.len()).for_each(|later| columns.row_mut(later).swap(k, row - first));
+                (0..k).for_each(|s| multipliers.row_mut(s).swap(k, row - first));
+            }
+            multipliers.row_mut(k).copy_from_slice(columns.row(c));
+            multipliers.row_mut(k)[..=k].fill(0);
+            kernel.scale(multipliers.row_mut(k), &inverse);
         }
+        // Below the pivot rows, only columns past the limit are read again.
+        let (rank, rows) = (self.rank(), self.work.rows);
+        let kept = if words.end > self.limit { rows } else { rank };
+        transpose(columns.all().part(0..words.len(), 0..kept - first), self.work.all_mut().part(first..kept, words));
+        transpose(
+            multipliers.all().part(0..rank - first, 0..height),
+            self.lower.all_mut().part(first..rows, first..rank),
+        );
+        self.panel = [columns, multipliers];
     }
 
     /// Eight images: each entry is finished by one dot product, so it is reduced once.

@@ -175,7 +175,7 @@ impl FlatMatrix {
             padding.fill(0);
             match &self.coefficients {
                 Coefficients::Small(values) if width == 1 => {
-                    row.iter_mut().zip(&values[span]).for_each(|(word, &value)| *word = moduli[0].reduce_signed(value));
+                    moduli[0].reduce_all(&values[span], row);
                 }
                 Coefficients::Small(values) => {
                     for (entry, &value) in row.as_chunks_mut().0.iter_mut().zip(&values[span]) {

@@ -1,8 +1,8 @@
 //! The vector loops that everything else in the engine reduces to: above all, one matrix product.
 
-use std::cell::RefCell;
-
-use super::block::{Block, Rows, RowsMut};
+use super::block::{Rows, RowsMut};
+use super::paired;
+use super::product::{PANEL, Residues, added, blocked, lanes};
 use super::scalar::Modulus;
 use super::simd::{Isa, LANES, Lanes, Loop, MAX_DEPTH, Moduli, Simd};
 use crate::{cutoffs, parallel};
@@ -99,6 +99,9 @@ impl Kernel {
         if b.rows == 0 && update == Update::Set {
             (0..c.rows).for_each(|i| c.row(i).fill(0));
         }
+        if self.width == 1 && b.rows >= cutoffs::PAIRED_DEPTH && c.rows >= cutoffs::PACKED_ROWS {
+            return paired::product(self.isa, Residues { c, update, moduli: &self.moduli }, a, b);
+        }
         let sink = Residues { c, update, moduli: &self.moduli };
         if self.width == 1 { blocked::<_, 1>(self.isa, sink, a, b) } else { blocked::<_, LANES>(self.isa, sink, a, b) }
     }
@@ -117,170 +120,6 @@ impl Kernel {
     pub fn subtract_combination(&self, target: &mut [u64], terms: &[Shifted<'_, u64>]) {
         for terms in terms.chunks(MAX_DEPTH) {
             self.isa.run(Combination { target, terms, moduli: &self.moduli });
-        }
-    }
-}
-
-/// Sets `c` to `a·b` over the integers, for words below 2⁴⁹.
-pub(crate) fn exact_product(isa: Isa, c: RowsMut<'_, u128>, a: Rows<'_>, b: Rows<'_>) {
-    blocked::<_, 1>(isa, c, a, b);
-}
-
-/// Where the sums of a product go.
-trait Sink {
-    /// `first` tells the first run of terms of an entry from those that follow it.
-    fn take<S: Simd>(&mut self, simd: S, at: (usize, usize), sum: S::Sum, depth: usize, first: bool);
-}
-
-struct Residues<'a> {
-    c: RowsMut<'a>,
-    update: Update,
-    moduli: &'a Moduli,
-}
-
-#[inline(always)]
-fn lanes<T>(words: &[T], at: usize) -> &[T; LANES] {
-    words[at..].first_chunk().expect("rows are whole vectors")
-}
-
-#[inline(always)]
-fn lanes_mut<T>(words: &mut [T], at: usize) -> &mut [T; LANES] {
-    words[at..].first_chunk_mut().expect("rows are whole vectors")
-}
-
-#[inline(always)]
-fn added(a: &Lanes, b: &Lanes, p: &Lanes, subtract: bool) -> Lanes {
-    let mut sum = [0; LANES];
-    for lane in 0..LANES {
-        let plain = a[lane].wrapping_add(if subtract { p[lane].wrapping_sub(b[lane]) } else { b[lane] });
-        sum[lane] = plain.min(plain.wrapping_sub(p[lane]));
-    }
-    sum
-}
-
-impl Sink for Residues<'_> {
-    #[inline(always)]
-    fn take<S: Simd>(&mut self, simd: S, (i, word): (usize, usize), sum: S::Sum, depth: usize, first: bool) {
-        let (residues, target) =
-            (simd.reduce(sum, depth, self.moduli), lanes_mut(self.c.data, i * self.c.stride + word));
-        *target = match self.update {
-            Update::Set if first => residues,
-            Update::Subtract => added(target, &residues, &self.moduli.p, true),
-            _ => added(target, &residues, &self.moduli.p, false),
-        };
-    }
-}
-
-impl Sink for RowsMut<'_, u128> {
-    #[inline(always)]
-    fn take<S: Simd>(&mut self, simd: S, (i, word): (usize, usize), sum: S::Sum, depth: usize, first: bool) {
-        let (values, target) = (simd.widen(sum, depth), lanes_mut(self.data, i * self.stride + word));
-        for lane in 0..LANES {
-            target[lane] = if first { values[lane] } else { target[lane] + values[lane] };
-        }
-    }
-}
-
-/// Cuts a product into slabs of `b` that stay in the second-level cache.
-fn blocked<K: Sink, const WIDTH: usize>(isa: Isa, mut sink: K, a: Rows<'_>, b: Rows<'_>) {
-    thread_local!(static PANELS: RefCell<Block> = RefCell::default());
-    if a.rows == 0 || b.rows == 0 {
-        return;
-    }
-    let longest = if WIDTH == 1 { cutoffs::SLAB_DEPTH } else { cutoffs::SLAB_DEPTH / 4 };
-    let depth = b.rows.div_ceil(b.rows.div_ceil(longest));
-    let span = (cutoffs::SLAB_WORDS / depth).next_multiple_of(PANEL);
-    for top in (0..b.rows).step_by(depth) {
-        let bottom = b.rows.min(top + depth);
-        let a = a.part(0..a.rows, top * WIDTH..bottom * WIDTH);
-        for left in (0..b.words).step_by(span) {
-            let b = b.part(top..bottom, left..b.words.min(left + span));
-            let mut run = |b: Rows<'_>, panel_step| {
-                isa.run(Slab::<K, WIDTH> { sink: &mut sink, a, b, panel_step, left, first: top == 0 })
-            };
-            if a.rows < cutoffs::PACKED_ROWS || b.rows * b.stride <= cutoffs::SLAB_WORDS / 4 {
-                run(b, PANEL);
-                continue;
-            }
-            let mut panels = PANELS.take();
-            panels.reshape(b.words.div_ceil(PANEL) * b.rows, PANEL);
-            for k in 0..b.rows {
-                for (panel, words) in b.row(k).chunks(PANEL).enumerate() {
-                    panels.row_mut(panel * b.rows + k)[..words.len()].copy_from_slice(words);
-                }
-            }
-            run(Rows { data: panels.all().data, stride: PANEL, ..b }, b.rows * PANEL);
-            PANELS.set(panels);
-        }
-    }
-}
-
-/// Words in a panel of the right factor: as many as the widest tile.
-pub(crate) const PANEL: usize = 3 * LANES;
-
-struct Slab<'a, K, const WIDTH: usize> {
-    sink: &'a mut K,
-    a: Rows<'a>,
-    b: Rows<'a>,
-    /// The distance between panels of `b`.
-    panel_step: usize,
-    left: usize,
-    first: bool,
-}
-
-impl<K: Sink, const WIDTH: usize> Loop for Slab<'_, K, WIDTH> {
-    #[inline(always)]
-    fn run<S: Simd, const ROWS: usize, const COLS: usize>(mut self, simd: S) {
-        let whole = self.a.rows / ROWS * ROWS;
-        for i in (0..whole).step_by(ROWS) {
-            self.strip::<S, ROWS, COLS>(simd, i);
-        }
-        for i in whole..self.a.rows {
-            self.strip::<S, 1, COLS>(simd, i);
-        }
-    }
-}
-
-impl<K: Sink, const WIDTH: usize> Slab<'_, K, WIDTH> {
-    #[inline(always)]
-    fn strip<S: Simd, const ROWS: usize, const COLS: usize>(&mut self, simd: S, i: usize) {
-        let whole = self.b.words / (COLS * LANES) * (COLS * LANES);
-        for word in (0..whole).step_by(COLS * LANES) {
-            self.tile::<S, ROWS, COLS>(simd, i, word);
-        }
-        for word in (whole..self.b.words).step_by(LANES) {
-            self.tile::<S, ROWS, 1>(simd, i, word);
-        }
-    }
-
-    #[inline(always)]
-    #[allow(clippy::needless_range_loop, reason = "constant index loops unroll into registers")]
-    fn tile<S: Simd, const ROWS: usize, const COLS: usize>(&mut self, simd: S, i: usize, word: usize) {
-        let depth = self.b.rows;
-        let mut a: [&[[u64; WIDTH]]; ROWS] = [&[]; ROWS];
-        for r in 0..ROWS {
-            a[r] = &self.a.row(i + r).as_chunks().0[..depth];
-        }
-        let mut at = word / PANEL * self.panel_step + word % PANEL;
-        let mut sums = [[simd.zero(); COLS]; ROWS];
-        for k in 0..depth {
-            let row = &self.b.data[at..at + COLS * LANES];
-            at += self.b.stride;
-            let mut b = [simd.splat(0); COLS];
-            for c in 0..COLS {
-                b[c] = simd.load(lanes(row, c * LANES));
-            }
-            for r in 0..ROWS {
-                let entry = if WIDTH == 1 { simd.splat(a[r][k][0]) } else { simd.load(lanes(&a[r][k], 0)) };
-                for c in 0..COLS {
-                    sums[r][c] = simd.mul_add(sums[r][c], entry, b[c]);
-                }
-            }
-        }
-        for r in 0..ROWS {
-            for c in 0..COLS {
-                self.sink.take(simd, (i + r, self.left + word + c * LANES), sums[r][c], depth, self.first);
-            }
         }
     }
 }

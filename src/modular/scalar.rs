@@ -9,9 +9,9 @@ pub(crate) struct Modulus {
 }
 
 impl Modulus {
-    pub fn new(p: u64) -> Self {
+    pub const fn new(p: u64) -> Self {
         let shift = p.leading_zeros();
-        Self { p, shift, reciprocal: (u128::MAX / u128::from(p << shift)) as u64 }
+        Self { p, shift, reciprocal: (u128::MAX / (p << shift) as u128) as u64 }
     }
 
     /// Quotient and remainder of `x < p·2⁶⁴`.
@@ -43,6 +43,18 @@ impl Modulus {
     pub fn reduce_signed(self, x: i64) -> u64 {
         let wrapped = (x as u64).wrapping_add((x >> 63) as u64 & self.p);
         if wrapped < self.p { wrapped } else { x.rem_euclid(self.p as i64) as u64 }
+    }
+
+    /// The residues of `values`. Most are smaller than p, and take a loop without branches.
+    pub fn reduce_all(self, values: &[i64], residues: &mut [u64]) {
+        let mut outside = 0;
+        for (residue, &value) in residues.iter_mut().zip(values) {
+            *residue = (value as u64).wrapping_add((value >> 63) as u64 & self.p);
+            outside |= *residue | (self.p - 1).wrapping_sub(*residue);
+        }
+        if outside >> 63 != 0 {
+            residues.iter_mut().zip(values).for_each(|(residue, &value)| *residue = self.reduce_signed(value));
+        }
     }
 
     #[inline]

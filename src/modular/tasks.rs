@@ -1,6 +1,6 @@
 //! What the engine computes on each image.
 
-use super::block::{Block, Rows, RowsMut, padded};
+use super::block::{Block, Rows, RowsMut, padded, transpose};
 use super::eliminate::{Elimination, copy_entry};
 use super::flat::{Norms, Size};
 use super::images::{Group, Plan, Task};
@@ -40,12 +40,18 @@ impl Task for Factors {
     fn run(&self, kernel: &Kernel, image: &mut Elimination, out: &mut Vec<u64>) {
         let ((rows, cols), width) = (self.shape, kernel.width);
         image.run(kernel, cols);
-        let mut previous = [1; LANES];
+        let (mut previous, mut columns) = ([1; LANES], Block::zeros(LANES, rows));
         for (k, minor) in image.minors(kernel).into_iter().enumerate() {
             let upper = &image.work.row(k)[image.pivots[k].1 * width..cols * width];
             push_scaled(kernel, out, &previous, |out| out.extend_from_slice(upper));
             push_scaled(kernel, out, &minor, |out| match width {
-                1 => out.extend((k + 1..rows).map(|i| image.lower.row(i)[k])),
+                1 => {
+                    let top = k / LANES * LANES;
+                    if k == top {
+                        transpose(image.lower.all().part(top..rows, top..top + LANES), columns.all_mut());
+                    }
+                    out.extend_from_slice(&columns.row(k - top)[k + 1 - top..rows - top]);
+                }
                 _ => (k + 1..rows).for_each(|i| out.extend_from_slice(&image.lower.row(i)[k * LANES..][..LANES])),
             });
             previous = minor;

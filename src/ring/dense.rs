@@ -80,7 +80,7 @@ fn divide_in_place<R: Domain>(
     divide: Divide<'_, R::Elem>,
 ) -> Option<()> {
     let count = quotient.len();
-    if count.min(b.len()) < 2 * cutoffs::FAST_CONVOLUTION {
+    if count.min(b.len()) < cutoffs::FAST_CONVOLUTION {
         for k in (0..count).rev() {
             if !ring.is_zero(&a[k + b.len() - 1]) {
                 quotient[k] = divide(&a[k + b.len() - 1])?;

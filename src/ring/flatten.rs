@@ -3,6 +3,8 @@
 //! Each row is cleared of denominators and negative powers, and several variables become powers of
 //! one (Kronecker's substitution), far enough apart that no result mixes them.
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
 use super::dense::lcm;
 use super::term::{Powers, Term, radicals_of, sum_of, terms_of};
 use super::{Ring, ZZ};
@@ -29,6 +31,8 @@ pub(crate) struct Flattened<E> {
 pub(crate) struct Needs {
     /// The most entries, from distinct rows, that are multiplied together.
     pub factors: usize,
+    /// The side of the square matrix on which elimination costs as much.
+    pub side: usize,
     /// Whether all rows must be scaled alike.
     pub uniform: bool,
     /// Whether to go ahead where arithmetic in the ring looks cheaper.
@@ -49,9 +53,17 @@ fn clearing_term<'a>(terms: impl Iterator<Item = &'a Term>, variables: usize) ->
 
 pub(crate) fn flatten_small<R: Ring>(ring: &R, a: &Matrix<R::Elem>) -> Option<Flattened<R::Elem>> {
     let structure = ring.structure().filter(|structure| structure.variables.is_empty())?;
-    let mut values = Vec::with_capacity(a.entries().len());
-    for entry in a.entries() {
-        values.push(ring.small(entry)?);
+    const CHUNK: usize = 1 << 14;
+    let (mut values, large) = (vec![0; a.entries().len()], AtomicBool::new(false));
+    parallel::chunks(&mut values, CHUNK, true, &|k, values| {
+        let mut entries = values.iter_mut().zip(&a.entries()[k * CHUNK..]);
+        large.fetch_or(
+            entries.try_for_each(|(value, entry)| ring.small(entry).map(|small| *value = small)).is_none(),
+            Relaxed,
+        );
+    });
+    if large.into_inner() {
+        return None;
     }
     let (rows, cols, modulus) = (a.rows(), a.cols(), structure.modulus.map(Modulus::new));
     let matrix = FlatMatrix {
@@ -116,7 +128,8 @@ fn lay_out(
     let per_line = (terms as f64 / rows.min(cols).max(1) as f64).max(2.0);
     let likely_terms =
         per_line.powf(if variables > 1 { (needs.factors as f64).min(4.0) / 2.0 } else { needs.factors as f64 / 2.0 });
-    if points > cutoffs::MODULAR_POINTS || !needs.insist && points > cutoffs::POINTS_PER_TERM * likely_terms {
+    let worthwhile = (cutoffs::POINTS_PER_TERM * likely_terms).min(cutoffs::modular_points(needs.side));
+    if points > cutoffs::MODULAR_POINTS || !needs.insist && points > worthwhile {
         return None;
     }
 

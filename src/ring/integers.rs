@@ -88,11 +88,15 @@ impl Ring for Integers {
 
     /// Kronecker's substitution: one product of long integers.
     fn convolve(&self, a: &[Integer], b: &[Integer]) -> Vec<Integer> {
-        if a.len().min(b.len()) < cutoffs::FAST_CONVOLUTION {
+        let longest = |list: &[Integer]| list.iter().map(Integer::bits).max().unwrap_or(0);
+        let (short, bits) = (a.len().min(b.len()), [longest(a), longest(b)]);
+        let slot = bits[0] + bits[1] + short.ilog2() as usize + 2;
+        if short <= cutoffs::WORD_CONVOLUTION && bits[0].max(bits[1]) < 64 && slot <= 128 {
+            return convolve_words(a, b);
+        }
+        if short < cutoffs::FAST_CONVOLUTION {
             return dense::schoolbook(self, a, b);
         }
-        let longest = |list: &[Integer]| list.iter().map(Integer::bits).max().unwrap_or(0);
-        let slot = longest(a) + longest(b) + a.len().min(b.len()).ilog2() as usize + 2;
         unpack(&(pack(a, slot) * pack(b, slot)), slot, a.len() + b.len() - 1)
     }
 
@@ -124,6 +128,16 @@ impl Ring for Integers {
     }
 }
 
+/// For coefficients that fit in a word, and a product whose coefficients fit in two.
+fn convolve_words(a: &[Integer], b: &[Integer]) -> Vec<Integer> {
+    let [a, b] = [a, b].map(|list| list.iter().filter_map(Integer::to_i64).collect::<smallvec::SmallVec<[i64; 32]>>());
+    let coefficient = |k: usize| {
+        let pairs = a[(k + 1).saturating_sub(b.len())..].iter().zip(b[..b.len().min(k + 1)].iter().rev());
+        pairs.map(|(&x, &y)| i128::from(x) * i128::from(y)).sum::<i128>().into()
+    };
+    (0..a.len() + b.len() - 1).map(coefficient).collect()
+}
+
 /// The value of a polynomial at 2^`slot`.
 fn pack(coefficients: &[Integer], slot: usize) -> Integer {
     let mut by_sign = [(); 2].map(|()| vec![0u64; (coefficients.len() * slot).div_ceil(64) + 1]);
@@ -142,6 +156,13 @@ fn pack(coefficients: &[Integer], slot: usize) -> Integer {
 fn unpack(packed: &Integer, slot: usize, count: usize) -> Vec<Integer> {
     let (mut words, mut carry, base) = (vec![0; slot.div_ceil(64)], false, Integer::ONE.shl(slot));
     let digit = |k: usize| {
+        if slot < 127 {
+            let [low, high] = [0, 64].map(|at| i128::from(bits_at(packed.words(), k * slot + at)));
+            let digit = ((low | high << 64) & ((1 << slot) - 1)) + i128::from(carry);
+            carry = digit >> (slot - 1) != 0;
+            let digit = digit - (i128::from(carry) << slot);
+            return Integer::from(if packed.is_negative() { -digit } else { digit });
+        }
         words.iter_mut().enumerate().for_each(|(at, word)| *word = bits_at(packed.words(), k * slot + 64 * at));
         words[(slot - 1) / 64] &= u64::MAX >> (slot.wrapping_neg() % 64);
         let mut digit = Integer::from_words(false, &words) + Integer::from(u8::from(carry));

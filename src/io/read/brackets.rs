@@ -103,6 +103,9 @@ fn list<'a>(whole: Span<'a>, limits: &Limits) -> Parsed<Grid<'a>> {
 /// Rows whose entries commas part if any row has one, and spaces otherwise.
 fn from_rows<'a>(rows: &[Span<'a>], typed_with_commas: bool, limits: &Limits) -> Parsed<Grid<'a>> {
     let (mut grid, commas) = (Grid::default(), rows.iter().any(|row| row.has(b',')));
+    if let Some(integers) = Grid::of_integers(rows, if commas { b',' } else { b' ' }, limits) {
+        return Ok(integers);
+    }
     for &row in rows {
         let known = grid.texts.len();
         if commas {
@@ -157,7 +160,20 @@ fn angle_brackets<'a>(inside: Span<'a>, limits: &Limits) -> Parsed<Grid<'a>> {
 
 /// One row in brackets on each line, as Sage, PARI, Nemo, Maxima and SymPy print them.
 fn printed_rows<'a>(span: Span<'a>, limits: &Limits) -> Parsed<Grid<'a>> {
-    let (rows, _) = groups(span)?;
+    let (mut rows, _) = groups(span)?;
+    // Sage rules lines between the blocks of a matrix.
+    let is_rule = |row: &Span<'_>| row.text.starts_with('-') && row.text.bytes().all(|byte| b"-+".contains(&byte));
+    if rows.first().is_some_and(|row| !is_rule(row)) {
+        rows.retain(|row| !is_rule(row));
+    }
+    if rows.first().is_some_and(|row| row.has(b'|')) {
+        let mut grid = Grid::default();
+        for row in rows {
+            row.split(b"|").for_each(|block| grid.push_with_spaces(block));
+            grid.end_row(row.at, limits)?;
+        }
+        return Ok(grid);
+    }
     // In a drawing, blank rows part the entries, and powers and fractions take lines of their own.
     let is_drawing = rows.iter().any(|row| row.trim().is_empty());
     let floats = |upper: &Span<'_>, lower: &Span<'_>| {
@@ -196,8 +212,9 @@ fn call<'a>(inside: Span<'a>, limits: &Limits) -> Parsed<Grid<'a>> {
     for argument in inside.split(b",").filter(|argument| !argument.is_empty()) {
         let argument = argument.between("'", "'").or(argument.between("\"", "\"")).unwrap_or(argument);
         let unknown = || {
+            let hint = inside.text.find("...").and_then(|at| super::entry::hint_for(&inside.text[at..]));
             Fault::new(argument.at, "this argument would change the matrix in a way that is not read")
-                .hint("write out the entries")
+                .hint(hint.unwrap_or("write out the entries"))
         };
         if argument.text.starts_with(['[', '{', '<']) {
             lists.push(argument);

@@ -147,15 +147,16 @@ impl<'a> Grammar<'a, '_> {
         let ((mut rest, mut product), mut divisor) = (self.signed(input, depth)?, None::<&str>);
         loop {
             let (next, factor) = (space(rest), |input| self.signed(input, depth));
-            if next.is_empty() || sign(next).is_some() {
+            if next.is_empty() || sign(next).is_some() || next.starts_with("\\over") {
                 return Ok((rest, product));
             }
             let (after, value) = if let Some(after) =
-                strip_any(next, &["*", "·", "⋅", "×", "\\cdot", "\\times"]).filter(|_| !next.starts_with("\\cdots"))
+                strip_any(next, &["*", ".*", "·", "⋅", "×", "\\cdot", "\\times", "\\*"])
+                    .filter(|_| !next.starts_with("\\cdots"))
             {
                 divisor = None;
                 factor(after)?
-            } else if let Some(after) = strip_any(next, &["//", "/", "÷"]) {
+            } else if let Some(after) = strip_any(next, &["//", "/", "./", "÷"]) {
                 divisor = Some(after);
                 factor(after).and_then(|(after, value)| Ok((after, value.power(-1, self.at(next), self.limits)?)))?
             } else if next.starts_with(|c: char| c.is_alphabetic() || "_(\\√{%".contains(c)) {
@@ -200,7 +201,7 @@ impl<'a> Grammar<'a, '_> {
             ));
         }
         let (rest, base) = self.atom(input, depth)?;
-        let (after, exponent) = if let Some(after) = strip_any(space(rest), &["^", "**"]) {
+        let (after, exponent) = if let Some(after) = strip_any(space(rest), &["^", "**", ".^"]) {
             self.signed(after, depth + 1)?
         } else if let Some((after, digits)) = (!rest.as_bytes().first().is_none_or(u8::is_ascii))
             .then(|| small_digits(rest.strip_prefix(['⁻', '⁺']).unwrap_or(rest), SUPERSCRIPTS))
@@ -225,7 +226,13 @@ impl<'a> Grammar<'a, '_> {
     }
 
     fn bracketed(&self, input: &'a str, close: char, depth: usize) -> Step<'a, Expr<'a>> {
-        let (rest, value) = self.sum(input, depth + 1)?;
+        let (mut rest, mut value) = self.sum(input, depth + 1)?;
+        if let Some(after) =
+            space(rest).strip_prefix("\\over").filter(|after| close == '}' && !after.starts_with(char::is_alphabetic))
+        {
+            let (after, denominator) = self.sum(after, depth + 1)?;
+            (rest, value) = (after, value.times(denominator.power(-1, self.at(rest), self.limits)?));
+        }
         Ok((self.close(rest, close)?, value))
     }
 

@@ -244,7 +244,7 @@ impl Build for Evaluation<'_, '_> {
         let values: Vec<Parsed<Vec<Option<F::Elem>>>> =
             parallel::map(self.batches.len(), self.batches.len() > 2, &batch);
         let mut values: Vec<Vec<_>> = values.into_iter().collect::<Parsed<_>>().map_err(self.locate)?;
-        let mut entries = parallel::map(cells.len(), cells.len() > 1 << 16, &|at| {
+        let mut entries = parallel::tabulate(cells.len(), |at| {
             cells[at].get().map_or_else(|_| field.zero(), |small| field.integer(small.into()))
         });
         for (entry, text) in entries

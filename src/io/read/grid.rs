@@ -1,15 +1,16 @@
 //! What every framing produces: the shape, and each entry's text.
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use super::Limits;
 use super::source::{Fault, Parsed, Span};
+use crate::parallel;
 
 /// A machine integer, which most entries are, or the index of a text.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, bytemuck::Zeroable)]
 pub(super) struct Cell(i64);
 
 impl Cell {
-    pub const ZERO: Self = Self(0);
-
     #[inline]
     pub fn integer(value: i64) -> Self {
         Self(value << 1)
@@ -55,10 +56,36 @@ pub(super) struct Grid<'a> {
 pub(super) fn leading_integer(bytes: &[u8]) -> Option<(i64, usize)> {
     let start = usize::from(bytes.first() == Some(&b'-'));
     let (mut value, mut end) = (0i64, start);
+    // Eight bytes at once, so that the length of a short number costs no branch.
+    if let Some(word) = bytes.get(start..).and_then(|rest| rest.first_chunk()) {
+        let digits = u64::from_le_bytes(*word) ^ 0x3030_3030_3030_3030;
+        let length =
+            ((digits.wrapping_add(0x7676_7676_7676_7676) | digits) & 0x8080_8080_8080_8080).trailing_zeros() / 8;
+        let digits = digits.checked_shl(64 - 8 * length)?;
+        let twos = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
+        let fours = (twos * 100 + (twos >> 16)) & 0x0000_ffff_0000_ffff;
+        (value, end) =
+            ((fours.wrapping_mul(10_000).wrapping_add(fours >> 32) & 0xffff_ffff) as i64, start + length as usize);
+    }
     while let Some(digit) = bytes.get(end).map(|byte| byte.wrapping_sub(b'0')).filter(|&digit| digit < 10) {
         (value, end) = (value.wrapping_mul(10).wrapping_add(i64::from(digit)), end + 1);
     }
     (start < end && end - start <= 18).then_some((if start == 1 { -value } else { value }, end))
+}
+
+/// The entries of a row that `separator` parts, with `None` for one that is no machine integer.
+fn integers(row: &str, separator: u8) -> impl Iterator<Item = Option<Cell>> {
+    let mut rest = row.as_bytes().trim_ascii();
+    std::iter::from_fn(
+        #[inline(always)]
+        move || {
+            let found = (!rest.is_empty()).then(|| leading_integer(rest))?;
+            let (value, length) =
+                found.filter(|&(_, length)| rest.get(length).is_none_or(|&next| next == separator)).unzip();
+            rest = rest.get(length.unwrap_or(rest.len()) + 1..).unwrap_or_default().trim_ascii_start();
+            Some(value.map(Cell::integer))
+        },
+    )
 }
 
 pub(super) fn check_shape(rows: usize, cols: usize, at: usize, limits: &Limits) -> Parsed<()> {
@@ -74,7 +101,7 @@ pub(super) fn check_shape(rows: usize, cols: usize, at: usize, limits: &Limits) 
 impl<'a> Grid<'a> {
     pub fn zeros(rows: usize, cols: usize, at: usize, limits: &Limits) -> Parsed<Self> {
         check_shape(rows, cols, at, limits)?;
-        Ok(Self { rows, cols, cells: vec![Cell::ZERO; rows * cols], ..Self::default() })
+        Ok(Self { rows, cols, cells: bytemuck::zeroed_vec(rows * cols), ..Self::default() })
     }
 
     pub fn cell(&mut self, text: Text<'a>) -> Cell {
@@ -95,22 +122,27 @@ impl<'a> Grid<'a> {
         self.cells.push(cell);
     }
 
+    /// Rows of equally many machine integers, read on all threads; `None` if they are anything else.
+    pub fn of_integers(rows: &[Span<'_>], separator: u8, limits: &Limits) -> Option<Self> {
+        let cols = integers(rows.first()?.text, separator).try_fold(0, |count, cell| cell.map(|_| count + 1))?;
+        // A file that is too short for this shape must not cost its memory.
+        let possible = cols > 0 && rows.iter().all(|row| row.text.len() >= cols);
+        let (mut grid, failed) =
+            (possible.then(|| Self::zeros(rows.len(), cols, 0, limits).ok())??, AtomicBool::new(false));
+        parallel::chunks(&mut grid.cells, cols, rows.len() * cols > 1 << 14, &|i, cells| {
+            let mut found = integers(rows[i].text, separator);
+            if cells.iter_mut().try_for_each(|cell| found.next()?.map(|value| *cell = value)).is_none()
+                || found.next().is_some()
+            {
+                failed.store(true, Ordering::Relaxed);
+            }
+        });
+        (!failed.into_inner()).then_some(grid)
+    }
+
     /// Appends entries that commas part. A comma may trail.
     pub fn push_with_commas(&mut self, row: Span<'a>) {
-        let (bytes, mut start) = (row.text.as_bytes(), 0);
-        loop {
-            while bytes.get(start).is_some_and(u8::is_ascii_whitespace) {
-                start += 1;
-            }
-            match leading_integer(&bytes[start..]) {
-                Some((value, length)) if bytes.get(start + length) == Some(&b',') => {
-                    self.cells.push(Cell::integer(value));
-                    start += length + 1;
-                }
-                _ => break,
-            }
-        }
-        let mut pieces = row.from(start).split(b",").peekable();
+        let mut pieces = row.split(b",").peekable();
         while let Some(piece) = pieces.next().filter(|piece| !piece.is_empty() || pieces.peek().is_some()) {
             self.push(piece);
         }
@@ -125,7 +157,7 @@ impl<'a> Grid<'a> {
             let continues = |&(from, to): &(usize, usize)| {
                 depth > 0
                     || row.text[from..to].ends_with(|c| is_binary(c) || "+-−".contains(c))
-                    || word.text.starts_with(is_binary)
+                    || word.text.trim_start_matches('.').starts_with(is_binary)
                     || ["+", "-", "−"].contains(&word.text)
             };
             let first = current.filter(continues).map(|(from, _)| from);

@@ -164,8 +164,10 @@ impl Reader {
     /// modulus, name or substitution, and [`Error::Unsupported`] for roots with a modulus.
     pub fn read(&self, bytes: &[u8]) -> Result<(AnyMatrix, Vec<String>)> {
         self.limits.check_input(bytes.len() as u64)?;
-        let decoded = source::decode(bytes)?;
-        let (text, mut notes) = (source::with_plain_line_ends(&decoded), Vec::new());
+        // Digits and punctuation alone need no decoding and no cleaning, which saves ten passes over a large file.
+        let bare = source::bare_numbers(bytes);
+        let decoded = bare.map_or_else(|| source::decode(bytes), |text| Ok(text.into()))?;
+        let (text, mut notes) = (bare.map_or_else(|| source::with_plain_line_ends(&decoded), Into::into), Vec::new());
         let whole = Span { text: &text, at: 0 }.trim();
         let automatic = matches!(self.format, InputFormat::Auto | InputFormat::Spreadsheet);
         if self.format == InputFormat::Json
@@ -175,7 +177,7 @@ impl Reader {
         }
         let locate = |fault: Box<Fault>| fault.in_text(&text);
         let is_market = self.format == InputFormat::MatrixMarket || automatic && sparse::is_matrix_market(whole.text);
-        let cleaned = if is_market { text[..].into() } else { preamble::clean(&text) };
+        let cleaned = if is_market || bare.is_some() { text[..].into() } else { preamble::clean(&text) };
         let grid = if is_market {
             sparse::matrix_market(whole, &self.limits)
         } else {
@@ -272,7 +274,7 @@ impl Reader {
         if value.is_empty() {
             return Err(Fault::new(0, "there is no matrix here").hint("write rows such as [[1, 2], [3, 4]]"));
         }
-        if self.format == F::Latex || automatic && memchr::memmem::find(span.text.as_bytes(), b"\\begin{").is_some() {
+        if self.format == F::Latex || automatic && latex::is_latex(span.text) {
             return latex::read(span, limits);
         }
         if self.format == F::Sms || automatic && sparse::is_sms(span) {

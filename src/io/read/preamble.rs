@@ -53,6 +53,21 @@ pub(super) fn clean(original: &str) -> Cow<'_, str> {
         done = start + length + 2;
         blank(&mut text, start..done);
     }
+    // PARI colours its output even in a pipe, and Maxima wraps a matrix in a test for `amsmath`.
+    for at in memchr::memchr_iter(0x1b, original.as_bytes()) {
+        let code = original[at + 1..]
+            .strip_prefix('[')
+            .map(|rest| rest.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';'));
+        code.filter(|rest| rest.starts_with('m'))
+            .into_iter()
+            .for_each(|rest| blank(&mut text, at..original.len() - rest.len() + 1));
+    }
+    if original.trim_start().starts_with("$$\\ifx") {
+        for wrapper in ["\\ifx\\endpmatrix\\undefined\\pmatrix{\\else", "\\ifx\\endpmatrix\\undefined}\\else", "\\fi "]
+        {
+            original.match_indices(wrapper).for_each(|(at, _)| blank(&mut text, at..at + wrapper.len()));
+        }
+    }
     if !text.is_ascii() && text.contains(['⎡', '⎢', '⎣']) {
         text = text.replace(['⎡', '⎢', '⎣'], "  [").replace(['⎤', '⎥', '⎦'], "]  ").into();
     }

@@ -59,6 +59,16 @@ fn place_of(text: &str, at: usize) -> Place {
     Place { line, column: column + 1, excerpt: excerpt.trim_end().to_owned(), indent }
 }
 
+/// The text, if it has nothing but digits, `+ - , . /`, square brackets, spaces and `\n`.
+pub(super) fn bare_numbers(bytes: &[u8]) -> Option<&str> {
+    let is_bare =
+        |byte: u8| (b'+'..=b'9').contains(&byte) | (byte == b' ') | (byte == b'\n') | (byte == b'[') | (byte == b']');
+    let all = |bytes: &[u8]| bytes.chunks(4096).all(|chunk| chunk.iter().fold(true, |all, &byte| all & is_bare(byte)));
+    let pieces: Vec<&[u8]> = bytes.chunks(1 << 20).collect();
+    let bare = !crate::parallel::map(pieces.len(), true, &|k| all(pieces[k])).contains(&false);
+    bare.then(|| std::str::from_utf8(bytes).ok())?
+}
+
 /// The text of a file in any of the encodings that editors and spreadsheets save.
 pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Error> {
     let refuse =

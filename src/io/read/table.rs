@@ -22,6 +22,14 @@ pub(super) fn read<'a>(mut span: Span<'a>, saved: bool, headers: bool, limits: &
         span = span.from(span.text.find('\n').unwrap_or(span.text.len()));
     }
     let lines: Vec<Span<'a>> = span.lines().collect();
+    // With one separator throughout, and nothing but integers, there is nothing to tell apart.
+    if let Some(grid) = [b',', b' ', b'\t']
+        .into_iter()
+        .filter(|_| declared.is_none())
+        .find_map(|separator| Grid::of_integers(&lines, separator, limits).filter(|_| separator != b'\t' || !saved))
+    {
+        return Ok(grid);
+    }
     let inner = |line: &Span<'a>| line.trim().before(";").unwrap_or(line.trim());
     let any = |separator: u8| {
         declared.map_or_else(|| lines.iter().any(|line| inner(line).has(separator)), |declared| declared == separator)

@@ -87,6 +87,12 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
+    fn add(self, a: Self::Operand, b: Self::Operand) -> Self::Operand {
+        // SAFETY: register operations, and `self` proves the feature.
+        unsafe { [_mm256_add_pd(a[0], b[0]), _mm256_add_pd(a[1], b[1])] }
+    }
+
+    #[inline(always)]
     fn zero(self) -> Self::Sum {
         cast([0u64; 2 * LANES])
     }

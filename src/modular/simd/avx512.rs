@@ -8,7 +8,7 @@ use super::{LANES, Lanes, Loop, Moduli, Modulus, Simd};
 
 const LOW_BITS: i64 = (1 << 52) - 1;
 
-/// Proof that the processor has AVX-512F and IFMA.
+/// Proof that the processor has AVX-512DQ and IFMA.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Avx512(());
 
@@ -22,11 +22,11 @@ pub(super) fn constants(modulus: Modulus) -> [u64; 5] {
 
 impl Avx512 {
     pub(super) fn detect() -> Option<Self> {
-        (is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512ifma")).then_some(Self(()))
+        (is_x86_feature_detected!("avx512dq") && is_x86_feature_detected!("avx512ifma")).then_some(Self(()))
     }
 
     pub(super) fn run(self, work: impl Loop) {
-        #[target_feature(enable = "avx512f,avx512ifma")]
+        #[target_feature(enable = "avx512dq,avx512ifma")]
         fn enabled(simd: Avx512, work: impl Loop) {
             work.run::<_, 4, 3>(simd);
         }
@@ -51,6 +51,12 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
+    fn add(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: a register operation, and `self` proves the feature.
+        unsafe { _mm512_add_epi64(a, b) }
+    }
+
+    #[inline(always)]
     fn zero(self) -> Self::Sum {
         [self.splat(0); 2]
     }
@@ -72,14 +78,14 @@ impl Simd for Avx512 {
             let middle = _mm512_add_epi64(high, _mm512_srli_epi64::<52>(low));
             let mut q = _mm512_madd52hi_epu64(_mm512_madd52hi_epu64(zero, low, quotient0), middle, quotient1);
             let mut r = _mm512_madd52lo_epu64(low, middle, weight1);
-            if depth >= 64 {
+            if depth >= 16 {
                 let top = _mm512_srli_epi64::<52>(middle);
                 q = _mm512_madd52hi_epu64(q, top, quotient2);
                 r = _mm512_madd52lo_epu64(r, top, weight2);
             }
             r = _mm512_madd52lo_epu64(r, q, _mm512_sub_epi64(zero, p));
             r = _mm512_and_si512(r, _mm512_set1_epi64(LOW_BITS));
-            if depth >= 64 {
+            if depth >= 16 {
                 r = _mm512_min_epu64(r, _mm512_sub_epi64(r, _mm512_slli_epi64::<2>(p)));
             }
             r = _mm512_min_epu64(r, _mm512_sub_epi64(r, _mm512_add_epi64(p, p)));

@@ -36,9 +36,11 @@ pub(crate) trait Simd: Copy {
 
     fn load(self, words: &Lanes) -> Self::Operand;
     fn splat(self, word: u64) -> Self::Operand;
+    /// A sum of two operands, which may itself be multiplied.
+    fn add(self, a: Self::Operand, b: Self::Operand) -> Self::Operand;
     fn zero(self) -> Self::Sum;
     fn mul_add(self, sum: Self::Sum, a: Self::Operand, b: Self::Operand) -> Self::Sum;
-    /// The residues of a sum of `depth` products.
+    /// The residues of a sum of `depth` products; of 16 or more if its factors came from `add`.
     fn reduce(self, sum: Self::Sum, depth: usize, moduli: &Moduli) -> Lanes;
     /// The exact values of a sum of `depth` products.
     fn widen(self, sum: Self::Sum, depth: usize) -> [u128; LANES];

@@ -21,6 +21,11 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
+    fn add(self, a: Lanes, b: Lanes) -> Lanes {
+        std::array::from_fn(|lane| a[lane] + b[lane])
+    }
+
+    #[inline(always)]
     fn zero(self) -> Self::Sum {
         ([0; LANES], [0; LANES])
     }

@@ -1,0 +1,128 @@
+//! The inner loops: the modular product beside the processor's peak, elimination, printing and parsing.
+//!
+//! The product kernel is private, so its source is compiled into this benchmark.
+#![allow(dead_code, unused_imports, reason = "the benchmark uses a part of each included file")]
+
+#[path = "../src/cutoffs.rs"]
+mod cutoffs;
+#[path = "../src/parallel.rs"]
+mod parallel;
+#[path = "../src/modular"]
+mod modular {
+    pub mod block;
+    pub mod eliminate;
+    pub mod kernel;
+    pub mod paired;
+    pub mod primes;
+    pub mod product;
+    pub mod scalar;
+    pub mod simd;
+}
+
+use std::hint::black_box;
+use std::time::Duration;
+
+use criterion::{Criterion, Throughput, criterion_group, criterion_main};
+use modular::block::Block;
+use modular::eliminate::Elimination;
+use modular::kernel::{Kernel, Update};
+use modular::scalar::Sequence;
+use modular::simd::{Isa, LANES, Loop, MAX_DEPTH, Simd};
+use ringmat::ring::{Ring, ZZ};
+use ringmat::{AnyMatrix, Integer};
+
+fn random_block(side: usize, p: u64) -> Block {
+    let (mut block, mut random) = (Block::zeros(side, side), Sequence(1));
+    (0..side).for_each(|i| block.row_mut(i)[..side].fill_with(|| random.below(p)));
+    block
+}
+
+/// Multiply-adds on registers alone, in as many independent sums as the kernel's tile has.
+struct Peak<'a> {
+    count: &'a mut u64,
+}
+
+impl Loop for Peak<'_> {
+    #[inline(always)]
+    fn run<S: Simd, const ROWS: usize, const COLS: usize>(self, simd: S) {
+        let (a, b) = (black_box([simd.splat(3); ROWS]), black_box([simd.splat(5); COLS]));
+        let mut sums = black_box([[simd.zero(); COLS]; ROWS]);
+        for _ in 0..black_box(MAX_DEPTH) {
+            for r in 0..ROWS {
+                for c in 0..COLS {
+                    sums[r][c] = simd.mul_add(sums[r][c], a[r], b[c]);
+                }
+            }
+        }
+        black_box(sums);
+        *self.count = (MAX_DEPTH * ROWS * COLS * LANES) as u64;
+    }
+}
+
+/// Throughput counts multiply-adds of residues.
+fn product(criterion: &mut Criterion) {
+    const SIDE: usize = 960;
+    let (modulus, mut group) = (modular::primes::nth(0), criterion.benchmark_group("product"));
+    let (a, mut c) = (random_block(SIDE, modulus.p), Block::zeros(SIDE, SIDE));
+    // The other sets multiply and add separately, and the compiler would lift the products out of the loop.
+    if let Some(isa) = Isa::available().into_iter().find(|isa| isa.name() == "avx512") {
+        let mut count = 0;
+        isa.run(Peak { count: &mut count });
+        group.throughput(Throughput::Elements(count));
+        group.bench_function("avx512 peak", |bencher| bencher.iter(|| isa.run(Peak { count: &mut count })));
+    }
+    group.throughput(Throughput::Elements(SIDE.pow(3) as u64));
+    for isa in Isa::available() {
+        for (threads, threaded) in [("one thread", false), ("all threads", true)] {
+            let kernel = Kernel::new(isa, [modulus; LANES], 1).threaded(threaded);
+            let mut run = || kernel.product(Update::Set, c.all_mut(), a.all(), a.all());
+            group.bench_function(format!("{} {threads}", isa.name()), |bencher| bencher.iter(&mut run));
+        }
+    }
+}
+
+fn elimination(criterion: &mut Criterion) {
+    let (modulus, mut group) = (modular::primes::nth(0), criterion.benchmark_group("elimination"));
+    for side in [100, 300, 1000] {
+        let (a, kernel, mut image) = (random_block(side, modulus.p), Kernel::single(modulus), Elimination::default());
+        group.throughput(Throughput::Elements(side.pow(3) as u64 / 3));
+        group.bench_function(side.to_string(), |bencher| {
+            bencher.iter(|| {
+                image.work.reshape(side, side);
+                (0..side).for_each(|i| image.work.row_mut(i).copy_from_slice(a.row(i)));
+                image.run(&kernel, side);
+            });
+        });
+    }
+}
+
+fn text(criterion: &mut Criterion) {
+    let (mut group, mut random, mut out) = (criterion.benchmark_group("text"), Sequence(2), String::new());
+    for digits in [100, 1000, 10_000] {
+        let value = Integer::from(7).pow(digits * 1183 / 1000);
+        group.throughput(Throughput::Bytes(digits as u64));
+        group.bench_function(format!("print {digits} digits"), |bencher| {
+            bencher.iter(|| {
+                out.clear();
+                ZZ.write(&value, &mut out);
+            });
+        });
+    }
+    for bits in [8, 30] {
+        let mut row = |_| {
+            (0..1000).map(|_| (random.below(2 << bits) as i64 - (1 << bits)).to_string()).collect::<Vec<_>>().join(", ")
+        };
+        let file = format!("[[{}]]", (0..1000).map(&mut row).collect::<Vec<_>>().join("],\n ["));
+        group.throughput(Throughput::Bytes(file.len() as u64));
+        group.bench_function(format!("parse {bits}-bit integers"), |bencher| {
+            bencher.iter_with_large_drop(|| file.parse::<AnyMatrix>())
+        });
+    }
+}
+
+criterion_group! {
+    name = kernels;
+    config = Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(300)).measurement_time(Duration::from_secs(1));
+    targets = product, elimination, text
+}
+criterion_main!(kernels);
