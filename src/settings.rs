@@ -67,6 +67,7 @@ pub struct Progress {
 pub struct Settings {
     pub(crate) algorithm: Algorithm,
     max_memory: Option<u64>,
+    max_degree: Option<u64>,
     cancel: Option<Cancel>,
     observer: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
 }
@@ -89,6 +90,24 @@ impl Settings {
     pub fn max_memory(mut self, bytes: u64) -> Self {
         self.max_memory = Some(bytes);
         self
+    }
+
+    /// Limits the exponents in gcds, normal forms and loops, whose time is quadratic in them; by default to
+    /// 10⁵. It applies to a [`Reader`](crate::Reader) and a [`Request`](crate::Request).
+    #[must_use]
+    pub fn max_degree(mut self, degree: u64) -> Self {
+        self.max_degree = Some(degree);
+        self
+    }
+
+    /// Fails if `purpose` would be too slow at this degree.
+    pub(crate) fn allow_degree(&self, degree: u64, purpose: &str) -> Result<()> {
+        match self.max_degree.unwrap_or(100_000) {
+            limit if degree > limit => Err(Error::limit(format!(
+                "the exponent {degree} is past the limit of {limit} for {purpose}, whose time is quadratic in it"
+            ))),
+            _ => Ok(()),
+        }
     }
 
     /// Lets `flag` stop the computation.

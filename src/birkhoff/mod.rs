@@ -15,7 +15,7 @@ pub(crate) use wiener_hopf::{Contour, wiener_hopf};
 pub use wiener_hopf::{Radius, WienerHopf};
 
 use crate::error::{Error, Result, abridged};
-use crate::forms::popov_factors;
+use crate::forms::{popov_factors, reduced_degrees};
 use crate::linear::{det, inverse, rank};
 use crate::matrix::{Matrix, sorted};
 use crate::ring::{
@@ -191,9 +191,14 @@ impl<'a, K: Field> Loop<'a, K> {
         Ok(Self { ring, order, low, matrix, determinant })
     }
 
-    /// The c of `det M = c·z^d`.
-    pub fn constant(&self) -> &K::Elem {
-        &self.determinant.0[self.determinant.0.len() - 1]
+    /// The indices, without the factors wherever they can be proved without them.
+    pub fn indices(&self, settings: &Settings) -> Result<Vec<i64>> {
+        let degrees = (settings.algorithm != Algorithm::ClanceyGohberg)
+            .then(|| reduced_degrees(self.ring.polynomials(), &self.matrix.transpose(), &self.determinant, settings));
+        match degrees.transpose()?.flatten() {
+            Some(degrees) => Ok(sorted(degrees.into_iter().map(|degree| degree as i64 + self.low), &|k| -k)),
+            None => self.factor(settings).map(|found| found.indices),
+        }
     }
 
     pub fn factor(&self, settings: &Settings) -> Result<Birkhoff<K>> {

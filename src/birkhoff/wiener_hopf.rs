@@ -3,6 +3,7 @@
 //! Write `M = N/q`, and let d be the factor of det N with the zeros inside the circle. The columns
 //! of N and of `d·I` span the same module as the inner factor of N, so their Popov basis is it.
 
+use std::f64::consts::LOG10_2;
 use std::fmt;
 use std::str::FromStr;
 
@@ -12,7 +13,7 @@ use super::roots::{Location, Roots};
 use super::{Order, Split, are_stable, nonzero_det, split};
 use crate::error::{Error, Result, abridged};
 use crate::integer::Integer;
-use crate::linear::{adjugate, mul};
+use crate::linear::{adjugate, det, mul};
 use crate::matrix::Matrix;
 use crate::modular::radicals::Radicals;
 use crate::ring::dense::{exact, normal};
@@ -251,7 +252,7 @@ impl<K: Field> Circle<'_, K> {
                 return Err(Error::Invalid("a finite radius must be positive".into()));
             }
             Radius::Finite(_) => {
-                sum_of(field, vec![self.scale()]).filter(|_| field.structure() == Some(Structure::default()))
+                (field.structure() == Some(Structure::default())).then(|| sum_of(field, vec![self.scale()])).flatten()
             }
         };
         let radius = radius.ok_or_else(|| {
@@ -386,15 +387,23 @@ impl<K: Field> Circle<'_, K> {
             let (rounded_q, product) =
                 (ring.mul(&q_factors[0], &q_factors[1]), mul(ring, &factors.inner, &factors.outer, &inner)?);
             // The residual is (N·q̃ − q·Ñ)/(q·q̃), and |q̃| is at least half the least |q|.
-            if self.bound(&ring.sub(&rounded_q, q)) < least_q - 1.0 {
-                let residual =
-                    |(exact, rounded)| self.bound(&ring.sub(&ring.mul(exact, &rounded_q), &ring.mul(rounded, q)));
-                let bits = n.entries().iter().zip(product.entries()).map(residual).fold(-4.0 * digits as f64, f64::max)
-                    - 2.0 * least_q
-                    + 1.0;
-                return Ok((factors, q_factors, Some((bits * std::f64::consts::LOG10_2).ceil() as i64), found.proved));
+            let residual =
+                |(exact, rounded)| self.bound(&ring.sub(&ring.mul(exact, &rounded_q), &ring.mul(rounded, q)));
+            let error = n.entries().iter().zip(product.entries()).map(residual).fold(f64::NEG_INFINITY, f64::max);
+            let size =
+                n.entries().iter().map(|entry| self.bound(entry)).fold(f64::NEG_INFINITY, f64::max) + self.bound(q);
+            // Badly scaled factors need more places, for their product and their determinants to be right.
+            let drift = self.bound(&ring.sub(&det(ring, &product, &inner)?, determinant)) - self.bound(determinant);
+            let lacking = ((error - size) * LOG10_2 + (digits as f64 - 6.0).max(3.0))
+                .max(drift * LOG10_2 + (digits as f64 / 2.0).max(3.0));
+            if lacking > 0.0 {
+                problem.digits += lacking as usize + 3;
+            } else if self.bound(&ring.sub(&rounded_q, q)) >= least_q - 1.0 {
+                problem.digits *= 2;
+            } else {
+                let bits = error.max(-4.0 * digits as f64) - 2.0 * least_q + 1.0;
+                return Ok((factors, q_factors, Some((bits * LOG10_2).ceil() as i64), found.proved));
             }
-            problem.digits *= 2;
         }
     }
 }

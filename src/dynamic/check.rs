@@ -1,5 +1,6 @@
 //! Finds the parts of a report, and hands them to the definition of its operation.
 
+use super::assumptions::assumptions;
 use super::carrier::{Carrier, Spec, each};
 use super::normal_forms::{Home, home, with_a_variable};
 use super::univariate::{Variable, in_variable};
@@ -10,7 +11,7 @@ use crate::integer::Integer;
 use crate::matrix::{Matrix, completed, inverted};
 use crate::ring::matrices::{diagonal, sub};
 use crate::ring::term::{sum_of, terms_of};
-use crate::ring::{Euclidean, QQ, RingMatrix, ZZ, power};
+use crate::ring::{Euclidean, QQ, RingMatrix, ZZ, power, product};
 use crate::verify::loops::{Claim, Region};
 use crate::verify::{self, forms, linear, require, require_equal, times};
 
@@ -212,12 +213,37 @@ impl Check<'_> {
         self.agrees("middle", &Value::Matrix(AnyMatrix::over(z.carrier, diagonal(z.carrier, minus.shape(), &powers))))?;
         self.agrees("total_index", &Value::Number(indices.iter().sum()))
             .and(self.agrees("stable", &Value::Flag(Some(are_stable(&indices)))))?;
+        self.zero_counts(z, &plus)?;
+        if self.spec.structure.variables.len() > 1 {
+            let (listed, needed) = (
+                self.part::<F>("assumes")?,
+                assumptions(z, [&self.input, &minus, &plus], &|a| verify::det(&z.functions(), a))?,
+            );
+            let is_polynomial = |value: F::Elem| {
+                terms_of(z.carrier, &value)
+                    .is_some_and(|terms| terms.iter().flat_map(|term| &term.powers).all(|&power| power >= 0))
+            };
+            let is_listed = |factor: &F::Elem| {
+                z.carrier.divide(&product(z.carrier, listed.entries()), factor).is_some_and(is_polynomial)
+            };
+            require(needed.iter().all(is_listed), "the factors need an assumption that `assumes` lacks")?;
+        }
         let inverses = [("minus_inverse", minus), ("plus_inverse", plus)]
             .into_iter()
             .filter(|(name, _)| report.get(name).is_some());
         inverses
             .into_iter()
             .try_for_each(|(name, factor)| linear::inverse(z.carrier, factor.typed::<F>(), &self.part::<F>(name)?))
+    }
+
+    /// M₊ has the zeros outside, unless rounding has kept some from cancelling with its poles.
+    fn zero_counts<F: Carrier, K: Carrier>(&self, z: &Variable<'_, F, K>, plus: &AnyMatrix) -> Result<()> {
+        let Some(Value::Number(outside)) = self.report.get("zeros_outside") else { return Ok(()) };
+        let zeros =
+            |a: &AnyMatrix| verify::det(&z.functions(), &z.to_functions(a)).map(|det| det.numerator.0.len() as i64 - 1);
+        let is_countable = self.report.flag("exact") != Some(false) || !plus.label().functions;
+        require(!is_countable || zeros(plus)? == outside, "`zeros_outside` is wrong")?;
+        self.agrees("zeros_inside", &Value::Number(zeros(&self.input)?.saturating_sub(outside)))
     }
 
     fn forms(&self) -> Result<()> {

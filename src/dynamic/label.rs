@@ -17,6 +17,8 @@ pub(crate) struct Label {
     pub inverted: Vec<String>,
     /// Whether an entry has a denominator of several terms.
     pub functions: bool,
+    /// The largest size of an exponent.
+    pub degree: u64,
 }
 
 impl Label {
@@ -31,6 +33,7 @@ impl Label {
             for term in parts.terms() {
                 label.rational |= !term.denominator.is_one();
                 label.radicals.include(term.radicand);
+                label.degree = term.powers.iter().fold(label.degree, |degree, power| degree.max(power.unsigned_abs()));
                 inverted.iter_mut().zip(&term.powers).for_each(|(inverted, &power)| *inverted |= power < 0);
             }
         }
@@ -49,7 +52,12 @@ impl Label {
     pub fn join(mut self, other: &Self) -> Self {
         other.radicals.generators.iter().for_each(|&generator| self.radicals.include(generator));
         self.inverted.extend(other.inverted.iter().cloned());
-        Self { rational: self.rational || other.rational, functions: self.functions || other.functions, ..self }
+        Self {
+            rational: self.rational || other.rational,
+            functions: self.functions || other.functions,
+            degree: self.degree.max(other.degree),
+            ..self
+        }
     }
 
     pub fn over_field(self) -> Self {

@@ -2,18 +2,19 @@
 
 use std::fmt::Write;
 
-use super::carrier::{Carrier, Parts};
+use super::assumptions::assumptions;
+use super::carrier::Carrier;
 use super::univariate::{Variable, in_variable};
 use super::{AnyMatrix, Operation, Report, Request, Value};
 use crate::birkhoff::clancey_gohberg::{self, Round};
 use crate::birkhoff::{Contour, Loop, Order, are_stable, wiener_hopf};
 use crate::error::{Error, Result};
-use crate::integer::Integer;
+
 use crate::linear::{det, inverse};
-use crate::ring::dense::exact;
+
 use crate::ring::matrices::diagonal;
-use crate::ring::term::{Structure, Term, sum_of};
-use crate::ring::{GcdDomain, Multivariate, Ring, RingMatrix, text};
+
+use crate::ring::{RingMatrix, text};
 
 pub(super) fn run(request: &Request, report: &mut Report) -> Result<()> {
     let variables = report.input.variables();
@@ -62,18 +63,13 @@ fn birkhoff<F: Carrier, K: Carrier>(
         report.push("raw_minus", Value::Matrix(z.of_laurent(&raw.minus)));
         report.push("raw_plus", Value::Matrix(z.of_laurent(&raw.plus)));
         normalised
-    } else {
+    } else if needs_factors(request, report) {
         m.factor(&request.settings)?
+    } else {
+        return m.indices(&request.settings).map(|indices| push_indices(&indices, report));
     };
     let factors = || [&found.minus, &found.plus].map(|factor| z.of_laurent(factor));
-    let scalars = || {
-        [found.minus.entries(), found.plus.entries(), entries.entries()]
-            .into_iter()
-            .flatten()
-            .flat_map(|entry| entry.coefficients().to_vec())
-            .collect()
-    };
-    push_indices(z, &found.indices, &|| Ok((scalars(), m.constant().clone())), report)?;
+    push_indices(&found.indices, report);
     push_factors(request, z, &found.indices, &factors, report)
 }
 
@@ -126,19 +122,7 @@ fn on_circle<F: Carrier, K: Carrier>(
             ("residual", Value::Text(format!("1e{exponent}"))),
         ]);
     }
-    let conditions = || {
-        let all = [found.minus.entries(), found.plus.entries(), entries.entries()].into_iter().flatten();
-        let scalars = all
-            .flat_map(|entry| [Some(&entry.numerator), entry.denominator()])
-            .flatten()
-            .flat_map(|part| part.0.clone())
-            .collect();
-        // At a tiny circle M₊(0) must be finite and invertible; at a huge one M₊ is unimodular.
-        let determinant = det(&functions, &found.plus, &request.settings.inner())?;
-        let poles = found.plus.entries().iter().filter_map(|entry| entry.denominator());
-        Ok((scalars, crate::ring::product(z.field(), poles.chain([&determinant.numerator]).map(|part| &part.0[0]))))
-    };
-    push_indices(z, found.indices(), &conditions, report)?;
+    push_indices(found.indices(), report);
     report.push("zeros_inside", Value::Number(found.zero_counts().0 as i64));
     report.push("zeros_outside", Value::Number(found.zero_counts().1 as i64));
     report.points = [found.zeros.clone(), found.poles.clone()];
@@ -151,82 +135,15 @@ fn on_circle<F: Carrier, K: Carrier>(
     )
 }
 
-/// Coefficients that must stay finite, and one that must stay nonzero.
-type Conditions<'a, E> = &'a dyn Fn() -> Result<(Vec<E>, E)>;
-
-fn push_indices<F: Carrier, K: Carrier>(
-    z: &Variable<'_, F, K>,
-    indices: &[i64],
-    conditions: Conditions<'_, K::Elem>,
-    report: &mut Report,
-) -> Result<()> {
+fn push_indices(indices: &[i64], report: &mut Report) {
     report.push("indices", Value::Numbers(indices.to_vec()));
     report.push("total_index", Value::Number(indices.iter().sum()));
     report.push("stable", Value::Flag(Some(are_stable(indices))));
-    let structure = z.carrier.structure().unwrap_or_default();
-    if structure.variables.len() > 1 {
-        let (mut finite, nonzero) = conditions()?;
-        finite.extend(z.field().divide(&z.field().one(), &nonzero));
-        let factors =
-            denominator_factors::<F::Scalars>(&structure, finite.iter().map(|c| Parts::of_carried(z.field(), c)));
-        report.context.push((
-            "assumes",
-            Value::Elements(AnyMatrix::list(
-                z.carrier,
-                factors.into_iter().filter_map(|terms| sum_of(z.carrier, terms)).collect(),
-            )),
-        ));
-    }
-    Ok(())
 }
 
-/// Coprime squarefree polynomials whose zeros are the poles of these functions.
-fn denominator_factors<K: Carrier>(structure: &Structure, functions: impl Iterator<Item = Parts>) -> Vec<Vec<Term>> {
-    let Some(ring) = Multivariate::<K>::with_structure(structure) else { return Vec::new() };
-    let count = structure.variables.len();
-    let variable = |v: usize| {
-        vec![Term { powers: (0..count).map(|k| i64::from(k == v)).collect(), ..Term::constant(Integer::ONE) }]
-    };
-    let (mut waiting, mut factors) = (Vec::new(), Vec::new());
-    for parts in functions {
-        let divides = |v: &usize| {
-            parts.numerator.iter().any(|t| t.powers[*v] < 0)
-                || parts.denominator.iter().any(|d| d.iter().all(|t| t.powers[*v] > 0))
-        };
-        waiting.extend(
-            (0..count)
-                .filter(divides)
-                .map(variable)
-                .chain(parts.denominator.clone())
-                .filter_map(|terms| sum_of(&ring, terms)),
-        );
-    }
-    let terms = |f: &_| crate::ring::term::terms_of(&ring, f).unwrap_or_default();
-    let derivative = |f: &_, v: usize| {
-        let mut terms = terms(f);
-        terms.retain(|term| term.powers[v] > 0);
-        terms.iter_mut().for_each(|term| {
-            (term.numerator, term.powers[v]) = (&term.numerator * Integer::from(term.powers[v]), term.powers[v] - 1)
-        });
-        sum_of(&ring, terms).filter(|derivative| !ring.is_zero(derivative))
-    };
-    while let Some(f) = waiting.pop().map(|f| crate::ring::dense::normal(&ring, &f)) {
-        if ring.is_one(&f) || factors.iter().any(|known| ring.equal(known, &f)) {
-            continue;
-        }
-        let shared = |other: &_| Some(ring.gcd(&f, other)).filter(|common| !ring.is_one(common));
-        if let Some((at, common)) = factors.iter().enumerate().find_map(|(at, known)| Some((at, shared(known)?))) {
-            waiting.extend([exact(&ring, &factors.remove(at), &common), exact(&ring, &f, &common), common]);
-        } else if let Some(common) =
-            (0..count).filter_map(|v| derivative(&f, v)).find_map(|derivative| shared(&derivative))
-        {
-            waiting.extend([exact(&ring, &f, &common), common]);
-        } else {
-            factors.push(f);
-        }
-    }
-    factors.sort_by_cached_key(|f| (f.len(), text(&ring, f)));
-    factors.iter().map(terms).collect()
+/// With parameters, even the indices need the factors, which tell what they assume.
+fn needs_factors(request: &Request, report: &Report) -> bool {
+    report.input.variables().len() > 1 || request.needs(&["minus", "middle", "plus", "minus_inverse", "plus_inverse"])
 }
 
 fn push_factors<F: Carrier, K: Carrier>(
@@ -236,12 +153,17 @@ fn push_factors<F: Carrier, K: Carrier>(
     factors: &dyn Fn() -> [AnyMatrix; 2],
     report: &mut Report,
 ) -> Result<()> {
-    if !request.needs(&["minus", "middle", "plus", "minus_inverse", "plus_inverse"]) {
+    if !needs_factors(request, report) {
         return Ok(());
     }
     let powers: Vec<F::Elem> = indices.iter().map(|&k| z.raise(k, &[z.field().one()])).collect();
     let ([minus, plus], middle) =
         (factors(), AnyMatrix::over(z.carrier, diagonal(z.carrier, (indices.len(), indices.len()), &powers)));
+    if report.input.variables().len() > 1 {
+        let factors =
+            assumptions(z, [&report.input, &minus, &plus], &|a| det(&z.functions(), a, &request.settings.inner()))?;
+        report.context.push(("assumes", Value::Elements(AnyMatrix::list(z.carrier, factors))));
+    }
     let mut parts = vec![("minus", minus.clone()), ("middle", middle), ("plus", plus.clone())];
     if request.order == Order::PlusMinus {
         parts.reverse();

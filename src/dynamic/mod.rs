@@ -4,6 +4,7 @@
 //! over each. The smaller ring that the entries lie in is found by looking at them.
 
 mod any_matrix;
+mod assumptions;
 pub(crate) mod carrier;
 mod check;
 pub(crate) mod entry;

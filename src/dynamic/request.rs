@@ -212,6 +212,13 @@ impl Request {
         let (input, rhs) = (input.recast(&spec)?, rhs.map(|rhs| rhs.recast(&spec)).transpose()?);
         let label = rhs.iter().fold(input.label(), |label, rhs| label.join(&rhs.label()));
         entry::check_radicands(label.radicals.generators.iter().copied())?;
+        let without_gcds = matches!(
+            self.operation,
+            O::Ldu | O::Etd | O::Bruhat | O::Det | O::Rank | O::Charpoly | O::Adjugate | O::Echelon | O::Mul
+        );
+        if self.operation != O::Convert && (label.functions || !without_gcds) {
+            self.settings.allow_degree(label.degree, self.operation.name())?;
+        }
         let mut report = Report::new(self.operation, label, input.clone(), rhs);
         match self.operation {
             O::Ldu | O::Etd | O::Bruhat => each!(&*input.0, a => factor::run(self, a, &mut report)),

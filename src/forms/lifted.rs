@@ -30,19 +30,8 @@ pub(super) fn basis<R: Domain>(
     of_image: OfImage<'_>,
     settings: &Settings,
 ) -> Result<Option<Basis<R::Elem>>> {
-    let suits = matches!(settings.algorithm, Algorithm::Auto | Algorithm::Modular)
-        && ring.structure().is_some_and(|structure| structure.variables.len() == 1 && structure.modulus.is_none());
-    let Some(terms) = suits.then(|| a.try_map(|entry| terms_of(ring, entry))).flatten() else { return Ok(None) };
-    let radicals = radicals_of(terms.entries().iter().flatten());
-    let Some(degree) = radicals.affordable_degree() else { return Ok(None) };
-    let inner = settings.inner();
-    let (rank, minor) = match minor {
-        Some((rank, minor)) => (rank, minor.clone()),
-        None => last_minor(ring, a, &inner).map(|(pivots, minor)| (pivots.len(), minor))?,
-    };
-    let Some(minor) = terms_of(ring, &minor) else { return Ok(None) };
-    let images = Images { terms, radicals, minor, rank, of_image, settings: &inner };
-
+    let Some(images) = Images::of(ring, a, minor, of_image, settings)? else { return Ok(None) };
+    let (rank, degree) = (images.rank, images.radicals.degree());
     let accept = |lengths: &[i64], lifted: Lifted| {
         let mut coordinates = lifted.chunks(degree);
         let mut entries = lengths.iter().map(|&length| {
@@ -58,22 +47,51 @@ pub(super) fn basis<R: Domain>(
             Some(Matrix::from_vec(rows, cols, entries.into_iter().collect::<Option<_>>()?))
         };
         let (Some(rows), Some(cofactor)) = (matrix(rank, a.cols()), matrix(a.rows(), rank)) else { return Ok(None) };
-        Ok(equal(ring, &mul(ring, &cofactor, &rows, &inner)?, a).then_some(Basis { rows, cofactor }))
+        Ok(equal(ring, &mul(ring, &cofactor, &rows, &images.settings)?, a).then_some(Basis { rows, cofactor }))
     };
     lift(&images.radicals, settings, a.entries().len() > 16, &|prime, embedding| images.at(prime, embedding), accept)
         .map(Some)
 }
 
-struct Images<'a> {
+pub(super) struct Images<'a> {
     terms: Matrix<Vec<Term>>,
     radicals: Radicals,
     minor: Vec<Term>,
     rank: usize,
     of_image: OfImage<'a>,
-    settings: &'a Settings,
+    settings: Settings,
 }
 
-impl Images<'_> {
+impl<'a> Images<'a> {
+    pub fn of<R: Domain>(
+        ring: &R,
+        a: &Matrix<R::Elem>,
+        minor: Option<(usize, &R::Elem)>,
+        of_image: OfImage<'a>,
+        settings: &Settings,
+    ) -> Result<Option<Self>> {
+        let suits = matches!(settings.algorithm, Algorithm::Auto | Algorithm::Modular)
+            && ring.structure().is_some_and(|structure| structure.variables.len() == 1 && structure.modulus.is_none());
+        let Some(terms) = suits.then(|| a.try_map(|entry| terms_of(ring, entry))).flatten() else { return Ok(None) };
+        let radicals = radicals_of(terms.entries().iter().flatten());
+        if radicals.affordable_degree().is_none() {
+            return Ok(None);
+        }
+        let inner = settings.inner();
+        let (rank, minor) = match minor {
+            Some((rank, minor)) => (rank, minor.clone()),
+            None => last_minor(ring, a, &inner).map(|(pivots, minor)| (pivots.len(), minor))?,
+        };
+        let Some(minor) = terms_of(ring, &minor) else { return Ok(None) };
+        Ok(Some(Self { terms, radicals, minor, rank, of_image, settings: inner }))
+    }
+
+    /// The lengths of the entries in the first image that keeps the minor's degree.
+    pub fn first_lengths(&self) -> Result<Vec<i64>> {
+        let image = self.radicals.split_primes().find_map(|prime| self.at(&prime, 0).transpose());
+        Ok(image.expect("the primes do not run out")?.0)
+    }
+
     fn at(&self, prime: &SplitPrime, embedding: usize) -> Result<Option<Image>> {
         let ring = Polynomials::new(PrimeField::of(prime.modulus), "x");
         let reduced = |terms: &Vec<Term>| {
@@ -87,7 +105,7 @@ impl Images<'_> {
         let keeps_degree =
             reduced(&self.minor).and_then(|minor| minor.degree()) == Some(self.minor[0].powers[0] as usize);
         let Some(a) = self.terms.try_map(reduced).filter(|_| keeps_degree) else { return Ok(None) };
-        let Basis { rows, cofactor } = (self.of_image)(&ring, &a, self.settings)?;
+        let Basis { rows, cofactor } = (self.of_image)(&ring, &a, &self.settings)?;
         let entries = || rows.entries().iter().chain(cofactor.entries());
         Ok((rows.rows() == self.rank).then(|| {
             (entries().map(|e| e.0.len() as i64).collect(), entries().flat_map(|e| e.0.iter().copied()).collect())

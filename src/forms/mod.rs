@@ -122,6 +122,26 @@ pub(crate) fn popov_factors<K: Field>(
     popov_basis(ring, a, &vec![0; a.cols()], Some(minor), settings)
 }
 
+/// The row degrees of the Popov form of a nonsingular matrix, unless only the whole form proves them.
+pub(crate) fn reduced_degrees<K: Field>(
+    ring: &Polynomials<K>,
+    a: &PolynomialMatrix<K>,
+    determinant: &Polynomial<K::Elem>,
+    settings: &Settings,
+) -> Result<Option<Vec<usize>>> {
+    let (size, shift) = (a.rows(), vec![0; a.cols()]);
+    let of_image: lifted::OfImage<'_> =
+        &|ring, a, settings| row_reduction::popov_basis(ring, a, &shift, false, settings);
+    let Some(images) = lifted::Images::of(ring, a, Some((size, determinant)), of_image, settings)? else {
+        let rows = row_reduction::popov_basis(ring, a, &shift, false, settings)?.rows;
+        return Ok((0..size).map(|k| rows[(k, k)].degree()).collect());
+    };
+    // Reduction modulo a prime can only spread the degrees, so balanced ones are the true ones.
+    let degrees: Vec<usize> =
+        images.first_lengths()?.iter().step_by(size + 1).map(|&length| length as usize - 1).collect();
+    Ok(degrees.iter().all(|a| degrees.iter().all(|b| a.abs_diff(*b) <= 1)).then_some(degrees))
+}
+
 fn popov_basis<K: Field>(
     ring: &Polynomials<K>,
     a: &PolynomialMatrix<K>,

@@ -22,10 +22,12 @@ impl From<Error> for Failure {
     }
 }
 
+fn name(path: &Path) -> String {
+    if files::is_standard(path) { "<stdin>".into() } else { path.display().to_string() }
+}
+
 fn about(path: &Path) -> impl Fn(Error) -> Failure {
-    move |error| {
-        Failure(error, Some(if files::is_standard(path) { "<stdin>".into() } else { path.display().to_string() }))
-    }
+    move |error| Failure(error, Some(name(path)))
 }
 
 fn main() -> ExitCode {
@@ -85,7 +87,7 @@ fn read_matrix(path: &Path, options: &Options, limits: &Limits) -> Result<AnyMat
     reader = options.symbols.iter().fold(reader, |reader, name| reader.symbol(name));
     reader = options.at.iter().fold(reader, |reader, (name, value)| reader.substitute(name, value));
     let (matrix, notes) = files::read(path, limits).and_then(|bytes| reader.read(&bytes)).map_err(about(path))?;
-    notes.iter().for_each(|note| terminal::note(&format!("{}: {note}", path.display())));
+    notes.iter().for_each(|note| terminal::note(&format!("{}: {note}", name(path))));
     Ok(matrix)
 }
 

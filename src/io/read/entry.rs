@@ -10,6 +10,7 @@ use nom::{IResult, Parser};
 
 use super::Limits;
 use super::expr::{Expr, check_bytes};
+use super::grid::leading_integer;
 use super::source::{Fault, Parsed, Span};
 use crate::integer::Integer;
 use crate::io::write::names::greek_letter;
@@ -56,6 +57,9 @@ fn recognize<'a>(mut parser: impl Parser<&'a str, Error = ()>) -> impl Parser<&'
 #[inline]
 fn space(mut input: &str) -> &str {
     loop {
+        if input.as_bytes().first().is_some_and(|&byte| byte > b' ' && byte.is_ascii() && byte != b'\\') {
+            return input;
+        }
         input = input.trim_start();
         if !input.starts_with('\\') {
             return input;
@@ -81,8 +85,12 @@ fn sign(input: &str) -> Option<(&str, bool)> {
     Some((chars.as_str(), negative))
 }
 
+#[inline(always)]
 fn strip_any<'a>(input: &'a str, prefixes: &[&str]) -> Option<&'a str> {
-    prefixes.iter().find_map(|prefix| input.strip_prefix(prefix))
+    prefixes
+        .iter()
+        .filter(|prefix| prefix.as_bytes().first() == input.as_bytes().first())
+        .find_map(|prefix| input.strip_prefix(prefix))
 }
 
 /// Digits written small, as plain ones.
@@ -257,6 +265,12 @@ impl<'a> Grammar<'a, '_> {
     }
 
     fn number(&self, input: &'a str) -> Step<'a, Expr<'a>> {
+        // Most numbers are short integers that plainly end.
+        if let Some((small, length)) = leading_integer(input.as_bytes())
+            && input.as_bytes().get(length).is_none_or(|next| b" */)+-^".contains(next))
+        {
+            return Ok((&input[length..], Expr::number(Integer::from(small).into())));
+        }
         let point = if self.decimal_comma { ',' } else { '.' };
         let exponent = opt((one_of("eE"), recognize((opt(one_of("+-")), digit1))));
         // Mathematica breaks long numbers with a backslash at the end of the line.
@@ -264,10 +278,8 @@ impl<'a> Grammar<'a, '_> {
         let (rest, (whole, places, exponent)) =
             token((whole, opt((char(point), digit0)), exponent), input).ok_or_else(|| self.unexpected(input))?;
         let (is_float, places) = (places.is_some(), places.map_or("", |places| places.1));
-        let mut value: Integer = match super::grid::leading_integer(whole.as_bytes()) {
-            Some((small, length)) if length == whole.len() && places.is_empty() => small.into(),
-            _ => [whole.replace("\\\n", "").as_str(), places].concat().parse().map_err(|_| self.unexpected(input))?,
-        };
+        let mut value: Integer =
+            [whole.replace("\\\n", "").as_str(), places].concat().parse().map_err(|_| self.unexpected(input))?;
         let shift = exponent.map_or(0.0, |(_, digits)| digits.parse().unwrap_or(f64::INFINITY)) - places.len() as f64;
         let mut denominator = Integer::ONE;
         if shift != 0.0 {
@@ -383,9 +395,9 @@ impl<'a> Grammar<'a, '_> {
             "Mod" => Err(Fault::new(self.at(input), "the function `Mod` is not supported")
                 .hint("lift the entries, and give the modulus with `--mod`")),
             _ => {
-                let hint = format!(
-                    "as a free symbol it could give a wrong rank; replace it by a variable, or write `{name}*(…)` for a product"
-                );
+                let product =
+                    if is_known_function { String::new() } else { format!(", or write `{name}*(…)` for a product") };
+                let hint = format!("as a free symbol it could give a wrong rank; replace it by a variable{product}");
                 Err(Fault::new(self.at(input), format!("the function `{name}` is not supported")).hint(hint))
             }
         }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::Reader;
 use super::entry::Grammar;
-use super::expr::{Expr, Monomial};
+use super::expr::{Expr, Monomial, pairwise};
 use super::grid::{Grid, Text};
 use super::source::{Fault, Parsed, Span};
 use crate::dynamic::AnyMatrix;
@@ -14,8 +14,8 @@ use crate::error::{Error, Result};
 use crate::integer::Integer;
 use crate::matrix::Matrix;
 use crate::parallel;
-use crate::ring::term::{Powers, Structure, Term, collected, sum_of};
-use crate::ring::{RingMatrix, power};
+use crate::ring::term::{Powers, Structure, Term, collected, sum_of, terms_of};
+use crate::ring::{RingMatrix, power, product};
 
 /// Turns a fault into an error that names its place.
 pub(super) type Locate<'a> = &'a (dyn Fn(Box<Fault>) -> Error + Sync);
@@ -139,7 +139,7 @@ impl Reader {
         batches.iter().flat_map(|batch| &batch.entries).for_each(|entry| entry.visit(&mut |_| terms += 1.0));
         let per_entry = if spec.structure.variables.is_empty() { 48.0 } else { 200.0 };
         self.limits.settings.reserve(
-            grid.cells.len() as f64 * per_entry + terms * spec.structure.variables.len() as f64,
+            grid.cells.len() as f64 * per_entry + 9.0 * terms * spec.structure.variables.len() as f64,
             "the matrix",
         )?;
         AnyMatrix::build(
@@ -187,7 +187,14 @@ impl Evaluation<'_, '_> {
     fn value<F: Carrier>(&self, field: &F, entry: &Expr<'_>, at: usize) -> Parsed<F::Elem> {
         let parts = match entry {
             Expr::Power(base, exponent, own) => {
-                let value = power(field, &self.value(field, base, at)?, exponent.unsigned_abs());
+                let (mut names, times, factor) =
+                    (BTreeSet::new(), exponent.unsigned_abs(), self.value(field, base, at)?);
+                base.visit(&mut |term| names.extend(term.powers.iter().map(|(name, _)| name.to_string())));
+                // In several variables a square has far more products than terms.
+                let value = match names.len() > 1 && terms_of(field, &factor).is_some_and(|terms| terms.len() > 1) {
+                    true => product(field, std::iter::repeat_n(&factor, times as usize)),
+                    false => power(field, &factor, times),
+                };
                 return if *exponent < 0 {
                     field.divide(&field.one(), &value).ok_or_else(|| Fault::new(at.max(*own), "this divides by zero"))
                 } else {
@@ -217,17 +224,6 @@ impl Evaluation<'_, '_> {
         );
         Ok(pairwise(values, |a, b| field.add(a, b)))
     }
-}
-
-/// Combines neighbours until one value is left, so that no long value is met again and again.
-fn pairwise<E: Clone>(mut values: Vec<E>, combine: impl Fn(&E, &E) -> E) -> E {
-    while values.len() > 1 {
-        values = values
-            .chunks(2)
-            .map(|pair| pair.get(1).map_or_else(|| pair[0].clone(), |second| combine(&pair[0], second)))
-            .collect();
-    }
-    values.swap_remove(0)
 }
 
 impl Build for Evaluation<'_, '_> {

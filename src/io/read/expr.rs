@@ -11,6 +11,9 @@ use crate::ring::surds::{multiply_roots, split_square};
 use crate::ring::{Domain, QQ, Rational, Ring};
 use crate::settings::byte_size;
 
+/// A longer coefficient takes no more factors, since one at a time they would take quadratic time.
+const FOLDED_WORDS: usize = 4096;
+
 pub(super) type Name<'a> = Cow<'a, str>;
 
 /// `coefficient·√radicand·∏ name^power`. A name may repeat.
@@ -77,8 +80,8 @@ impl<'a> Expr<'a> {
     }
 
     pub fn sum(mut terms: Vec<Self>) -> Self {
-        match terms.iter().map(Self::as_number).try_fold(QQ.zero(), |sum, term| Some(QQ.add(&sum, term?))) {
-            Some(sum) => Self::number(sum),
+        match terms.iter().map(|term| term.as_number().cloned()).collect() {
+            Some(numbers) => Self::number(pairwise(numbers, |a, b| QQ.add(a, b))),
             None if terms.len() == 1 => terms.swap_remove(0),
             None => Self::Sum(terms),
         }
@@ -87,7 +90,8 @@ impl<'a> Expr<'a> {
     pub fn times(self, other: Self) -> Self {
         match (self, other) {
             (Self::Monomial(mut a), Self::Monomial(b))
-                if a.radicand == 1 || b.radicand == 1 || multiply_roots(a.radicand, b.radicand).is_some() =>
+                if (a.radicand == 1 || b.radicand == 1 || multiply_roots(a.radicand, b.radicand).is_some())
+                    && QQ.weight(&a.coefficient) < FOLDED_WORDS =>
             {
                 if !QQ.is_one(&b.coefficient) {
                     a.coefficient = QQ.mul(&a.coefficient, &b.coefficient);
@@ -214,8 +218,19 @@ impl<'a> Expr<'a> {
                 }
                 size.bits += if multiply { 0.0 } else { (parts.len() as f64).log2() };
             }
-            Self::Power(base, exponent, _) => {
+            Self::Power(base, exponent, own) => {
                 let (base, times) = (base.estimate(at, modular, limits)?, exponent.unsigned_abs() as f64);
+                if *exponent < 0 && base.terms > 1.0 {
+                    let degree = base
+                        .powers
+                        .iter()
+                        .flat_map(|(_, reach)| reach)
+                        .fold(0.0, |degree, reach| f64::max(degree, reach * times));
+                    limits
+                        .settings
+                        .allow_degree(degree as u64, "cancelling a fraction")
+                        .map_err(|error| Fault::limit(*own, error.to_string()))?;
+                }
                 let (few, many) = (times.min(base.terms - 1.0), times.max(base.terms - 1.0));
                 size.terms = (1..=few.min(2000.0) as usize).map(|k| 1.0 + many / k as f64).product();
                 size.bits = base.bits * times;
@@ -259,4 +274,15 @@ impl<'a> Estimate<'a> {
             None => self.powers.push((name, reach)),
         }
     }
+}
+
+/// Combines neighbours until one value is left, so that no long value is met again and again.
+pub(super) fn pairwise<E: Clone>(mut values: Vec<E>, combine: impl Fn(&E, &E) -> E) -> E {
+    while values.len() > 1 {
+        values = values
+            .chunks(2)
+            .map(|pair| pair.get(1).map_or_else(|| pair[0].clone(), |second| combine(&pair[0], second)))
+            .collect();
+    }
+    values.swap_remove(0)
 }

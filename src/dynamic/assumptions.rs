@@ -1,0 +1,83 @@
+//! What must not vanish for a factorization with parameters to hold.
+
+use super::AnyMatrix;
+use super::carrier::{Carrier, Parts};
+use super::univariate::Variable;
+use crate::error::Result;
+use crate::integer::Integer;
+use crate::matrix::Matrix;
+use crate::ring::dense::{exact, normal};
+use crate::ring::term::{Structure, Term, sum_of, terms_of};
+use crate::ring::{Fraction, GcdDomain, Multivariate, Polynomial, Ring, product, text};
+
+type Function<E> = Fraction<Polynomial<E>>;
+type Determinant<'a, E> = &'a dyn Fn(&Matrix<Function<E>>) -> Result<Function<E>>;
+
+/// For M, M₋ and M₊: every coefficient must stay finite, and M₊(0) finite and invertible.
+pub(super) fn assumptions<F: Carrier, K: Carrier>(
+    z: &Variable<'_, F, K>,
+    matrices: [&AnyMatrix; 3],
+    det: Determinant<'_, K::Elem>,
+) -> Result<Vec<F::Elem>> {
+    let (field, matrices) = (z.field(), matrices.map(|a| z.to_functions(a)));
+    let (determinant, poles) = (det(&matrices[2])?, matrices[2].entries().iter().filter_map(Fraction::denominator));
+    let at_zero = product(field, poles.chain([&determinant.numerator]).filter_map(|part| part.0.first()));
+    let reciprocal = field.divide(&field.one(), &at_zero);
+    let parts = matrices
+        .iter()
+        .flat_map(Matrix::entries)
+        .flat_map(|entry| [Some(&entry.numerator), entry.denominator()])
+        .flatten();
+    let finite = parts.flat_map(|part| &part.0).chain(&reciprocal).map(|c| Parts::of_carried(field, c)).collect();
+    let factors = denominator_factors::<F::Scalars>(&z.carrier.structure().unwrap_or_default(), finite);
+    Ok(factors.into_iter().filter_map(|terms| sum_of(z.carrier, terms)).collect())
+}
+
+/// Coprime squarefree polynomials whose zeros are the poles of these functions.
+fn denominator_factors<K: Carrier>(structure: &Structure, functions: Vec<Parts>) -> Vec<Vec<Term>> {
+    let Some(ring) = Multivariate::<K>::with_structure(structure) else { return Vec::new() };
+    let count = structure.variables.len();
+    let variable = |v: usize| {
+        vec![Term { powers: (0..count).map(|k| i64::from(k == v)).collect(), ..Term::constant(Integer::ONE) }]
+    };
+    let (mut waiting, mut factors) = (Vec::new(), Vec::new());
+    for parts in functions {
+        let divides = |v: &usize| {
+            parts.numerator.iter().any(|t| t.powers[*v] < 0)
+                || parts.denominator.iter().any(|d| d.iter().all(|t| t.powers[*v] > 0))
+        };
+        waiting.extend(
+            (0..count)
+                .filter(divides)
+                .map(variable)
+                .chain(parts.denominator.clone())
+                .filter_map(|terms| sum_of(&ring, terms)),
+        );
+    }
+    let terms = |f: &_| terms_of(&ring, f).unwrap_or_default();
+    let derivative = |f: &_, v: usize| {
+        let mut terms = terms(f);
+        terms.retain(|term| term.powers[v] > 0);
+        terms.iter_mut().for_each(|term| {
+            (term.numerator, term.powers[v]) = (&term.numerator * Integer::from(term.powers[v]), term.powers[v] - 1)
+        });
+        sum_of(&ring, terms).filter(|derivative| !ring.is_zero(derivative))
+    };
+    while let Some(f) = waiting.pop().map(|f| normal(&ring, &f)) {
+        if ring.is_one(&f) || factors.iter().any(|known| ring.equal(known, &f)) {
+            continue;
+        }
+        let shared = |other: &_| Some(ring.gcd(&f, other)).filter(|common| !ring.is_one(common));
+        if let Some((at, common)) = factors.iter().enumerate().find_map(|(at, known)| Some((at, shared(known)?))) {
+            waiting.extend([exact(&ring, &factors.remove(at), &common), exact(&ring, &f, &common), common]);
+        } else if let Some(common) =
+            (0..count).filter_map(|v| derivative(&f, v)).find_map(|derivative| shared(&derivative))
+        {
+            waiting.extend([exact(&ring, &f, &common), common]);
+        } else {
+            factors.push(f);
+        }
+    }
+    factors.sort_by_cached_key(|f| (f.len(), text(&ring, f)));
+    factors.iter().map(terms).collect()
+}

@@ -1,0 +1,90 @@
+//! The modular engine on input that is built to mislead it, and at sizes that reach its other methods.
+
+use proptest::prelude::*;
+use ringmat::{Algorithm, AnyMatrix, Matrix, Operation as O, Request, Value};
+
+use crate::support::*;
+
+const OPERATIONS: [O; 8] = [O::Ldu, O::Det, O::Rank, O::Kernel, O::Inverse, O::Adjugate, O::Echelon, O::Charpoly];
+
+fn assert_engine_agrees(a: &AnyMatrix, operations: &[O]) {
+    for &operation in operations {
+        let expected = outcome(&by(Algorithm::Bareiss, operation), a, None);
+        for algorithm in [Algorithm::Auto, Algorithm::Modular] {
+            assert!(outcome(&by(algorithm, operation), a, None) == expected, "{operation} by {algorithm:?}");
+        }
+    }
+}
+
+const MULTIPLES: Kind = Kind(&["(2^49 - 81)*(2^49 - 111)", "(2^49 - 81)*(2^49 - 123)"], None);
+const MULTIPLES_WITH_A_VARIABLE: Kind = Kind(&["2^49 - 81", "(2^49 - 111)*z"], None);
+/// Over GF(7) these vanish at every point, so at all that the engine can pick.
+const VANISHING: Kind = Kind(&["z^7 - z", "z^8 - z^2"], Some(7));
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    fn entries_and_minors_that_vanish_in_the_first_images(
+        (left, middle, right) in (prop::sample::select(&[MULTIPLES, MULTIPLES_WITH_A_VARIABLE, VANISHING][..]), 2..7usize)
+            .prop_flat_map(|(kind, n)| (INTEGERS.unimodular(n), kind.texts(n, n).prop_map(move |mut a| { a[(n - 1, 0)] = "1".into(); kind.read(&a) }), INTEGERS.unimodular(n))),
+    ) {
+        assert_engine_agrees(&middle, &OPERATIONS);
+        assert_engine_agrees(&product(&[&left, &middle, &right]), &OPERATIONS);
+    }
+
+    #[test]
+    fn pivots_that_vanish_at_many_points(a in Kind(&["z^50 - 1", "z^25 - 1"], Some(1201)).matrix(4, 4), b in Kind(&["z^5 - 1"], Some(101)).matrix(5, 5)) {
+        assert_engine_agrees(&a, &OPERATIONS);
+        assert_engine_agrees(&b, &OPERATIONS);
+    }
+}
+
+#[test]
+fn lifting_survives_a_determinant_that_its_prime_divides() {
+    let triangle = |seed| scrambled(150, 150, seed);
+    let [l, u] = [1, 2]
+        .map(triangle)
+        .map(|a| integers(&Matrix::from_fn(150, 150, |i, j| if i > j { a[(i, j)] % 2 } else { i64::from(i == j) })));
+    for factor in [PRIMES[0], PRIMES[1], 6] {
+        let middle = Matrix::from_fn(150, 150, |i, j| {
+            if i != j {
+                0
+            } else if i % 100 == 7 {
+                factor
+            } else {
+                1
+            }
+        });
+        let a = product(&[&l, &integers(&middle), &u.transpose()]);
+        assert_eq!(part(&Request::new(O::Det).run(&a, None).unwrap(), "value"), parse(&format!("[[{factor}^2]]")));
+        assert_eq!(Request::new(O::Rank).run(&a, None).unwrap().get("value"), Some(Value::Number(150)));
+        let x = integers(&scrambled(150, 2, 3));
+        assert_eq!(part(&Request::new(O::Solve).run(&a, Some(&product(&[&a, &x]))).unwrap(), "result"), x);
+    }
+}
+
+#[test]
+fn large_matrices_of_full_and_nearly_full_rank() {
+    for (rows, rank, cols) in [(101, 101, 101), (101, 99, 101), (60, 60, 62), (170, 20, 165)] {
+        let a = product(&[
+            &integers(&scrambled(rows, rank, 4).map(|entry| entry % 2)),
+            &integers(&scrambled(rank, cols, 5).map(|entry| entry % 2)),
+        ]);
+        assert_engine_agrees(&a, &OPERATIONS[..4]);
+    }
+    for p in [2, 65521, PRIMES[0], (1 << 63) - 25] {
+        let a = Kind(&[], Some(p)).read(&scrambled(131, 131, p).map(i64::to_string));
+        assert_engine_agrees(&a, &OPERATIONS[..7]);
+    }
+}
+
+#[test]
+fn long_entries_and_high_degrees() {
+    let long = integers(&scrambled(5, 5, 6).map(|entry| format!("({entry})^701 + 1")));
+    assert_engine_agrees(&long, &OPERATIONS);
+    let high = integers(&scrambled(4, 4, 7).map(|entry| format!("(z + ({}))^{} + z", entry % 3, 40 + entry % 40)));
+    assert_engine_agrees(&high, &OPERATIONS[..3]);
+    let wide = integers(&scrambled(30, 31, 8).map(|entry| format!("({entry})^15 + 1")));
+    assert_engine_agrees(&wide, &[O::Kernel]);
+}
