@@ -101,7 +101,9 @@ def row(name: str, binary: str, folder: Path, alone: bool) -> str:
 
     def ours(*flags: str, **variables: str) -> float:
         environment = os.environ | variables
-        return s.best_seconds(lambda: subprocess.run([*command, *flags], stdout=subprocess.DEVNULL, env=environment, check=True))
+        return s.best_seconds(
+            lambda: subprocess.run([*command, *flags], stdout=subprocess.DEVNULL, env=environment, check=True)
+        )
 
     own = [ours(), ours("--threads", "1"), ours(RINGMAT_SIMD="avx2")]
     cells = [name, f"{own[0]:.3f}", str(peak_megabytes(command))]

@@ -61,14 +61,18 @@ def flint_seconds(operation: str, a: m.Integers | m.Polynomials, modulus: int) -
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("prefixes", nargs="*", default=[""], help="only the cases whose names start so")
-    parser.add_argument("--timer", default="cargo bench --quiet --bench algorithms", help="the command of algorithms.rs")
+    parser.add_argument(
+        "--timer", default="cargo bench --quiet --bench algorithms", help="the command of algorithms.rs"
+    )
     options = parser.parse_args()
     sys.set_int_max_str_digits(0)
     timer = subprocess.Popen(options.timer.split(), stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
     assert timer.stdin and timer.stdout
     slow, count = [], 0
     with tempfile.TemporaryDirectory() as folder:
-        for name, operations, modulus, make in (case for case in cases() if case[0].startswith(tuple(options.prefixes))):
+        for name, operations, modulus, make in (
+            case for case in cases() if case[0].startswith(tuple(options.prefixes))
+        ):
             m.RANDOM.seed(name)
             (file := Path(folder, "a.txt")).write_text(m.text(a := make()))
             for operation in operations.split():
@@ -76,7 +80,8 @@ def main() -> None:
                 times = [float(word) for word in timer.stdout.readline().split()]
                 best, winner = min(zip(times[1:], ALGORITHMS[1:], strict=True))
                 ratios = times[0] / best, times[0] / flint_seconds(operation, a, modulus)
-                line = f"{operation} {name}: {times[0] * 1e6:.1f} µs, {ratios[0]:.2f} of {winner}, {ratios[1]:.2f} of FLINT"
+                line = f"{operation} {name}: {times[0] * 1e6:.1f} µs"
+                line += f", {ratios[0]:.2f} of {winner}, {ratios[1]:.2f} of FLINT"
                 print(line, flush=True)
                 slow += [line] * (max(ratios) > TOLERANCE)
                 count += 1

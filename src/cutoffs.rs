@@ -40,7 +40,7 @@ pub const THREADED_LIFTING_WORK: usize = 1 << 17;
 pub const THREADED_RING_WORK: usize = 1 << 15;
 
 /// The smaller side from which the engine beats elimination in GF(p).
-pub const MODULAR_RESIDUE_SIDE: usize = 12;
+pub const MODULAR_RESIDUE_SIDE: usize = 14;
 /// The least for any ring.
 pub const MODULAR_SIDE: usize = 4;
 /// The same for numbers of the given weight in words.
@@ -58,8 +58,8 @@ pub fn modular_polynomial_side(weight: usize) -> usize {
 }
 /// The side up to which machine words beat the engine, where the minors fit in them.
 pub const WORD_SIDE: usize = 32;
-/// The side from which one image is the fastest way to the rank of small integers.
-pub const RANK_IMAGE_SIDE: usize = 8;
+/// The words in a square block from which one image is the fastest way to the rank.
+pub const RANK_IMAGE_WORDS: usize = 120;
 /// Points that the engine may spend for each term that a minor can have.
 pub const POINTS_PER_TERM: f64 = 12.0;
 /// Points beyond which interpolation, being quadratic, loses to arithmetic in the ring.
@@ -90,7 +90,7 @@ pub const VECTOR_CONVOLUTION: usize = 256;
 /// The side up to which expansion, which never divides, beats elimination on heavy entries.
 pub const EXPANSION_SIDE: usize = 6;
 /// The words from which an entry counts as heavy there.
-pub const EXPANSION_WEIGHT: usize = 12;
+pub const EXPANSION_WEIGHT: usize = 16;
 /// Solutions from which the Hermite form is read before it falls back on elimination.
 pub const PROJECTIONS: usize = 4;
 /// Word operations that may go into proving unstable Wiener–Hopf indices.

@@ -61,8 +61,7 @@ impl Job for Basis {
     /// One image bounds the rank from below, and a matching of the nonzero entries from above.
     fn shortcut<R: Domain>(self, ring: &R, a: &Matrix<R::Elem>) -> Option<Pivots> {
         let side = a.rows().min(a.cols());
-        let costly = side >= cutoffs::RANK_IMAGE_SIDE
-            || side > 2 && typical_weight(ring, a.entries()) > cutoffs::EXPANSION_WEIGHT;
+        let costly = side.pow(2) * typical_weight(ring, a.entries()) >= cutoffs::RANK_IMAGE_WORDS;
         let structure = ring
             .structure()
             .filter(|structure| costly && (structure.modulus.is_none() || !structure.variables.is_empty()))?;

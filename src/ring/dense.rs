@@ -28,6 +28,13 @@ pub(crate) fn accumulate<R: Ring>(ring: &R, a: &mut Vec<R::Elem>, offset: usize,
     }
 }
 
+pub(crate) fn sum_of_products<R: Ring>(ring: &R, pairs: &[[&[R::Elem]; 2]]) -> Vec<R::Elem> {
+    let mut products = pairs.iter().map(|[a, b]| ring.convolve(a, b));
+    let mut sum = products.next().unwrap_or_default();
+    products.for_each(|product| accumulate(ring, &mut sum, 0, &product, false));
+    sum
+}
+
 pub(crate) fn karatsuba<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Vec<R::Elem> {
     let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
     if short.len() < cutoffs::FAST_CONVOLUTION {

@@ -1,5 +1,7 @@
 //! Z.
 
+use smallvec::SmallVec;
+
 use super::dense;
 use super::term::{Structure, Term};
 use super::{Domain, Euclidean, GcdDomain, Ring};
@@ -79,25 +81,40 @@ impl Ring for Integers {
 
     #[inline]
     fn add_product(&self, sum: &mut Integer, a: &Integer, b: &Integer) {
-        *sum += a * b;
+        match (sum.to_i64(), a.to_i64(), b.to_i64()) {
+            (Some(start), Some(a), Some(b)) => *sum = (i128::from(start) + i128::from(a) * i128::from(b)).into(),
+            _ => *sum += a * b,
+        }
     }
 
     fn weight(&self, a: &Integer) -> usize {
         3 + a.words().len()
     }
 
-    /// Kronecker's substitution: one product of long integers.
     fn convolve(&self, a: &[Integer], b: &[Integer]) -> Vec<Integer> {
+        self.convolve_all(&[[a, b]])
+    }
+
+    /// Short polynomials are multiplied in registers, and long ones as integers (Kronecker's substitution).
+    fn convolve_all(&self, pairs: &[[&[Integer]; 2]]) -> Vec<Integer> {
         let longest = |list: &[Integer]| list.iter().map(Integer::bits).max().unwrap_or(0);
-        let (short, bits) = (a.len().min(b.len()), [longest(a), longest(b)]);
-        let slot = bits[0] + bits[1] + short.ilog2() as usize + 2;
-        if short <= cutoffs::WORD_CONVOLUTION && bits[0].max(bits[1]) < 64 && slot <= 128 {
-            return convolve_words(a, b);
+        let (mut short, mut length, mut widest, mut slot) = (1, 0, 0, 0);
+        for [a, b] in pairs {
+            let bits = [longest(a), longest(b)];
+            (short, length) = (short.max(a.len().min(b.len())), length.max(a.len() + b.len() - 1));
+            (widest, slot) = (widest.max(bits[0]).max(bits[1]), slot.max(bits[0] + bits[1]));
         }
-        if short < cutoffs::FAST_CONVOLUTION {
-            return dense::schoolbook(self, a, b);
+        slot += (short * pairs.len().max(1)).ilog2() as usize + 2;
+        match pairs {
+            _ if short <= cutoffs::WORD_CONVOLUTION && widest < 64 && slot <= 128 => convolve_words(pairs, length),
+            [[a, b]] if short < cutoffs::FAST_CONVOLUTION => dense::schoolbook(self, a, b),
+            _ if short < cutoffs::FAST_CONVOLUTION => dense::sum_of_products(self, pairs),
+            _ => unpack(
+                &pairs.iter().fold(Integer::ZERO, |sum, [a, b]| sum + pack(a, slot) * pack(b, slot)),
+                slot,
+                length,
+            ),
         }
-        unpack(&(pack(a, slot) * pack(b, slot)), slot, a.len() + b.len() - 1)
     }
 
     fn structure(&self) -> Option<Structure> {
@@ -129,13 +146,15 @@ impl Ring for Integers {
 }
 
 /// For coefficients that fit in a word, and a product whose coefficients fit in two.
-fn convolve_words(a: &[Integer], b: &[Integer]) -> Vec<Integer> {
-    let [a, b] = [a, b].map(|list| list.iter().filter_map(Integer::to_i64).collect::<smallvec::SmallVec<[i64; 32]>>());
-    let coefficient = |k: usize| {
-        let pairs = a[(k + 1).saturating_sub(b.len())..].iter().zip(b[..b.len().min(k + 1)].iter().rev());
-        pairs.map(|(&x, &y)| i128::from(x) * i128::from(y)).sum::<i128>().into()
-    };
-    (0..a.len() + b.len() - 1).map(coefficient).collect()
+fn convolve_words(pairs: &[[&[Integer]; 2]], length: usize) -> Vec<Integer> {
+    let mut sums = SmallVec::<[i128; 64]>::from_elem(0, length);
+    for pair in pairs {
+        let [a, b] = pair.map(|list| list.iter().filter_map(Integer::to_i64).collect::<SmallVec<[i64; 32]>>());
+        for (k, &x) in a.iter().enumerate() {
+            sums[k..].iter_mut().zip(&b).for_each(|(sum, &y)| *sum += i128::from(x) * i128::from(y));
+        }
+    }
+    sums.iter().map(|&sum| sum.into()).collect()
 }
 
 /// The value of a polynomial at 2^`slot`.

@@ -173,6 +173,14 @@ impl<C: Ring> Ring for Polynomials<C> {
         self.polynomial(vec![self.coefficients.integer(n)])
     }
 
+    fn dot(&self, pairs: &[(&Self::Elem, &Self::Elem)]) -> Self::Elem {
+        let factors = pairs.iter().filter(|(a, b)| !a.0.is_empty() && !b.0.is_empty());
+        self.polynomial(
+            self.coefficients
+                .convolve_all(&factors.map(|(a, b)| [&a.0[..], &b.0]).collect::<smallvec::SmallVec<[_; 8]>>()),
+        )
+    }
+
     fn conjugate(&self, a: &Self::Elem) -> Self::Elem {
         Polynomial(a.0.iter().map(|c| self.coefficients.conjugate(c)).collect())
     }

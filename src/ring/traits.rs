@@ -88,6 +88,12 @@ pub trait Ring: Clone + Send + Sync {
         dense::karatsuba(self, a, b)
     }
 
+    /// The sum of such products.
+    #[doc(hidden)]
+    fn convolve_all(&self, pairs: &[[&[Self::Elem]; 2]]) -> Vec<Self::Elem> {
+        dense::sum_of_products(self, pairs)
+    }
+
     /// Subtracts a linear combination of shifted vectors.
     #[doc(hidden)]
     fn subtract_combination(&self, target: &mut [Self::Elem], terms: &[dense::Shifted<'_, Self::Elem>]) {

@@ -32,17 +32,9 @@ impl<C: Ring> Multivariate<C> {
         let shorter_first = pairs.iter().map(|&(a, b)| if a.len() <= b.len() { (a, b) } else { (b, a) });
         let pairs: Vec<Pair<'_, _>> = shorter_first.filter(|(short, _)| short.len() > 0).collect();
         if !pairs.is_empty() && pairs.iter().all(|(a, b)| a.is_dense() && b.is_dense()) {
-            let mut sum = Vec::new();
-            for (a, b) in pairs {
-                dense::accumulate(
-                    &self.coefficients,
-                    &mut sum,
-                    0,
-                    &self.coefficients.convolve(&self.to_dense(a), &self.to_dense(b)),
-                    false,
-                );
-            }
-            return self.of_dense(sum);
+            let dense: Vec<_> = pairs.iter().map(|&(a, b)| [a, b].map(|factor| self.to_dense(factor))).collect();
+            return self
+                .of_dense(self.coefficients.convolve_all(&dense.iter().map(|[a, b]| [&a[..], b]).collect::<Vec<_>>()));
         }
         let Some(mut packing) =
             pairs.iter().flat_map(|(a, b)| [a.packing, b.packing]).max_by_key(|packing| packing.bits)

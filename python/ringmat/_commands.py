@@ -1,0 +1,199 @@
+"""One function for each command."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Hashable, Mapping, Sequence
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, Literal, TypedDict
+
+from . import _native
+from ._input import Importer
+from ._result import Factorization, LoopFactorization, Result
+from ._terms import refuse_float
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+Order = Literal["minus-plus", "plus-minus"]
+
+
+class Options(TypedDict, total=False):
+    """The keyword arguments that every function takes."""
+
+    mod: int | None
+    at: Mapping[Any, Any]
+    symbols: Sequence[str]
+    algorithm: Literal["auto", "modular", "recursive", "bareiss", "clancey-gohberg"]
+    verify: bool
+    threads: int | None
+    max_memory: int | None
+
+
+def run(operation: str, matrices: Sequence[Any], options: Options, kind: type[Result] = Result, **own: Any) -> Any:
+    """The whole result, or the one part that `show` names."""
+    for name in options.keys() - Options.__annotations__.keys():
+        raise TypeError(f"{operation}() got an unexpected keyword argument {name!r}")
+    importer = Importer(options.get("mod"), options.get("symbols", ()), options.get("at", {}))
+    a, *others = [importer.matrix(matrix) for matrix in matrices]
+    if own.get("var") is not None:
+        own["var"] = importer.variables.name(own["var"])
+    settings = {name: value for name, value in options.items() if name not in ("mod", "symbols", "at")}
+    report = _native.run(operation, a, others[0] if others else None, settings | own)
+    result = kind(report, importer.variables.symbols() if importer.saw_sympy else None)
+    if own.get("show") is None:
+        return result
+    if report.get("proved")[1] is False:
+        warnings.warn("the indices are not proved: they are what high precision shows", stacklevel=3)
+    return getattr(result, own["show"])
+
+
+def ldu(a: Any, *, thin: bool = False, show: str | None = None, **options: Unpack[Options]) -> Factorization | Any:
+    """A = L*D*U, with L and U in the ring of A. Parts: rank, pivots, minors, L, D, U."""
+    return run("ldu", [a], options, Factorization, show=show, thin=thin)
+
+
+def etd(a: Any, *, thin: bool = False, show: str | None = None, **options: Unpack[Options]) -> Factorization | Any:
+    """A = P*L*D*U*Q, with D diagonal. Parts: those of `ldu`, row_order, column_order, P, Q."""
+    return run("etd", [a], options, Factorization, show=show, thin=thin)
+
+
+def bruhat(a: Any, *, thin: bool = False, show: str | None = None, **options: Unpack[Options]) -> Factorization | Any:
+    """A = V*w*U, with V and U upper triangular. Parts: rank, pivots, minors, V, w, U."""
+    return run("bruhat", [a], options, Factorization, show=show, thin=thin)
+
+
+def birkhoff(
+    a: Any,
+    *,
+    order: Order = "minus-plus",
+    var: Hashable = None,
+    inverses: bool = False,
+    steps: bool = False,
+    show: str | None = None,
+    **options: Unpack[Options],
+) -> LoopFactorization | Any:
+    """A = minus*middle*plus, for a loop whose determinant is a monomial. With parameters, see `assumes`."""
+    return run(
+        "birkhoff", [a], options, LoopFactorization, show=show, order=order, var=var, inverses=inverses, steps=steps
+    )
+
+
+def wiener_hopf(
+    a: Any,
+    *,
+    order: Order = "minus-plus",
+    var: Hashable = None,
+    inverses: bool = False,
+    radius: int | Fraction | str = 1,
+    digits: int = 30,
+    show: str | None = None,
+    **options: Unpack[Options],
+) -> LoopFactorization | Any:
+    """A = minus*middle*plus on the circle of this radius, which may be 0 or "inf". See `exact` and `proved`."""
+    if isinstance(radius, float) and radius != float("inf"):
+        refuse_float(radius)
+    return run(
+        "wiener-hopf",
+        [a],
+        options,
+        LoopFactorization,
+        show=show,
+        order=order,
+        var=var,
+        inverses=inverses,
+        radius=str(radius),
+        digits=digits,
+    )
+
+
+def det(a: Any, **options: Unpack[Options]) -> Any:
+    """The determinant."""
+    return run("det", [a], options, show="value")
+
+
+def rank(a: Any, *, show: Literal["value", "minor"] = "value", **options: Unpack[Options]) -> int | Any:
+    """The rank, or with `show="minor"` a minor that must not vanish for it."""
+    return run("rank", [a], options, show=show)
+
+
+def charpoly(a: Any, *, var: Hashable = None, **options: Unpack[Options]) -> Any:
+    """det(t*I - A), in the new variable `var`."""
+    return run("charpoly", [a], options, show="value", var=var)
+
+
+def adjugate(a: Any, **options: Unpack[Options]) -> Any:
+    """The adjugate, also of a singular matrix."""
+    return run("adjugate", [a], options, show="result")
+
+
+def inverse(a: Any, **options: Unpack[Options]) -> Any:
+    """The inverse, in lowest terms."""
+    return run("inverse", [a], options, show="result")
+
+
+def echelon(a: Any, *, show: str | None = None, **options: Unpack[Options]) -> Result | Any:
+    """transform*A = form, the fraction-free reduced row echelon form."""
+    return run("echelon", [a], options, show=show)
+
+
+def kernel(a: Any, *, left: bool = False, minimal: bool = False, **options: Unpack[Options]) -> Any:
+    """A basis of the kernel as columns; with `minimal`, of the module over Z or K[x]."""
+    return run("kernel", [a], options, show="result", left=left, minimal=minimal)
+
+
+def solve(a: Any, b: Any, *, show: str | None = None, **options: Unpack[Options]) -> Result | Any:
+    """The solutions of A*X = B. Parts: result, whose free unknowns are 0, and kernel."""
+    return run("solve", [a, b], options, show=show)
+
+
+def lup(a: Any, *, show: str | None = None, **options: Unpack[Options]) -> Result | Any:
+    """P*A = L*U, with L unit lower triangular."""
+    return run("lup", [a], options, show=show)
+
+
+def ldlt(a: Any, *, show: str | None = None, **options: Unpack[Options]) -> Result | Any:
+    """A = L*D*L^T. `positive_definite` is None if that is not decided."""
+    return run("ldlt", [a], options, show=show)
+
+
+def pinv(a: Any, **options: Unpack[Options]) -> Any:
+    """The Moore-Penrose inverse."""
+    return run("pinv", [a], options, show="result")
+
+
+def lstsq(a: Any, b: Any, **options: Unpack[Options]) -> Any:
+    """The least-squares solution of A*X = B with the least norm."""
+    return run("lstsq", [a, b], options, show="result")
+
+
+def mul(a: Any, b: Any, *, boolean: bool = False, **options: Unpack[Options]) -> Any:
+    """The product A*B."""
+    return run("mul", [a, b], options, show="result", boolean=boolean)
+
+
+def convert(a: Any, **options: Unpack[Options]) -> Any:
+    """The matrix itself, after any substitution and modulus."""
+    return run("convert", [a], options, show="result")
+
+
+def hermite(a: Any, *, show: str | None = None, **options: Unpack[Options]) -> Result | Any:
+    """transform*A = form, the Hermite form over Z or K[x]."""
+    return run("hermite", [a], options, show=show)
+
+
+def popov(a: Any, *, shift: Sequence[int] = (), show: str | None = None, **options: Unpack[Options]) -> Result | Any:
+    """transform*A = form, the Popov form over K[x]."""
+    return run("popov", [a], options, show=show, shift=shift)
+
+
+def smith(a: Any, *, show: str | None = None, **options: Unpack[Options]) -> Result | Any:
+    """left*A*right = form, the Smith form over Z, K[x] or K[z, 1/z]."""
+    return run("smith", [a], options, show=show)
+
+
+def verify(result: Result | str) -> Result:
+    """Checks a result, or its saved JSON, against its definition, and returns it."""
+    result = Result(result) if isinstance(result, str) else result
+    result._report.verify()
+    return result

@@ -1,0 +1,88 @@
+"""The matrix that results come in, unless the input was SymPy's."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+from . import _native
+from ._input import Importer
+from ._terms import Entry
+
+Scalar = int | Fraction | str
+
+
+class Matrix:
+    """An immutable matrix over any of ringmat's rings. It is built from anything that the functions take."""
+
+    __slots__ = ("_native",)
+    # NumPy then leaves `array @ matrix` to this class.
+    __array_ufunc__ = None
+
+    def __init__(self, entries: Any, *, mod: int | None = None, symbols: Sequence[str] = ()) -> None:
+        is_native = isinstance(entries, _native.Matrix)
+        self._native: _native.Matrix = entries if is_native else Importer(mod, symbols, {}).matrix(entries)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self._native.shape()
+
+    @property
+    def ring(self) -> str:
+        """The smallest ring that holds the entries, such as `Z` or `GF(7)[x]`."""
+        return self._native.ring()
+
+    @property
+    def T(self) -> Matrix:
+        return Matrix(self._native.transpose())
+
+    def tolist(self) -> list[list[Scalar]]:
+        """The rows. A rational number is an `int` or a `Fraction`, and any other entry is its text."""
+
+        def scalar(entry: Entry, i: int, j: int) -> Scalar:
+            match entry:
+                case int():
+                    return entry
+                case ([(numerator, denominator, 1, exponents)], None) if not any(exponents):
+                    return Fraction(numerator, denominator)
+            return self._native.entry_text(i, j)
+
+        (rows, cols), entries = self.shape, self._native.entries()
+        return [[scalar(entries[i * cols + j], i, j) for j in range(cols)] for i in range(rows)]
+
+    def to_sympy(self, *symbols: Any) -> Any:
+        """A SymPy matrix. A variable becomes the given symbol of its name, or else a plain one."""
+        from . import _sympy
+
+        return _sympy.to_matrix(self._native, {symbol.name: symbol for symbol in symbols})
+
+    def format(self, format: str) -> str:
+        """The matrix in any output format of the command line, such as `latex` or `pari`."""
+        return self._native.format(format)
+
+    def __matmul__(self, other: Any) -> Matrix:
+        return Matrix(_native.run("mul", self._native, Matrix(other)._native, {}).get("result")[1])
+
+    def __rmatmul__(self, other: Any) -> Matrix:
+        return Matrix(other) @ self
+
+    def __eq__(self, other: object) -> bool:
+        return self._native == other._native if isinstance(other, Matrix) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash((self.shape, *map(tuple, self.tolist())))
+
+    def __reduce__(self) -> tuple[type[Matrix], tuple[str]]:
+        return Matrix, (self.format("json"),)
+
+    def __str__(self) -> str:
+        return self.format("text").rstrip()
+
+    def __repr__(self) -> str:
+        modulus = self._native.modulus()
+        rows = "".join(line for line in str(self).splitlines() if not line.startswith("#"))
+        return f"ringmat.Matrix({' '.join(rows.split())!r}{f', mod={modulus}' if modulus else ''})"
+
+    def _repr_latex_(self) -> str:
+        return "$" + " ".join(line for line in self.format("latex").splitlines() if not line.startswith("%")) + "$"

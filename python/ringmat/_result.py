@@ -1,0 +1,79 @@
+"""Results with several parts."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from . import _native
+from ._matrix import Matrix
+
+
+class Result:
+    """The named parts of a result, as attributes. They are those of the command's JSON.
+
+    A part is converted when it is first used, so one that you never look at costs nothing.
+    """
+
+    def __init__(self, report: _native.Report | str, symbols: Mapping[str, Any] | None = None) -> None:
+        """`report` may be saved JSON. With `symbols`, by name, the parts are SymPy's."""
+        self._report = _native.Report.read(report) if isinstance(report, str) else report
+        self._symbols = symbols
+
+    @property
+    def ring(self) -> str:
+        """The ring that the input was taken over."""
+        return self._report.ring()
+
+    def format(self, format: str) -> str:
+        """The result in any output format of the command line, such as `json` or `latex`, or as `svg`."""
+        return self._report.format(format)
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_") or name not in self._report.names():
+            raise AttributeError(f"this result has no part {name!r}")
+        kind, value = self._report.get(name)
+        if kind != "plain":
+            if self._symbols is None:
+                value = Matrix(value)
+            else:
+                from . import _sympy
+
+                value = _sympy.to_matrix(value, self._symbols)
+            if kind != "matrix":
+                value = value.tolist()[0][0] if kind == "element" else value.tolist()[0]
+        self.__dict__[name] = value
+        return value
+
+    def __dir__(self) -> list[str]:
+        return ["format", "ring", *self._report.names()]
+
+    def __reduce__(self) -> tuple[type[Result], tuple[str, Mapping[str, Any] | None]]:
+        return type(self), (self.format("json"), self._symbols)
+
+    def __repr__(self) -> str:
+        return self.format("text").rstrip()
+
+    def _repr_latex_(self) -> str:
+        text = self.format("latex")
+        remarks = [line[2:] for line in text.splitlines() if line.startswith("% ")]
+        equations = [part.split(r" \]")[0].replace(" = ", " &= ", 1) for part in text.split(r"\[ ")[1:]]
+        lines = [rf"& \texttt{{{remark}}}" for remark in remarks] + equations
+        return "$$\\begin{aligned}" + " \\\\\n".join(lines) + "\\end{aligned}$$"
+
+
+class Factorization(Result):
+    """Of `ldu`, `etd` (with P and Q) or `bruhat` (V, w and U)."""
+
+    rank: int
+    pivots: list[tuple[int, int]]
+    minors: list[Any]
+
+
+class LoopFactorization(Result):
+    """Of `birkhoff`, or of `wiener_hopf`, which adds `exact`, `proved` and the counts of zeros."""
+
+    order: str
+    indices: list[int]
+    total_index: int
+    stable: bool

@@ -1,0 +1,14 @@
+//! The native half of the Python package: the library's run-time types, and nothing else.
+
+mod errors;
+mod matrix;
+mod report;
+mod worker;
+
+#[pyo3::pymodule]
+mod _native {
+    #[pymodule_export]
+    use crate::matrix::Matrix;
+    #[pymodule_export]
+    use crate::report::{Report, run};
+}

@@ -1,0 +1,129 @@
+"""Other input, `ringmat.Matrix`, errors, threads and signals, and the manual."""
+
+import doctest
+import multiprocessing
+import pickle
+import random
+import signal
+import subprocess
+import sys
+import threading
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+import ringmat
+from ringmat import Matrix
+
+ROWS = [[0, 2], [3, 1]]
+
+
+def test_the_manual():
+    outcome = doctest.testfile(str(Path(__file__).parents[2] / "docs/python.md"), module_relative=False)
+    assert outcome.attempted > 10 and not outcome.failed
+
+
+def test_lists_and_text():
+    assert Matrix([[Fraction(1, 2), "x^2"], [True, "0.1"]]).tolist() == [[Fraction(1, 2), "x^2"], [1, Fraction(1, 10)]]
+    assert Matrix("{{0, 2}, {3, 1}}") == Matrix(ROWS) != Matrix(ROWS, mod=5)
+    assert ringmat.det(Matrix(ROWS), mod=5) == 4 and ringmat.det([]) == 1
+    assert ringmat.det([["a", 1], [1, "a"]], at={"a": Fraction(1, 2)}) == Fraction(-3, 4)
+    with pytest.warns(UserWarning, match="imaginary"):
+        assert ringmat.det("[[i^2]]") == -1
+
+
+def test_integers_of_any_size():
+    huge = -(7**50_000)
+    assert ringmat.det([[huge, 0], ["0", Fraction(1, huge + 1)]]) == Fraction(huge, huge + 1)
+    assert ringmat.det([[huge]]) == huge
+
+
+def test_numpy():
+    np = pytest.importorskip("numpy")
+    assert ringmat.det(np.array([[2**64 - 1, 0], [0, 2]], dtype=np.uint64)) == 2**65 - 2
+    assert Matrix(np.zeros((0, 3), dtype=int)).shape == (0, 3)
+    assert np.eye(2, dtype=int) @ Matrix(ROWS) == Matrix(ROWS)
+    with pytest.raises(ringmat.InputError, match="floating-point"):
+        ringmat.det(np.eye(2))
+
+
+def test_flint():
+    flint = pytest.importorskip("flint")
+    assert Matrix(flint.fmpz_mat(ROWS)) == Matrix(ROWS)
+    assert Matrix(flint.fmpq_mat(ROWS).inv()) == ringmat.inverse(ROWS)
+    assert Matrix(flint.nmod_mat(ROWS, 5)) == Matrix(ROWS, mod=5)
+
+
+def test_sage():
+    pytest.importorskip("passagemath_flint")
+    sage = pytest.importorskip("passagemath_modules")
+    from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
+
+    (x, y), z = sage.QQ["x", "y"].gens(), LaurentPolynomialRing(sage.ZZ, "z").gen()
+    assert Matrix(sage.matrix(sage.ZZ, ROWS)) == Matrix(ROWS)
+    assert Matrix(sage.matrix(sage.GF(5)["t"], [[[1, 2]]])) == Matrix("[[2t + 1]]", mod=5)
+    assert Matrix(sage.matrix([[x / 2, (x - y) / (x + 1)]])) == Matrix("[[x/2, (x - y)/(x + 1)]]")
+    assert Matrix(sage.matrix([[z**-2 + 3]])) == Matrix("[[z^-2 + 3]]")
+    for ring in (sage.RDF, sage.GF(9, "a"), sage.Zmod(6)):
+        with pytest.raises(ringmat.InputError):
+            Matrix(sage.matrix(ring, ROWS))
+
+
+@pytest.mark.parametrize("a", [Matrix("[[x/2, I], [1/(y + 1), 0]]"), Matrix(ROWS, mod=7), Matrix("Matrix(0, 2, [])")])
+def test_matrices_pickle_and_print(a):
+    assert pickle.loads(pickle.dumps(a)) == a == eval(repr(a)) == a.T.T
+    assert hash(a) == hash(a.T.T) and a._repr_latex_().startswith(r"$\begin{pmatrix}")
+
+
+def test_results():
+    f = ringmat.ldu(ROWS)
+    assert f.L @ f.D @ f.U == Matrix(ROWS)
+    assert pickle.loads(pickle.dumps(f)).U == ringmat.verify(f.format("json")).U == f.U
+    assert r"U &= \begin{pmatrix}" in f._repr_latex_() and "minors" in dir(f) and not hasattr(f, "V")
+    with pytest.raises(ringmat.VerificationError):
+        ringmat.verify(f.format("json").replace("1/18", "1/19"))
+
+
+@pytest.mark.parametrize(
+    ("call", "error", "words"),
+    [
+        (lambda: ringmat.inverse([[1, 2], [2, 4]]), ringmat.SingularError, "rank 1"),
+        (lambda: ringmat.solve([[1], [1]], [[1], [2]]), ringmat.InconsistentError, "equation 2"),
+        (lambda: ringmat.birkhoff("[[z + 2]]"), ringmat.NoResultError, "z \\+ 2"),
+        (lambda: ringmat.det([[1, 2]]), ringmat.ShapeError, "1×2"),
+        (lambda: ringmat.det([[1, 2], [3]]), ringmat.ShapeError, "row 2"),
+        (lambda: ringmat.det([1, 2]), ringmat.ShapeError, "list of rows"),
+        (lambda: ringmat.popov(ROWS), ringmat.UnsupportedError, "hermite"),
+        (lambda: ringmat.det([[0.1]]), ringmat.InputError, "Fraction"),
+        (lambda: ringmat.det([["__import__('os')"]]), ringmat.InputError, "row 1 and column 1"),
+        (lambda: ringmat.det(ROWS, mod=6), ringmat.InputError, "prime"),
+        (lambda: ringmat.det(ROWS, mod=-7), ringmat.InputError, "prime"),
+        (lambda: ringmat.det("[[9^9^9]]"), ringmat.LimitError, "64 MiB"),
+        (lambda: ringmat.det(ROWS, thin=True), TypeError, "thin"),
+    ],
+)
+def test_errors(call, error, words):
+    with pytest.raises(error, match=words):
+        call()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it needs POSIX signals")
+def test_another_thread_runs_and_ctrl_c_interrupts():
+    rng = random.Random(1)
+    endless = Matrix([[f"x{rng.randrange(40)} + y{rng.randrange(40)}" for _ in range(12)] for _ in range(12)])
+    threading.Timer(0.2, signal.raise_signal, [signal.SIGINT]).start()
+    with pytest.raises(KeyboardInterrupt):
+        ringmat.ldu(endless, threads=1)
+    assert ringmat.det(ROWS) == -6
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it needs fork")
+def test_a_forked_process_can_compute():
+    assert ringmat.det(ROWS) == -6
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        assert pool.apply_async(ringmat.det, [ROWS]).get(60) == -6
+
+
+def test_no_other_package_is_imported():
+    script = "import ringmat, sys; ringmat.ldu([[1]]).L.tolist(); print({'sympy', 'numpy', 'flint'} & set(sys.modules))"
+    assert subprocess.run([sys.executable, "-I", "-c", script], capture_output=True, text=True).stdout == "set()\n"
