@@ -86,7 +86,7 @@ pub const WORD_CONVOLUTION: usize = 64;
 /// Minors that expansion may hold at one time.
 pub const EXPANSION_MINORS: usize = 20_000;
 /// The length up to which polynomials over GF(p) are multiplied by the vector kernel alone.
-pub const VECTOR_CONVOLUTION: usize = 256;
+pub const VECTOR_CONVOLUTION: usize = 512;
 /// The side up to which expansion, which never divides, beats elimination on heavy entries.
 pub const EXPANSION_SIDE: usize = 6;
 /// The words from which an entry counts as heavy there.
@@ -95,3 +95,7 @@ pub const EXPANSION_WEIGHT: usize = 16;
 pub const PROJECTIONS: usize = 4;
 /// Word operations that may go into proving unstable Wiener–Hopf indices.
 pub const INDEX_PROOF_WORK: f64 = 4e9;
+/// The degree from which a loop over GF(p) is factored by approximant bases.
+pub const APPROXIMANT_DEGREE: usize = 20_000;
+/// The order up to which such a basis is found one order at a time.
+pub const APPROXIMANT_BASE: usize = 96;

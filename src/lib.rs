@@ -27,6 +27,8 @@
 //!
 //! - `cli` (default): the `ringmat` command. Libraries should turn it off.
 //! - `feanor`: any `feanor-math` domain as a ring. It needs nightly Rust.
+//!
+//! The crate needs Rust 1.89 or later.
 
 #[cfg(not(target_pointer_width = "64"))]
 compile_error!("ringmat needs a 64-bit target");
@@ -61,3 +63,7 @@ pub use matrix::Matrix;
 pub use ring::{LaurentMatrix, RingMatrix};
 pub use settings::{Algorithm, Cancel, Progress, Settings};
 pub use verify::forms::{is_hermite, is_popov, is_smith};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

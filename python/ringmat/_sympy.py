@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from functools import cache
+from functools import cache, cmp_to_key
 from typing import Any
 
 import sympy
@@ -83,15 +83,25 @@ def to_matrix(matrix: _native.Matrix, symbols: Mapping[str, Any]) -> Any:
     def product(numerator: int, denominator: int, radicand: int, exponents: Sequence[int]) -> Any:
         coefficient = sympy.Integer(numerator) if denominator == 1 else sympy.Rational(numerator, denominator)
         rest = monomial(radicand, exponents)
-        if radicand != 1 or rest is sympy.S.One or coefficient is sympy.S.One:
+        if coefficient is sympy.S.One:
+            return rest
+        if radicand != 1 or rest is sympy.S.One:
             return coefficient * rest
         # These factors are in SymPy's own order already.
         return sympy.Mul(coefficient, *sympy.Mul.make_args(rest), evaluate=False)
 
+    @cache
+    def total(terms: tuple[Term, ...]) -> Any:
+        if any(radicand != 1 for _, _, radicand, _ in terms):
+            return sympy.Add(*(product(*t) for t in terms))
+        # The terms are distinct, so sorting is all that evaluation would do, at a fifth of its cost.
+        products = sorted((product(*t) for t in terms), key=cmp_to_key(sympy.Basic.compare))
+        return sympy.Add(*sorted(products, key=lambda p: not p.is_Number), evaluate=False)
+
     def expression(value: Entry) -> Any:
         if isinstance(value, int):
             return sympy.Integer(value)
-        numerator, denominator = (sympy.Add(*(product(*t) for t in part)) if part else None for part in value)
-        return numerator if denominator is None else numerator / denominator
+        numerator, denominator = value
+        return total((*numerator,)) if denominator is None else total((*numerator,)) / total((*denominator,))
 
     return sympy.Matrix(*matrix.shape(), [expression(value) for value in matrix.entries()])

@@ -55,8 +55,9 @@ def test_rational_results_are_identical_to_sympys():
     assert h.transform * a == h.form
 
 
-def test_polynomials_come_back_in_sympys_canonical_form():
-    a = random_matrix([1, x, y / 3, x * y**2, 1 / x, sp.sqrt(3) * sp.I * x], 2, 2)
+@pytest.mark.parametrize("root", [1, sp.sqrt(3) * sp.I])
+def test_polynomials_come_back_in_sympys_canonical_form(root):
+    a = random_matrix([1, x, y / 3, x * y**2, 1 / x, root * x], 2, 2)
     assert ringmat.det(a) == a.det(method="berkowitz").expand()
 
 

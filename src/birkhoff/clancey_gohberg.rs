@@ -4,9 +4,9 @@
 //! It keeps `z^m·M = M₋·D·M′`. Each round takes all powers of z out of the rows of M′ into D, sorted
 //! downward, and then clears the constant terms of one row with the rows above it.
 
-use super::{Birkhoff, Loop, Split, split};
+use super::{Birkhoff, Loop, Split};
 use crate::error::Result;
-use crate::linear::{kernel, mul};
+use crate::linear::kernel;
 use crate::matrix::{Matrix, sorted};
 use crate::ring::dense::exact;
 use crate::ring::matrices::identity;
@@ -82,7 +82,6 @@ pub(crate) fn factor<K: Field>(
         inner: columns,
         outer: rest.map(|entry| ring.to_polynomial(entry, 0)),
     };
-    let mut normalised = split(ring.polynomials(), &raw.inner, &m.determinant, settings)?;
-    normalised.outer = mul(ring.polynomials(), &normalised.outer, &raw.outer, &inner)?;
-    Ok((m.factors(raw), m.factors(normalised)))
+    let normalised = m.normalised(&raw.inner, &raw.outer, settings)?;
+    Ok((m.factors(raw), normalised))
 }

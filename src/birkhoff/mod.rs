@@ -3,20 +3,25 @@
 //! `M·M₊⁻¹ = M₋·diag(z^k)` is the column Popov form of M, with pivots taken from the top. Its column
 //! degrees are the indices, and the conditions on a Popov form are those on the normal form of M₋.
 
+mod approximants;
 mod approximate;
 mod ball;
+mod circle;
 pub(crate) mod clancey_gohberg;
 mod krylov;
+mod radius;
 mod recognise;
 mod roots;
 mod wiener_hopf;
 
+pub use radius::Radius;
+pub use wiener_hopf::WienerHopf;
 pub(crate) use wiener_hopf::{Contour, wiener_hopf};
-pub use wiener_hopf::{Radius, WienerHopf};
 
+use crate::cutoffs;
 use crate::error::{Error, Result, abridged};
 use crate::forms::{popov_factors, reduced_degrees};
-use crate::linear::{det, inverse, rank};
+use crate::linear::{det, inverse, mul, rank};
 use crate::matrix::{Matrix, sorted};
 use crate::ring::{
     Field, Laurent, LaurentMatrix, LaurentPolynomial, Polynomial, Polynomials, Ring, RingMatrix, matrices, text,
@@ -193,7 +198,7 @@ impl<'a, K: Field> Loop<'a, K> {
 
     /// The indices, without the factors wherever they can be proved without them.
     pub fn indices(&self, settings: &Settings) -> Result<Vec<i64>> {
-        let degrees = (settings.algorithm != Algorithm::ClanceyGohberg)
+        let degrees = (settings.algorithm != Algorithm::ClanceyGohberg && self.high_degree().is_none())
             .then(|| reduced_degrees(self.ring.polynomials(), &self.matrix.transpose(), &self.determinant, settings));
         match degrees.transpose()?.flatten() {
             Some(degrees) => Ok(sorted(degrees.into_iter().map(|degree| degree as i64 + self.low), &|k| -k)),
@@ -205,7 +210,37 @@ impl<'a, K: Field> Loop<'a, K> {
         if settings.algorithm == Algorithm::ClanceyGohberg {
             return clancey_gohberg::factor(self, &mut |_| (), settings).map(|(_, normalised)| normalised);
         }
-        Ok(self.factors(split(self.ring.polynomials(), &self.matrix, &self.determinant, settings)?))
+        let Some(degree) = self.high_degree() else {
+            return Ok(self.factors(split(self.ring.polynomials(), &self.matrix, &self.determinant, settings)?));
+        };
+        let [reduced, unimodular] = approximants::factor(self.ring.polynomials(), &self.matrix, degree, settings)?;
+        self.normalised(&reduced, &unimodular, settings)
+    }
+
+    /// The degree, if it is high enough for approximant bases, and the coefficients cannot swell.
+    fn high_degree(&self) -> Option<usize> {
+        let is_prime_field = self
+            .ring
+            .structure()
+            .is_some_and(|structure| structure.modulus.is_some() && structure.variables.len() == 1);
+        self.matrix
+            .entries()
+            .iter()
+            .filter_map(Polynomial::degree)
+            .max()
+            .filter(|&degree| is_prime_field && degree >= cutoffs::APPROXIMANT_DEGREE)
+    }
+
+    /// The factors in normal form, from any column reduced matrix and its cofactor.
+    fn normalised(
+        &self,
+        inner: &PolynomialMatrix<K>,
+        outer: &PolynomialMatrix<K>,
+        settings: &Settings,
+    ) -> Result<Birkhoff<K>> {
+        let mut found = split(self.ring.polynomials(), inner, &self.determinant, settings)?;
+        found.outer = mul(self.ring.polynomials(), &found.outer, outer, &settings.inner())?;
+        Ok(self.factors(found))
     }
 
     fn factors(&self, Split { degrees, inner, outer }: Split<K::Elem>) -> Birkhoff<K> {

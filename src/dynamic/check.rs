@@ -11,7 +11,7 @@ use crate::integer::Integer;
 use crate::matrix::{Matrix, completed, inverted};
 use crate::ring::matrices::{diagonal, sub};
 use crate::ring::term::{sum_of, terms_of};
-use crate::ring::{Euclidean, QQ, RingMatrix, ZZ, power, product};
+use crate::ring::{Euclidean, Polynomial, QQ, RingMatrix, ZZ, power, product};
 use crate::verify::loops::{Claim, Region};
 use crate::verify::{self, forms, linear, require, require_equal, times};
 
@@ -213,7 +213,7 @@ impl Check<'_> {
         self.agrees("middle", &Value::Matrix(AnyMatrix::over(z.carrier, diagonal(z.carrier, minus.shape(), &powers))))?;
         self.agrees("total_index", &Value::Number(indices.iter().sum()))
             .and(self.agrees("stable", &Value::Flag(Some(are_stable(&indices)))))?;
-        self.zero_counts(z, &plus)?;
+        self.zero_counts(z, &plus, indices.iter().sum())?;
         if self.spec.structure.variables.len() > 1 {
             let (listed, needed) = (
                 self.part::<F>("assumes")?,
@@ -236,14 +236,20 @@ impl Check<'_> {
             .try_for_each(|(name, factor)| linear::inverse(z.carrier, factor.typed::<F>(), &self.part::<F>(name)?))
     }
 
-    /// M₊ has the zeros outside, unless rounding has kept some from cancelling with its poles.
-    fn zero_counts<F: Carrier, K: Carrier>(&self, z: &Variable<'_, F, K>, plus: &AnyMatrix) -> Result<()> {
-        let Some(Value::Number(outside)) = self.report.get("zeros_outside") else { return Ok(()) };
-        let zeros =
-            |a: &AnyMatrix| verify::det(&z.functions(), &z.to_functions(a)).map(|det| det.numerator.0.len() as i64 - 1);
-        let is_countable = self.report.flag("exact") != Some(false) || !plus.label().functions;
-        require(!is_countable || zeros(plus)? == outside, "`zeros_outside` is wrong")?;
-        self.agrees("zeros_inside", &Value::Number(zeros(&self.input)?.saturating_sub(outside)))
+    /// An exact M₊ has the zeros outside. Otherwise the total index counts those inside, less the poles
+    /// there, which are known if all lie at 0.
+    fn zero_counts<F: Carrier, K: Carrier>(&self, z: &Variable<'_, F, K>, plus: &AnyMatrix, total: i64) -> Result<()> {
+        let Some(Value::Number(claimed)) = self.report.get("zeros_outside") else { return Ok(()) };
+        let (det, degree) =
+            (|a| verify::det(&z.functions(), &z.to_functions(a)), |f: &Polynomial<_>| f.0.len() as i64 - 1);
+        let whole = det(&self.input)?;
+        let outside = match whole.denominator() {
+            _ if self.report.flag("exact") != Some(false) => degree(&det(plus)?.numerator),
+            Some(poles) if poles.0.iter().rev().skip(1).any(|c| !z.field().is_zero(c)) => claimed,
+            poles => degree(&whole.numerator) - total - poles.map_or(0, degree),
+        };
+        require(claimed == outside, "`zeros_outside` is wrong")?;
+        self.agrees("zeros_inside", &Value::Number(degree(&whole.numerator).saturating_sub(outside)))
     }
 
     fn forms(&self) -> Result<()> {

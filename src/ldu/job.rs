@@ -4,13 +4,13 @@
 
 use super::words::{self, Words};
 use crate::cutoffs;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::matrix::Matrix;
 use crate::parallel;
 use crate::ring::dense::exact;
 use crate::ring::flatten::{Flattened, Needs, flatten, flatten_small};
-use crate::ring::matrices::{clear_denominators, is_heavy, typical_weight};
-use crate::ring::{Domain, Quotients, Ring, Route};
+use crate::ring::matrices::{clear_denominators, is_heavy, is_sparse, typical_weight};
+use crate::ring::{Domain, Quotients, Ring, Route, has_several_variables};
 use crate::settings::{Algorithm, Settings};
 
 /// A computation on one matrix that scaling the rows changes in a known way.
@@ -38,6 +38,16 @@ pub(crate) trait Job: Copy + Sync {
     }
 
     fn generic<R: Domain>(self, ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Self::Output<R::Elem>>;
+
+    /// For a sparse matrix over a field of rational functions, if clearing its denominators would not pay.
+    fn in_field<K: Domain>(
+        self,
+        _field: &K,
+        _a: &Matrix<K::Elem>,
+        _settings: &Settings,
+    ) -> Option<Result<Self::Output<K::Elem>>> {
+        None
+    }
 
     /// `None` if the engine cannot do it.
     fn modular<R: Domain>(
@@ -101,6 +111,8 @@ impl<J: Job, R: Domain> Route<R> for Run<'_, J, R::Elem> {
         if let Some(output) = (settings.algorithm == Algorithm::Auto).then(|| job.shortcut(ring, a)).flatten() {
             return Ok(output);
         }
+        // The engine's estimate takes every monomial in several variables to occur.
+        let may_be_sparse = |error: &Error| matches!(error, Error::Limit(_)) && has_several_variables(ring);
         let needs = Needs {
             side: job.side(a.shape()),
             factors: job.factors(a.shape()),
@@ -109,7 +121,9 @@ impl<J: Job, R: Domain> Route<R> for Run<'_, J, R::Elem> {
         };
         if let Some(flat) =
             wants_engine(ring, a, job.side(a.shape()), settings).then(|| flatten(ring, a, needs)).flatten()
-            && let Some(mut output) = job.modular(ring, &flat, settings)?
+            && let Some(mut output) = job
+                .modular(ring, &flat, settings)
+                .or_else(|error| if may_be_sparse(&error) { Ok(None) } else { Err(error) })?
         {
             if !flat.scales.is_empty() {
                 job.unscale(ring, &mut output, &flat.scales);
@@ -121,6 +135,10 @@ impl<J: Job, R: Domain> Route<R> for Run<'_, J, R::Elem> {
 
     fn in_base<Q: Quotients<Elem = R::Elem>>(self, ring: &Q) -> Self::Output {
         let (Self { job, a, settings }, base) = (self, ring.base_ring());
+        let is_symbolic = settings.algorithm == Algorithm::Auto && a.rows() > 3 && has_several_variables(ring);
+        if let Some(output) = (is_symbolic && is_sparse(ring, a)).then(|| job.in_field(ring, a, settings)).flatten() {
+            return output;
+        }
         let (mut entries, mut scales) = (Vec::with_capacity(a.entries().len()), Vec::new());
         if J::UNIFORM {
             let (cleared, scale) = clear_denominators(ring, a.entries());

@@ -1,6 +1,7 @@
 //! Malaschonok's fraction-free LDU, and its views.
 
 pub(crate) mod bareiss;
+pub(crate) mod gauss;
 pub(crate) mod job;
 mod recursive;
 pub(crate) mod thin;

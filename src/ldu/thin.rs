@@ -1,7 +1,7 @@
 //! The thin factors, which every elimination produces, and the job that chooses the elimination.
 
 use super::job::Job;
-use super::{bareiss, recursive};
+use super::{bareiss, gauss, recursive};
 use crate::error::Result;
 use crate::matrix::{Matrix, complement};
 use crate::modular::images::{self, Pivots};
@@ -84,6 +84,10 @@ impl Job for Factor {
 
     fn generic<R: Domain>(self, ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Thin<R::Elem>> {
         eliminate(ring, a, settings)
+    }
+
+    fn in_field<K: Domain>(self, field: &K, a: &Matrix<K::Elem>, settings: &Settings) -> Option<Result<Thin<K::Elem>>> {
+        Some(gauss::eliminate(field, a, a.cols(), settings).map(|found| found.into_thin(field)))
     }
 
     fn modular<R: Domain>(

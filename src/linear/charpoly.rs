@@ -1,15 +1,16 @@
 //! The characteristic polynomial.
 
 use super::det::sparse_pattern;
+use super::expansion::Plan;
 use crate::error::Result;
 use crate::ldu::job::{self, Job};
 use crate::matrix::Matrix;
 use crate::modular::{images, tasks};
 use crate::ring::dense::exact;
 use crate::ring::flatten::Flattened;
-use crate::ring::matrices::classical;
-use crate::ring::{Domain, Polynomial};
-use crate::settings::Settings;
+use crate::ring::matrices::{classical, is_sparse};
+use crate::ring::{Domain, Polynomial, Polynomials, has_several_variables};
+use crate::settings::{Algorithm, Settings};
 
 pub(crate) fn charpoly<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Polynomial<R::Elem>> {
     let size = a.side("charpoly")?;
@@ -34,8 +35,17 @@ impl Job for Charpoly {
     const UNIFORM: bool = true;
     const MINORS: bool = false;
 
-    /// Berkowitz's algorithm (1984), which never divides.
+    /// Expansion by minors, or Berkowitz's algorithm (1984). Neither divides.
     fn generic<R: Domain>(self, ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Vec<R::Elem>> {
+        if settings.algorithm == Algorithm::Auto && has_several_variables(ring) && is_sparse(ring, a) {
+            let polynomials = Polynomials::new(ring.clone(), "t");
+            let pencil = Matrix::from_fn(a.rows(), a.cols(), |i, j| {
+                polynomials.polynomial(vec![ring.neg(&a[(i, j)]), if i == j { ring.one() } else { ring.zero() }])
+            });
+            if let Some(plan) = Plan::best(&polynomials, &pencil) {
+                return plan.expand(&polynomials, &pencil, settings).map(|polynomial| polynomial.0);
+            }
+        }
         let mut descending = vec![ring.one()];
         for k in 0..a.rows() {
             settings.report("characteristic polynomial", k, a.rows())?;

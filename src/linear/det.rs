@@ -11,7 +11,7 @@ use crate::modular::dixon::System;
 use crate::modular::images::{self, Pivots};
 use crate::modular::tasks;
 use crate::ring::flatten::Flattened;
-use crate::ring::{Domain, Ring, product};
+use crate::ring::{Domain, Ring, has_several_variables, product};
 use crate::settings::{Algorithm, Settings};
 
 /// `value` with the sign of the permutation.
@@ -96,11 +96,10 @@ impl Job for Determinant {
     type Output<E> = E;
 
     fn generic<R: Domain>(self, ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<R::Elem> {
-        let many_variables = || ring.structure().is_some_and(|structure| structure.variables.len() > 1);
         let heavy = || a.entries().iter().any(|entry| ring.weight(entry) > cutoffs::EXPANSION_WEIGHT);
         let expand = settings.algorithm == Algorithm::Auto
             && a.rows() > 2
-            && (a.rows() <= cutoffs::EXPANSION_SIDE && heavy() || many_variables());
+            && (a.rows() <= cutoffs::EXPANSION_SIDE && heavy() || has_several_variables(ring));
         match expand.then(|| expansion::Plan::best(ring, a)).flatten() {
             Some(plan) => plan.expand(ring, a, settings),
             None => Ok(from_last_minor(ring, a.rows(), LastMinor.generic(ring, a, settings)?)),

@@ -3,6 +3,7 @@
 use crate::cutoffs;
 use crate::error::Result;
 use crate::ldu::bareiss::step;
+use crate::ldu::gauss::{self, Gauss};
 use crate::ldu::job::{self, Job};
 use crate::ldu::thin::{Thin, eliminate};
 use crate::matrix::{Matrix, complement};
@@ -11,7 +12,7 @@ use crate::modular::images::{self, Pivots};
 use crate::modular::tasks;
 use crate::parallel;
 use crate::ring::flatten::Flattened;
-use crate::ring::matrices::is_heavy;
+use crate::ring::matrices::{is_heavy, is_sparse};
 use crate::ring::{Domain, Ring, product};
 use crate::settings::Settings;
 
@@ -124,6 +125,26 @@ impl Job for Reduce {
     fn generic<R: Domain>(self, ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Reduced<R::Elem>> {
         let thin = eliminate(ring, &a.block(0..a.rows(), 0..self.limit), settings)?;
         Reduced::from_factors(ring, &thin, &a.block(0..a.rows(), self.limit..a.cols()), settings)
+    }
+
+    fn in_field<K: Domain>(
+        self,
+        field: &K,
+        a: &Matrix<K::Elem>,
+        settings: &Settings,
+    ) -> Option<Result<Reduced<K::Elem>>> {
+        let reduced = |found: Gauss<K::Elem>| {
+            let (rows, cols): (Vec<usize>, Vec<usize>) = found.pivots.iter().copied().unzip();
+            let scale =
+                if self.scale == Scale::Minor { found.minors(field).swap_remove(rows.len()) } else { field.one() };
+            let free = found.reduced(field, &complement(a.cols(), &cols), settings)?;
+            let rest = found.work.select(&complement(a.rows(), &rows), &(self.limit..a.cols()).collect::<Vec<_>>());
+            let [free, rest] = [free, rest].map(|part| part.map(|entry| field.mul(entry, &scale)));
+            Ok(Reduced { pivots: found.pivots, scale, free, rest })
+        };
+        // An identity beside A would make any matrix look sparse.
+        is_sparse(field, &a.block(0..a.rows(), 0..self.limit))
+            .then(|| gauss::eliminate(field, a, self.limit, settings).and_then(reduced))
     }
 
     fn modular<R: Domain>(

@@ -11,7 +11,7 @@ use crate::parallel;
 use crate::ring::dense::{lcm, make_primitive};
 use crate::ring::matrices::{classical, clear_denominators, identity, is_heavy, sub, typical_weight};
 use crate::ring::term::{sum_of, terms_of};
-use crate::ring::{Domain, GcdDomain, Quotients, RingMatrix, Route, ZZ};
+use crate::ring::{Domain, GcdDomain, Quotients, RingMatrix, Route, ZZ, has_several_variables};
 use crate::settings::Settings;
 
 /// All solutions of `A·X = B`: one of them, plus any combination of the kernel's columns.
@@ -87,6 +87,11 @@ pub(crate) fn solve_square<R: Domain>(
     if let Some(x) = by_blocks(ring, a, b, settings)? {
         return Ok(x);
     }
+    if let Some(rank) =
+        has_several_variables(ring).then(|| rank(ring, a, settings)).transpose()?.filter(|&rank| rank < a.rows())
+    {
+        return Err(Error::Singular { rank, size: a.rows() });
+    }
     match reduce(ring, a, b, Scale::Any, settings)? {
         reduced if reduced.pivots.len() == a.rows() => particular(ring, reduced, a.rows()),
         reduced => Err(Error::Singular { rank: reduced.pivots.len(), size: a.rows() }),
@@ -105,7 +110,7 @@ fn by_blocks<R: Domain>(
     b: &Matrix<R::Elem>,
     settings: &Settings,
 ) -> Result<Option<Matrix<R::Elem>>> {
-    let symbolic = a.rows() == a.cols() && ring.structure().is_some_and(|structure| structure.variables.len() > 1);
+    let symbolic = a.rows() == a.cols() && has_several_variables(ring);
     let blocks = symbolic.then(|| sparse_pattern(ring, a, settings)?.triangular_blocks()).flatten();
     let Some(blocks) = blocks.filter(|blocks| blocks.len() > 1) else { return Ok(None) };
     if rank(ring, a, settings)? < a.rows() {
@@ -129,6 +134,9 @@ fn by_blocks<R: Domain>(
 
 pub(crate) fn kernel<R: GcdDomain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Matrix<R::Elem>> {
     let none = Matrix::from_vec(a.rows(), 0, Vec::new());
+    if a.rows() >= a.cols() && has_several_variables(ring) && rank(ring, a, settings)? == a.cols() {
+        return Ok(Matrix::from_vec(a.cols(), 0, Vec::new()));
+    }
     primitive_kernel(ring, &reduce(ring, a, &none, Scale::Any, settings)?, a.cols(), settings)
 }
 

@@ -159,8 +159,8 @@ pub(crate) fn probe(a: &FlatMatrix, task: &dyn Task, prime: &SplitPrime) -> (Piv
 /// Row t holds, for each point, what coefficient t of an entry is multiplied by.
 fn weights_at(a: &FlatMatrix, prime: &SplitPrime, points: &[u64], embedding: usize) -> Block {
     let (degree, mut weights) = (a.radicals.degree(), Block::zeros(a.stride(), LANES));
-    for (lane, &point) in points.iter().enumerate() {
-        for t in 0..a.stride() {
+    for t in 0..a.stride() {
+        for (lane, &point) in points.iter().enumerate() {
             weights.row_mut(t)[lane] = match t.checked_sub(degree) {
                 Some(lower) => prime.modulus.mul(weights.row(lower)[lane], point),
                 None => prime.image(t, embedding),

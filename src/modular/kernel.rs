@@ -1,6 +1,6 @@
 //! The vector loops that everything else in the engine reduces to: above all, one matrix product.
 
-use super::block::{Rows, RowsMut};
+use super::block::{Rows, RowsMut, padded};
 use super::paired;
 use super::product::{PANEL, Residues, added, blocked, lanes};
 use super::scalar::Modulus;
@@ -104,6 +104,28 @@ impl Kernel {
         }
         let sink = Residues { c, update, moduli: &self.moduli };
         if self.width == 1 { blocked::<_, 1>(self.isa, sink, a, b) } else { blocked::<_, LANES>(self.isa, sink, a, b) }
+    }
+
+    /// The product of two polynomials: one of them, reversed, times the shifts of the other.
+    pub fn convolve(&self, short: &[u64], long: &[u64]) -> Vec<u64> {
+        /// Terms that share one window of the product; more would multiply mostly zeros.
+        const RUN: usize = 128;
+        let length = short.len() + long.len() - 1;
+        let (mut product, mut shifts) = (vec![0; length + 2 * LANES], vec![0; long.len() + 2 * RUN + LANES]);
+        shifts[RUN..][..long.len()].copy_from_slice(long);
+        for (k, run) in short.chunks(RUN).enumerate() {
+            let words = padded(long.len() + run.len() - 1);
+            let negated: Vec<u64> = run.iter().rev().map(|&c| self.modulus(0).neg(c)).collect();
+            let shifts = Rows { data: &shifts[RUN + 1 - run.len()..], rows: run.len(), words, stride: 1 };
+            self.product(
+                Update::Subtract,
+                RowsMut::dense(&mut product[k * RUN..], 1, words),
+                Rows::single(&negated),
+                shifts,
+            );
+        }
+        product.truncate(length);
+        product
     }
 
     /// Multiplies `target` by `factors`, word by word, and adds `constant`. One vector of factors

@@ -105,13 +105,21 @@ pub(crate) fn classical<R: Ring>(ring: &R, a: View<'_, R::Elem>, b: View<'_, R::
     })
 }
 
+/// Whether more than half of the entries are zero.
+pub(crate) fn is_sparse<R: Ring>(ring: &R, a: &Matrix<R::Elem>) -> bool {
+    2 * a.entries().iter().filter(|entry| ring.is_zero(entry)).count() > a.entries().len()
+}
+
 /// The product by ring operations alone.
 pub(crate) fn multiply<R: Ring>(ring: &R, a: &Matrix<R::Elem>, b: &Matrix<R::Elem>) -> Matrix<R::Elem> {
     // Sums of blocks would fill a sparse factor in.
-    let sparse = |a: &Matrix<R::Elem>| {
-        a.entries().iter().filter(|entry| !ring.is_zero(entry)).count() * 3 < a.entries().len() * 2
-    };
-    strassen(ring, a.view(), b.view(), if sparse(a) || sparse(b) { usize::MAX } else { cutoffs::STRASSEN_SIDE })
+
+    strassen(
+        ring,
+        a.view(),
+        b.view(),
+        if is_sparse(ring, a) || is_sparse(ring, b) { usize::MAX } else { cutoffs::STRASSEN_SIDE },
+    )
 }
 
 /// Winograd's form of Strassen's product, while all sides reach `cutoff`. An odd row or column is

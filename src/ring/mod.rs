@@ -36,7 +36,7 @@ pub(crate) use ring_matrix::push_row;
 pub use ring_matrix::{LaurentMatrix, RingMatrix};
 pub use surds::{Surd, Surds};
 pub use traits::{Domain, Euclidean, Field, GcdDomain, Ring};
-pub(crate) use traits::{Quotients, Route, inverse, power, product, text};
+pub(crate) use traits::{Quotients, Route, has_several_variables, inverse, power, product, text};
 
 /// The integers.
 pub const ZZ: Integers = Integers;

@@ -83,6 +83,11 @@ impl Ring for PrimeField {
     }
 
     #[inline]
+    fn sub(&self, a: &u64, b: &u64) -> u64 {
+        self.modulus.sub(*a, *b)
+    }
+
+    #[inline]
     fn mul(&self, a: &u64, b: &u64) -> u64 {
         self.modulus.mul(*a, *b)
     }
@@ -109,10 +114,7 @@ impl Ring for PrimeField {
         if short.len() > crate::cutoffs::VECTOR_CONVOLUTION {
             return dense::karatsuba(self, a, b);
         }
-        let term = |(offset, factor)| Shifted { factor: self.neg(factor), offset, values: long };
-        let mut product = vec![0; a.len() + b.len() - 1];
-        self.subtract_combination(&mut product, &short.iter().enumerate().map(term).collect::<Vec<_>>());
-        product
+        self.kernel.convolve(short, long)
     }
 
     fn subtract_combination(&self, target: &mut [u64], terms: &[Shifted<'_, u64>]) {

@@ -220,6 +220,10 @@ pub trait Quotients: Domain {
     fn denominator(&self, a: &Self::Elem) -> Option<<Self::Base as Ring>::Elem>;
 }
 
+pub(crate) fn has_several_variables<R: Ring>(ring: &R) -> bool {
+    ring.structure().is_some_and(|structure| structure.variables.len() > 1)
+}
+
 /// The inverse of an element that is known to be a unit.
 pub(crate) fn inverse<R: Domain>(ring: &R, unit: &R::Elem) -> R::Elem {
     ring.divide(&ring.one(), unit).expect("a unit has an inverse")

@@ -60,6 +60,17 @@ proptest! {
     }
 }
 
+proptest! {
+    #![proptest_config(seeded(6))]
+
+    #[test]
+    fn loops_of_high_degree((m, expected) in prop::sample::select(&[2, 65521, 2_147_483_647][..]).prop_flat_map(|p| {
+        planted([Kind(&["1", "z^-9000*(1 + z^-1)^300"], Some(p)), Kind(&["z", "z^11000*(z + 2)^100"], Some(p))], 2)
+    })) {
+        prop_assert_eq!(indices(&verified(request(), &m)), expected);
+    }
+}
+
 /// The worked example of the Wikipedia article on Birkhoff factorization.
 #[test]
 fn the_steps_give_the_articles_raw_factors() {

@@ -73,9 +73,9 @@ proptest! {
     }
 
     #[test]
-    fn structure_does_not_change_a_symbolic_result(a in Kind(&["x", "y", "w"], None).texts(6, 6), kept in prop::collection::vec(prop::bool::weighted(0.45), 36)) {
-        let a = INTEGERS.read(&Matrix::from_fn(6, 6, |i, j| if kept[6 * i + j] || i == 5 - j { a[(i, j)].clone() } else { "0".into() }));
-        for operation in [O::Det, O::Rank, O::Inverse, O::Charpoly] {
+    fn structure_does_not_change_a_symbolic_result(a in prop_oneof![Kind(&["x", "y", "w"], None).texts(6, 6), Kind(&["x", "1/(y + 1)"], None).texts(6, 6)], singular: bool, kept in prop::collection::vec(prop::bool::weighted(0.4), 36)) {
+        let a = INTEGERS.read(&Matrix::from_fn(6, 6, |i, j| if kept[6 * i + j] || i == 5 - j && !singular { a[(i, j)].clone() } else { "0".into() }));
+        for operation in [O::Det, O::Rank, O::Inverse, O::Charpoly, O::Ldu, O::Kernel, O::Echelon, O::Adjugate] {
             prop_assert_eq!(outcome(&Request::new(operation), &a, None), outcome(&by(Algorithm::Bareiss, operation), &a, None));
         }
     }

@@ -44,7 +44,7 @@ pub fn with_progress(settings: Settings) -> Settings {
     settings.on_progress(move |Progress { stage, done, total, .. }| {
         if start.elapsed() >= Duration::from_secs(1) {
             let style = || {
-                ProgressStyle::with_template("{msg} {wide_bar} {pos}/{len} {elapsed}")
+                ProgressStyle::with_template("{msg} {bar:30} {pos}/{len} {elapsed}")
                     .unwrap_or_else(|_| ProgressStyle::default_bar())
             };
             let bar = BAR.get_or_init(|| ProgressBar::new(0).with_style(style()).with_elapsed(start.elapsed()));

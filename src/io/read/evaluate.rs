@@ -142,10 +142,14 @@ impl Reader {
             grid.cells.len() as f64 * per_entry + 9.0 * terms * spec.structure.variables.len() as f64,
             "the matrix",
         )?;
-        AnyMatrix::build(
-            &spec,
-            Evaluation { grid: &grid, batches: &batches, variables: &spec.structure.variables, locate },
-        )
+        let evaluation = Evaluation { grid: &grid, batches: &batches, variables: &spec.structure.variables, locate };
+        match AnyMatrix::build(&spec, evaluation)? {
+            // Roots often multiply out, as in a factored denominator, and arithmetic is faster without them.
+            matrix if spec.radicals && matrix.label().radicals.generators.is_empty() => {
+                matrix.recast(&Spec { radicals: false, ..spec })
+            }
+            matrix => Ok(matrix),
+        }
     }
 }
 

@@ -53,6 +53,9 @@ pub(super) fn clean(original: &str) -> Cow<'_, str> {
         done = start + length + 2;
         blank(&mut text, start..done);
     }
+    if original.trim_start().starts_with("```") {
+        original.match_indices("```").for_each(|(at, _)| blank(&mut text, at..line_end(at)));
+    }
     // PARI colours its output even in a pipe, and Maxima wraps a matrix in a test for `amsmath`.
     for at in memchr::memchr_iter(0x1b, original.as_bytes()) {
         let code = original[at + 1..]

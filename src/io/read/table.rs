@@ -3,6 +3,7 @@
 use super::Limits;
 use super::grid::Grid;
 use super::source::{Fault, Parsed, Span};
+use crate::dynamic::entry::is_name;
 
 pub(super) fn is_number(text: &str) -> bool {
     let digits = text.trim_start_matches(['-', '+', '−']);
@@ -83,11 +84,14 @@ fn rows_with_semicolons<'a>(span: Span<'a>, could_be_decimals: bool, limits: &Li
 }
 
 fn note_possible_header(grid: &mut Grid<'_>) {
-    let is_name =
-        |at: usize| grid.cells[at].get().is_err_and(|text| crate::dynamic::entry::is_name(grid.texts[text].real.text));
+    let is_variable = |at: usize| grid.cells[at].get().is_err_and(|text| is_name(grid.texts[text].real.text));
     let is_numeric =
         |at: usize| grid.cells[at].get().map_or_else(|text| is_number(grid.texts[text].real.text), |_| true);
-    if grid.rows > 2 && grid.cols > 1 && (0..grid.cols).all(is_name) && (grid.cols..grid.cells.len()).all(is_numeric) {
+    if grid.rows > 2
+        && grid.cols > 1
+        && (0..grid.cols).all(is_variable)
+        && (grid.cols..grid.cells.len()).all(is_numeric)
+    {
         grid.notes.push("the names in the first row are read as variables; `--from csv` skips them as a header".into());
     }
 }
@@ -137,6 +141,24 @@ fn sheet<'a>(
             && numeric_from(body, first + 1);
         let header = corner || top.iter().all(is_label) && (labelled || numeric_from(body, first));
         let labels = corner || labelled && (header || is_label(&top[0]) && numeric_from(&rows[..1], first + 1));
+        let is_numeric_column =
+            |j: usize| body.iter().all(|row| cells(&row.0).nth(j).is_some_and(|cell| is_number(cell.text)));
+        if !header
+            && top.iter().all(is_label)
+            && top.iter().all(|cell| !cell.text.contains(['+', '*', '^']))
+            && body.len() > 1
+            && (first..end).any(is_numeric_column)
+        {
+            let word = body
+                .iter()
+                .flat_map(|row| cells(&row.0).skip(first))
+                .find(|cell| !cell.is_empty() && !is_number(cell.text));
+            let fault = Fault::new(
+                word.map_or(0, |cell| cell.at),
+                "the first row looks like a header, but this cell below it is no number",
+            );
+            return Err(fault.hint("remove the text or the header; `--no-header` reads them all as entries"));
+        }
         if header {
             grid.notes.push(format!(
                 "skipped the header row `{}`; `--no-header` reads it as entries",
@@ -147,6 +169,18 @@ fn sheet<'a>(
             grid.notes.push("skipped the first column, as labels; `--no-header` reads it as entries".into());
             first += 1;
         }
+    }
+    if skip_labels
+        && rows.first().is_some_and(|row| {
+            grid.notes.is_empty() && cells(&row.0).take(end).skip(first).all(|cell| is_name(cell.text))
+        })
+    {
+        grid.notes
+            .push("the names in the first row are read as variables, since no plain numbers stand below them".into());
+    }
+    let is_missing = |cell: &Span<'_>| skip_labels && cell.text.eq_ignore_ascii_case("n/a");
+    if let Some(cell) = rows.iter().flat_map(|row| cells(&row.0).skip(first)).find(is_missing) {
+        return Err(Fault::new(cell.at, "this value is missing").hint("put it in brackets if it is a quotient"));
     }
     for (line, _) in &rows {
         cells(line).take(end).skip(first).for_each(|cell| grid.push(cell));

@@ -136,9 +136,5 @@ fn zeros(report: &Report, svg: &mut String) -> Result<(f64, f64, String)> {
         }
     }
     svg.push_str("</g>\n");
-    Ok((
-        2.0 * centre,
-        2.0 * centre + 20.0,
-        "Dots are zeros of det M, crosses are poles. Outside, distances are compressed.".into(),
-    ))
+    Ok((2.0 * centre, 2.0 * centre + 20.0, "Dots are zeros of det M, crosses poles. The outside is compressed.".into()))
 }
