@@ -99,3 +99,7 @@ pub const INDEX_PROOF_WORK: f64 = 4e9;
 pub const APPROXIMANT_DEGREE: usize = 20_000;
 /// The order up to which such a basis is found one order at a time.
 pub const APPROXIMANT_BASE: usize = 96;
+/// The variables from which an inverse is taken from cofactors.
+pub const COFACTOR_VARIABLES: usize = 6;
+/// The side up to which it is.
+pub const COFACTOR_SIDE: usize = 16;

@@ -3,6 +3,7 @@
 use std::f64::consts::LOG10_2;
 
 use super::approximate::{Located, Problem};
+use super::ball::Precision;
 use super::recognise::candidate;
 use super::roots::{Location, Roots};
 use super::{Radius, Split};
@@ -146,12 +147,14 @@ impl<K: Field> Circle<'_, K> {
     /// At least log₂ of the largest modulus of `f` on the circle.
     fn bound(&self, f: &Poly<K>) -> f64 {
         let (terms, log_radius) = (self.terms(f), self.log_radius());
-        let size = |term: &Term| {
-            term.numerator.log2() - term.denominator.log2()
-                + (term.radicand.abs() as f64).log2() / 2.0
-                + term.powers[0] as f64 * log_radius
+        // Roots and decimals cancel within a coefficient, so each is summed before its size is taken.
+        let size = |like: &[Term]| {
+            let precision = Precision(64 + like.iter().map(|term| term.denominator.bits()).max().unwrap_or(0));
+            let ball = precision.enclose(like);
+            precision.log2(&(ball.size() + ball.radius)) + like[0].powers[0] as f64 * log_radius
         };
-        terms.iter().map(size).fold(f64::NEG_INFINITY, f64::max) + (terms.len().max(1) as f64).log2() + 0.1
+        let sizes: Vec<f64> = terms.chunk_by(|a, b| a.powers == b.powers).map(size).collect();
+        sizes.iter().copied().fold(f64::NEG_INFINITY, f64::max) + (sizes.len().max(1) as f64).log2() + 0.1
     }
 
     fn log_radius(&self) -> f64 {

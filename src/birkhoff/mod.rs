@@ -8,6 +8,7 @@ mod approximate;
 mod ball;
 mod circle;
 pub(crate) mod clancey_gohberg;
+mod guess;
 mod krylov;
 mod radius;
 mod recognise;

@@ -3,9 +3,8 @@
 //! Weierstrass's iteration moves `z_i` by `W_i = f(z_i)/∏(z_i − z_j)`. If the disks of radius
 //! `n·|W_i|` about the `z_i` are disjoint, each holds exactly one zero (Braess and Hadeler 1973).
 
-use std::f64::consts::TAU;
-
 use super::ball::{Ball, Precision};
+use super::guess::starting_points;
 use crate::error::Result;
 use crate::integer::Integer;
 use crate::parallel;
@@ -130,22 +129,4 @@ impl Roots {
 
 fn is_apart(disks: &[Ball], i: usize, disk: &Ball) -> bool {
     disks.iter().enumerate().all(|(j, other)| j == i || disk.sub(other).excludes_zero())
-}
-
-/// Points on the circles that the Newton polygon of the coefficients suggests (Bini 1996).
-fn starting_points(f: &[Ball], precision: Precision) -> Vec<Ball> {
-    let heights: Vec<f64> = f.iter().map(|c| (c.size() + Integer::ONE).log2()).collect();
-    let (mut points, mut from) = (Vec::new(), 0);
-    let slope = |from: usize, to: usize| (heights[to] - heights[from]) / (to - from) as f64;
-    while let Some(to) = (from + 1..f.len()).max_by(|&a, &b| slope(from, a).total_cmp(&slope(from, b))) {
-        let exponent = (precision.0 as f64 - slope(from, to)).max(40.0);
-        for k in from..to {
-            let angle = TAU * (k as f64 / (to - from) as f64) + 0.4 + from as f64;
-            let part =
-                |x: f64| Integer::from((x * (30.0 + exponent.fract()).exp2()) as i64).shl(exponent as usize - 30);
-            points.push(Ball { re: part(angle.cos()), im: part(angle.sin()), radius: Integer::ZERO });
-        }
-        from = to;
-    }
-    points
 }

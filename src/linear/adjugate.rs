@@ -1,12 +1,13 @@
 //! The echelon form and the adjugate, which come from reducing `[A | I]` (Malaschonok 2012).
 
-use super::det::signed;
+use super::det::{det, signed};
 use super::reduce::{Scale, reduce};
 use crate::error::Result;
-use crate::matrix::{Matrix, completed};
+use crate::matrix::{Matrix, complement, completed};
 use crate::ring::matrices::{classical, divided, identity};
 use crate::ring::{Domain, RingMatrix};
-use crate::settings::Settings;
+use crate::settings::{Algorithm, Settings};
+use crate::{cutoffs, parallel};
 
 /// `transform·A = form`, where the form is α_r times the reduced row echelon form.
 #[derive(Clone, Debug)]
@@ -47,8 +48,35 @@ pub(crate) fn echelon<R: Domain>(
     Ok(Echelon { form: RingMatrix::over(ring, form), transform: RingMatrix::over(ring, transform) })
 }
 
+/// The adjugate of a small matrix in many variables, from determinants, which need no division.
+pub(super) fn by_cofactors<R: Domain>(
+    ring: &R,
+    a: &Matrix<R::Elem>,
+    settings: &Settings,
+) -> Result<Option<Matrix<R::Elem>>> {
+    let (size, inner) = (a.rows(), settings.inner());
+    let many = ring.structure().is_some_and(|structure| structure.variables.len() >= cutoffs::COFACTOR_VARIABLES);
+    if !many
+        || settings.algorithm != Algorithm::Auto
+        || size != a.cols()
+        || !(3..=cutoffs::COFACTOR_SIDE).contains(&size)
+    {
+        return Ok(None);
+    }
+    let cofactor = |at: usize| {
+        settings.report("cofactors", at, size * size)?;
+        let (j, i) = (at / size, at % size);
+        det(ring, &a.select(&complement(size, &[i]), &complement(size, &[j])), &inner)
+            .map(|minor| if (i + j) % 2 == 1 { ring.neg(&minor) } else { minor })
+    };
+    Ok(Some(Matrix::from_vec(size, size, parallel::try_map(size * size, true, &cofactor)?)))
+}
+
 pub(crate) fn adjugate<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Matrix<R::Elem>> {
     let size = a.side("adjugate")?;
+    if let Some(cofactors) = by_cofactors(ring, a, settings)? {
+        return Ok(cofactors);
+    }
     let reduced = reduce(ring, a, &identity(ring, size), Scale::Minor, settings)?;
     let (rows, cols): (Vec<usize>, Vec<usize>) = reduced.pivots.iter().copied().unzip();
     let sign = signed(ring, signed(ring, ring.one(), &completed(size, &rows)), &completed(size, &cols));

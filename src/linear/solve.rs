@@ -1,6 +1,7 @@
 //! Linear systems, inverses and kernels.
 
-use super::det::sparse_pattern;
+use super::adjugate::by_cofactors;
+use super::det::{det, sparse_pattern};
 use super::rank;
 use super::reduce::{Reduced, Scale, reduce};
 use crate::error::{Error, Result};
@@ -12,7 +13,7 @@ use crate::ring::dense::{lcm, make_primitive};
 use crate::ring::matrices::{classical, clear_denominators, identity, is_heavy, sub, typical_weight};
 use crate::ring::term::{sum_of, terms_of};
 use crate::ring::{Domain, GcdDomain, Quotients, RingMatrix, Route, ZZ, has_several_variables};
-use crate::settings::Settings;
+use crate::settings::{Algorithm, Settings};
 
 /// All solutions of `A·X = B`: one of them, plus any combination of the kernel's columns.
 #[derive(Clone, Debug)]
@@ -66,7 +67,7 @@ pub(crate) fn solve<R: GcdDomain>(
     settings: &Settings,
 ) -> Result<Solution<R>> {
     check_heights("solve", a.shape(), b)?;
-    let (x, kernel) = match by_blocks(ring, a, b, settings)? {
+    let (x, kernel) = match by_structure(ring, a, b, settings)? {
         Some(x) => (x, Matrix::from_vec(a.cols(), 0, Vec::new())),
         None => {
             let reduced = reduce(ring, a, b, Scale::Any, settings)?;
@@ -84,7 +85,7 @@ pub(crate) fn solve_square<R: Domain>(
     b: &Matrix<R::Elem>,
     settings: &Settings,
 ) -> Result<Matrix<R::Elem>> {
-    if let Some(x) = by_blocks(ring, a, b, settings)? {
+    if let Some(x) = by_structure(ring, a, b, settings)? {
         return Ok(x);
     }
     if let Some(rank) =
@@ -102,9 +103,9 @@ pub(crate) fn inverse<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Setti
     solve_square(ring, a, &identity(ring, a.side("inverse")?), settings)
 }
 
-/// Solves a nonsingular block triangular system with variables one block at a time. The unknowns
-/// cancel as they go, and never meet the whole determinant.
-fn by_blocks<R: Domain>(
+/// Solves a nonsingular system in several variables one triangular block at a time, or by cofactors.
+/// The unknowns cancel as they go, and never meet the whole determinant.
+fn by_structure<R: Domain>(
     ring: &R,
     a: &Matrix<R::Elem>,
     b: &Matrix<R::Elem>,
@@ -112,10 +113,14 @@ fn by_blocks<R: Domain>(
 ) -> Result<Option<Matrix<R::Elem>>> {
     let symbolic = a.rows() == a.cols() && has_several_variables(ring);
     let blocks = symbolic.then(|| sparse_pattern(ring, a, settings)?.triangular_blocks()).flatten();
-    let Some(blocks) = blocks.filter(|blocks| blocks.len() > 1) else { return Ok(None) };
-    if rank(ring, a, settings)? < a.rows() {
+    if !symbolic || settings.algorithm != Algorithm::Auto || rank(ring, a, settings)? < a.rows() {
         return Ok(None);
     }
+    let Some(blocks) = blocks.filter(|blocks| blocks.len() > 1) else {
+        let Some(adjugate) = by_cofactors(ring, a, settings)? else { return Ok(None) };
+        let mut x = classical(ring, adjugate.view(), b.view());
+        return ring.divide_all(x.entries_mut(), &det(ring, a, settings)?).ok_or(Error::NotInRing).map(|()| Some(x));
+    };
     let (mut x, count) = (Matrix::filled(a.rows(), b.cols(), ring.zero()), blocks.len());
     for (done, Block { rows, cols }) in blocks.into_iter().enumerate() {
         settings.report("blocks", done, count)?;

@@ -55,6 +55,10 @@ impl Kernel {
         self.moduli.scalar[lane]
     }
 
+    fn has_one_modulus(&self) -> bool {
+        self.moduli.p == [self.moduli.p[0]; LANES]
+    }
+
     /// An entry in all eight lanes.
     #[inline]
     pub fn spread(&self, entry: &[u64]) -> Lanes {
@@ -67,7 +71,7 @@ impl Kernel {
             return [self.modulus(0).inverse(entry[0]); LANES];
         }
         let mut lanes = self.spread(entry);
-        if self.moduli.p == [self.moduli.p[0]; LANES] {
+        if self.has_one_modulus() {
             self.modulus(0).invert_all(&mut lanes);
             return lanes;
         }
@@ -99,7 +103,11 @@ impl Kernel {
         if b.rows == 0 && update == Update::Set {
             (0..c.rows).for_each(|i| c.row(i).fill(0));
         }
-        if self.width == 1 && b.rows >= cutoffs::PAIRED_DEPTH && c.rows >= cutoffs::PACKED_ROWS {
+        if self.width == 1
+            && b.rows >= cutoffs::PAIRED_DEPTH
+            && c.rows >= cutoffs::PACKED_ROWS
+            && self.has_one_modulus()
+        {
             return paired::product(self.isa, Residues { c, update, moduli: &self.moduli }, a, b);
         }
         let sink = Residues { c, update, moduli: &self.moduli };

@@ -19,7 +19,7 @@ const WORDS: usize = VECTORS * LANES;
 #[repr(align(64))]
 struct Pair([[Lanes; VECTORS]; 2]);
 
-/// The sums need at least [`cutoffs::PAIRED_DEPTH`] terms.
+/// For one modulus in all lanes, and sums of at least [`cutoffs::PAIRED_DEPTH`] terms.
 pub(super) fn product(isa: Isa, mut sink: Residues<'_>, a: Rows<'_>, b: Rows<'_>) {
     thread_local!(static STRIPS: RefCell<Vec<Pair>> = RefCell::default());
     let (mut strips, modulus) = (STRIPS.take(), sink.moduli.scalar[0]);

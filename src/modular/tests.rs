@@ -27,17 +27,20 @@ proptest! {
         (rows, cols) in (0..40usize, 0..45usize),
         depth in prop_oneof![0..70usize, 500..1100usize],
         p in prop::sample::select(vec![2, 3, 65521, (1 << 31) - 1, primes::nth(0).p, (1 << 63) - 25]),
-        (extreme, lanes) in any::<(bool, bool)>(),
+        (extreme, lanes, mixed) in any::<(bool, bool, bool)>(),
     ) {
+        let moduli: [Modulus; LANES] = std::array::from_fn(|lane| if mixed { primes::nth(lane) } else { Modulus::new(p) });
+        let p = p.min(moduli[LANES - 1].p);
         let (width, cols) = if lanes { (LANES, cols / 8) } else { (1, cols) };
         let (a, b, start) = (block(rows, depth * width, p, extreme), block(depth, cols * width, p, extreme), block(rows, cols * width, p, false));
         let expected = |i: usize, word: usize| {
+            let p = moduli[word % LANES].p;
             let term = |k: usize| u128::from(a.row(i)[k * width + word % width]) * u128::from(b.row(k)[word]) % u128::from(p);
             ((u128::from(start.row(i)[word]) + (0..depth).map(|k| u128::from(p) - term(k)).sum::<u128>()) % u128::from(p)) as u64
         };
         for isa in Isa::available() {
             let (mut c, left) = (block(rows, cols * width, p, false), a.all().part(0..rows, 0..depth * width));
-            Kernel::new(isa, [Modulus::new(p); LANES], width).product(Update::Subtract, c.all_mut(), left, b.all());
+            Kernel::new(isa, moduli, width).product(Update::Subtract, c.all_mut(), left, b.all());
             prop_assert!((0..rows).all(|i| (0..cols * width).all(|word| c.row(i)[word] == expected(i, word))), "{isa:?}");
         }
     }

@@ -1,7 +1,8 @@
 //! The modular engine on input that is built to mislead it, and at sizes that reach its other methods.
 
 use proptest::prelude::*;
-use ringmat::{Algorithm, AnyMatrix, Matrix, Operation as O, Request, Value};
+use ringmat::ring::{PrimeField, Ring, ZZ};
+use ringmat::{Algorithm, AnyMatrix, Integer, Matrix, Operation as O, Request, Settings, Value};
 
 use crate::support::*;
 
@@ -87,4 +88,22 @@ fn long_entries_and_high_degrees() {
     assert_engine_agrees(&high, &OPERATIONS[..3]);
     let wide = integers(&scrambled(30, 31, 8).map(|entry| format!("({entry})^15 + 1")));
     assert_engine_agrees(&wide, &[O::Kernel]);
+}
+
+/// Too large for Bareiss over Z, but its residues must be what Bareiss finds modulo another prime.
+#[test]
+fn results_reduce_to_those_of_the_reduced_matrix() {
+    const P: u64 = 1_000_000_007;
+    let field = PrimeField::new(P).unwrap();
+    let (plain, residues) = (Settings::new().algorithm(Algorithm::Bareiss), |a: &Matrix<Integer>| {
+        a.map(|entry| field.integer(entry.clone()))
+    });
+    for (size, power) in [(25, 300), (26, 3), (45, 20), (9, 3000), (165, 1)] {
+        let a = scrambled(size, size, 9).map(|&entry| Integer::from(entry).pow(power) + Integer::from(entry % 5));
+        let (r, f, g) = (residues(&a), ringmat::ldu(&ZZ, &a).unwrap(), plain.ldu(&field, &residues(&a)).unwrap());
+        assert!(residues(f.thin_lower()) == *g.thin_lower() && residues(f.thin_upper()) == *g.thin_upper(), "{size}");
+        assert_eq!(field.integer(ringmat::det(&ZZ, &a).unwrap()), g.det().unwrap());
+        assert!(residues(&ringmat::mul(&ZZ, &a, &a).unwrap()) == *plain.mul(&field, &r, &r).unwrap(), "{size}");
+        assert!(residues(&ringmat::adjugate(&ZZ, &a).unwrap()) == *plain.adjugate(&field, &r).unwrap(), "{size}");
+    }
 }

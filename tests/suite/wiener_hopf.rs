@@ -47,7 +47,7 @@ proptest! {
     }
 
     #[test]
-    fn random_symbols_on_any_circle(m in LAURENT.matrix(3, 3), radius in prop::sample::select(&["0", "1/3", "1", "5/2", "inf"][..])) {
+    fn random_symbols_on_any_circle(m in prop_oneof![LAURENT.matrix(3, 3), Kind(&["I*z^-1", "1", "sqrt(2)*z"], None).matrix(2, 2)], radius in prop::sample::select(&["0", "1/3", "1", "5/2", "inf"][..])) {
         match request().radius(radius.parse()?).verify(true).run(&m, None) {
             Ok(report) => prop_assert!(flags(&report)[1]),
             Err(error) => prop_assert!(matches!(error, Error::Singular { .. } | Error::OnCircle { .. }), "{error}"),
