@@ -1,7 +1,7 @@
 """Times the `ringmat` command beside FLINT, PARI and Sage, and prints a Markdown table.
 
 ringmat is timed as a whole process: reading, computing and printing. A peer is timed on its
-computation alone, and for a minute at most. docs/performance.md says what to install.
+computation alone, up to a cap. docs/performance.md says what to install.
 """
 
 from __future__ import annotations
@@ -18,7 +18,7 @@ from typing import Any
 import matrices as m
 import systems as s
 
-MERSENNE, SMALL_PRIME, CAP = 2**31 - 1, 4194301, 60
+MERSENNE, SMALL_PRIME = 2**31 - 1, 4194301
 Peers = dict[str, Callable[[], s.Work]]
 # The command's words, its matrices, and the peers.
 Case = tuple[str, list[Any], Peers]
@@ -91,7 +91,7 @@ def peak_megabytes(command: list[str]) -> int:
     return int(done.stderr.split()[-1]) // 1000
 
 
-def row(name: str, binary: str, folder: Path, alone: bool) -> str:
+def row(name: str, binary: str, folder: Path, cap: int) -> str:
     m.RANDOM.seed(name)
     words, inputs, peers = CASES[name]()
     files = [folder / f"{''.join(filter(str.isalnum, name))}-{k}.txt" for k in range(len(inputs))]
@@ -107,9 +107,9 @@ def row(name: str, binary: str, folder: Path, alone: bool) -> str:
 
     own = [ours(), ours("--threads", "1"), ours(RINGMAT_SIMD="avx2")]
     cells = [name, f"{own[0]:.3f}", str(peak_megabytes(command))]
-    if peers and not alone:
-        theirs, peer = min((s.capped_seconds(prepare, CAP), peer) for peer, prepare in peers.items())
-        bound, theirs = (">", CAP) if theirs > CAP else ("", theirs)
+    if peers and cap:
+        theirs, peer = min((s.capped_seconds(prepare, cap), peer) for peer, prepare in peers.items())
+        bound, theirs = (">", cap) if theirs > cap else ("", theirs)
         cells += [f"{peer} {bound}{theirs:.3g}", *(f"{bound}{theirs / seconds:.1f}×" for seconds in own)]
     else:
         cells += ["", "", *(f"{seconds:.3f} s" for seconds in own[1:])]
@@ -120,14 +120,14 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary")
     parser.add_argument("prefixes", nargs="*", default=[""], help="only the cases whose names start so")
-    parser.add_argument("--alone", action="store_true", help="leave the peers out")
+    parser.add_argument("--cap", type=int, default=60, help="seconds that a peer may take; 0 leaves the peers out")
     parser.add_argument("--keep", type=Path, help="write the inputs to this folder, for profiling")
     options = parser.parse_args()
     print("| Case | Seconds | MB | Fastest peer, seconds | Ratio | One thread | AVX2 |\n|---|--:|--:|---|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as folder:
         for name in CASES:
             if name.startswith(tuple(options.prefixes)):
-                print(row(name, options.binary, options.keep or Path(folder), options.alone), flush=True)
+                print(row(name, options.binary, options.keep or Path(folder), options.cap), flush=True)
 
 
 if __name__ == "__main__":

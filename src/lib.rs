@@ -60,7 +60,7 @@ pub use io::{InputFormat, Limits, OutputFormat, Reader, Writer};
 pub use ldu::{Bruhat, Etd, Ldu};
 pub use linear::{Echelon, Ldlt, Lup, Solution};
 pub use matrix::Matrix;
-pub use ring::{LaurentMatrix, RingMatrix};
+pub use ring::ring_matrix::{LaurentMatrix, RingMatrix};
 pub use settings::{Algorithm, Cancel, Progress, Settings};
 pub use verify::forms::{is_hermite, is_popov, is_smith};
 
