@@ -50,7 +50,7 @@ def polynomials(size: int, degree: int, bits: int = 8, low: int = 0) -> Polynomi
     return Polynomials([integers(size, degree + 1, bits) for _ in range(size)], low)
 
 
-def loop(size: int, degree: int) -> Polynomials:
+def loop(size: int, degree: int, highest: int = 4) -> Polynomials:
     """A unimodular matrix in 1/z, times powers of z, times a unimodular matrix in z."""
     grid = range(size)
 
@@ -65,7 +65,7 @@ def loop(size: int, degree: int) -> Polynomials:
         return RANDOM.sample(times(lower, upper), size)
 
     minus = [[fmpz_poly([entry[k] for k in range(2 * degree, -1, -1)]) for entry in row] for row in unimodular()]
-    powers = [fmpz_poly([0, 1]) ** RANDOM.randint(0, 4) for _ in grid]
+    powers = [fmpz_poly([0, 1]) ** RANDOM.randint(0, highest) for _ in grid]
     plus = [[entry * power for entry in row] for row, power in zip(unimodular(), powers, strict=True)]
     return Polynomials([[[int(c) for c in entry.coeffs()] for entry in row] for row in times(minus, plus)], -2 * degree)
 

@@ -47,8 +47,9 @@ def birkhoff(size: int, degree: int, modulus: int = 0) -> Case:
     return "birkhoff" + f" --mod {modulus}" * (modulus > 0), [a], {"Sage": partial(s.sage_birkhoff, a, modulus)}
 
 
-def form(name: str, size: int, modulus: int = 0) -> Case:
-    a = m.polynomials(size, 4)
+def form(name: str, size: int, modulus: int = 0, reduced: bool = True) -> Case:
+    """Of degree 4. A random matrix is row reduced already; a shifted loop is far from it."""
+    a = m.polynomials(size, 4) if reduced else m.Polynomials(m.loop(size, 1, highest=0).rows)
     options = {"transformation": False} if name == "smith" else {}
     peer = partial(s.sage_polynomials, f"{name}_form", a, modulus, **options)
     return f"{name} --show form" + f" --mod {modulus}" * (modulus > 0), [a], {"Sage": peer}
@@ -81,6 +82,7 @@ CASES: dict[str, Callable[[], Case]] = {
     "hermite Z 200": lambda: over_integers("hermite --show form", "hnf", "mathnf", m.integers(200, 200)),
     "smith Z 200": lambda: over_integers("smith --show form", "snf", "matsnf", m.integers(200, 200)),
     **{f"{name} Q[x] 16": partial(form, name, 16) for name in ("hermite", "popov", "smith")},
+    "popov Q[x] 16, not reduced": partial(form, "popov", 16, reduced=False),
     **{f"{name} GF(p)[x] 64": partial(form, name, 64, MERSENNE) for name in ("hermite", "popov", "smith")},
 }
 

@@ -27,6 +27,8 @@ pub const STAGE_SLACK: usize = 12;
 pub const CRT_TABLE_PRIMES: usize = 384;
 /// Residues that are recombined in one piece.
 pub const CRT_CHUNK_WORDS: usize = 16 << 10;
+/// Words up to which an integer is printed by long division.
+pub const SHORT_WORDS: usize = 10;
 /// Independent square roots up to which the engine visits every embedding.
 pub const MODULAR_RADICALS: usize = 5;
 

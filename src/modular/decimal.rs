@@ -9,6 +9,7 @@ use super::flat::{LIMB_BITS, split_into_limbs};
 use super::product::{PANEL, exact_product};
 use super::scalar::Modulus;
 use super::simd::{Isa, LANES, Loop, Simd};
+use crate::cutoffs::SHORT_WORDS;
 use crate::integer::Integer;
 
 const BASE: u64 = 10u64.pow(14);
@@ -69,6 +70,31 @@ struct Scratch {
     text: Vec<u8>,
 }
 
+/// Sixteen digits at a time by long division, which needs no table.
+fn write_short(value: &Integer, out: &mut String) {
+    let (mut words, mut length) = ([0; SHORT_WORDS], value.words().len());
+    words[..length].copy_from_slice(value.words());
+    let (mut text, mut start) = ([0; 24 * SHORT_WORDS], 24 * SHORT_WORDS);
+    while length > 0 {
+        let mut rest = 0;
+        for word in words[..length].iter_mut().rev() {
+            (*word, rest) = const { Modulus::new(10u64.pow(16)) }.div_rem(u128::from(rest) << 64 | u128::from(*word));
+        }
+        (length, start) = (length - usize::from(words[length - 1] == 0), start - 16);
+        text[start..start + 8].copy_from_slice(&eight_digits(rest / 100_000_000).to_le_bytes());
+        text[start + 8..start + 16].copy_from_slice(&eight_digits(rest % 100_000_000).to_le_bytes());
+    }
+    push_digits(value, &text[start..], out);
+}
+
+fn push_digits(value: &Integer, digits: &[u8], out: &mut String) {
+    if value.is_negative() {
+        out.push('-');
+    }
+    let zeros = digits.iter().take_while(|&&digit| digit == b'0').count();
+    out.push_str(std::str::from_utf8(&digits[zeros..]).expect("digits are ASCII"));
+}
+
 /// Appends `value` in decimal.
 pub(crate) fn write_integer(value: &Integer, out: &mut String) {
     static TABLES: [OnceLock<Block>; TIERS.len()] = [const { OnceLock::new() }; TIERS.len()];
@@ -77,6 +103,9 @@ pub(crate) fn write_integer(value: &Integer, out: &mut String) {
     // Writing to a `String` cannot fail.
     if let Some(small) = value.to_i64() {
         return write!(out, "{small}").unwrap_or(());
+    }
+    if value.words().len() <= SHORT_WORDS {
+        return write_short(value, out);
     }
     let Some(tier) = TIERS.iter().position(|&limbs| count <= limbs) else {
         return write!(out, "{value}").unwrap_or(());
@@ -109,10 +138,6 @@ pub(crate) fn write_integer(value: &Integer, out: &mut String) {
             text[..8].copy_from_slice(&(high >> 16).to_le_bytes());
             text[6..].copy_from_slice(&low.to_le_bytes());
         }
-        if value.is_negative() {
-            out.push('-');
-        }
-        let zeros = text.iter().take_while(|&&digit| digit == b'0').count();
-        out.push_str(std::str::from_utf8(&text[zeros..]).expect("digits are ASCII"));
+        push_digits(value, text, out);
     });
 }

@@ -92,7 +92,7 @@ proptest! {
     #![proptest_config(seeded(200))]
 
     #[test]
-    fn integers_print_and_convert_as_num_bigint_does(seed: u64, bits in prop_oneof![0..300usize, 0..30_000usize], step in -1i8..=1, tens: bool) {
+    fn integers_print_and_convert_as_num_bigint_does(seed: u64, bits in prop_oneof![0..800usize, 0..30_000usize], step in -1i8..=1, tens: bool) {
         let size = if tens { BigInt::from(10).pow(bits as u32 / 3) } else { BigInt::from(seed | 1).pow(bits as u32 / 64 + 1) >> (bits % 64) };
         let expected = (size + step) * if seed.is_multiple_of(2) { 1 } else { -1 };
         let (value, mut text) = (Integer::from(&expected), String::new());

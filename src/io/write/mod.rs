@@ -104,6 +104,8 @@ fn stream(out: Out<'_>, count: usize, piece: &(dyn Fn(usize, &mut String) + Sync
         if wide { parallel::join(render, flush).1 } else { flush().map(|()| render()) }?;
         done += step * next.len();
         step = (step * SHARE / next.iter().map(String::len).max().unwrap_or(0).max(1)).clamp(1, 4 * step);
+        // The last pieces are shared evenly, however long they turn out.
+        step = step.min(count.saturating_sub(done) / next.len() + 1);
         buffers.swap(0, 1);
     }
     Ok(())
