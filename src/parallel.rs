@@ -1,7 +1,7 @@
 //! The few parallel loops that the algorithms need.
 //!
 //! They all pass `dyn` closures to two plain functions, so that `rayon` is compiled once, not once
-//! for each ring and each call. That halves the time of a build.
+//! for each ring and each call.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
