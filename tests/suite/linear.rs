@@ -81,22 +81,18 @@ proptest! {
     }
 
     #[test]
+    fn cofactors_in_many_variables(a in Kind(&["a + b", "c*d", "e/f"], None).of_any_rank(3, 3)) {
+        check(O::Adjugate, &a, None)?;
+        prop_assert_eq!(outcome(&Request::new(O::Inverse), &a, None), outcome(&by(Algorithm::Bareiss, O::Inverse), &a, None));
+    }
+
+    #[test]
     fn one_ldu_answers_det_solve_and_kernel((a, x) in (1..6usize).prop_flat_map(|n| (INTEGERS.of_any_rank(n, n), INTEGERS.matrix(n, 2)))) {
         let (a, x) = (a.to_ring(&QQ)?, x.to_ring(&QQ)?);
         let (f, b) = (a.ldu()?, a.mul(&x)?);
         prop_assert_eq!((f.det()?, f.rank()), (a.det()?, a.rank()?));
         prop_assert_eq!(f.solve(&b)?, a.solve(&b)?.particular().clone());
         prop_assert_eq!((a.mul(&f.kernel())?.rank()?, f.kernel().rank()?), (0, a.cols() - f.rank()));
-    }
-}
-
-proptest! {
-    #![proptest_config(seeded(10))]
-
-    #[test]
-    fn cofactors_in_many_variables(a in Kind(&["a + b", "c*d", "e/f"], None).of_any_rank(3, 3)) {
-        check(O::Adjugate, &a, None)?;
-        prop_assert_eq!(outcome(&Request::new(O::Inverse), &a, None), outcome(&by(Algorithm::Bareiss, O::Inverse), &a, None));
     }
 }
 
