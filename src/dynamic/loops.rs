@@ -9,11 +9,8 @@ use super::{AnyMatrix, Operation, Report, Request, Value};
 use crate::birkhoff::clancey_gohberg::{self, Round};
 use crate::birkhoff::{Contour, Loop, Order, are_stable, wiener_hopf};
 use crate::error::{Error, Result};
-
 use crate::linear::{det, inverse};
-
 use crate::ring::matrices::diagonal;
-
 use crate::ring::{RingMatrix, text};
 
 pub(super) fn run(request: &Request, report: &mut Report) -> Result<()> {

@@ -67,7 +67,8 @@ pub(crate) fn solve<R: GcdDomain>(
     settings: &Settings,
 ) -> Result<Solution<R>> {
     check_heights("solve", a.shape(), b)?;
-    let (x, kernel) = match by_structure(ring, a, b, settings)? {
+    let is_regular = a.rows() == a.cols() && symbolic_rank(ring, a, settings)? == Some(a.rows());
+    let (x, kernel) = match is_regular.then(|| by_structure(ring, a, b, settings)).transpose()?.flatten() {
         Some(x) => (x, Matrix::from_vec(a.cols(), 0, Vec::new())),
         None => {
             let reduced = reduce(ring, a, b, Scale::Any, settings)?;
@@ -85,13 +86,13 @@ pub(crate) fn solve_square<R: Domain>(
     b: &Matrix<R::Elem>,
     settings: &Settings,
 ) -> Result<Matrix<R::Elem>> {
-    if let Some(x) = by_structure(ring, a, b, settings)? {
-        return Ok(x);
-    }
-    if let Some(rank) =
-        has_several_variables(ring).then(|| rank(ring, a, settings)).transpose()?.filter(|&rank| rank < a.rows())
-    {
-        return Err(Error::Singular { rank, size: a.rows() });
+    if let Some(rank) = symbolic_rank(ring, a, settings)? {
+        if rank < a.rows() {
+            return Err(Error::Singular { rank, size: a.rows() });
+        }
+        if let Some(x) = by_structure(ring, a, b, settings)? {
+            return Ok(x);
+        }
     }
     match reduce(ring, a, b, Scale::Any, settings)? {
         reduced if reduced.pivots.len() == a.rows() => particular(ring, reduced, a.rows()),
@@ -103,6 +104,11 @@ pub(crate) fn inverse<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Setti
     solve_square(ring, a, &identity(ring, a.side("inverse")?), settings)
 }
 
+/// The rank, where it costs far less than elimination: in several variables, with the method left open.
+fn symbolic_rank<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Option<usize>> {
+    (settings.algorithm == Algorithm::Auto && has_several_variables(ring)).then(|| rank(ring, a, settings)).transpose()
+}
+
 /// Solves a nonsingular system in several variables one triangular block at a time, or by cofactors.
 /// The unknowns cancel as they go, and never meet the whole determinant.
 fn by_structure<R: Domain>(
@@ -111,11 +117,7 @@ fn by_structure<R: Domain>(
     b: &Matrix<R::Elem>,
     settings: &Settings,
 ) -> Result<Option<Matrix<R::Elem>>> {
-    let symbolic = a.rows() == a.cols() && has_several_variables(ring);
-    let blocks = symbolic.then(|| sparse_pattern(ring, a, settings)?.triangular_blocks()).flatten();
-    if !symbolic || settings.algorithm != Algorithm::Auto || rank(ring, a, settings)? < a.rows() {
-        return Ok(None);
-    }
+    let blocks = sparse_pattern(ring, a, settings).and_then(|pattern| pattern.triangular_blocks());
     let Some(blocks) = blocks.filter(|blocks| blocks.len() > 1) else {
         let Some(adjugate) = by_cofactors(ring, a, settings)? else { return Ok(None) };
         let mut x = classical(ring, adjugate.view(), b.view());
@@ -139,7 +141,7 @@ fn by_structure<R: Domain>(
 
 pub(crate) fn kernel<R: GcdDomain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Matrix<R::Elem>> {
     let none = Matrix::from_vec(a.rows(), 0, Vec::new());
-    if a.rows() >= a.cols() && has_several_variables(ring) && rank(ring, a, settings)? == a.cols() {
+    if a.rows() >= a.cols() && symbolic_rank(ring, a, settings)? == Some(a.cols()) {
         return Ok(Matrix::from_vec(a.cols(), 0, Vec::new()));
     }
     primitive_kernel(ring, &reduce(ring, a, &none, Scale::Any, settings)?, a.cols(), settings)

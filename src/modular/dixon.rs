@@ -177,12 +177,11 @@ impl<'a> System<'a> {
             if k == 0 {
                 return Ok(first);
             }
-            let (kernel, mut image) =
-                (Kernel::single(moduli[k]), spare.lock().ok().and_then(|mut spare| spare.pop()).unwrap_or_default());
+            let (kernel, mut image) = (Kernel::single(moduli[k]), parallel::lock(&spare).pop().unwrap_or_default());
             a.reduce_into(&kernel, n, &mut image.work);
             image.run(&kernel, n);
             let residue = cofactor(&kernel, &image);
-            spare.lock().iter_mut().for_each(|spare| spare.push(std::mem::take(&mut image)));
+            parallel::lock(&spare).push(image);
             Ok(residue)
         };
         let residues: Result<Vec<[u64; 1]>> = parallel::try_map(count, true, &residue);

@@ -1,8 +1,9 @@
 //! The engine's primes, and a primality test for words.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use super::scalar::Modulus;
+use crate::parallel::lock;
 
 /// The vector kernels take moduli below 2 to this power: six residues then fit in a 52-bit multiplier.
 pub(crate) const PRIME_BITS: u32 = 49;
@@ -29,7 +30,7 @@ pub(crate) fn is_prime(n: u64) -> bool {
 /// The primes below 2⁴⁹, from the largest down.
 pub(crate) fn nth(index: usize) -> Modulus {
     static FOUND: Mutex<Vec<Modulus>> = Mutex::new(Vec::new());
-    let mut found = FOUND.lock().unwrap_or_else(PoisonError::into_inner);
+    let mut found = lock(&FOUND);
     let mut candidate = found.last().map_or((1 << PRIME_BITS) + 1, |last| last.p);
     while found.len() <= index {
         candidate -= 2;

@@ -172,8 +172,7 @@ impl<E: Send + Sync> Flattened<E> {
         }
         let slots: Vec<_> = runs.iter_mut().map(|run| std::sync::Mutex::new(std::mem::take(run))).collect();
         let elements = parallel::map(slots.len(), slots.len() > 2, &|k| {
-            let (length, mut coefficients) =
-                slots[k].lock().map(|mut run| std::mem::take(&mut *run)).unwrap_or_default();
+            let (length, mut coefficients) = std::mem::take(&mut *parallel::lock(&slots[k]));
             let element = |coefficients: &mut [Integer]| {
                 sum_of(ring, self.terms(coefficients)).expect("a minor lies in the ring")
             };

@@ -26,8 +26,8 @@ pub(super) fn read<'a>(mut span: Span<'a>, saved: bool, headers: bool, limits: &
     // With one separator throughout, and nothing but integers, there is nothing to tell apart.
     if let Some(grid) = [b',', b' ', b'\t']
         .into_iter()
-        .filter(|_| declared.is_none())
-        .find_map(|separator| Grid::of_integers(&lines, separator, limits).filter(|_| separator != b'\t' || !saved))
+        .filter(|&separator| declared.is_none() && (separator != b'\t' || !saved))
+        .find_map(|separator| Grid::of_integers(&lines, separator, limits))
     {
         return Ok(grid);
     }
