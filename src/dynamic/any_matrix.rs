@@ -84,7 +84,7 @@ impl AnyMatrix {
             .filter_map(|entry| Parts::of(a.ring(), entry))
             .any(|parts| parts.terms().any(|term| term.radicand != 1));
         let spec = Spec { structure, radicals }.with_variables([]);
-        super::entry::check_names(&a.ring().structure().unwrap_or_default().variables)?;
+        super::name::check_names(&a.ring().structure().unwrap_or_default().variables)?;
         Self::build(&spec, From(a))
     }
 

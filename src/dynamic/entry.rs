@@ -2,6 +2,7 @@
 
 use super::AnyMatrix;
 use super::carrier::{Build, Carrier, Parts, Spec, convert, each};
+use super::name::check_names;
 use crate::error::{Error, Result};
 use crate::integer::Integer;
 use crate::matrix::Matrix;
@@ -42,21 +43,6 @@ impl Entry {
     /// An entry from its parts.
     pub fn new(numerator: Vec<Term>, denominator: Option<Vec<Term>>) -> Self {
         Self { numerator, denominator }
-    }
-}
-
-pub(crate) fn is_name(name: &str) -> bool {
-    name.starts_with(|c: char| c.is_alphabetic() || c == '_')
-        && name.chars().all(|c| c.is_alphabetic() || c.is_ascii_digit() || c == '_')
-        && !["I", "sqrt"].contains(&name)
-}
-
-pub(crate) fn check_names(names: &[String]) -> Result<()> {
-    match names.iter().enumerate().find(|&(k, name)| !is_name(name) || names[..k].contains(name)) {
-        Some((_, name)) => Err(Error::Invalid(format!(
-            "`{name}` cannot name a variable: names are distinct, made of letters, digits and `_`, and not `I`"
-        ))),
-        None => Ok(()),
     }
 }
 

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::carrier::{Carrier, Parts};
+use super::name::Name;
 use crate::modular::radicals::Radicals;
 use crate::ring::RingMatrix;
 use crate::ring::term::Structure;
@@ -64,19 +65,30 @@ impl Label {
         Self { rational: true, ..self }
     }
 
-    /// The modulus and the variables that a ring's name mentions.
-    pub fn parse(name: &str) -> Option<Structure> {
-        let modulus = match name.strip_prefix("GF(") {
-            Some(rest) => Some(rest.split(')').next()?.parse().ok()?),
-            None => name.starts_with(['Z', 'Q']).then_some(None)?,
+    /// The modulus and the variables that a ring's name mentions, if it is a name that we print.
+    pub fn parse(text: &str) -> Option<Structure> {
+        let (modulus, mut rest) = match text.strip_prefix("GF(") {
+            Some(rest) => {
+                let (digits, rest) = rest.split_once(')')?;
+                (Some(digits.parse().ok()?), rest)
+            }
+            None => (None, text.strip_prefix(['Z', 'Q'])?),
         };
-        let words = name.split(['[', ']', '(', ')', ',', ' ']).skip(1);
-        let is_variable = |word: &&str| {
-            word.starts_with(|c: char| c.is_alphabetic() || c == '_')
-                && !word.contains('^')
-                && !["I", "sqrt"].contains(word)
-        };
-        Some(Structure { variables: words.filter(is_variable).map(str::to_owned).collect(), modulus })
+        if !rest.is_empty() && !rest.starts_with(['[', '(']) {
+            return None;
+        }
+        let mut variables = Vec::new();
+        loop {
+            rest = rest.trim_start_matches(['[', ']', '(', ')', ',', ' ']);
+            if rest.is_empty() {
+                return Some(Structure { variables, modulus });
+            }
+            let (name, after) = Name::leading(rest)?;
+            if !after.starts_with("^-1") && !["I", "sqrt"].contains(&name.word) {
+                variables.push(rest[..rest.len() - after.len()].to_owned());
+            }
+            rest = after.strip_prefix("^-1").unwrap_or(after);
+        }
     }
 }
 

@@ -12,6 +12,7 @@ mod factor;
 mod label;
 mod linear;
 mod loops;
+pub(crate) mod name;
 mod normal_forms;
 pub(crate) mod report;
 mod request;

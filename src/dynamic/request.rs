@@ -248,7 +248,7 @@ impl Request {
                 operation.parts().join(", ")
             )));
         }
-        entry::check_names(self.variable.as_slice())?;
+        super::name::check_names(self.variable.as_slice())?;
         if !(1..=1_000_000).contains(&self.digits) {
             return Err(Error::Invalid("the digits must be between 1 and 1000000".into()));
         }

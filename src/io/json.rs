@@ -8,7 +8,7 @@ use serde::ser::SerializeMap;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::value::RawValue;
 
-use super::Reader;
+use super::read::{Intake, Outcome};
 use crate::dynamic::report::{Part, Table};
 use crate::dynamic::{AnyMatrix, Label, Operation, Report, Value};
 use crate::error::{Error, Result};
@@ -101,25 +101,20 @@ impl Saved<'_> {
         }
     }
 
-    fn read(&self, reader: &Reader, ring: &Structure, name: &str) -> Result<AnyMatrix> {
+    fn read(&self, intake: &Intake, ring: &Structure, name: &str) -> Result<Outcome> {
         let (rows, cols) = self.shape;
         if self.entries.len() != rows || self.entries.iter().any(|row| row.len() != cols) {
             return Err(Error::Invalid(format!("the entries of {name} do not have its shape of {rows}×{cols}")));
         }
-        reader.read_part(
-            &self.entries.iter().flatten().map(|cell| &*cell.0).collect::<Vec<_>>(),
-            self.shape,
-            ring,
-            name,
-        )
+        intake.entries(&self.entries.iter().flatten().map(|cell| &*cell.0).collect::<Vec<_>>(), self.shape, ring, name)
     }
 }
 
 struct Document<'a>(BTreeMap<Cow<'a, str>, &'a RawValue>);
 
 impl<'a> Document<'a> {
-    fn parse(text: &'a str) -> Result<Self> {
-        serde_json::from_str(text).map(Self).map_err(|error| Reader::json_error(text, &error))
+    fn parse(whole: &str, body: &'a str) -> Result<Self> {
+        serde_json::from_str(body).map(Self).map_err(|error| Intake::json_error(whole, body, &error))
     }
 
     fn optional<T: Deserialize<'a>>(&self, key: &str) -> Result<Option<T>> {
@@ -145,20 +140,21 @@ impl<'a> Document<'a> {
         }
     }
 
-    fn matrix(&self, reader: &Reader, key: &str) -> Result<AnyMatrix> {
-        self.get::<Saved<'_>>(key)?.read(reader, &self.ring()?, &format!("`{key}`"))
+    fn matrix(&self, intake: &Intake, key: &str) -> Result<AnyMatrix> {
+        Ok(self.outcome(intake, key)?.matrix)
     }
 
-    fn value(&self, reader: &Reader, key: &str, kind: Kind) -> Result<Value> {
+    fn outcome(&self, intake: &Intake, key: &str) -> Result<Outcome> {
+        self.get::<Saved<'_>>(key)?.read(intake, &self.ring()?, &format!("`{key}`"))
+    }
+
+    fn value(&self, intake: &Intake, key: &str, kind: Kind) -> Result<Value> {
         let row = |cells: Vec<Cell<'_>>| {
-            Saved { ring: None, shape: (1, cells.len()), entries: vec![cells] }.read(
-                reader,
-                &self.ring()?,
-                &format!("`{key}`"),
-            )
+            let saved = Saved { ring: None, shape: (1, cells.len()), entries: vec![cells] };
+            saved.read(intake, &self.ring()?, &format!("`{key}`")).map(|outcome| outcome.matrix)
         };
         match kind {
-            Kind::Matrix => self.matrix(reader, key).map(Value::Matrix),
+            Kind::Matrix => self.matrix(intake, key).map(Value::Matrix),
             Kind::Element => row(vec![self.get(key)?]).map(Value::Element),
             Kind::Elements => row(self.get(key)?).map(Value::Elements),
             Kind::Number => self.get(key).map(Value::Number),
@@ -171,32 +167,48 @@ impl<'a> Document<'a> {
     }
 }
 
-/// A saved matrix, or the one matrix that a saved result stands for.
-pub(super) fn read_matrix(reader: &Reader, text: &str) -> Result<AnyMatrix> {
-    let document = Document::parse(text)?;
+pub(super) fn is_document(text: &str) -> bool {
+    text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"'))
+}
+
+/// A saved matrix, or the one matrix that a saved result stands for. `body` is its part of the text `whole`.
+pub(super) fn read_matrix(intake: &Intake, whole: &str, body: &str) -> Result<Outcome> {
+    let document = Document::parse(whole, body)?;
     if document.0.contains_key("entries") {
         return Saved { ring: None, shape: document.get("shape")?, entries: document.get("entries")? }.read(
-            reader,
+            intake,
             &document.ring()?,
             "the matrix",
         );
     }
-    match &MATRICES.into_iter().filter(|&key| document.0.contains_key(key)).collect::<Vec<_>>()[..] {
-        [key] | [key @ "result", _] => document.matrix(reader, key),
+    let held =
+        |keys: &[&'static str]| keys.iter().copied().filter(|&key| document.0.contains_key(key)).collect::<Vec<_>>();
+    if let Some(name) = &intake.options.name {
+        let keys = [held(&["input", "rhs"]), held(&MATRICES)].concat();
+        if !keys.contains(&name.as_str()) {
+            return Err(Error::Invalid(format!(
+                "nothing is named `{name}`\nhint: the matrices are: {}",
+                keys.join(", ")
+            )));
+        }
+        return document.outcome(intake, name);
+    }
+    match &held(&MATRICES)[..] {
+        [key] | [key @ "result", _] => document.outcome(intake, key),
         [] => Err(Error::Invalid("this JSON holds no matrix to read".into())),
         keys => Err(Error::Invalid(format!(
-            "this result holds several matrices: {}\nhint: save one of them with `--show`",
+            "this result holds several matrices: {}\nhint: choose one with `--name`",
             keys.join(", ")
         ))),
     }
 }
 
-pub(super) fn read_report(reader: &Reader, text: &str) -> Result<Report> {
-    let document = Document::parse(text)?;
+pub(super) fn read_report(intake: &Intake, whole: &str, body: &str) -> Result<Report> {
+    let document = Document::parse(whole, body)?;
     let operation: Operation = document.get::<String>("format").and(document.get::<String>("operation"))?.parse()?;
     let (input, rhs) = (
-        document.matrix(reader, "input")?,
-        document.0.contains_key("rhs").then(|| document.matrix(reader, "rhs")).transpose()?,
+        document.matrix(intake, "input")?,
+        document.0.contains_key("rhs").then(|| document.matrix(intake, "rhs")).transpose()?,
     );
     let spec = rhs.iter().try_fold(input.spec(), |spec, rhs| spec.join(&rhs.spec()))?;
     let (input, rhs) = (input.recast(&spec)?, rhs.map(|rhs| rhs.recast(&spec)).transpose()?);
@@ -211,7 +223,7 @@ pub(super) fn read_report(reader: &Reader, text: &str) -> Result<Report> {
     for (kind, is_context, keys) in KEYS.into_iter().chain([(Kind::Matrix, false, &MATRICES[..])]) {
         for &key in keys.iter().filter(|&&key| document.0.contains_key(key)) {
             let value = document.value(
-                reader,
+                intake,
                 key,
                 if operation == Operation::Rank && key == "value" { Kind::Number } else { kind },
             )?;
@@ -278,7 +290,9 @@ impl Serialize for Report {
 impl<'de> Deserialize<'de> for Report {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let text = serde_json::Value::deserialize(deserializer)?.to_string();
-        read_report(&Reader::new(), &text).and_then(|report| report.verify().map(|()| report)).map_err(D::Error::custom)
+        read_report(&Intake::default(), &text, &text)
+            .and_then(|report| report.verify().map(|()| report))
+            .map_err(D::Error::custom)
     }
 }
 
@@ -293,7 +307,8 @@ impl<'de> Deserialize<'de> for AnyMatrix {
         let value = serde_json::Value::deserialize(deserializer)?;
         let saved = Saved::deserialize(&value).map_err(D::Error::custom)?;
         structure(saved.ring.as_deref())
-            .and_then(|ring| saved.read(&Reader::new(), &ring, "the matrix"))
+            .and_then(|ring| saved.read(&Intake::default(), &ring, "the matrix"))
+            .map(|outcome| outcome.matrix)
             .map_err(D::Error::custom)
     }
 }

@@ -8,6 +8,7 @@ mod engine;
 #[cfg(feature = "feanor")]
 mod feanor;
 mod forms;
+mod grammar;
 mod ldu;
 mod library;
 mod linear;

@@ -7,26 +7,6 @@ use ringmat::{AnyMatrix, Error, ErrorKind, InputFormat, Limits, Matrix, Reader};
 
 use crate::support::{files, integers, parse, seeded};
 
-fn examples(grammar: &str) -> impl Iterator<Item = (&str, &str)> {
-    grammar.lines().filter_map(|line| line.split_once("example: ")?.1.trim_end_matches(" *)").rsplit_once(" => "))
-}
-
-#[test]
-fn the_examples_of_the_grammar() {
-    for (text, expected) in examples(include_str!("../../grammar/entry.ebnf")) {
-        let found =
-            Reader::new().read_entries(&Matrix::from_rows([[text]]).unwrap()).ok().and_then(|a| a.entry_text(0, 0));
-        assert_eq!(found.as_deref().unwrap_or("refused"), expected, "{text}");
-    }
-    for (text, expected) in examples(include_str!("../../grammar/matrix.ebnf")) {
-        assert_eq!(
-            text.replace("\\n", "\n").parse::<AnyMatrix>().ok(),
-            (expected != "refused").then(|| parse(expected)),
-            "{text}"
-        );
-    }
-}
-
 /// Each file of `tests/printed` is the output of the system in its name.
 #[test]
 fn what_other_systems_print() {

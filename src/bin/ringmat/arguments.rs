@@ -199,11 +199,14 @@ pub struct Options {
     #[arg(long, value_name = "NAME=VALUE", help_heading = "Input", value_parser = substitution)]
     pub at: Vec<(String, String)>,
     /// Read these names, such as i, as variables
-    #[arg(long, value_name = "NAMES", value_delimiter = ',', help_heading = "Input")]
-    pub symbols: Vec<String>,
-    /// The input's format [default: recognised from the content]
+    #[arg(long, value_name = "NAMES", help_heading = "Input")]
+    symbols: Vec<String>,
+    /// The input's dialect or format [default: recognised from the content]
     #[arg(long, value_enum, value_name = "FORMAT", help_heading = "Input")]
     pub from: Option<From>,
+    /// The variable or sheet to read, where a file has several; give it twice for two files
+    #[arg(long, value_name = "NAME", help_heading = "Input")]
+    pub name: Vec<String>,
     /// Read a spreadsheet's first row and column as entries
     #[arg(long, help_heading = "Input")]
     pub no_header: bool,
@@ -224,6 +227,22 @@ pub struct Options {
     pub verify: bool,
     #[command(flatten)]
     pub resources: Resources,
+}
+
+impl Options {
+    /// The names of `--symbols`. The comma in `g[0,1]` parts none.
+    pub fn symbols(&self) -> Vec<&str> {
+        let mut depth = 0;
+        let mut parts_names = |c: char| {
+            depth += i32::from("[(".contains(c)) - i32::from("])".contains(c));
+            c == ',' && depth == 0
+        };
+        let mut names = Vec::new();
+        for list in &self.symbols {
+            names.extend(list.split(&mut parts_names));
+        }
+        names
+    }
 }
 
 #[derive(Args)]
@@ -263,8 +282,9 @@ choices!(Format for ringmat::OutputFormat {
 });
 choices!(From for ringmat::InputFormat {
     Auto => Auto, Native => Native, Csv => Csv, Tsv => Csv, Latex => Latex, Mtx => MatrixMarket, Sms => Sms, Json => Json,
-    Mathematica => Native, Maple => Native, Sympy => Native, Numpy => Native, Sage => Native, Pari => Native,
-    Maxima => Native, Matlab => Native, Julia => Native, Macaulay2 => Native
+    Mathematica => Mathematica, Maple => Maple, Sympy => Sympy, Numpy => Numpy, Galois => Galois, Control => Control,
+    Sage => Sage, Magma => Magma, Pari => Pari, Maxima => Maxima, Matlab => Matlab, Octave => Matlab, Julia => Julia,
+    Macaulay2 => Macaulay2, Gap => Gap, Singular => Singular, Flint => Flint, R => R
 });
 
 fn modulus(text: &str) -> Result<u64, String> {
@@ -289,6 +309,7 @@ fn size(text: &str) -> Result<u64, &'static str> {
 
 /// What a command asks the library for.
 pub struct Job {
+    pub operation: Operation,
     pub request: Request,
     pub first: One,
     pub second: Option<PathBuf>,
@@ -297,7 +318,7 @@ pub struct Job {
 
 impl Job {
     fn new(operation: Operation, first: One) -> Self {
-        Self { request: Request::new(operation), first, second: None, plot: None }
+        Self { operation, request: Request::new(operation), first, second: None, plot: None }
     }
 
     fn with(self, change: impl FnOnce(Request) -> Request) -> Self {

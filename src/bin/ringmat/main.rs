@@ -11,7 +11,7 @@ use std::time::Instant;
 
 use arguments::{Action, Cli, Job, Options, Resources};
 use clap::{CommandFactory, Parser};
-use ringmat::{AnyMatrix, Error, ErrorKind, InputFormat, Limits, OutputFormat, Reader, Settings, Writer};
+use ringmat::{AnyMatrix, Error, ErrorKind, InputFormat, Limits, Operation, OutputFormat, Reader, Settings, Writer};
 
 /// An error, and the file that it is about.
 struct Failure(Error, Option<String>);
@@ -76,36 +76,68 @@ fn timed<T>(resources: &Resources, phase: &str, work: impl FnOnce() -> T) -> T {
     result
 }
 
-fn read_matrix(path: &Path, options: &Options, limits: &Limits) -> Result<AnyMatrix, Failure> {
-    let is_sheet = path
-        .extension()
-        .is_some_and(|extension| ["csv", "tsv"].iter().any(|name| extension.eq_ignore_ascii_case(name)));
-    let format =
-        options.from.map_or(if is_sheet { InputFormat::Spreadsheet } else { InputFormat::Auto }, arguments::From::get);
-    let mut reader = Reader::new().format(format).no_header(options.no_header).limits(limits.clone());
-    reader = options.modulus.into_iter().fold(reader, Reader::modulus);
-    reader = options.symbols.iter().fold(reader, |reader, name| reader.symbol(name));
-    reader = options.at.iter().fold(reader, |reader, (name, value)| reader.substitute(name, value));
-    let (matrix, notes) = files::read(path, limits).and_then(|bytes| reader.read(&bytes)).map_err(about(path))?;
-    notes.iter().for_each(|note| terminal::note(&format!("{}: {note}", name(path))));
-    Ok(matrix)
+/// The format that a file's name suggests, also under `.gz`.
+fn format_by_name(path: &Path) -> InputFormat {
+    let name = path.to_string_lossy().to_ascii_lowercase();
+    let name = name.strip_suffix(".gz").unwrap_or(&name);
+    if name.ends_with(".csv") || name.ends_with(".tsv") { InputFormat::Spreadsheet } else { InputFormat::Auto }
 }
 
-fn compute(Job { request, first, second, plot }: Job) -> Result<(), Failure> {
+/// The reader that the options ask for.
+fn reader(options: &Options, operation: Operation, limits: &Limits) -> Reader {
+    let mut reader = Reader::new().no_header(options.no_header).for_operation(operation).limits(limits.clone());
+    if let Some(p) = options.modulus {
+        reader = reader.modulus(p);
+    }
+    for name in options.symbols() {
+        reader = reader.symbol(name);
+    }
+    for (name, value) in &options.at {
+        reader = reader.substitute(name, value);
+    }
+    reader
+}
+
+/// The matrix in each file.
+fn read_matrices(
+    paths: &[&Path],
+    options: &Options,
+    reader: &Reader,
+    limits: &Limits,
+) -> Result<Vec<AnyMatrix>, Failure> {
+    if options.name.len() > paths.len() {
+        return Err(Error::Invalid("`--name` is given more often than there are files".into()).into());
+    }
+    let mut matrices = Vec::new();
+    for (position, path) in paths.iter().enumerate() {
+        let mut reader = reader.clone().format(options.from.map_or_else(|| format_by_name(path), arguments::From::get));
+        if let Some(name) = options.name.get(position).filter(|name| !name.is_empty()) {
+            reader = reader.name(name);
+        }
+        let (matrix, notes) = files::read(path, limits).and_then(|bytes| reader.read(&bytes)).map_err(about(path))?;
+        for note in notes {
+            terminal::note(&format!("{}: {note}", name(path)));
+        }
+        matrices.push(matrix);
+    }
+    Ok(matrices)
+}
+
+fn compute(Job { operation, request, first, second, plot }: Job) -> Result<(), Failure> {
     let (options, resources) = (&first.options, &first.options.resources);
     let limits = prepare(resources)?;
     if files::is_standard(&first.file) && second.as_deref().is_some_and(files::is_standard) {
         return Err(Error::Invalid("only one of the two matrices can come from standard input".into()).into());
     }
     options.output.iter().chain(&plot).try_for_each(|path| files::check_destination(path).map_err(about(path)))?;
-    let read = |path: &Path| read_matrix(path, options, &limits);
-    let (input, rhs) =
-        timed(resources, "read", || Ok::<_, Failure>((read(&first.file)?, second.as_deref().map(read).transpose()?)))?;
+    let paths: Vec<&Path> = [Some(&*first.file), second.as_deref()].into_iter().flatten().collect();
+    let reader = reader(options, operation, &limits);
+    let matrices = timed(resources, "read", || read_matrices(&paths, options, &reader, &limits))?;
 
     let settings = terminal::with_progress(limits.settings.clone().algorithm(options.algorithm.get()));
     let request =
         options.show.iter().fold(request.settings(settings).verify(options.verify), |request, part| request.show(part));
-    let report = timed(resources, "compute", || request.run(&input, rhs.as_ref()))?;
+    let report = timed(resources, "compute", || request.run(&matrices[0], matrices.get(1)))?;
 
     if let Some(path) = &plot {
         files::write(Writer::new(OutputFormat::Svg), &report, Some(path)).map_err(about(path))?;
@@ -114,7 +146,7 @@ fn compute(Job { request, first, second, plot }: Job) -> Result<(), Failure> {
         files::write(Writer::new(options.format.get()), &report, options.output.as_deref())
     });
     // The process is about to end; freeing millions of entries one by one would only delay that.
-    std::mem::forget((input, rhs, report));
+    std::mem::forget((matrices, report));
     written.map_err(|error| match error {
         Error::Io(_) => about(options.output.as_deref().unwrap_or(Path::new("<stdout>")))(error),
         _ => error.into(),

@@ -1,15 +1,17 @@
-//! From a grid of texts to a matrix: parse, infer the ring, evaluate.
+//! From syntax trees to a matrix: substitute, infer the ring, evaluate.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
-use super::Reader;
-use super::entry::Grammar;
 use super::expr::{Expr, Monomial, pairwise};
-use super::grid::{Grid, Text};
-use super::source::{Fault, Parsed, Span};
+use super::fault::{At, Fault, Parsed};
+use super::grid::{Budget, Content, Entry, Grid};
+use super::options::{Limits, Options};
+use super::reading::{Findings, Reading};
+use super::size::Estimator;
 use crate::dynamic::AnyMatrix;
 use crate::dynamic::carrier::{Build, Carrier, Spec};
 use crate::dynamic::entry::check_radicands;
+use crate::dynamic::name::Name;
 use crate::error::{Error, Result};
 use crate::integer::Integer;
 use crate::matrix::Matrix;
@@ -20,164 +22,221 @@ use crate::ring::{RingMatrix, power, product};
 /// Turns a fault into an error that names its place.
 pub(super) type Locate<'a> = &'a (dyn Fn(Box<Fault>) -> Error + Sync);
 
+/// Entries that a thread takes at a time.
 const BATCH: usize = 64;
 
+/// Runs `work` on batches of entries, on all threads. The first fault in the text is the one reported.
+fn in_batches<'e, 'a, T: Send>(
+    entries: &'e [Entry<'a>],
+    limits: &Limits,
+    work: &(dyn Fn(&'e [Entry<'a>]) -> Parsed<T> + Sync),
+) -> Parsed<Vec<T>> {
+    let size = BATCH.max(entries.len() >> 12);
+    let batches: Vec<&[Entry<'_>]> = entries.chunks(size).collect();
+    let results = parallel::map(batches.len(), batches.len() > 2, &|k| {
+        limits.reserve(0.0, At::default())?;
+        work(batches[k])
+    });
+    results.into_iter().collect()
+}
+
+/// What the entries of a grid are made of.
 #[derive(Default)]
-struct Batch<'a> {
-    entries: Vec<Expr<'a>>,
-    names: BTreeSet<String>,
+struct Census<'e> {
+    names: BTreeSet<&'e str>,
     radicands: BTreeSet<i64>,
-    /// The substitutions that applied.
-    replaced: BTreeSet<usize>,
-    read_i_as_unit: bool,
+    monomials: usize,
+    expansion_bytes: f64,
 }
 
-impl Reader {
-    fn parse_texts<'a>(&self, texts: &[Text<'a>], grid: &Grid<'_>, values: &[(&str, Expr<'a>)]) -> Parsed<Batch<'a>> {
-        let mut batch = Batch::default();
-        let mut parse = |span: Span<'a>| {
-            let (spaces_are_ambiguous, decimal_comma) = (grid.spaces_are_ambiguous, grid.decimal_comma);
-            let grammar = Grammar {
-                span,
-                limits: &self.limits,
-                symbols: &self.symbols,
-                spaces_are_ambiguous,
-                decimal_comma,
-                read_i_as_unit: false.into(),
-            };
-            grammar.entry().inspect(|_| batch.read_i_as_unit |= grammar.read_i_as_unit.get())
-        };
-        for text in texts {
-            let mut entry = parse(text.real)?;
-            if let Some(imaginary) = text.imaginary {
-                let part = parse(imaginary)?.times(Expr::imaginary_unit());
-                entry = Expr::sum(vec![entry, if text.conjugated { part.negated() } else { part }]);
+impl<'e> Census<'e> {
+    fn of(grid: &'e Grid<'_>, estimator: &Estimator<'_>) -> Parsed<Self> {
+        let parts = in_batches(grid.entries(), estimator.limits, &|entries| {
+            let mut census = Self::default();
+            for entry in entries {
+                census.expansion_bytes += estimator.expansion(&entry.expr, entry.at)?;
+                entry.expr.visit(&mut |term| census.count(term));
             }
-            if !values.is_empty() {
-                entry.visit(&mut |term| {
-                    batch.replaced.extend(
-                        term.powers.iter().filter_map(|(name, _)| values.iter().position(|value| value.0 == name)),
-                    )
-                });
-                entry = self.replace_names(entry, values, text.real.at)?;
-            }
-            entry.check_size(text.real.at, self.modulus.is_some(), &self.limits)?;
-            entry.visit(&mut |term| {
-                batch.radicands.extend((term.radicand != 1).then_some(term.radicand));
-                for (name, _) in &term.powers {
-                    if !batch.names.contains(&**name) {
-                        batch.names.insert(name.to_string());
-                    }
-                }
-            });
-            batch.entries.push(if text.negated { entry.negated() } else { entry });
+            Ok(census)
+        })?;
+        let mut census = Self::default();
+        for part in parts {
+            census.names.extend(part.names);
+            census.radicands.extend(part.radicands);
+            census.monomials += part.monomials;
+            census.expansion_bytes += part.expansion_bytes;
         }
-        Ok(batch)
+        Ok(census)
     }
 
-    fn replace_names<'a>(&self, entry: Expr<'a>, values: &[(&str, Expr<'a>)], at: usize) -> Parsed<Expr<'a>> {
-        let all = |parts: Vec<Expr<'a>>| {
-            parts.into_iter().map(|part| self.replace_names(part, values, at)).collect::<Parsed<Vec<_>>>()
-        };
-        match entry {
-            Expr::Sum(terms) => all(terms).map(Expr::Sum),
-            Expr::Product(factors) => all(factors).map(Expr::Product),
-            Expr::Power(base, exponent, at) => {
-                Ok(Expr::Power(Box::new(self.replace_names(*base, values, at)?), exponent, at))
-            }
-            Expr::Monomial(mut term) => std::mem::take(&mut term.powers).into_iter().try_fold(
-                Expr::Monomial(term),
-                |product, (name, exponent)| {
-                    let value = values
-                        .iter()
-                        .find(|value| value.0 == name)
-                        .map_or_else(|| Expr::variable(name), |value| value.1.clone());
-                    Ok(product.times(value.power(exponent, at, &self.limits)?))
-                },
-            ),
+    fn count(&mut self, term: &'e Monomial<'_>) {
+        self.monomials += 1;
+        if term.radicand != 1 {
+            self.radicands.insert(term.radicand);
         }
-    }
-
-    /// The matrix of a grid. `declared` lists variables that the ring has even if no entry uses them.
-    pub(super) fn evaluate(
-        &self,
-        mut grid: Grid<'_>,
-        declared: &[String],
-        locate: Locate<'_>,
-        notes: &mut Vec<String>,
-    ) -> Result<AnyMatrix> {
-        let value = |(name, text): &'_ (String, String)| {
-            let batch = self.parse_texts(&[Text::plain(Span { text, at: 0 }.trim())], &Grid::default(), &[]);
-            batch
-                .map(|mut batch| batch.entries.swap_remove(0))
-                .map(into_owned)
-                .map_err(|fault| Error::Invalid(format!("in the value of {name}: {}", fault.message)))
-        };
-        let values: Vec<(&str, Expr<'_>)> =
-            self.substitutions.iter().map(|pair| Ok((pair.0.as_str(), value(pair)?))).collect::<Result<_>>()?;
-        let chunks: Vec<&[Text<'_>]> = grid.texts.chunks(BATCH).collect();
-        // The first fault in the text is reported, whichever thread finds one first.
-        let batches = parallel::map(chunks.len(), chunks.len() > 2, &|k| self.parse_texts(chunks[k], &grid, &values));
-        let batches: Vec<Batch<'_>> = batches.into_iter().collect::<Parsed<_>>().map_err(locate)?;
-
-        let names: BTreeSet<&str> = batches.iter().flat_map(|batch| &batch.names).map(String::as_str).collect();
-        notes.append(&mut grid.notes);
-        if batches.iter().any(|batch| batch.read_i_as_unit) {
-            notes.push("`i` is read as the imaginary unit; `--symbols i` makes it a variable".into());
-        }
-        let unused = (0..values.len()).filter(|k| !batches.iter().any(|batch| batch.replaced.contains(k)));
-        notes.extend(unused.map(|k| format!("the matrix has no variable `{}` to substitute", values[k].0)));
-        let radicands: BTreeSet<i64> = batches.iter().flat_map(|batch| &batch.radicands).copied().collect();
-        check_radicands(radicands.iter().copied())?;
-        let kept = declared.iter().map(String::as_str).filter(|name| values.iter().all(|value| value.0 != *name));
-        let spec = Spec {
-            structure: Structure { variables: Vec::new(), modulus: self.modulus },
-            radicals: !radicands.is_empty(),
-        };
-        let spec = spec.with_variables(names.iter().copied().chain(kept));
-        let mut terms = 0.0;
-        batches.iter().flat_map(|batch| &batch.entries).for_each(|entry| entry.visit(&mut |_| terms += 1.0));
-        let per_entry = if spec.structure.variables.is_empty() { 48.0 } else { 200.0 };
-        self.limits.settings.reserve(
-            grid.cells.len() as f64 * per_entry + 9.0 * terms * spec.structure.variables.len() as f64,
-            "the matrix",
-        )?;
-        let evaluation = Evaluation { grid: &grid, batches: &batches, variables: &spec.structure.variables, locate };
-        match AnyMatrix::build(&spec, evaluation)? {
-            // Roots often multiply out, as in a factored denominator, and arithmetic is faster without them.
-            matrix if spec.radicals && matrix.label().radicals.generators.is_empty() => {
-                matrix.recast(&Spec { radicals: false, ..spec })
-            }
-            matrix => Ok(matrix),
+        for (name, _) in &term.powers {
+            self.names.insert(name);
         }
     }
 }
 
-fn into_owned<'b>(entry: Expr<'_>) -> Expr<'b> {
+/// Values for names, which are all replaced at once.
+pub(super) type Substitutions<'a> = Vec<(&'a str, Expr<'a>)>;
+
+fn substituted<'a>(entry: Expr<'a>, values: &Substitutions<'a>, at: At, limits: &Limits) -> Parsed<Expr<'a>> {
+    let all = |parts: Vec<Expr<'a>>| -> Parsed<Vec<Expr<'a>>> {
+        parts.into_iter().map(|part| substituted(part, values, at, limits)).collect()
+    };
     match entry {
-        Expr::Monomial(Monomial { coefficient, radicand, powers }) => Expr::Monomial(Monomial {
-            coefficient,
-            radicand,
-            powers: powers.into_iter().map(|(name, power)| (name.into_owned().into(), power)).collect(),
-        }),
-        Expr::Sum(terms) => Expr::Sum(terms.into_iter().map(into_owned).collect()),
-        Expr::Product(factors) => Expr::Product(factors.into_iter().map(into_owned).collect()),
-        Expr::Power(base, exponent, _) => Expr::Power(Box::new(into_owned(*base)), exponent, 0),
+        Expr::Sum(terms) => all(terms).map(Expr::Sum),
+        Expr::Product(factors) => all(factors).map(Expr::Product),
+        Expr::Power(base, exponent, own) => {
+            Ok(Expr::Power(Box::new(substituted(*base, values, at, limits)?), exponent, own))
+        }
+        Expr::Monomial(mut term) => {
+            let powers = std::mem::take(&mut term.powers);
+            let mut product = Expr::Monomial(term);
+            for (name, exponent) in powers {
+                let value = match values.iter().find(|value| value.0 == name) {
+                    Some((_, value)) => value.clone(),
+                    None => Expr::variable(name),
+                };
+                product = product.times(value.power(exponent, at, limits)?);
+            }
+            Ok(product)
+        }
+    }
+}
+
+fn names_in<'e>(grid: &'e Grid<'_>) -> BTreeSet<&'e str> {
+    let mut census = Census::default();
+    for entry in grid.entries() {
+        entry.expr.visit(&mut |term| census.count(term));
+    }
+    census.names
+}
+
+pub(super) struct Evaluator<'e, 'a> {
+    pub options: &'e Options,
+    pub modulus: Option<u64>,
+    pub substitutions: Substitutions<'a>,
+    /// Variables that the ring has even if no entry uses them.
+    pub variables: &'e [String],
+    pub locate: Locate<'e>,
+}
+
+impl<'a> Evaluator<'_, 'a> {
+    /// The matrix of a reading. What was assumed is added to `notes`.
+    pub fn matrix(&self, reading: Reading<'a>, notes: &mut Vec<String>) -> Result<AnyMatrix> {
+        let Reading { mut grid, findings, notes: mut own_notes } = reading;
+        notes.append(&mut own_notes);
+        let modulus = common_modulus(self.modulus, findings.modulus)?;
+        if !self.substitutions.is_empty() {
+            self.check_substitutions(&grid, notes)?;
+            grid = self.substitute(grid, &self.substitutions)?;
+        }
+        let estimator = Estimator { limits: &self.options.limits, modular: modulus.is_some() };
+        let census = Census::of(&grid, &estimator).map_err(self.locate)?;
+        let matrix = if self.i_is_the_unit(&census.names, &findings, notes) {
+            let grid = self.substitute(grid, &vec![("i", Expr::imaginary_unit())])?;
+            self.build(&grid, &Census::of(&grid, &estimator).map_err(self.locate)?, modulus)?
+        } else {
+            self.build(&grid, &census, modulus)?
+        };
+        if let Some(name) = findings.undefined_ring {
+            notes.push(format!(
+                "the ring `{name}` is not defined here, so the entries are taken in {}; if it is another, give its \
+                 characteristic with `--mod` (relations among its generators need `--where`, which is yet to come)",
+                matrix.ring_name()
+            ));
+        }
+        Ok(matrix)
+    }
+
+    fn check_substitutions(&self, grid: &Grid<'_>, notes: &mut Vec<String>) -> Result<()> {
+        let names = names_in(grid);
+        let is_replaced = |name: &str| self.substitutions.iter().any(|pair| pair.0 == name);
+        for (replaced, _) in &self.substitutions {
+            let depends = |name: &str| Name::leading(name).is_some_and(|(name, _)| name.depends_on(replaced));
+            if let Some(name) = names.iter().find(|name| depends(name) && !is_replaced(name)) {
+                notes.push(format!("`{name}` is a name of its own, so its `{replaced}` is not substituted"));
+            } else if !names.contains(replaced) {
+                notes.push(format!("the matrix has no variable `{replaced}` to substitute"));
+            }
+        }
+        self.options.limits.settings.checkpoint()
+    }
+
+    fn substitute(&self, grid: Grid<'a>, values: &Substitutions<'a>) -> Result<Grid<'a>> {
+        let limits = &self.options.limits;
+        let mut budget = Budget::default();
+        let replace = |entry: Expr<'a>, at: At| {
+            let entry = substituted(entry, values, at, limits)?;
+            budget.spend(entry.weight(), at, limits)?;
+            Ok(entry)
+        };
+        grid.map_entries(replace).map_err(self.locate)
+    }
+
+    /// The grammars read `i` as a name, since only the whole matrix shows if it is one.
+    fn i_is_the_unit(&self, names: &BTreeSet<&str>, findings: &Findings, notes: &mut Vec<String>) -> bool {
+        let is_declared = self.options.symbols.contains("i") || findings.declared.contains("i");
+        let follows_its_letters = ["a", "b", "c", "d", "e", "f", "g", "h"].iter().all(|name| names.contains(name));
+        if !names.contains("i") || is_declared || follows_its_letters {
+            return false;
+        }
+        notes.push("`i` is read as the imaginary unit; `--symbols i` makes it a variable".into());
+        true
+    }
+
+    fn build(&self, grid: &Grid<'_>, census: &Census<'_>, modulus: Option<u64>) -> Result<AnyMatrix> {
+        check_radicands(census.radicands.iter().copied())?;
+        let is_kept = |name: &&str| self.substitutions.iter().all(|pair| pair.0 != *name);
+        let kept = self.variables.iter().map(String::as_str).filter(is_kept);
+        let structure = Structure { variables: Vec::new(), modulus };
+        let spec = Spec { structure, radicals: !census.radicands.is_empty() };
+        let spec = spec.with_variables(census.names.iter().copied().chain(kept));
+        let variables = &spec.structure.variables;
+
+        let entry_bytes = if variables.is_empty() { 48.0 } else { 200.0 };
+        let exponent_bytes = 9.0 * census.monomials as f64 * variables.len() as f64;
+        let bytes = grid.len() as f64 * entry_bytes + exponent_bytes + census.expansion_bytes;
+        self.options.limits.settings.reserve(bytes, "the matrix")?;
+
+        let positions = variables.iter().enumerate().map(|(position, name)| (name.as_str(), position)).collect();
+        let evaluation = Evaluation { grid, positions, limits: &self.options.limits, locate: self.locate };
+        let matrix = AnyMatrix::build(&spec, evaluation)?;
+        // Roots often multiply out, as in a factored denominator, and arithmetic is faster without them.
+        if spec.radicals && matrix.label().radicals.generators.is_empty() {
+            return matrix.recast(&Spec { radicals: false, ..spec });
+        }
+        Ok(matrix)
+    }
+}
+
+pub(super) fn common_modulus(given: Option<u64>, declared: Option<u64>) -> Result<Option<u64>> {
+    match (given, declared) {
+        (Some(given), Some(declared)) if given != declared => {
+            Err(Error::Invalid(format!("the input is over GF({declared}), so it cannot be taken modulo {given}")))
+        }
+        _ => Ok(given.or(declared)),
     }
 }
 
 struct Evaluation<'a, 'text> {
-    grid: &'a Grid<'a>,
-    batches: &'a [Batch<'text>],
-    variables: &'a [String],
+    grid: &'a Grid<'text>,
+    /// Of each variable among the ring's.
+    positions: HashMap<&'a str, usize>,
+    limits: &'a Limits,
     locate: Locate<'a>,
 }
 
 impl Evaluation<'_, '_> {
     fn term(&self, monomial: &Monomial<'_>) -> Term {
-        let mut powers = Powers::from_elem(0, self.variables.len());
+        let mut powers = Powers::from_elem(0, self.positions.len());
         for (name, power) in &monomial.powers {
-            self.variables.iter().position(|variable| variable == name).into_iter().for_each(|v| powers[v] += power);
+            let position = if powers.len() == 1 { 0 } else { self.positions[&**name] };
+            powers[position] += power;
         }
         let coefficient = monomial.coefficient.clone();
         Term {
@@ -188,73 +247,75 @@ impl Evaluation<'_, '_> {
         }
     }
 
-    fn value<F: Carrier>(&self, field: &F, entry: &Expr<'_>, at: usize) -> Parsed<F::Elem> {
-        let parts = match entry {
-            Expr::Power(base, exponent, own) => {
-                let (mut names, times, factor) =
-                    (BTreeSet::new(), exponent.unsigned_abs(), self.value(field, base, at)?);
-                base.visit(&mut |term| names.extend(term.powers.iter().map(|(name, _)| name.to_string())));
-                // In several variables a square has far more products than terms.
-                let value = match names.len() > 1 && terms_of(field, &factor).is_some_and(|terms| terms.len() > 1) {
-                    true => product(field, std::iter::repeat_n(&factor, times as usize)),
-                    false => power(field, &factor, times),
-                };
-                return if *exponent < 0 {
-                    field.divide(&field.one(), &value).ok_or_else(|| Fault::new(at.max(*own), "this divides by zero"))
-                } else {
-                    Ok(value)
-                };
-            }
+    fn value<F: Carrier>(&self, field: &F, entry: &Expr<'_>, at: At) -> Parsed<F::Elem> {
+        match entry {
+            Expr::Monomial(_) => self.sum(field, std::slice::from_ref(entry), at),
+            Expr::Sum(terms) => self.sum(field, terms, at),
             Expr::Product(factors) => {
-                return Ok(pairwise(
-                    factors.iter().map(|factor| self.value(field, factor, at)).collect::<Parsed<_>>()?,
-                    |a, b| field.mul(a, b),
-                ));
+                let values = factors.iter().map(|factor| self.value(field, factor, at)).collect::<Parsed<_>>()?;
+                Ok(pairwise(values, |a, b| field.mul(a, b)))
             }
-            Expr::Sum(terms) => terms,
-            Expr::Monomial(_) => std::slice::from_ref(entry),
-        };
-        let (mut terms, mut values) = (Vec::with_capacity(parts.len()), Vec::new());
-        for part in parts {
-            if let Expr::Monomial(monomial) = part {
-                terms.push(self.term(monomial))
-            } else {
-                values.push(self.value(field, part, at)?)
+            Expr::Power(base, exponent, own) => {
+                let value = self.power(field, base, exponent.unsigned_abs(), at)?;
+                if *exponent >= 0 {
+                    return Ok(value);
+                }
+                field.divide(&field.one(), &value).ok_or_else(|| Fault::new(*own, "this divides by zero"))
             }
         }
-        values.push(
-            sum_of(field, collected(terms))
-                .ok_or_else(|| Fault::new(at, "this divides by a multiple of the modulus"))?,
-        );
+    }
+
+    fn sum<F: Carrier>(&self, field: &F, parts: &[Expr<'_>], at: At) -> Parsed<F::Elem> {
+        let mut terms = Vec::with_capacity(parts.len());
+        let mut values = Vec::new();
+        for part in parts {
+            match part {
+                Expr::Monomial(monomial) => terms.push(self.term(monomial)),
+                _ => values.push(self.value(field, part, at)?),
+            }
+        }
+        let plain = sum_of(field, collected(terms));
+        let plain = plain.ok_or_else(|| Fault::new(at, "this divides by a multiple of the modulus"))?;
+        if values.is_empty() {
+            return Ok(plain);
+        }
+        values.push(plain);
         Ok(pairwise(values, |a, b| field.add(a, b)))
+    }
+
+    fn power<F: Carrier>(&self, field: &F, base: &Expr<'_>, times: u64, at: At) -> Parsed<F::Elem> {
+        self.limits.reserve(0.0, at)?;
+        let factor = self.value(field, base, at)?;
+        let mut census = Census::default();
+        base.visit(&mut |term| census.count(term));
+        // In several variables a square has far more products than terms.
+        if census.names.len() > 1 && terms_of(field, &factor).is_some_and(|terms| terms.len() > 1) {
+            return Ok(product(field, std::iter::repeat_n(&factor, times as usize)));
+        }
+        Ok(power(field, &factor, times))
     }
 }
 
 impl Build for Evaluation<'_, '_> {
     fn build<F: Carrier>(self, field: F) -> Result<RingMatrix<F>> {
-        let Grid { rows, cols, cells, texts, .. } = self.grid;
-        let batch = |k: usize| {
-            self.batches[k]
-                .entries
-                .iter()
-                .zip(&texts[k * BATCH..])
-                .map(|(entry, text)| self.value(&field, entry, text.real.at).map(Some))
-                .collect()
+        let evaluate = |entries: &[Entry<'_>]| -> Parsed<Vec<Option<F::Elem>>> {
+            entries.iter().map(|entry| self.value(&field, &entry.expr, entry.at).map(Some)).collect()
         };
-        let values: Vec<Parsed<Vec<Option<F::Elem>>>> =
-            parallel::map(self.batches.len(), self.batches.len() > 2, &batch);
-        let mut values: Vec<Vec<_>> = values.into_iter().collect::<Parsed<_>>().map_err(self.locate)?;
-        let mut entries = parallel::tabulate(cells.len(), |at| {
-            cells[at].get().map_or_else(|_| field.zero(), |small| field.integer(small.into()))
+        let mut batches = in_batches(self.grid.entries(), self.limits, &evaluate).map_err(self.locate)?;
+        let cells = self.grid.cells();
+        let mut entries = parallel::tabulate(cells.len(), |position| match cells[position].content() {
+            Content::Integer(value) => field.integer(value.into()),
+            Content::Entry(_) => field.zero(),
         });
-        for (entry, text) in entries
-            .iter_mut()
-            .zip(cells)
-            .filter(|_| !texts.is_empty())
-            .filter_map(|(entry, cell)| Some((entry, cell.get().err()?)))
-        {
-            values[text / BATCH][text % BATCH].take().into_iter().for_each(|value| *entry = value);
+        if let Some(size) = batches.first().map(Vec::len) {
+            for (entry, cell) in entries.iter_mut().zip(cells) {
+                if let Content::Entry(index) = cell.content()
+                    && let Some(value) = batches[index / size][index % size].take()
+                {
+                    *entry = value;
+                }
+            }
         }
-        Ok(RingMatrix::new(field, Matrix::from_vec(*rows, *cols, entries)))
+        Ok(RingMatrix::new(field, Matrix::from_vec(self.grid.rows, self.grid.cols, entries)))
     }
 }

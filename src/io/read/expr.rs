@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use smallvec::SmallVec;
 
-use super::Limits;
-use super::source::{Fault, Parsed};
+use super::fault::{At, Fault, Parsed};
+use super::options::Limits;
 use crate::integer::Integer;
 use crate::ring::surds::{multiply_roots, split_square};
 use crate::ring::{Domain, QQ, Rational, Ring};
@@ -17,27 +17,27 @@ const FOLDED_WORDS: usize = 4096;
 pub(super) type Name<'a> = Cow<'a, str>;
 
 /// `coefficient·√radicand·∏ name^power`. A name may repeat.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(super) struct Monomial<'a> {
     pub coefficient: Rational,
     pub radicand: i64,
     pub powers: SmallVec<[(Name<'a>, i64); 1]>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(super) enum Expr<'a> {
     Monomial(Monomial<'a>),
     Sum(Vec<Expr<'a>>),
     Product(Vec<Expr<'a>>),
     /// A base, an exponent, and where the power stands.
-    Power(Box<Expr<'a>>, i64, usize),
+    Power(Box<Expr<'a>>, i64, At),
 }
 
-fn bits(value: &Rational) -> f64 {
+pub(super) fn bits(value: &Rational) -> f64 {
     value.numerator().log2().max(0.0) + value.denominator().map_or(0.0, Integer::log2)
 }
 
-pub(super) fn check_bytes(bytes: f64, at: usize, limits: &Limits) -> Parsed<()> {
+pub(super) fn check_bytes(bytes: f64, at: At, limits: &Limits) -> Parsed<()> {
     if bytes <= limits.entry_bytes as f64 {
         return Ok(());
     }
@@ -51,13 +51,17 @@ pub(super) fn check_bytes(bytes: f64, at: usize, limits: &Limits) -> Parsed<()> 
     ))
 }
 
-fn too_high(at: usize, limits: &Limits) -> Box<Fault> {
+pub(super) fn too_high(at: At, limits: &Limits) -> Box<Fault> {
     Fault::limit(at, format!("an exponent is past the limit of ±{}", limits.exponent))
 }
 
 impl<'a> Expr<'a> {
     pub fn number(coefficient: Rational) -> Self {
         Self::Monomial(Monomial { coefficient, radicand: 1, powers: SmallVec::new() })
+    }
+
+    pub fn integer(value: impl Into<Integer>) -> Self {
+        Self::number(value.into().into())
     }
 
     pub fn imaginary_unit() -> Self {
@@ -75,11 +79,61 @@ impl<'a> Expr<'a> {
         }
     }
 
+    pub fn as_integer(&self) -> Option<&Integer> {
+        self.as_number().filter(|number| number.denominator().is_none()).map(Rational::numerator)
+    }
+
+    pub fn as_i64(&self) -> Option<i64> {
+        self.as_integer()?.to_i64()
+    }
+
+    /// The name, if this is a variable and nothing more.
+    pub fn as_name(&self) -> Option<&Name<'a>> {
+        let Self::Monomial(term) = self else { return None };
+        match &term.powers[..] {
+            [(name, 1)] if term.radicand == 1 && QQ.is_one(&term.coefficient) => Some(name),
+            _ => None,
+        }
+    }
+
     pub fn negated(self) -> Self {
-        self.times(Self::number(Integer::from(-1).into()))
+        match self {
+            Self::Monomial(mut term) => {
+                term.coefficient.numerator = -term.coefficient.numerator;
+                Self::Monomial(term)
+            }
+            other => other.times(Self::integer(-1)),
+        }
+    }
+
+    pub fn over(self, divisor: Self, at: At, limits: &Limits) -> Parsed<Self> {
+        Ok(self.times(divisor.power(-1, at, limits)?))
+    }
+
+    pub fn complex(real: Self, imaginary: Self) -> Self {
+        if imaginary.as_i64() == Some(0) {
+            return real;
+        }
+        Self::sum(vec![real, imaginary.times(Self::imaginary_unit())])
+    }
+
+    /// The complex conjugate, unless there is a variable, which may or may not be real.
+    pub fn conjugated(&self) -> Option<Self> {
+        let all = |parts: &[Self]| parts.iter().map(Self::conjugated).collect::<Option<Vec<_>>>();
+        match self {
+            Self::Monomial(term) if !term.powers.is_empty() => None,
+            Self::Monomial(term) if term.radicand < 0 => Some(self.clone().negated()),
+            Self::Monomial(_) => Some(self.clone()),
+            Self::Sum(terms) => all(terms).map(Self::Sum),
+            Self::Product(factors) => all(factors).map(Self::Product),
+            Self::Power(base, exponent, at) => Some(Self::Power(Box::new(base.conjugated()?), *exponent, *at)),
+        }
     }
 
     pub fn sum(mut terms: Vec<Self>) -> Self {
+        if terms.is_empty() {
+            return Self::integer(0);
+        }
         match terms.iter().map(|term| term.as_number().cloned()).collect() {
             Some(numbers) => Self::number(pairwise(numbers, |a, b| QQ.add(a, b))),
             None if terms.len() == 1 => terms.swap_remove(0),
@@ -112,7 +166,7 @@ impl<'a> Expr<'a> {
         }
     }
 
-    pub fn sqrt(&self, at: usize) -> Parsed<Self> {
+    pub fn sqrt(&self, at: At) -> Parsed<Self> {
         let value = self.as_number().ok_or_else(|| {
             Fault::new(at, "only a rational number can stand under a root")
                 .hint("name the root as a variable of its own")
@@ -122,7 +176,7 @@ impl<'a> Expr<'a> {
         }
         let denominator = &value.denominator().cloned().unwrap_or(Integer::ONE);
         let (root, radicand) = split_square(&(value.numerator().abs() * denominator))
-            .ok_or_else(|| Fault::limit(at, "this radicand is past the limit of 2^63".into()))?;
+            .ok_or_else(|| Fault::limit(at, "this radicand is past the limit of 2^63"))?;
         let coefficient = QQ.fraction(&root, denominator).unwrap_or_else(|| QQ.zero());
         Ok(Self::Monomial(Monomial {
             coefficient,
@@ -132,7 +186,7 @@ impl<'a> Expr<'a> {
     }
 
     /// A power whose exponent is an integer, or half of one.
-    pub fn raised(self, exponent: &Self, at: usize, limits: &Limits) -> Parsed<Self> {
+    pub fn raised(self, exponent: &Self, at: At, limits: &Limits) -> Parsed<Self> {
         let exponent = exponent.as_number().ok_or_else(|| {
             Fault::new(at, "an exponent must be a number").hint("a power such as x^n is no polynomial")
         })?;
@@ -151,8 +205,9 @@ impl<'a> Expr<'a> {
         }
     }
 
-    pub fn power(self, exponent: i64, at: usize, limits: &Limits) -> Parsed<Self> {
+    pub fn power(self, exponent: i64, at: At, limits: &Limits) -> Parsed<Self> {
         let mut term = match self {
+            base if exponent == 1 => return Ok(base),
             Self::Monomial(term) if term.radicand == 1 && (exponent >= 0 || !QQ.is_zero(&term.coefficient)) => term,
             base => return Ok(Self::Power(Box::new(base), exponent, at)),
         };
@@ -178,7 +233,7 @@ impl<'a> Expr<'a> {
         Ok(Self::Monomial(term))
     }
 
-    pub fn visit(&self, f: &mut impl FnMut(&Monomial<'a>)) {
+    pub fn visit<'e>(&'e self, f: &mut impl FnMut(&'e Monomial<'a>)) {
         match self {
             Self::Monomial(term) => f(term),
             Self::Sum(parts) | Self::Product(parts) => parts.iter().for_each(|part| part.visit(f)),
@@ -186,92 +241,20 @@ impl<'a> Expr<'a> {
         }
     }
 
-    /// Refuses an entry whose expansion would pass a limit, without expanding it.
-    pub fn check_size(&self, at: usize, modular: bool, limits: &Limits) -> Parsed<()> {
-        let is_simple = |term: &Self| matches!(term, Self::Monomial(term) if term.powers.len() <= 1);
-        if is_simple(self) || matches!(self, Self::Sum(terms) if terms.iter().all(is_simple)) {
-            return Ok(());
-        }
-        self.estimate(at, modular, limits).map(|_| ())
-    }
-
-    fn estimate(&self, at: usize, modular: bool, limits: &Limits) -> Parsed<Estimate<'_>> {
-        let mut size = Estimate { terms: 1.0, bits: 0.0, powers: Vec::new() };
+    /// How many monomials and operations it has.
+    pub fn weight(&self) -> usize {
         match self {
-            Self::Monomial(term) => {
-                size.bits = bits(&term.coefficient) + (term.radicand.abs() as f64).log2() / 2.0;
-                term.powers.iter().for_each(|(name, power)| {
-                    size.include(name, [(-power).max(0) as f64, (*power).max(0) as f64], true)
-                });
-            }
-            Self::Sum(parts) | Self::Product(parts) => {
-                let multiply = matches!(self, Self::Product(_));
-                size.terms = if multiply { 1.0 } else { 0.0 };
-                for part in parts {
-                    let part = part.estimate(at, modular, limits)?;
-                    (size.terms, size.bits) = if multiply {
-                        (size.terms * part.terms, size.bits + part.bits)
-                    } else {
-                        (size.terms + part.terms, size.bits.max(part.bits))
-                    };
-                    part.powers.into_iter().for_each(|(name, reach)| size.include(name, reach, multiply));
-                }
-                size.bits += if multiply { 0.0 } else { (parts.len() as f64).log2() };
-            }
-            Self::Power(base, exponent, own) => {
-                let (base, times) = (base.estimate(at, modular, limits)?, exponent.unsigned_abs() as f64);
-                if *exponent < 0 && base.terms > 1.0 {
-                    let degree = base
-                        .powers
-                        .iter()
-                        .flat_map(|(_, reach)| reach)
-                        .fold(0.0, |degree, reach| f64::max(degree, reach * times));
-                    limits
-                        .settings
-                        .allow_degree(degree as u64, "cancelling a fraction")
-                        .map_err(|error| Fault::limit(*own, error.to_string()))?;
-                }
-                let (few, many) = (times.min(base.terms - 1.0), times.max(base.terms - 1.0));
-                size.terms = (1..=few.min(2000.0) as usize).map(|k| 1.0 + many / k as f64).product();
-                size.bits = base.bits * times;
-                size.powers = base
-                    .powers
-                    .into_iter()
-                    .map(|(name, [low, high])| {
-                        (name, if *exponent < 0 { [high, low] } else { [low, high] }.map(|reach| reach * times))
-                    })
-                    .collect();
-            }
-        }
-        let at = if let Self::Power(.., own) = self { *own } else { at };
-        size.terms = size.terms.min(size.powers.iter().map(|(_, [low, high])| low + high + 1.0).product());
-        if matches!(self, Self::Product(_) | Self::Power(..)) {
-            check_bytes(size.terms * (16.0 + if modular { 0.0 } else { size.bits / 8.0 }), at, limits)?;
-        }
-        if size.powers.iter().flat_map(|(_, reach)| reach).any(|&reach| reach > limits.exponent as f64) {
-            Err(too_high(at, limits))
-        } else {
-            Ok(size)
+            Self::Monomial(term) => 1 + term.powers.len() + QQ.weight(&term.coefficient) / 16,
+            Self::Sum(parts) | Self::Product(parts) => 1 + parts.iter().map(Self::weight).sum::<usize>(),
+            Self::Power(base, ..) => 1 + base.weight(),
         }
     }
-}
 
-struct Estimate<'a> {
-    terms: f64,
-    /// log₂ of the sum of the coefficients.
-    bits: f64,
-    /// How far each variable's powers reach, downward and upward.
-    powers: Vec<(&'a str, [f64; 2])>,
-}
-
-impl<'a> Estimate<'a> {
-    fn include(&mut self, name: &'a str, reach: [f64; 2], multiply: bool) {
-        match self.powers.iter_mut().find(|known| known.0 == name) {
-            Some((_, known)) => known
-                .iter_mut()
-                .zip(reach)
-                .for_each(|(known, reach)| *known = if multiply { *known + reach } else { known.max(reach) }),
-            None => self.powers.push((name, reach)),
+    pub fn depth(&self) -> usize {
+        match self {
+            Self::Monomial(_) => 0,
+            Self::Sum(parts) | Self::Product(parts) => 1 + parts.iter().map(Self::depth).max().unwrap_or(0),
+            Self::Power(base, ..) => 1 + base.depth(),
         }
     }
 }

@@ -1,193 +1,339 @@
-//! What every framing produces: the shape, and each entry's text.
+//! What every grammar and file format produces: a shape, and the syntax tree of each entry.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::Arc;
 
-use super::Limits;
-use super::source::{Fault, Parsed, Span};
-use crate::parallel;
+use super::expr::Expr;
+use super::fault::{At, Fault, Parsed};
+use super::options::Limits;
 
-/// A machine integer, which most entries are, or the index of a text.
-#[derive(Clone, Copy, bytemuck::Zeroable)]
+/// A machine integer, which most entries are, or the index of an [`Entry`].
+#[derive(Clone, Copy, PartialEq, Eq, bytemuck::Zeroable)]
 pub(super) struct Cell(i64);
 
+pub(super) enum Content {
+    Integer(i64),
+    Entry(usize),
+}
+
 impl Cell {
+    /// `value` must have at most 62 bits.
     #[inline]
     pub fn integer(value: i64) -> Self {
         Self(value << 1)
     }
 
+    fn entry(index: usize) -> Self {
+        Self((index as i64) << 1 | 1)
+    }
+
     #[inline]
-    pub fn get(self) -> Result<i64, usize> {
-        if self.0 & 1 == 0 { Ok(self.0 >> 1) } else { Err((self.0 >> 1) as usize) }
+    pub fn content(self) -> Content {
+        if self.0 & 1 == 0 { Content::Integer(self.0 >> 1) } else { Content::Entry((self.0 >> 1) as usize) }
     }
 }
 
-/// An entry's text, and how a symmetric file derives the entry from it.
-#[derive(Clone, Copy)]
-pub(super) struct Text<'a> {
-    pub real: Span<'a>,
-    pub imaginary: Option<Span<'a>>,
-    pub negated: bool,
-    pub conjugated: bool,
+#[derive(Clone, PartialEq)]
+pub(super) struct Entry<'a> {
+    pub expr: Expr<'a>,
+    pub at: At,
 }
 
-impl<'a> Text<'a> {
-    pub fn plain(real: Span<'a>) -> Self {
-        Self { real, imaginary: None, negated: false, conjugated: false }
-    }
-}
-
+/// Entries as they are collected. Each [`Entry`] belongs to one cell.
 #[derive(Default)]
-pub(super) struct Grid<'a> {
-    pub rows: usize,
-    pub cols: usize,
-    pub cells: Vec<Cell>,
-    pub texts: Vec<Text<'a>>,
-    /// Whether a space between two factors could also have parted two entries.
-    pub spaces_are_ambiguous: bool,
-    /// Whether a comma in a number is its decimal point.
-    pub decimal_comma: bool,
-    pub modulus: Option<u64>,
-    pub notes: Vec<String>,
+pub(super) struct Cells<'a> {
+    cells: Vec<Cell>,
+    entries: Vec<Entry<'a>>,
 }
 
-/// A signed integer of up to 18 digits at the start of `bytes`, and its length.
-#[inline]
-pub(super) fn leading_integer(bytes: &[u8]) -> Option<(i64, usize)> {
-    let start = usize::from(bytes.first() == Some(&b'-'));
-    let (mut value, mut end) = (0i64, start);
-    // Eight bytes at once, so that the length of a short number costs no branch.
-    if let Some(word) = bytes.get(start..).and_then(|rest| rest.first_chunk()) {
-        let digits = u64::from_le_bytes(*word) ^ 0x3030_3030_3030_3030;
-        let length =
-            ((digits.wrapping_add(0x7676_7676_7676_7676) | digits) & 0x8080_8080_8080_8080).trailing_zeros() / 8;
-        let digits = digits.checked_shl(64 - 8 * length)?;
-        let twos = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
-        let fours = (twos * 100 + (twos >> 16)) & 0x0000_ffff_0000_ffff;
-        (value, end) =
-            ((fours.wrapping_mul(10_000).wrapping_add(fours >> 32) & 0xffff_ffff) as i64, start + length as usize);
-    }
-    while let Some(digit) = bytes.get(end).map(|byte| byte.wrapping_sub(b'0')).filter(|&digit| digit < 10) {
-        (value, end) = (value.wrapping_mul(10).wrapping_add(i64::from(digit)), end + 1);
-    }
-    (start < end && end - start <= 18).then_some((if start == 1 { -value } else { value }, end))
-}
-
-/// The entries of a row that `separator` parts, with `None` for one that is no machine integer.
-fn integers(row: &str, separator: u8) -> impl Iterator<Item = Option<Cell>> {
-    let mut rest = row.as_bytes().trim_ascii();
-    std::iter::from_fn(
-        #[inline(always)]
-        move || {
-            let found = (!rest.is_empty()).then(|| leading_integer(rest))?;
-            let (value, length) =
-                found.filter(|&(_, length)| rest.get(length).is_none_or(|&next| next == separator)).unzip();
-            rest = rest.get(length.unwrap_or(rest.len()) + 1..).unwrap_or_default().trim_ascii_start();
-            Some(value.map(Cell::integer))
-        },
-    )
-}
-
-pub(super) fn check_shape(rows: usize, cols: usize, at: usize, limits: &Limits) -> Parsed<()> {
-    if rows.max(1).checked_mul(cols.max(1)).is_none_or(|count| count > limits.entries) {
-        return Err(Fault::limit(at, format!("{rows}×{cols} is past the limit of {} entries", limits.entries)));
-    }
-    limits
-        .settings
-        .reserve((rows * cols) as f64 * 56.0, &format!("a {rows}×{cols} matrix"))
-        .map_err(|error| Fault::limit(at, error.to_string()))
-}
-
-impl<'a> Grid<'a> {
-    pub fn zeros(rows: usize, cols: usize, at: usize, limits: &Limits) -> Parsed<Self> {
-        check_shape(rows, cols, at, limits)?;
-        Ok(Self { rows, cols, cells: bytemuck::zeroed_vec(rows * cols), ..Self::default() })
+impl<'a> Cells<'a> {
+    pub fn len(&self) -> usize {
+        self.cells.len()
     }
 
-    pub fn cell(&mut self, text: Text<'a>) -> Cell {
-        match leading_integer(text.real.text.as_bytes()) {
-            Some((value, length)) if length == text.real.text.len() && text.imaginary.is_none() => {
-                Cell::integer(if text.negated { -value } else { value })
-            }
-            _ => {
-                self.texts.push(text);
-                Cell((self.texts.len() as i64 - 1) << 1 | 1)
-            }
+    fn cell(&mut self, expr: Expr<'a>, at: At) -> Cell {
+        if let Some(value) = expr.as_i64().filter(|value| value.unsigned_abs() < 1 << 62) {
+            return Cell::integer(value);
         }
+        self.entries.push(Entry { expr, at });
+        Cell::entry(self.entries.len() - 1)
     }
 
-    pub fn push(&mut self, span: Span<'a>) {
-        let unquoted = span.between("\"", "\"").or_else(|| span.between("'", "'"));
-        let cell = self.cell(Text::plain(unquoted.unwrap_or(span)));
+    pub fn push(&mut self, expr: Expr<'a>, at: At) {
+        let cell = self.cell(expr, at);
         self.cells.push(cell);
     }
 
-    /// Rows of equally many machine integers, read on all threads; `None` if they are anything else.
-    pub fn of_integers(rows: &[Span<'_>], separator: u8, limits: &Limits) -> Option<Self> {
-        let cols = integers(rows.first()?.text, separator).try_fold(0, |count, cell| cell.map(|_| count + 1))?;
-        // A file that is too short for this shape must not cost its memory.
-        let possible = cols > 0 && rows.iter().all(|row| row.text.len() >= cols);
-        let (mut grid, failed) =
-            (possible.then(|| Self::zeros(rows.len(), cols, 0, limits).ok())??, AtomicBool::new(false));
-        parallel::chunks(&mut grid.cells, cols, rows.len() * cols > 1 << 14, &|i, cells| {
-            let mut found = integers(rows[i].text, separator);
-            if cells.iter_mut().try_for_each(|cell| found.next()?.map(|value| *cell = value)).is_none()
-                || found.next().is_some()
-            {
-                failed.store(true, Ordering::Relaxed);
+    /// `value` must have at most 62 bits.
+    #[inline]
+    pub fn push_small(&mut self, value: i64) {
+        self.cells.push(Cell::integer(value));
+    }
+
+    /// Appends the entries of a grid, row after row.
+    pub fn append(&mut self, grid: Grid<'a>) {
+        let first = self.entries.len();
+        self.cells.extend(grid.cells.iter().map(|&cell| match cell.content() {
+            Content::Integer(_) => cell,
+            Content::Entry(index) => Cell::entry(first + index),
+        }));
+        self.entries.append(&mut Arc::unwrap_or_clone(grid.entries));
+    }
+
+    pub fn into_grid(self, rows: usize, cols: usize) -> Grid<'a> {
+        debug_assert_eq!(rows * cols, self.len());
+        Grid { rows, cols, cells: Arc::new(self.cells), entries: Arc::new(self.entries) }
+    }
+
+    pub fn into_row(self) -> Grid<'a> {
+        let cols = self.len();
+        self.into_grid(1, cols)
+    }
+}
+
+/// A matrix of syntax trees. Copies share their entries.
+#[derive(Clone, Default)]
+pub(super) struct Grid<'a> {
+    pub rows: usize,
+    pub cols: usize,
+    cells: Arc<Vec<Cell>>,
+    entries: Arc<Vec<Entry<'a>>>,
+}
+
+impl PartialEq for Grid<'_> {
+    /// Whether the trees are the same. Different trees may still have the same value.
+    fn eq(&self, other: &Self) -> bool {
+        let same_entries = Arc::ptr_eq(&self.entries, &other.entries) || self.entries == other.entries;
+        self.shape() == other.shape() && self.cells == other.cells && same_entries
+    }
+}
+
+impl<'a> Grid<'a> {
+    pub fn of_integers(rows: usize, cols: usize, cells: Vec<Cell>) -> Self {
+        Cells { cells, entries: Vec::new() }.into_grid(rows, cols)
+    }
+
+    pub fn zeros(rows: usize, cols: usize, at: At, limits: &Limits) -> Parsed<Self> {
+        limits.check_shape(rows, cols, at)?;
+        Ok(Self::of_integers(rows, cols, bytemuck::zeroed_vec(rows * cols)))
+    }
+
+    pub fn single(expr: Expr<'a>, at: At) -> Self {
+        let mut cells = Cells::default();
+        cells.push(expr, at);
+        cells.into_row()
+    }
+
+    /// The grid of `entry(i, j)`.
+    pub fn tabulate(
+        (rows, cols): (usize, usize),
+        at: At,
+        limits: &Limits,
+        mut entry: impl FnMut(usize, usize) -> Parsed<Expr<'a>>,
+    ) -> Parsed<Self> {
+        limits.check_shape(rows, cols, at)?;
+        let mut cells = Cells::default();
+        let mut budget = Budget::default();
+        for position in 0..rows * cols {
+            let expr = entry(position / cols, position % cols)?;
+            if expr.as_i64().is_none() {
+                budget.spend(expr.weight(), at, limits)?;
             }
-        });
-        (!failed.into_inner()).then_some(grid)
+            cells.push(expr, at);
+        }
+        Ok(cells.into_grid(rows, cols))
     }
 
-    /// Appends entries that commas part. A comma may trail.
-    pub fn push_with_commas(&mut self, row: Span<'a>) {
-        let mut pieces = row.split(b",").peekable();
-        while let Some(piece) = pieces.next().filter(|piece| !piece.is_empty() || pieces.peek().is_some()) {
-            self.push(piece);
+    pub fn shape(&self) -> (usize, usize) {
+        (self.rows, self.cols)
+    }
+
+    pub fn len(&self) -> usize {
+        self.cells.len()
+    }
+
+    pub fn cells(&self) -> &[Cell] {
+        &self.cells
+    }
+
+    pub fn entries(&self) -> &[Entry<'a>] {
+        &self.entries
+    }
+
+    /// A copy of an entry. An integer has no place of its own, and gets `at`.
+    pub fn entry(&self, i: usize, j: usize, at: At) -> Entry<'a> {
+        match self.cells[i * self.cols + j].content() {
+            Content::Integer(value) => Entry { expr: Expr::integer(value), at },
+            Content::Entry(index) => self.entries[index].clone(),
         }
     }
 
-    /// Appends entries that spaces part: `1 -2` is two of them, and `1 - 2` is one.
-    pub fn push_with_spaces(&mut self, row: Span<'a>) {
-        let is_binary = |c: char| "*/^·⋅×".contains(c);
-        let (mut current, mut depth): (Option<(usize, usize)>, i64) = (None, 0);
-        for word in row.words() {
-            let (start, end) = (word.at - row.at, word.at - row.at + word.text.len());
-            let continues = |&(from, to): &(usize, usize)| {
-                depth > 0
-                    || row.text[from..to].ends_with(|c| is_binary(c) || "+-−".contains(c))
-                    || word.text.trim_start_matches('.').starts_with(is_binary)
-                    || ["+", "-", "−"].contains(&word.text)
-            };
-            let first = current.filter(continues).map(|(from, _)| from);
-            if let (None, Some((from, to))) = (first, current) {
-                self.push(row.of(&row.text[from..to]));
-            }
-            current = Some((first.unwrap_or(start), end));
-            depth += word
-                .text
-                .bytes()
-                .map(|byte| i64::from(b"([{".contains(&byte)) - i64::from(b")]}".contains(&byte)))
-                .sum::<i64>();
-        }
-        current.into_iter().for_each(|(from, to)| self.push(row.of(&row.text[from..to])));
+    pub fn get(&self, i: usize, j: usize) -> Expr<'a> {
+        self.entry(i, j, At::default()).expr
     }
 
-    /// Ends a row that starts at `at`.
-    pub fn end_row(&mut self, at: usize, limits: &Limits) -> Parsed<()> {
-        let length = self.cells.len() - self.rows * self.cols;
-        if self.rows > 0 && length != self.cols {
-            let entries = if length == 1 { "entry" } else { "entries" };
-            let message = format!("row {} has {length} {entries}, but row 1 has {}", self.rows + 1, self.cols);
-            return Err(Fault::new(at, message).hint("every row needs the same number of entries; write 0 for a zero"));
-        }
-        (self.rows, self.cols) = (self.rows + 1, length);
-        if self.cells.len() > limits.entries { check_shape(self.rows, self.cols, at, limits) } else { Ok(()) }
+    /// The entries, row after row. An integer has no place of its own, and gets `at`.
+    pub fn into_entries(self, at: At) -> impl Iterator<Item = Entry<'a>> {
+        let mut entries = Arc::unwrap_or_clone(self.entries);
+        Arc::unwrap_or_clone(self.cells).into_iter().map(move |cell| match cell.content() {
+            Content::Integer(value) => Entry { expr: Expr::integer(value), at },
+            Content::Entry(index) => std::mem::replace(&mut entries[index], Entry { expr: Expr::integer(0), at }),
+        })
     }
 
-    pub fn transposed(mut self) -> Self {
-        self.cells = (0..self.cells.len()).map(|at| self.cells[at % self.rows * self.cols + at / self.rows]).collect();
-        Self { rows: self.cols, cols: self.rows, ..self }
+    /// Changes each entry that is no machine integer.
+    pub fn map_entries(mut self, mut change: impl FnMut(Expr<'a>, At) -> Parsed<Expr<'a>>) -> Parsed<Self> {
+        for entry in Arc::make_mut(&mut self.entries) {
+            let expr = std::mem::replace(&mut entry.expr, Expr::integer(0));
+            entry.expr = change(expr, entry.at)?;
+        }
+        Ok(self)
+    }
+
+    pub fn transposed(self) -> Self {
+        if self.rows <= 1 || self.cols <= 1 {
+            return Self { rows: self.cols, cols: self.rows, ..self };
+        }
+        let cells = crate::parallel::tabulate(self.len(), |at| self.cells[at % self.rows * self.cols + at / self.rows]);
+        Self { rows: self.cols, cols: self.rows, cells: Arc::new(cells), entries: self.entries }
+    }
+
+    /// The same entries, row after row, in another shape.
+    pub fn reshaped(self, rows: usize, cols: usize, at: At, limits: &Limits) -> Parsed<Self> {
+        limits.check_shape(rows, cols, at)?;
+        if rows * cols != self.len() {
+            let message = format!("the shape says {rows}×{cols}, but there are {} entries", self.len());
+            return Err(Fault::new(at, message).settled());
+        }
+        Ok(Self { rows, cols, ..self })
+    }
+
+    pub fn scaled(self, factor: &Expr<'a>, at: At, limits: &Limits) -> Parsed<Self> {
+        if factor.as_i64() == Some(1) {
+            return Ok(self);
+        }
+        Self::tabulate(self.shape(), at, limits, |i, j| Ok(self.get(i, j).times(factor.clone())))
+    }
+
+    /// The matrix with these entries on its diagonal.
+    pub fn diagonal(&self, at: At, limits: &Limits) -> Parsed<Self> {
+        let mut filler = Filler::new(self.len(), self.len(), at, limits)?;
+        for k in 0..self.len() {
+            let entry = self.entry(k / self.cols, k % self.cols, at);
+            filler.set((k, k), entry.expr, entry.at)?;
+        }
+        Ok(filler.finish())
+    }
+}
+
+/// Counts the nodes of syntax trees, and stops before they pass the memory limit.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Budget {
+    pub spent: usize,
+    checked: usize,
+}
+
+impl Budget {
+    #[inline]
+    pub fn spend(&mut self, nodes: usize, at: At, limits: &Limits) -> Parsed<()> {
+        const BETWEEN_CHECKS: usize = 1 << 12;
+        self.spent += nodes;
+        if self.spent - self.checked < BETWEEN_CHECKS {
+            return Ok(());
+        }
+        self.checked = self.spent;
+        // Two of every three nodes are folded into a monomial, or are integers.
+        limits.reserve((self.spent * size_of::<Entry<'_>>() / 3) as f64, at)
+    }
+}
+
+/// A grid that grows by rows, which must be equally long.
+#[derive(Default)]
+pub(super) struct Rows<'a> {
+    cells: Cells<'a>,
+    pub rows: usize,
+    pub cols: usize,
+}
+
+impl<'a> Rows<'a> {
+    /// Appends the rows of `block`, which starts at `at`.
+    pub fn append(&mut self, block: Grid<'a>, at: At, limits: &Limits) -> Parsed<()> {
+        if self.rows > 0 && block.cols != self.cols {
+            return Err(ragged(at, self.rows, block.cols, self.cols));
+        }
+        self.rows += block.rows;
+        self.cols = block.cols;
+        limits.check_shape(self.rows, self.cols, at)?;
+        self.cells.append(block);
+        Ok(())
+    }
+
+    pub fn finish(self) -> Grid<'a> {
+        self.cells.into_grid(self.rows, self.cols)
+    }
+}
+
+/// Blocks of equal height, from left to right.
+pub(super) fn side_by_side<'a>(blocks: Vec<(Grid<'a>, At)>, limits: &Limits) -> Parsed<Grid<'a>> {
+    let mut columns = Rows::default();
+    for (block, at) in blocks {
+        if block.shape() == (0, 0) {
+            continue;
+        }
+        if columns.rows > 0 && block.rows != columns.cols {
+            let message = format!("this has {} rows, but what stands beside it has {}", block.rows, columns.cols);
+            return Err(Fault::new(at, message).settled());
+        }
+        columns.append(block.transposed(), at, limits)?;
+    }
+    Ok(columns.finish().transposed())
+}
+
+/// Row `row`, counted from 0, has `length` entries in place of `expected`.
+pub(super) fn ragged(at: At, row: usize, length: usize, expected: usize) -> Box<Fault> {
+    let entries = if length == 1 { "entry" } else { "entries" };
+    Fault::new(at, format!("row {} has {length} {entries}, but row 1 has {expected}", row + 1))
+        .hint("every row needs the same number of entries; write 0 for a zero")
+        .settled()
+}
+
+/// Fills a grid of zeros, and refuses to fill a place twice.
+pub(super) struct Filler<'a> {
+    pub rows: usize,
+    pub cols: usize,
+    cells: Cells<'a>,
+    filled: Vec<bool>,
+}
+
+impl<'a> Filler<'a> {
+    pub fn new(rows: usize, cols: usize, at: At, limits: &Limits) -> Parsed<Self> {
+        limits.check_shape(rows, cols, at)?;
+        let cells = Cells { cells: bytemuck::zeroed_vec(rows * cols), entries: Vec::new() };
+        Ok(Self { rows, cols, cells, filled: vec![false; rows * cols] })
+    }
+
+    /// The place of a row and a column that are counted from `first`.
+    pub fn place(&self, row: usize, col: usize, first: usize, at: At) -> Parsed<(usize, usize)> {
+        let index = |given: usize, size: usize, name: &str| match given.checked_sub(first) {
+            Some(index) if index < size => Ok(index),
+            _ => Err(Fault::new(at, format!("the matrix has no {name} {given}"))
+                .hint(format!("it has {size} {name}s, counted from {first}"))
+                .settled()),
+        };
+        Ok((index(row, self.rows, "row")?, index(col, self.cols, "column")?))
+    }
+
+    pub fn set(&mut self, (i, j): (usize, usize), expr: Expr<'a>, at: At) -> Parsed<()> {
+        let position = i * self.cols + j;
+        if self.filled[position] {
+            let fault = Fault::new(at, "this position is given twice");
+            return Err(fault.hint("some programs add such entries and others keep the last; give it once").settled());
+        }
+        self.filled[position] = true;
+        self.cells.cells[position] = self.cells.cell(expr, at);
+        Ok(())
+    }
+
+    pub fn finish(self) -> Grid<'a> {
+        self.cells.into_grid(self.rows, self.cols)
     }
 }

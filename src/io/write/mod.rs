@@ -2,7 +2,7 @@
 
 mod files;
 mod languages;
-pub(super) mod names;
+mod names;
 mod plot;
 mod text;
 

@@ -1,58 +1,7 @@
 //! Names of variables, and what they become in each language so that they stay plain names.
 
 use super::OutputFormat;
-
-const GREEK: [(&str, char); 41] = [
-    ("alpha", 'α'),
-    ("beta", 'β'),
-    ("gamma", 'γ'),
-    ("delta", 'δ'),
-    ("epsilon", 'ϵ'),
-    ("varepsilon", 'ε'),
-    ("zeta", 'ζ'),
-    ("eta", 'η'),
-    ("theta", 'θ'),
-    ("vartheta", 'ϑ'),
-    ("iota", 'ι'),
-    ("kappa", 'κ'),
-    ("lambda", 'λ'),
-    ("mu", 'μ'),
-    ("nu", 'ν'),
-    ("xi", 'ξ'),
-    ("pi", 'π'),
-    ("rho", 'ρ'),
-    ("varrho", 'ϱ'),
-    ("sigma", 'σ'),
-    ("varsigma", 'ς'),
-    ("tau", 'τ'),
-    ("upsilon", 'υ'),
-    ("phi", 'ϕ'),
-    ("varphi", 'φ'),
-    ("chi", 'χ'),
-    ("psi", 'ψ'),
-    ("omega", 'ω'),
-    ("Gamma", 'Γ'),
-    ("Delta", 'Δ'),
-    ("Theta", 'Θ'),
-    ("Lambda", 'Λ'),
-    ("Xi", 'Ξ'),
-    ("Pi", 'Π'),
-    ("Sigma", 'Σ'),
-    ("Upsilon", 'Υ'),
-    ("Phi", 'Φ'),
-    ("Psi", 'Ψ'),
-    ("Omega", 'Ω'),
-    ("varpi", 'ϖ'),
-    ("ell", 'ℓ'),
-];
-
-pub(crate) fn greek_letter(name: &str) -> Option<char> {
-    GREEK.iter().find(|letter| letter.0 == name).map(|letter| letter.1)
-}
-
-fn spelled(c: char) -> Option<&'static str> {
-    GREEK.iter().find(|letter| letter.1 == c).map(|letter| letter.0)
-}
+use crate::io::greek::spelled;
 
 pub(super) fn ascii(name: &str) -> String {
     name.chars()

@@ -1,0 +1,133 @@
+//! How large an entry would be once it is expanded, found without expanding it.
+
+use std::collections::BTreeMap;
+
+use super::expr::{Expr, Monomial, bits, check_bytes, too_high};
+use super::fault::{At, Fault, Parsed};
+use super::options::Limits;
+
+/// How far the powers of a variable reach.
+#[derive(Clone, Copy, Default)]
+struct Reach {
+    down: f64,
+    up: f64,
+}
+
+struct Size<'a> {
+    terms: f64,
+    /// log₂ of the sum of the coefficients.
+    bits: f64,
+    powers: BTreeMap<&'a str, Reach>,
+}
+
+impl<'a> Size<'a> {
+    fn of_monomial(term: &'a Monomial<'_>) -> Self {
+        let bits = bits(&term.coefficient) + (term.radicand.abs() as f64).log2() / 2.0;
+        let mut powers = BTreeMap::<&str, Reach>::new();
+        for (name, power) in &term.powers {
+            let reach = powers.entry(name).or_default();
+            reach.down += (-power).max(0) as f64;
+            reach.up += (*power).max(0) as f64;
+        }
+        Self { terms: 1.0, bits, powers }
+    }
+
+    fn add(&mut self, other: Self) {
+        self.terms += other.terms;
+        self.bits = self.bits.max(other.bits);
+        for (name, reach) in other.powers {
+            let known = self.powers.entry(name).or_default();
+            known.down = known.down.max(reach.down);
+            known.up = known.up.max(reach.up);
+        }
+    }
+
+    fn multiply(&mut self, other: Self) {
+        self.terms *= other.terms;
+        self.bits += other.bits;
+        for (name, reach) in other.powers {
+            let known = self.powers.entry(name).or_default();
+            known.down += reach.down;
+            known.up += reach.up;
+        }
+    }
+
+    fn raise(&mut self, exponent: i64) {
+        // The k-th power of t terms has at most binomial(k + t − 1, k) of them.
+        let times = exponent.unsigned_abs() as f64;
+        let few = times.min(self.terms - 1.0);
+        let many = times.max(self.terms - 1.0);
+        self.terms = (1..=few.min(2000.0) as usize).map(|k| 1.0 + many / k as f64).product();
+        self.bits *= times;
+        for reach in self.powers.values_mut() {
+            if exponent < 0 {
+                std::mem::swap(&mut reach.down, &mut reach.up);
+            }
+            reach.down *= times;
+            reach.up *= times;
+        }
+    }
+
+    fn degree(&self) -> f64 {
+        self.powers.values().map(|reach| reach.down.max(reach.up)).fold(0.0, f64::max)
+    }
+}
+
+pub(super) struct Estimator<'a> {
+    pub limits: &'a Limits,
+    /// Whether the coefficients are residues, which do not grow.
+    pub modular: bool,
+}
+
+impl Estimator<'_> {
+    /// The bytes that an entry gains by its expansion. Fails if that would pass a limit.
+    pub fn expansion(&self, entry: &Expr<'_>, at: At) -> Parsed<f64> {
+        let is_simple = |term: &Expr<'_>| matches!(term, Expr::Monomial(term) if term.powers.len() <= 1);
+        if is_simple(entry) || matches!(entry, Expr::Sum(terms) if terms.iter().all(is_simple)) {
+            return Ok(0.0);
+        }
+        Ok(self.bytes(&self.size(entry, at)?))
+    }
+
+    fn bytes(&self, size: &Size<'_>) -> f64 {
+        size.terms * (16.0 + if self.modular { 0.0 } else { size.bits / 8.0 })
+    }
+
+    fn size<'e>(&self, entry: &'e Expr<'_>, mut at: At) -> Parsed<Size<'e>> {
+        let mut size = Size { terms: 1.0, bits: 0.0, powers: BTreeMap::new() };
+        match entry {
+            Expr::Monomial(term) => size = Size::of_monomial(term),
+            Expr::Sum(terms) => {
+                size.terms = 0.0;
+                for term in terms {
+                    size.add(self.size(term, at)?);
+                }
+                size.bits += (terms.len() as f64).log2();
+            }
+            Expr::Product(factors) => {
+                for factor in factors {
+                    size.multiply(self.size(factor, at)?);
+                }
+            }
+            Expr::Power(base, exponent, own) => {
+                size = self.size(base, at)?;
+                at = *own;
+                let is_fraction = *exponent < 0 && size.terms > 1.0;
+                size.raise(*exponent);
+                if is_fraction {
+                    let allowed = self.limits.settings.allow_degree(size.degree() as u64, "cancelling a fraction");
+                    allowed.map_err(|error| Fault::stopped(at, &error))?;
+                }
+            }
+        }
+        let dense_terms = size.powers.values().map(|reach| reach.down + reach.up + 1.0).product();
+        size.terms = size.terms.min(dense_terms);
+        if matches!(entry, Expr::Product(_) | Expr::Power(..)) {
+            check_bytes(self.bytes(&size), at, self.limits)?;
+        }
+        if size.degree() > self.limits.exponent as f64 {
+            return Err(too_high(at, self.limits));
+        }
+        Ok(size)
+    }
+}

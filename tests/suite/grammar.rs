@@ -1,0 +1,99 @@
+//! The examples in `grammar/`, as they stand and with a stray token in them.
+
+use ringmat::{AnyMatrix, ErrorKind, InputFormat as F, Matrix, Reader, Result};
+
+use crate::support::{files, parse};
+
+const FORMATS: [(&str, F); 20] = [
+    ("control", F::Control),
+    ("flint", F::Flint),
+    ("galois", F::Galois),
+    ("gap", F::Gap),
+    ("julia", F::Julia),
+    ("latex", F::Latex),
+    ("macaulay2", F::Macaulay2),
+    ("magma", F::Magma),
+    ("maple", F::Maple),
+    ("mathematica", F::Mathematica),
+    ("matlab", F::Matlab),
+    ("maxima", F::Maxima),
+    ("native", F::Native),
+    ("numpy", F::Numpy),
+    ("pari", F::Pari),
+    ("r", F::R),
+    ("sage", F::Sage),
+    ("singular", F::Singular),
+    ("sympy", F::Sympy),
+    ("tables", F::Csv),
+];
+
+pub struct Example {
+    pub grammar: String,
+    pub text: String,
+    expected: String,
+    pub format: F,
+}
+
+impl Example {
+    pub fn is_refused(&self) -> bool {
+        self.expected.starts_with("refused")
+    }
+
+    pub fn read(&self, text: &str) -> Result<(AnyMatrix, Vec<String>)> {
+        if self.grammar == "entry" {
+            return Reader::new().read_entries_with_notes(&Matrix::from_rows([[text]]).unwrap());
+        }
+        Reader::new().format(self.format).read(text.as_bytes())
+    }
+
+    fn check(&self) {
+        let context = format!("{}, as {:?}: {}", self.grammar, self.format, self.text);
+        let found = self.read(&self.text);
+        if let Some(words) = self.expected.strip_prefix("refused") {
+            let error = found.expect_err(&context);
+            assert_eq!(error.kind(), ErrorKind::BadInput, "{context}");
+            assert!(error.to_string().contains(words.trim_start_matches(": ")), "{context}\n{error}");
+            return;
+        }
+        let (matrix, _) = found.unwrap_or_else(|error| panic!("{context}\n{error}"));
+        match self.expected.split_once(" mod ") {
+            _ if self.grammar == "entry" => assert_eq!(matrix.entry_text(0, 0).unwrap(), self.expected, "{context}"),
+            Some((rows, p)) => assert_eq!(matrix, parse(&format!("# ring: GF({p})\n{rows}")), "{context}"),
+            None => assert_eq!(matrix, parse(&self.expected), "{context}"),
+        }
+    }
+}
+
+/// `grammar/README.md` explains the notation.
+pub fn examples() -> Vec<Example> {
+    let mut examples = Vec::new();
+    for path in files("grammar").into_iter().filter(|path| path.extension().is_some_and(|end| end == "ebnf")) {
+        let grammar = path.file_stem().unwrap().to_str().unwrap();
+        let named = FORMATS.iter().find(|known| known.0 == grammar).map(|known| known.1);
+        for line in std::fs::read_to_string(&path).unwrap().lines() {
+            let Some((kind, example)) = line.trim_start_matches(['(', '*', ' ']).split_once(": ") else { continue };
+            let Some((text, expected)) = example.trim_end_matches(" *)").rsplit_once(" => ") else { continue };
+            let formats = match kind {
+                "named" => vec![named.unwrap()],
+                _ if expected.starts_with("refused") || grammar == "tables" => vec![F::Auto],
+                _ => [F::Auto].into_iter().chain(named).collect(),
+            };
+            for format in formats {
+                let text = text.replace('⏎', "\n");
+                examples.push(Example { grammar: grammar.to_owned(), text, expected: expected.to_owned(), format });
+            }
+        }
+    }
+    examples
+}
+
+#[test]
+fn the_examples_of_each_grammar() {
+    let examples = examples();
+    for (grammar, _) in FORMATS {
+        assert!(examples.iter().any(|example| example.grammar == grammar), "{grammar}");
+    }
+    for example in examples {
+        example.check();
+    }
+}
