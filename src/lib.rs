@@ -44,6 +44,7 @@ mod io;
 mod ldu;
 mod linear;
 mod matrix;
+mod memory;
 mod modular;
 mod parallel;
 pub mod ring;

@@ -37,6 +37,11 @@ impl Cancel {
     pub fn cancel(&self) {
         self.0.store(true, Ordering::Relaxed);
     }
+
+    /// Whether the flag has been raised.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
 }
 
 /// How far a stage of a computation has come.
@@ -127,7 +132,7 @@ impl Settings {
     /// The memory limit in bytes: by default three quarters of what the process may use.
     pub fn memory_limit(&self) -> u64 {
         static DEFAULT: OnceLock<u64> = OnceLock::new();
-        self.max_memory.unwrap_or_else(|| *DEFAULT.get_or_init(|| available_memory() / 4 * 3))
+        self.max_memory.unwrap_or_else(|| *DEFAULT.get_or_init(|| crate::memory::available() / 4 * 3))
     }
 
     /// The same limits for a step inside another algorithm, which reports its own progress.
@@ -137,7 +142,7 @@ impl Settings {
 
     pub(crate) fn checkpoint(&self) -> Result<()> {
         match &self.cancel {
-            Some(flag) if flag.0.load(Ordering::Relaxed) => Err(Error::Cancelled),
+            Some(flag) if flag.is_cancelled() => Err(Error::Cancelled),
             _ => Ok(()),
         }
     }
@@ -177,22 +182,4 @@ pub(crate) fn byte_size(bytes: f64) -> String {
         scaled if scaled.fract() == 0.0 || scaled >= 100.0 => format!("{scaled:.0} {}", units[step]),
         scaled => format!("{scaled:.1} {}", units[step]),
     }
-}
-
-/// The least of the machine's memory, the control group's limit and the address-space limit.
-fn available_memory() -> u64 {
-    /// Assumed on systems without `/proc`.
-    const UNKNOWN: u64 = 16 << 30;
-    let sources = [
-        ("/proc/meminfo", "MemTotal:", 1024),
-        ("/proc/self/limits", "Max address space", 1),
-        ("/sys/fs/cgroup/memory.max", "", 1),
-        ("/sys/fs/cgroup/memory/memory.limit_in_bytes", "", 1),
-    ];
-    let read = |(path, label, unit): (&str, &str, u64)| {
-        let text = std::fs::read_to_string(path).ok()?;
-        let value = text.lines().find_map(|line| line.strip_prefix(label))?.split_whitespace().next()?;
-        value.parse::<u64>().ok()?.checked_mul(unit)
-    };
-    sources.into_iter().filter_map(read).min().unwrap_or(UNKNOWN)
 }

@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use ringmat::{Operation, Radius, Request};
+use ringmat::{InputFormat, Operation, Radius, Request};
 
 #[derive(Parser)]
 #[command(name = "ringmat", version, max_term_width = 110)]
@@ -202,8 +203,8 @@ pub struct Options {
     #[arg(long, value_name = "NAMES", help_heading = "Input")]
     symbols: Vec<String>,
     /// The input's dialect or format [default: recognised from the content]
-    #[arg(long, value_enum, value_name = "FORMAT", help_heading = "Input")]
-    pub from: Option<From>,
+    #[arg(long, value_name = "FORMAT", help_heading = "Input", value_parser = input_format())]
+    pub from: Option<InputFormat>,
     /// The variable or sheet to read, where a file has several; give it twice for two files
     #[arg(long, value_name = "NAME", help_heading = "Input")]
     pub name: Vec<String>,
@@ -280,12 +281,10 @@ choices!(Format for ringmat::OutputFormat {
     Text => Text, Json => Json, Latex => Latex, Mathematica => Mathematica, Maple => Maple, Sympy => Sympy,
     Sage => Sage, Pari => Pari, Matlab => Matlab, Csv => Csv, Mtx => MatrixMarket
 });
-choices!(From for ringmat::InputFormat {
-    Auto => Auto, Native => Native, Csv => Csv, Tsv => Csv, Latex => Latex, Mtx => MatrixMarket, Sms => Sms, Json => Json,
-    Mathematica => Mathematica, Maple => Maple, Sympy => Sympy, Numpy => Numpy, Galois => Galois, Control => Control,
-    Sage => Sage, Magma => Magma, Pari => Pari, Maxima => Maxima, Matlab => Matlab, Octave => Matlab, Julia => Julia,
-    Macaulay2 => Macaulay2, Gap => Gap, Singular => Singular, Flint => Flint, R => R
-});
+
+fn input_format() -> impl TypedValueParser<Value = InputFormat> {
+    PossibleValuesParser::new(InputFormat::names()).try_map(|name| name.parse())
+}
 
 fn modulus(text: &str) -> Result<u64, String> {
     let p = text.parse().map_err(|_| "the modulus must be a prime below 2^63, in digits")?;

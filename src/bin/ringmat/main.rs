@@ -1,6 +1,7 @@
 //! The `ringmat` command: arguments, files and exit codes around the library.
 
 mod arguments;
+mod endings;
 mod files;
 mod terminal;
 
@@ -31,6 +32,7 @@ fn about(path: &Path) -> impl Fn(Error) -> Failure {
 }
 
 fn main() -> ExitCode {
+    endings::fit_into_address_space();
     let outcome = match Cli::parse().command.into_action() {
         Action::Compute(job) => compute(*job),
         Action::Verify(file, resources) => verify(&file, &resources),
@@ -50,21 +52,25 @@ fn main() -> ExitCode {
     ExitCode::from(match error.kind() {
         ErrorKind::NoResult => 1,
         ErrorKind::Limit => 3,
+        _ if matches!(&error, Error::Io(cause) if cause.kind() == std::io::ErrorKind::OutOfMemory) => 3,
         _ => 2,
     })
 }
 
-fn prepare(resources: &Resources) -> Result<Limits, Error> {
-    if let Some(threads) = resources.threads {
-        rayon::ThreadPoolBuilder::new()
-            .num_threads(threads.into())
-            .build_global()
-            .map_err(|error| Error::Invalid(error.to_string()))?;
-    }
+fn prepare(resources: &Resources) -> Limits {
     let mut limits = Limits::default();
     limits.settings = resources.max_memory.into_iter().fold(Settings::new(), Settings::max_memory);
-    terminal::watch(limits.settings.clone());
-    Ok(limits)
+    endings::watch_signals();
+    endings::watch_memory(limits.settings.clone());
+    // 0 threads means all.
+    if let Err(error) =
+        rayon::ThreadPoolBuilder::new().num_threads(resources.threads.map_or(0, usize::from)).build_global()
+    {
+        endings::past_a_limit(&format!(
+            "the system's limits leave no room for the threads: {error}\nhint: give fewer with `--threads`"
+        ));
+    }
+    limits
 }
 
 fn timed<T>(resources: &Resources, phase: &str, work: impl FnOnce() -> T) -> T {
@@ -74,13 +80,6 @@ fn timed<T>(resources: &Resources, phase: &str, work: impl FnOnce() -> T) -> T {
         terminal::timing(phase, start);
     }
     result
-}
-
-/// The format that a file's name suggests, also under `.gz`.
-fn format_by_name(path: &Path) -> InputFormat {
-    let name = path.to_string_lossy().to_ascii_lowercase();
-    let name = name.strip_suffix(".gz").unwrap_or(&name);
-    if name.ends_with(".csv") || name.ends_with(".tsv") { InputFormat::Spreadsheet } else { InputFormat::Auto }
 }
 
 /// The reader that the options ask for.
@@ -110,7 +109,8 @@ fn read_matrices(
     }
     let mut matrices = Vec::new();
     for (position, path) in paths.iter().enumerate() {
-        let mut reader = reader.clone().format(options.from.map_or_else(|| format_by_name(path), arguments::From::get));
+        let format = options.from.unwrap_or_else(|| InputFormat::for_file(&path.to_string_lossy()));
+        let mut reader = reader.clone().format(format);
         if let Some(name) = options.name.get(position).filter(|name| !name.is_empty()) {
             reader = reader.name(name);
         }
@@ -125,7 +125,7 @@ fn read_matrices(
 
 fn compute(Job { operation, request, first, second, plot }: Job) -> Result<(), Failure> {
     let (options, resources) = (&first.options, &first.options.resources);
-    let limits = prepare(resources)?;
+    let limits = prepare(resources);
     if files::is_standard(&first.file) && second.as_deref().is_some_and(files::is_standard) {
         return Err(Error::Invalid("only one of the two matrices can come from standard input".into()).into());
     }
@@ -154,7 +154,7 @@ fn compute(Job { operation, request, first, second, plot }: Job) -> Result<(), F
 }
 
 fn verify(path: &Path, resources: &Resources) -> Result<(), Failure> {
-    let limits = prepare(resources)?;
+    let limits = prepare(resources);
     let read = || files::read(path, &limits).and_then(|bytes| Reader::new().limits(limits.clone()).read_report(&bytes));
     let report = timed(resources, "read", read).map_err(about(path))?;
     timed(resources, "verify", || report.verify()).map_err(about(path))?;

@@ -1,4 +1,4 @@
-//! What goes to stderr: messages, the progress bar, and the watch on memory.
+//! What goes to stderr: messages and the progress bar.
 
 use std::io::{IsTerminal, Write};
 use std::sync::OnceLock;
@@ -7,8 +7,6 @@ use std::time::{Duration, Instant};
 use anstyle::{AnsiColor, Style};
 use indicatif::{ProgressBar, ProgressStyle};
 use ringmat::{Progress, Settings};
-
-use crate::files;
 
 static BAR: OnceLock<ProgressBar> = OnceLock::new();
 
@@ -55,37 +53,4 @@ pub fn with_progress(settings: Settings) -> Settings {
             });
         }
     })
-}
-
-fn resident_bytes() -> Option<u64> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    status
-        .lines()
-        .find_map(|line| line.strip_prefix("RssAnon:"))?
-        .split_whitespace()
-        .next()?
-        .parse::<u64>()
-        .ok()
-        .map(|kib| kib << 10)
-}
-
-/// Ends cleanly on Ctrl-C, and with exit code 3 if the memory passes what the estimates foresaw.
-pub fn watch(settings: Settings) {
-    // Without a handler the signal still ends the process, only less tidily.
-    let _ = ctrlc::set_handler(|| {
-        clear_progress();
-        files::abandon(130)
-    });
-    std::thread::spawn(move || {
-        let pause = || std::thread::sleep(Duration::from_millis(10));
-        while let Some(used) = (pause(), resident_bytes()).1 {
-            if used > settings.memory_limit() {
-                error(&format!(
-                    "the computation passed the memory limit (max-memory) of {} MiB",
-                    settings.memory_limit() >> 20
-                ));
-                files::abandon(3);
-            }
-        }
-    });
 }

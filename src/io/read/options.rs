@@ -1,6 +1,7 @@
 //! What the caller asks of a reader.
 
 use std::collections::BTreeSet;
+use std::str::FromStr;
 
 use super::fault::{At, Fault, Parsed};
 use crate::error::{Error, Result};
@@ -61,6 +62,63 @@ pub enum InputFormat {
     Flint,
     /// R.
     R,
+}
+
+impl InputFormat {
+    const NAMED: [(&str, Self); 26] = [
+        ("auto", Self::Auto),
+        ("native", Self::Native),
+        ("csv", Self::Csv),
+        ("tsv", Self::Csv),
+        ("latex", Self::Latex),
+        ("mtx", Self::MatrixMarket),
+        ("sms", Self::Sms),
+        ("json", Self::Json),
+        ("mathematica", Self::Mathematica),
+        ("maple", Self::Maple),
+        ("sympy", Self::Sympy),
+        ("numpy", Self::Numpy),
+        ("galois", Self::Galois),
+        ("control", Self::Control),
+        ("sage", Self::Sage),
+        ("magma", Self::Magma),
+        ("pari", Self::Pari),
+        ("maxima", Self::Maxima),
+        ("matlab", Self::Matlab),
+        ("octave", Self::Matlab),
+        ("julia", Self::Julia),
+        ("macaulay2", Self::Macaulay2),
+        ("gap", Self::Gap),
+        ("singular", Self::Singular),
+        ("flint", Self::Flint),
+        ("r", Self::R),
+    ];
+
+    /// The names that [`str::parse`] takes.
+    pub fn names() -> impl Iterator<Item = &'static str> {
+        Self::NAMED.iter().map(|pair| pair.0)
+    }
+
+    /// What a file's name says of its format: `Spreadsheet` for `.csv` and `.tsv`, also under `.gz`, or else `Auto`.
+    pub fn for_file(name: &str) -> Self {
+        let name = name.to_ascii_lowercase();
+        let name = name.strip_suffix(".gz").unwrap_or(&name);
+        if name.ends_with(".csv") || name.ends_with(".tsv") { Self::Spreadsheet } else { Self::Auto }
+    }
+}
+
+impl FromStr for InputFormat {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        match Self::NAMED.iter().find(|pair| pair.0 == name) {
+            Some(pair) => Ok(pair.1),
+            None => {
+                let names: Vec<&str> = Self::names().collect();
+                Err(Error::Invalid(format!("the dialect must be one of {}, not `{name}`", names.join(", "))))
+            }
+        }
+    }
 }
 
 /// What a reader refuses, with [`Error::Limit`], before spending time or memory on it.
