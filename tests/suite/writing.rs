@@ -56,6 +56,58 @@ fn names_stay_names_and_cells_are_no_formulas() {
 }
 
 #[test]
+fn indexed_and_primed_names_load_everywhere() {
+    let reader = Reader::new().symbol("m");
+    let (a, _) = reader.read("[[g[0,1], a[n-1], m(t)], [y'', x_α, g_0*g[0]]]".as_bytes()).unwrap();
+    let report = verified(Request::new(Operation::Convert), &a);
+    let mut all = String::new();
+    for format in LANGUAGES {
+        writeln!(all, "== {format:?}\n{}", written(&report, format)).unwrap();
+    }
+    insta::assert_snapshot!(all);
+    for format in [F::Text, F::Json, F::Csv, F::MatrixMarket, F::Latex, F::Sympy] {
+        assert_eq!(parse(&written(&report, format)), a, "{format:?}");
+    }
+}
+
+/// Python and PARI nest a sum as deeply as it is long, and have limits on that.
+#[test]
+fn long_sums_are_grouped() {
+    let a = parse("[[(1 + x + y + z)^20/(x - 2*y)]]");
+    let report = Request::new(Operation::Convert).run(&a, None).unwrap();
+    for format in [F::Sympy, F::Sage, F::Pari] {
+        let text = written(&report, format);
+        let mut terms = vec![0];
+        for c in text.chars() {
+            match c {
+                '(' => terms.push(0),
+                ')' => assert!(terms.pop().unwrap() <= 100, "{format:?}"),
+                '+' => *terms.last_mut().unwrap() += 1,
+                _ => {}
+            }
+        }
+        assert_eq!(parse(&text), a, "{format:?}");
+    }
+}
+
+#[test]
+fn tables_keep_what_a_spreadsheet_would_lose() {
+    let mut all = String::new();
+    for text in [
+        "[[12345678901234567890, -1/2], [999999999999999, x]]",
+        "# ring: GF(7)[x, y]\n[[3, x*y]]",
+        "[[1/4, I]]",
+        "[[1/4, 1]]",
+    ] {
+        let report = Request::new(Operation::Convert).run(&parse(text), None).unwrap();
+        for format in [F::Csv, F::MatrixMarket] {
+            writeln!(all, "{}", written(&report, format)).unwrap();
+        }
+    }
+    insta::assert_snapshot!(all);
+}
+
+#[test]
 fn approximate_factors_say_so_in_every_format() {
     let report = verified(Request::new(Operation::WienerHopf).show("plus"), &parse("[[z^2 - 3*z + 1]]"));
     assert!(

@@ -2,12 +2,15 @@
 
 use std::collections::HashMap;
 
-use super::names::{ascii, identifiers};
+use super::names::{Namer, ascii};
+use super::sums::grouped;
 use super::{Out, OutputFormat as F, cell, heading, stream};
+use crate::dynamic::name::{Name, is_word};
 use crate::dynamic::report::{Part, Table};
 use crate::dynamic::{Report, Value};
 use crate::error::Result;
 use crate::integer::Integer;
+use crate::ring::term::is_sum;
 
 /// The pieces of an entry: a number or fraction, a name, `sqrt(d)`, `^k`, or one other character.
 pub(super) fn tokens(mut rest: &str) -> impl Iterator<Item = &str> {
@@ -26,8 +29,7 @@ pub(super) fn tokens(mut rest: &str) -> impl Iterator<Item = &str> {
             }
             '0'..='9' => digits(0),
             _ if rest.starts_with("sqrt(") => digits(5) + 1,
-            c if c.is_alphabetic() || c == '_' => run(0, |c| c.is_alphanumeric() || c == '_'),
-            c => c.len_utf8(),
+            c => Name::leading(rest).map_or(c.len_utf8(), |(_, after)| rest.len() - after.len()),
         };
         let token;
         (token, rest) = rest.split_at(length);
@@ -87,20 +89,23 @@ impl Language {
             (F::Matlab, ..) if token == "I" => "1i".into(),
             (F::Sage, ..) if token == "I" => "QQbar.gen()".into(),
             (F::Sympy | F::Sage, ..) if token.len() > 4000 => python_integer(token),
+            // The quote gives the variable, whatever value an earlier file left in its name.
+            (F::Pari, ..) if self.renamed.contains_key(token) => format!("'{}", self.renamed[token]),
             _ => self.renamed.get(token).map_or(token, String::as_str).to_owned(),
         }
     }
 
     fn entry(&self, table: &dyn Table, i: usize, j: usize) -> String {
-        let plain = cell(table, i, j, self.decimals);
+        let mut plain = cell(table, i, j, self.decimals);
+        if matches!(self.format, F::Sympy | F::Sage | F::Pari) {
+            plain = grouped(&plain);
+        }
         let translate = |text: &str| tokens(text).map(|token| self.token(token)).collect::<String>();
         let inner = |part: &str| {
             translate(
                 part.strip_prefix('(')
                     .and_then(|rest| rest.strip_suffix(')'))
-                    .filter(|inside| {
-                        crate::ring::term::is_sum(inside) && !crate::ring::term::is_sum(part) && !inside.contains(")*")
-                    })
+                    .filter(|inside| is_sum(inside) && !is_sum(part) && !inside.contains(")*"))
                     .unwrap_or(part),
             )
         };
@@ -213,15 +218,13 @@ impl Language {
                 let base = self
                     .modulus
                     .map_or_else(|| if has_radicals { "QQbar" } else { "QQ" }.to_owned(), |p| format!("GF({p})"));
+                // A generator keeps its name where Sage takes it, unless another one goes by that.
+                let is_free =
+                    |name: &str| name == ascii(name) && !name.starts_with('_') && names().all(|own| own != name);
                 let shown: Vec<String> = self
                     .variables
                     .iter()
-                    .map(|(name, identifier)| {
-                        format!(
-                            "\"{}\"",
-                            if *name == ascii(name) && !name.starts_with('_') { name } else { identifier }
-                        )
-                    })
+                    .map(|(name, identifier)| format!("\"{}\"", if is_free(name) { name } else { identifier }))
                     .collect();
                 match shown.is_empty() {
                     true => vec![format!("R = PolynomialRing({base}, \"x\").base_ring()")],
@@ -232,12 +235,16 @@ impl Language {
                 }
             }
             F::Pari => {
-                // The variables come first, so that they rank above the roots' own.
-                let variables =
-                    names().filter(|_| !self.generators.is_empty()).map(|name| format!("{name} = '{name};"));
-                variables
-                    .chain(self.generators.iter().map(|g| format!("sqrt_{g} = Mod('sqrt_{g}, 'sqrt_{g}^2 - {g});")))
-                    .collect()
+                // A root's own variable must rank below those of the matrix, whichever PARI has met first.
+                let quoted: Vec<String> = names().map(|name| format!("'{name}")).collect();
+                let lowest = match quoted.len() {
+                    0 => "'y".to_owned(),
+                    count => format!("variables([{}])[{count}]", quoted.join(", ")),
+                };
+                let root = |g| {
+                    format!("sqrt_{g} = varlower(\"sqrt_{g}\", {lowest}); sqrt_{g} = Mod(sqrt_{g}, sqrt_{g}^2 - {g});")
+                };
+                self.generators.iter().map(root).collect()
             }
             _ => Vec::new(),
         }
@@ -249,8 +256,9 @@ pub(super) fn write(report: &Report, format: F, out: Out<'_>) -> Result<()> {
     variables.extend(report.text("variable").filter(|name| !label.structure.variables.contains(name)));
     let parts: Vec<&(&str, Part)> =
         report.parts.iter().filter(|part| !matches!(part.1, Part::Plain(Value::Text(_)))).collect();
-    let mut names = identifiers(variables.iter().map(String::as_str).chain(parts.iter().map(|part| part.0)), format);
-    let mut part_names = names.split_off(variables.len());
+    let mut namer = Namer::new(format);
+    let names = namer.variables(&variables);
+    let mut part_names: Vec<String> = parts.iter().map(|part| namer.fresh(part.0)).collect();
     for (name, part) in part_names
         .iter_mut()
         .zip(&parts)
@@ -277,6 +285,11 @@ pub(super) fn write(report: &Report, format: F, out: Out<'_>) -> Result<()> {
     let mut heading = heading(report);
     if label.structure.modulus.is_some() && heading.is_empty() {
         heading.push(format!("ring: {label}"));
+    }
+    for (name, identifier) in &language.variables {
+        if !is_word(name) && format != F::Sympy && is_word(identifier) {
+            heading.push(format!("{identifier} stands for {name}"));
+        }
     }
     heading
         .iter()

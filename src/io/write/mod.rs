@@ -4,6 +4,7 @@ mod files;
 mod languages;
 mod names;
 mod plot;
+mod sums;
 mod text;
 
 use std::fmt;
@@ -186,7 +187,7 @@ fn ring_declaration(report: &Report) -> Option<String> {
     let has_special_name = structure
         .variables
         .iter()
-        .any(|name| format!("[[{name}]]").parse::<AnyMatrix>().map_or(true, |a| a.variables().is_empty()));
+        .any(|name| format!("[[{name}]]").parse::<AnyMatrix>().map_or(true, |a| a.variables() != [name.as_str()]));
     (structure.modulus.is_some() || has_special_name).then(|| format!("ring: {}", report.label))
 }
 
