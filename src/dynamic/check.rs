@@ -12,12 +12,14 @@ use crate::matrix::{Matrix, completed, inverted};
 use crate::ring::matrices::{diagonal, sub};
 use crate::ring::term::{sum_of, terms_of};
 use crate::ring::{Euclidean, Polynomial, QQ, RingMatrix, ZZ, power, product};
+use crate::settings::Settings;
 use crate::verify::loops::{Claim, Region};
 use crate::verify::{self, forms, linear, require, require_equal, times};
 
 /// A report whose matrices come over one carrier.
 struct Check<'a> {
     report: &'a Report,
+    settings: &'a Settings,
     spec: Spec,
     input: AnyMatrix,
 }
@@ -29,9 +31,17 @@ impl Report {
     /// # Errors
     /// [`Error::Wrong`] if it fails, and [`Error::Invalid`] if a part is missing.
     pub fn verify(&self) -> Result<()> {
+        self.verify_with(&Settings::new())
+    }
+
+    /// As [`Report::verify`], with settings that can cancel it.
+    ///
+    /// # Errors
+    /// Those of [`Report::verify`], and [`Error::Cancelled`].
+    pub fn verify_with(&self, settings: &Settings) -> Result<()> {
         let (variable, own) = (self.text("variable"), self.input.spec());
         let spec = own.clone().with_variables(variable.as_deref());
-        let check = Check { report: self, input: self.input.recast(&spec)?, spec };
+        let check = Check { report: self, settings, input: self.input.recast(&spec)?, spec };
         match self.operation {
             O::Birkhoff | O::WienerHopf => {
                 let name = variable.ok_or_else(|| missing("variable"))?;
@@ -80,9 +90,9 @@ impl Check<'_> {
         };
         match self.report.operation {
             O::Ldu | O::Etd | O::Bruhat => self.factors(a),
-            O::Det => is("value", verify::det(field, a)?),
+            O::Det => is("value", verify::det(field, a, self.settings)?),
             O::Rank => {
-                let (pivots, minor) = verify::profile(field, a);
+                let (pivots, minor) = verify::profile(field, a, self.settings)?;
                 self.agrees("value", &Value::Number(pivots.len() as i64))?;
                 if self.report.get("minor").is_some() {
                     is("minor", minor)
@@ -95,31 +105,44 @@ impl Check<'_> {
                     .raise(1, &[field.one()]);
                 is(
                     "value",
-                    verify::det(field, &sub(field, diagonal(field, a.shape(), &vec![t; a.rows()]).view(), a.view()))?,
+                    verify::det(
+                        field,
+                        &sub(field, diagonal(field, a.shape(), &vec![t; a.rows()]).view(), a.view()),
+                        self.settings,
+                    )?,
                 )
             }
-            O::Adjugate => linear::adjugate(field, a, &part("result")?),
-            O::Inverse => linear::inverse(field, a, &part("result")?),
-            O::Echelon => linear::echelon(field, a, &part("form")?, &part("transform")?),
+            O::Adjugate => linear::adjugate(field, a, &part("result")?, self.settings),
+            O::Inverse => linear::inverse(field, a, &part("result")?, self.settings),
+            O::Echelon => linear::echelon(field, a, &part("form")?, &part("transform")?, self.settings),
             O::Kernel => {
                 linear::kernel(
                     field,
                     &if flag("left_kernel") { Matrix::transpose(a) } else { Matrix::clone(a) },
                     &part("result")?,
+                    self.settings,
                 )?;
                 if flag("minimal") { self.forms() } else { Ok(()) }
             }
-            O::Solve => linear::solution(field, a, &part("rhs")?, &part("result")?).and(linear::kernel(
+            O::Solve => linear::solution(field, a, &part("rhs")?, &part("result")?, self.settings).and(linear::kernel(
                 field,
                 a,
                 &part("kernel")?,
+                self.settings,
             )),
-            O::Lup => linear::lup(field, a, [&part("P")?, &part("L")?, &part("U")?]),
-            O::Ldlt => linear::ldlt(field, a, [&part("L")?, &part("D")?], self.report.flag("positive_definite")),
-            O::Pinv => linear::pinv(field, a, &part("result")?),
-            O::Lstsq => linear::lstsq(field, a, &part("rhs")?, &part("result")?),
+            O::Lup => linear::lup(field, a, [&part("P")?, &part("L")?, &part("U")?], self.settings),
+            O::Ldlt => {
+                linear::ldlt(field, a, [&part("L")?, &part("D")?], self.report.flag("positive_definite"), self.settings)
+            }
+            O::Pinv => linear::pinv(field, a, &part("result")?, self.settings),
+            O::Lstsq => linear::lstsq(field, a, &part("rhs")?, &part("result")?, self.settings),
             O::Mul if flag("boolean") => linear::boolean_product(field, a, &part("rhs")?, &part("result")?),
-            O::Mul => require_equal(field, &part("result")?, &times(field, a, &part("rhs")?)?, "the product is wrong"),
+            O::Mul => require_equal(
+                field,
+                &part("result")?,
+                &times(field, a, &part("rhs")?, self.settings)?,
+                "the product is wrong",
+            ),
             _ => require_equal(field, &part("result")?, a, "the result is not the input"),
         }
     }
@@ -157,12 +180,19 @@ impl Check<'_> {
             "a factor has the wrong shape",
         )?;
         match thin {
-            true => verify::ldu::thin(field, &a, &profile, [&l.select_rows(&rows), &d, &u.select_cols(&cols)]),
+            true => verify::ldu::thin(
+                field,
+                &a,
+                &profile,
+                [&l.select_rows(&rows), &d, &u.select_cols(&cols)],
+                self.settings,
+            ),
             false => verify::ldu::full(
                 field,
                 &a,
                 &profile,
                 [&l.select(&rows, &rows), &d.select(&rows, &cols), &u.select(&cols, &cols)],
+                self.settings,
             ),
         }
     }
@@ -207,6 +237,7 @@ impl Check<'_> {
             &z.functions(),
             &functions(&self.input),
             &Claim { indices: &indices, minus: functions(&minus), plus: functions(&plus), regions, residual },
+            self.settings,
         )?;
 
         let powers: Vec<F::Elem> = indices.iter().map(|&k| z.raise(k, &[field.one()])).collect();
@@ -217,7 +248,7 @@ impl Check<'_> {
         if self.spec.structure.variables.len() > 1 {
             let (listed, needed) = (
                 self.part::<F>("assumes")?,
-                assumptions(z, [&self.input, &minus, &plus], &|a| verify::det(&z.functions(), a))?,
+                assumptions(z, [&self.input, &minus, &plus], &|a| verify::det(&z.functions(), a, self.settings))?,
             );
             let is_polynomial = |value: F::Elem| {
                 terms_of(z.carrier, &value)
@@ -231,17 +262,19 @@ impl Check<'_> {
         let inverses = [("minus_inverse", minus), ("plus_inverse", plus)]
             .into_iter()
             .filter(|(name, _)| report.get(name).is_some());
-        inverses
-            .into_iter()
-            .try_for_each(|(name, factor)| linear::inverse(z.carrier, factor.typed::<F>(), &self.part::<F>(name)?))
+        inverses.into_iter().try_for_each(|(name, factor)| {
+            linear::inverse(z.carrier, factor.typed::<F>(), &self.part::<F>(name)?, self.settings)
+        })
     }
 
     /// An exact M₊ has the zeros outside. Otherwise the total index counts those inside, less the poles
     /// there, which are known if all lie at 0.
     fn zero_counts<F: Carrier, K: Carrier>(&self, z: &Variable<'_, F, K>, plus: &AnyMatrix, total: i64) -> Result<()> {
         let Some(Value::Number(claimed)) = self.report.get("zeros_outside") else { return Ok(()) };
-        let (det, degree) =
-            (|a| verify::det(&z.functions(), &z.to_functions(a)), |f: &Polynomial<_>| f.0.len() as i64 - 1);
+        let (det, degree) = (
+            |a| verify::det(&z.functions(), &z.to_functions(a), self.settings),
+            |f: &Polynomial<_>| f.0.len() as i64 - 1,
+        );
         let whole = det(&self.input)?;
         let outside = match whole.denominator() {
             _ if self.report.flag("exact") != Some(false) => degree(&det(plus)?.numerator),
@@ -269,7 +302,7 @@ impl Check<'_> {
         let in_form = match self.report.operation {
             O::Kernel => {
                 return require(
-                    forms::is_saturated(ring, &matrices[1].transpose()),
+                    forms::is_saturated(ring, &matrices[1].transpose(), self.settings)?,
                     "the vectors do not span the kernel as a module",
                 );
             }
@@ -283,6 +316,7 @@ impl Check<'_> {
             &matrices[1],
             &matrices[2],
             matrices.get(3),
+            self.settings,
         ))
     }
 
@@ -295,7 +329,7 @@ impl Check<'_> {
         if let Home::Laurent = home {
             let m = inside(matrices.iter().map(|a| z.to_laurent(a, "the ring")).collect::<Result<Vec<_>>>())?;
             return require(forms::is_smith(&z.laurent, &m[1]), "the form is not in normal form")
-                .and(forms::equivalent(&z.laurent, &m[0], &m[1], &m[2], m.get(3)));
+                .and(forms::equivalent(&z.laurent, &m[0], &m[1], &m[2], m.get(3), self.settings));
         }
         let m = inside(matrices.iter().map(|a| z.to_polynomials(a)).collect::<Result<Vec<_>>>())?;
         let shift = if let Some(Value::Numbers(shift)) = self.report.get("shift") { shift } else { Vec::new() };

@@ -228,7 +228,7 @@ impl Request {
             _ => each!(&*input.0, a => linear::run(self, a, &mut report)),
         }?;
         if self.verify {
-            report.verify()?;
+            report.verify_with(&self.settings)?;
         }
         self.show.as_deref().map_or(Ok(()), |part| report.keep_only(part))?;
         Ok(report)

@@ -4,6 +4,7 @@ use super::{det, is_zero_where, require, require_equal, times};
 use crate::error::Result;
 use crate::matrix::Matrix;
 use crate::ring::{Domain, Euclidean, GcdDomain, Polynomial, Polynomials, Ring};
+use crate::settings::Settings;
 
 /// The pivot columns of the nonzero rows, if those come first and the pivots move right.
 fn staircase(pivots: impl Iterator<Item = Option<usize>>) -> Option<Vec<usize>> {
@@ -53,17 +54,18 @@ pub(crate) fn equivalent<R: Domain>(
     form: &Matrix<R::Elem>,
     left: &Matrix<R::Elem>,
     right: Option<&Matrix<R::Elem>>,
+    settings: &Settings,
 ) -> Result<()> {
-    let half = times(ring, left, a)?;
+    let half = times(ring, left, a, settings)?;
     require_equal(
         ring,
-        &right.map_or(Ok(half.clone()), |right| times(ring, &half, right))?,
+        &right.map_or(Ok(half.clone()), |right| times(ring, &half, right, settings))?,
         form,
         "the transformed input is not the form",
     )?;
     [left].into_iter().chain(right).try_for_each(|transform| {
         require(
-            ring.divide(&ring.one(), &det(ring, transform)?).is_some(),
+            ring.divide(&ring.one(), &det(ring, transform, settings)?).is_some(),
             "a transform is not invertible over the ring",
         )
     })
@@ -71,10 +73,12 @@ pub(crate) fn equivalent<R: Domain>(
 
 /// Whether the independent rows of `a` span every vector of the ring in their span over the
 /// fractions: column operations then take `a` to a triangle with units on its diagonal.
-pub(crate) fn is_saturated<R: Euclidean>(ring: &R, a: &Matrix<R::Elem>) -> bool {
-    let (mut a, modulus) = (a.clone(), super::profile(ring, a).1);
-    (0..a.rows().min(a.cols())).all(|i| {
+pub(crate) fn is_saturated<R: Euclidean>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<bool> {
+    let (_, modulus) = super::profile(ring, a, settings)?;
+    let mut a = a.clone();
+    for i in 0..a.rows().min(a.cols()) {
         for j in i + 1..a.cols() {
+            settings.checkpoint()?;
             let (g, s, t) = ring.extended_gcd(&a[(i, i)], &a[(i, j)]);
             let (Some(u), Some(v)) = (ring.divide(&ring.neg(&a[(i, j)]), &g), ring.divide(&a[(i, i)], &g)) else {
                 continue;
@@ -85,6 +89,9 @@ pub(crate) fn is_saturated<R: Euclidean>(ring: &R, a: &Matrix<R::Elem>) -> bool 
                     combined.map(|entry| ring.div_rem(&entry, &modulus).map_or(entry, |(_, remainder)| remainder));
             }
         }
-        ring.is_one(&ring.gcd(&a[(i, i)], &modulus))
-    })
+        if !ring.is_one(&ring.gcd(&a[(i, i)], &modulus)) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }

@@ -5,6 +5,7 @@ use crate::error::Result;
 use crate::matrix::{Matrix, complement};
 use crate::ring::Field;
 use crate::ring::dense::exact;
+use crate::settings::Settings;
 
 /// What a result says besides its factors.
 pub(crate) struct Profile<'a, E> {
@@ -30,6 +31,7 @@ pub(crate) fn full<K: Field>(
     a: &Matrix<K::Elem>,
     profile: &Profile<'_, K::Elem>,
     [l, d, u]: [&Matrix<K::Elem>; 3],
+    settings: &Settings,
 ) -> Result<()> {
     let ((m, n), (rows, cols)) = (a.shape(), profile.lines(a.shape())?);
     require([l.shape(), d.shape(), u.shape()] == [(m, m), (m, n), (n, n)], "a factor has the wrong shape")?;
@@ -45,7 +47,7 @@ pub(crate) fn full<K: Field>(
         d.entries().iter().filter(|entry| !field.is_zero(entry)).count() == rows.len(),
         "the middle factor has an entry off the pivots",
     )?;
-    thin(field, a, profile, [&l.select_cols(&rows), &d.select(&rows, &cols), &u.select_rows(&cols)])
+    thin(field, a, profile, [&l.select_cols(&rows), &d.select(&rows, &cols), &u.select_rows(&cols)], settings)
 }
 
 pub(crate) fn thin<K: Field>(
@@ -53,6 +55,7 @@ pub(crate) fn thin<K: Field>(
     a: &Matrix<K::Elem>,
     profile: &Profile<'_, K::Elem>,
     [l, d, u]: [&Matrix<K::Elem>; 3],
+    settings: &Settings,
 ) -> Result<()> {
     let ((m, n), (rows, cols), minors) = (a.shape(), profile.lines(a.shape())?, profile.minors);
     let (rank, one) = (rows.len(), field.one());
@@ -63,6 +66,7 @@ pub(crate) fn thin<K: Field>(
     // The product is built from the last pivot back, in the scale that keeps it free of fractions.
     let mut product = Matrix::filled(m, n, field.zero());
     for k in (0..rank).rev() {
+        settings.checkpoint()?;
         let (minor, previous) = (&minors[k], k.checked_sub(1).map_or(&one, |k| &minors[k]));
         require(
             field.equal(&l[(rows[k], k)], minor) && field.equal(&u[(k, cols[k])], minor),

@@ -9,6 +9,7 @@ use crate::matrix::Matrix;
 use crate::ring::dense::{exact, normal};
 use crate::ring::term::{Term, sign, sum_of};
 use crate::ring::{Field, Fraction, Fractions, Polynomial, Polynomials, Ring, power};
+use crate::settings::Settings;
 
 type Poly<K> = Polynomial<<K as Ring>::Elem>;
 type Functions<K> = Matrix<Fraction<Poly<K>>>;
@@ -24,33 +25,36 @@ pub(crate) enum Region<E> {
 }
 
 impl<E> Region<E> {
-    fn holds_zeros<K: Field<Elem = E>>(&self, ring: &Polynomials<K>, f: &Poly<K>) -> bool {
+    fn holds_zeros<K: Field<Elem = E>>(&self, ring: &Polynomials<K>, f: &Poly<K>, settings: &Settings) -> Result<bool> {
         let field = ring.coefficient_ring();
-        let Some(order) = f.0.iter().position(|c| !field.is_zero(c)) else { return false };
-        match self {
+        let Some(order) = f.0.iter().position(|c| !field.is_zero(c)) else { return Ok(false) };
+        Ok(match self {
             Self::Nowhere => f.0.len() == 1,
             Self::AtZero => order + 1 == f.0.len(),
             Self::AwayFromZero => order == 0,
             Self::Anywhere => true,
-            Self::Inside(radius) => has_all_zeros_inside(ring, &ring.dilate(f, radius)),
-            Self::Outside(radius) => order == 0 && has_all_zeros_inside(ring, &ring.reflect(&ring.dilate(f, radius))),
-        }
+            Self::Inside(radius) => has_all_zeros_inside(ring, &ring.dilate(f, radius), settings)?,
+            Self::Outside(radius) => {
+                order == 0 && has_all_zeros_inside(ring, &ring.reflect(&ring.dilate(f, radius)), settings)?
+            }
+        })
     }
 }
 
 /// The Schur–Cohn test for the open unit disk.
-fn has_all_zeros_inside<K: Field>(ring: &Polynomials<K>, f: &Poly<K>) -> bool {
+fn has_all_zeros_inside<K: Field>(ring: &Polynomials<K>, f: &Poly<K>, settings: &Settings) -> Result<bool> {
     let (field, mut f) = (ring.coefficient_ring(), normal(ring, f));
     while f.0.len() > 1 {
+        settings.checkpoint()?;
         if sign(field, &field.sub(&field.one(), &field.mul(&f.0[0], &field.conjugate(&f.0[0]))))
             != Some(Ordering::Greater)
         {
-            return false;
+            return Ok(false);
         }
         let reduced = ring.sub(&f, &ring.mul(&ring.polynomial(vec![f.0[0].clone()]), &ring.reflect(&f)));
         f = normal(ring, &Polynomial(reduced.0[1..].to_vec()));
     }
-    true
+    Ok(true)
 }
 
 pub(crate) struct Claim<'a, K: Field> {
@@ -67,6 +71,7 @@ pub(crate) fn factorization<K: Field>(
     functions: &Fractions<Polynomials<K>>,
     m: &Functions<K>,
     claim: &Claim<'_, K>,
+    settings: &Settings,
 ) -> Result<()> {
     let (ring, size, indices) = (functions.base(), claim.indices.len(), claim.indices);
     require(
@@ -85,7 +90,8 @@ pub(crate) fn factorization<K: Field>(
 
     let lowest = indices.last().map_or(0, |&k| k.min(0));
     let z = |k: i64| ring.monomial(ring.coefficient_ring().one(), (k - lowest) as usize);
-    let product = times(ring, &Matrix::from_fn(size, size, |i, j| ring.mul(&minus[(i, j)], &z(indices[j]))), &plus)?;
+    let product =
+        times(ring, &Matrix::from_fn(size, size, |i, j| ring.mul(&minus[(i, j)], &z(indices[j]))), &plus, settings)?;
     let denominator = ring.mul(&ring.mul(&a, &b), &z(0));
     let (found, expected) = (product.map(|entry| ring.mul(entry, &q)), n.map(|entry| ring.mul(entry, &denominator)));
     match (&claim.residual, &claim.regions[0]) {
@@ -101,7 +107,8 @@ pub(crate) fn factorization<K: Field>(
         _ => require(false, "approximate factors need a finite radius")?,
     }
     for ((numerator, denominator), region) in [(&minus, &a), (&plus, &b)].into_iter().zip(&claim.regions) {
-        let holds = region.holds_zeros(ring, denominator) && region.holds_zeros(ring, &det(ring, numerator)?);
+        let holds = region.holds_zeros(ring, denominator, settings)?
+            && region.holds_zeros(ring, &det(ring, numerator, settings)?, settings)?;
         require(holds, "a factor or its inverse has a pole on its own side of the circle")?;
     }
     Ok(())

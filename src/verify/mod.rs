@@ -9,9 +9,12 @@ pub(crate) mod linear;
 pub(crate) mod loops;
 
 use crate::error::{Error, Result};
-use crate::matrix::Matrix;
+use crate::matrix::{Matrix, is_odd};
+use crate::parallel;
+use crate::ring::dense::exact;
 use crate::ring::matrices::{self, clear_denominators, is_heavy};
 use crate::ring::{Domain, Quotients, Ring, Route};
+use crate::settings::Settings;
 
 pub(crate) fn require(holds: bool, complaint: &str) -> Result<()> {
     if holds { Ok(()) } else { Err(Error::Wrong(complaint.to_owned())) }
@@ -34,27 +37,50 @@ pub(crate) fn require_equal<R: Ring>(
     }
 }
 
-pub(crate) fn times<R: Domain>(ring: &R, a: &Matrix<R::Elem>, b: &Matrix<R::Elem>) -> Result<Matrix<R::Elem>> {
-    struct Product<'a, E>(&'a Matrix<E>, &'a Matrix<E>);
+/// A matrix from its entries, on all threads if `wide`. The caller can cancel between any two.
+fn tabulate<E: Send>(
+    (rows, cols): (usize, usize),
+    wide: bool,
+    settings: &Settings,
+    entry: &(dyn Fn(usize, usize) -> E + Sync),
+) -> Result<Matrix<E>> {
+    let entries =
+        parallel::try_map(rows * cols, wide, &|at| settings.checkpoint().map(|()| entry(at / cols, at % cols)))?;
+    Ok(Matrix::from_vec(rows, cols, entries))
+}
+
+pub(crate) fn times<R: Domain>(
+    ring: &R,
+    a: &Matrix<R::Elem>,
+    b: &Matrix<R::Elem>,
+    settings: &Settings,
+) -> Result<Matrix<R::Elem>> {
+    struct Product<'a, E>(&'a Matrix<E>, &'a Matrix<E>, &'a Settings);
     impl<R: Domain> Route<R> for Product<'_, R::Elem> {
-        type Output = Matrix<R::Elem>;
+        type Output = Result<Matrix<R::Elem>>;
         fn here(self, ring: &R) -> Self::Output {
-            matrices::classical(ring, self.0.view(), self.1.view())
+            let Self(a, b, settings) = self;
+            tabulate((a.rows(), b.cols()), true, settings, &|i, j| {
+                let pairs = (0..a.cols()).map(|k| (&a[(i, k)], &b[(k, j)]));
+                ring.dot(&pairs.filter(|(x, y)| !ring.is_zero(x) && !ring.is_zero(y)).collect::<Vec<_>>())
+            })
         }
         // One cancellation for each entry, in place of one for each term.
         fn in_base<Q: Quotients<Elem = R::Elem>>(self, ring: &Q) -> Self::Output {
+            let Self(a, b, settings) = self;
             let base = ring.base_ring();
             let cleared =
                 |a: &Matrix<R::Elem>| (0..a.rows()).map(|i| clear_denominators(ring, a.row(i))).collect::<Vec<_>>();
-            let (rows, cols) = (cleared(self.0), cleared(&self.1.transpose()));
-            Matrix::from_fn_parallel(rows.len(), cols.len(), true, &|i, j| {
+            let rows = cleared(a);
+            let cols = cleared(&b.transpose());
+            tabulate((rows.len(), cols.len()), true, settings, &|i, j| {
                 let sum = ring.embed(base.dot(&rows[i].0.iter().zip(&cols[j].0).collect::<Vec<_>>()));
-                crate::ring::dense::exact(ring, &sum, &ring.embed(base.mul(&rows[i].1, &cols[j].1)))
+                exact(ring, &sum, &ring.embed(base.mul(&rows[i].1, &cols[j].1)))
             })
         }
     }
     require(a.cols() == b.rows(), "the shapes of the factors do not fit together")?;
-    Ok(ring.route(Product(a, b)))
+    ring.route(Product(a, b, settings))
 }
 
 pub(crate) fn is_zero_where<R: Ring>(ring: &R, a: &Matrix<R::Elem>, place: impl Fn(usize, usize) -> bool) -> bool {
@@ -74,55 +100,62 @@ pub(crate) fn permutation<R: Ring>(ring: &R, p: &Matrix<R::Elem>) -> Result<Vec<
 }
 
 /// The pivots of the rank profile matrix, and the minor on them.
-pub(crate) fn profile<R: Domain>(ring: &R, a: &Matrix<R::Elem>) -> (Vec<(usize, usize)>, R::Elem) {
-    struct Profile<'a, E>(&'a Matrix<E>);
+type Pivots<E> = (Vec<(usize, usize)>, E);
+
+/// The highest nonzero entry of the first column that has one.
+fn first_pivot<R: Ring>(ring: &R, a: &Matrix<R::Elem>) -> Option<(usize, usize)> {
+    (0..a.cols()).find_map(|j| (0..a.rows()).find(|&i| !ring.is_zero(&a[(i, j)])).map(|i| (i, j)))
+}
+
+/// Bareiss's elimination.
+pub(crate) fn profile<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Pivots<R::Elem>> {
+    struct Profile<'a, E>(&'a Matrix<E>, &'a Settings);
     impl<R: Domain> Route<R> for Profile<'_, R::Elem> {
-        type Output = (Vec<(usize, usize)>, R::Elem);
+        type Output = Result<Pivots<R::Elem>>;
         fn here(self, ring: &R) -> Self::Output {
-            let (mut rest, mut rows): (_, Vec<usize>) = (self.0.clone(), (0..self.0.rows()).collect());
-            let (mut pivots, mut minor, mut left) = (Vec::new(), ring.one(), 0);
-            while let Some((i, j)) =
-                (0..rest.cols()).find_map(|j| Some(((0..rest.rows()).find(|&i| !ring.is_zero(&rest[(i, j)]))?, j)))
-            {
-                let (pivot, wide) = (rest[(i, j)].clone(), is_heavy(rest.entries().len(), ring.weight(&minor)));
-                rest = Matrix::from_fn_parallel(rest.rows() - 1, rest.cols() - j - 1, wide, &|r, c| {
+            let Self(a, settings) = self;
+            let mut rest = a.clone();
+            let mut rows: Vec<usize> = (0..a.rows()).collect();
+            let mut pivots = Vec::new();
+            let mut minor = ring.one();
+            while let Some((i, j)) = first_pivot(ring, &rest) {
+                pivots.push((rows.remove(i), a.cols() - rest.cols() + j));
+                let pivot = rest[(i, j)].clone();
+                let wide = is_heavy(rest.entries().len(), ring.weight(&minor));
+                rest = tabulate((rest.rows() - 1, rest.cols() - j - 1), wide, settings, &|r, c| {
                     let (r, c) = (r + usize::from(r >= i), c + j + 1);
-                    crate::ring::dense::exact(
-                        ring,
-                        &ring.sub(&ring.mul(&pivot, &rest[(r, c)]), &ring.mul(&rest[(r, j)], &rest[(i, c)])),
-                        &minor,
-                    )
-                });
-                pivots.push((rows.remove(i), left + j));
-                (minor, left) = (pivot, left + j + 1);
+                    let cross = ring.sub(&ring.mul(&pivot, &rest[(r, c)]), &ring.mul(&rest[(r, j)], &rest[(i, c)]));
+                    exact(ring, &cross, &minor)
+                })?;
+                minor = pivot;
             }
-            (pivots, minor)
+            Ok((pivots, minor))
         }
         fn in_base<Q: Quotients<Elem = R::Elem>>(self, ring: &Q) -> Self::Output {
-            let (rows, scales): (Vec<_>, Vec<_>) =
-                (0..self.0.rows()).map(|i| clear_denominators(ring, self.0.row(i))).unzip();
-            let (pivots, minor) =
-                profile(ring.base_ring(), &Matrix::from_vec(self.0.rows(), self.0.cols(), rows.concat()));
-            let unscale = |minor, &(i, _): &(usize, usize)| {
-                crate::ring::dense::exact(ring, &minor, &ring.embed(scales[i].clone()))
-            };
-            let minor = pivots.iter().fold(ring.embed(minor), unscale);
-            (pivots, minor)
+            let Self(a, settings) = self;
+            let (rows, scales): (Vec<_>, Vec<_>) = (0..a.rows()).map(|i| clear_denominators(ring, a.row(i))).unzip();
+            let cleared = Matrix::from_vec(a.rows(), a.cols(), rows.concat());
+            let (pivots, scaled_minor) = profile(ring.base_ring(), &cleared, settings)?;
+            let mut minor = ring.embed(scaled_minor);
+            for &(i, _) in &pivots {
+                minor = exact(ring, &minor, &ring.embed(scales[i].clone()));
+            }
+            Ok((pivots, minor))
         }
     }
-    ring.route(Profile(a))
+    ring.route(Profile(a, settings))
 }
 
-pub(crate) fn rank<R: Domain>(ring: &R, a: &Matrix<R::Elem>) -> usize {
-    profile(ring, a).0.len()
+pub(crate) fn rank<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<usize> {
+    Ok(profile(ring, a, settings)?.0.len())
 }
 
-pub(crate) fn det<R: Domain>(ring: &R, a: &Matrix<R::Elem>) -> Result<R::Elem> {
+pub(crate) fn det<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<R::Elem> {
     require(a.rows() == a.cols(), "a matrix that should be square is not")?;
-    let (pivots, minor) = profile(ring, a);
+    let (pivots, minor) = profile(ring, a, settings)?;
     Ok(match pivots.iter().map(|pivot| pivot.0).collect::<Vec<_>>() {
         rows if rows.len() < a.rows() => ring.zero(),
-        rows if crate::matrix::is_odd(&rows) => ring.neg(&minor),
+        rows if is_odd(&rows) => ring.neg(&minor),
         _ => minor,
     })
 }

@@ -75,6 +75,21 @@ fn long_calls_stop_when_cancelled() {
 }
 
 #[test]
+fn checking_and_reading_stop_when_cancelled() {
+    let flag = Cancel::new();
+    flag.cancel();
+    let settings = Settings::new().cancel_with(&flag);
+    let a = parse("[[1 + z, z^2 + 2], [z, 2]]");
+    for operation in [Operation::Ldu, Operation::Det, Operation::Inverse, Operation::Smith, Operation::WienerHopf] {
+        let report = Request::new(operation).run(&a, None).unwrap();
+        assert!(matches!(report.verify_with(&settings), Err(Error::Cancelled)), "{operation}");
+    }
+    let mut limits = ringmat::Limits::default();
+    limits.settings = settings;
+    assert!(matches!(ringmat::Reader::new().limits(limits).read(b"[[x]]"), Err(Error::Cancelled)));
+}
+
+#[test]
 fn work_past_the_memory_limit_is_refused() {
     let generic = integers(&Matrix::from_fn(10, 10, |i, j| format!("x{i}_{j}")));
     for (operation, a) in [
