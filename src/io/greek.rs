@@ -44,7 +44,7 @@ const GREEK: [(&str, char); 41] = [
     ("ell", 'ℓ'),
 ];
 
-pub(super) fn letter(name: &str) -> Option<char> {
+pub(crate) fn letter(name: &str) -> Option<char> {
     GREEK.iter().find(|letter| letter.0 == name).map(|letter| letter.1)
 }
 

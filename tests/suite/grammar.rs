@@ -1,31 +1,11 @@
-//! The examples in `grammar/`, as they stand and with a stray token in them.
+//! The examples in `grammar/`.
 
 use ringmat::{AnyMatrix, ErrorKind, InputFormat as F, Matrix, Reader, Result};
 
 use crate::support::{files, parse};
 
-const FORMATS: [(&str, F); 20] = [
-    ("control", F::Control),
-    ("flint", F::Flint),
-    ("galois", F::Galois),
-    ("gap", F::Gap),
-    ("julia", F::Julia),
-    ("latex", F::Latex),
-    ("macaulay2", F::Macaulay2),
-    ("magma", F::Magma),
-    ("maple", F::Maple),
-    ("mathematica", F::Mathematica),
-    ("matlab", F::Matlab),
-    ("maxima", F::Maxima),
-    ("native", F::Native),
-    ("numpy", F::Numpy),
-    ("pari", F::Pari),
-    ("r", F::R),
-    ("sage", F::Sage),
-    ("singular", F::Singular),
-    ("sympy", F::Sympy),
-    ("tables", F::Csv),
-];
+/// The grammars that no `--from` names.
+const SHARED: [&str; 4] = ["common", "entry", "files", "python"];
 
 pub struct Example {
     pub grammar: String,
@@ -69,7 +49,11 @@ pub fn examples() -> Vec<Example> {
     let mut examples = Vec::new();
     for path in files("grammar").into_iter().filter(|path| path.extension().is_some_and(|end| end == "ebnf")) {
         let grammar = path.file_stem().unwrap().to_str().unwrap();
-        let named = FORMATS.iter().find(|known| known.0 == grammar).map(|known| known.1);
+        let named: Option<F> = match grammar {
+            "tables" => Some(F::Csv),
+            _ if SHARED.contains(&grammar) => None,
+            _ => Some(grammar.parse().unwrap()),
+        };
         for line in std::fs::read_to_string(&path).unwrap().lines() {
             let Some((kind, example)) = line.trim_start_matches(['(', '*', ' ']).split_once(": ") else { continue };
             let Some((text, expected)) = example.trim_end_matches(" *)").rsplit_once(" => ") else { continue };
@@ -90,7 +74,7 @@ pub fn examples() -> Vec<Example> {
 #[test]
 fn the_examples_of_each_grammar() {
     let examples = examples();
-    for (grammar, _) in FORMATS {
+    for grammar in F::names().filter(|name| !["auto", "csv", "tsv", "mtx", "sms", "json", "octave"].contains(name)) {
         assert!(examples.iter().any(|example| example.grammar == grammar), "{grammar}");
     }
     for example in examples {

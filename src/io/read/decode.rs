@@ -9,6 +9,7 @@ use nom::bytes::complete::{tag, take_while};
 
 use super::fault::{At, Fault, excerpt};
 use crate::error::Error;
+use crate::parallel;
 
 /// The text, if it has nothing but digits, `+ - , . /`, square brackets, spaces and `\n`.
 pub(super) fn bare_numbers(bytes: &[u8]) -> Option<&str> {
@@ -16,7 +17,7 @@ pub(super) fn bare_numbers(bytes: &[u8]) -> Option<&str> {
         |byte: u8| (b'+'..=b'9').contains(&byte) | (byte == b' ') | (byte == b'\n') | (byte == b'[') | (byte == b']');
     let all = |bytes: &[u8]| bytes.chunks(4096).all(|chunk| chunk.iter().fold(true, |all, &byte| all & is_bare(byte)));
     let pieces: Vec<&[u8]> = bytes.chunks(1 << 20).collect();
-    let bare = !crate::parallel::map(pieces.len(), true, &|k| all(pieces[k])).contains(&false);
+    let bare = !parallel::map(pieces.len(), true, &|k| all(pieces[k])).contains(&false);
     bare.then(|| std::str::from_utf8(bytes).ok())?
 }
 

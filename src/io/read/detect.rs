@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::dialects::{FOREIGN, flint, latex, native};
+use super::dialects::{FOREIGN, flint, latex, native, singular};
 use super::fault::{At, Fault, Kind, Parsed};
 use super::files::table;
 use super::options::{InputFormat, Options};
@@ -174,7 +174,7 @@ impl<'a> Detector<'a> {
         let is_saved = format == InputFormat::Spreadsheet;
         if format != InputFormat::Native
             && (is_marked(&&latex::DIALECT) || latex::DIALECT.fences.contains(&fence) && !self.text.contains("[["))
-            && !(is_saved && !self.text.contains("\\begin"))
+            && (!is_saved || self.text.contains("\\begin"))
         {
             return self.ask(&[&latex::DIALECT], Certainty::Marked);
         }
@@ -187,14 +187,20 @@ impl<'a> Detector<'a> {
         let is_table = self.is_table();
         let is_code = is_table && looks_like_code(&lines);
         let native_comes_first = format == InputFormat::Native || marked.is_empty() || is_saved && is_table;
+        let mut opinions = Vec::new();
+        if format == InputFormat::Auto && singular::has_broken_rows(self.text) {
+            opinions = self.ask(&[&singular::DIALECT], Certainty::Marked)?;
+        }
         if native_comes_first
             && !is_code
             && let Some(native) = self.as_native(is_saved)?
         {
-            let mut opinions = vec![native];
+            opinions.insert(0, native);
             if format == InputFormat::Auto && flint::is_counted_line(self.text) {
                 opinions.extend(self.ask(&[&flint::DIALECT], Certainty::Marked)?);
             }
+        }
+        if !opinions.is_empty() {
             return Ok(opinions);
         }
         let has_no_constructor =

@@ -146,7 +146,7 @@ impl<'a> Evaluator<'_, 'a> {
         if let Some(name) = findings.undefined_ring {
             notes.push(format!(
                 "the ring `{name}` is not defined here, so the entries are taken in {}; if it is another, give its \
-                 characteristic with `--mod` (relations among its generators need `--where`, which is yet to come)",
+                 characteristic with `--mod` (relations among its generators, as `--where` would give them, are not supported)",
                 matrix.ring_name()
             ));
         }

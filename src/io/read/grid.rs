@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::expr::Expr;
 use super::fault::{At, Fault, Parsed};
 use super::options::Limits;
+use crate::parallel;
 
 /// A machine integer, which most entries are, or the index of an [`Entry`].
 #[derive(Clone, Copy, PartialEq, Eq, bytemuck::Zeroable)]
@@ -193,7 +194,7 @@ impl<'a> Grid<'a> {
         if self.rows <= 1 || self.cols <= 1 {
             return Self { rows: self.cols, cols: self.rows, ..self };
         }
-        let cells = crate::parallel::tabulate(self.len(), |at| self.cells[at % self.rows * self.cols + at / self.rows]);
+        let cells = parallel::tabulate(self.len(), |at| self.cells[at % self.rows * self.cols + at / self.rows]);
         Self { rows: self.cols, cols: self.rows, cells: Arc::new(cells), entries: self.entries }
     }
 

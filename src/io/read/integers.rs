@@ -43,6 +43,9 @@ fn next_integer(row: &[u8], separator: u8) -> Option<(i64, &[u8])> {
     match row.get(length) {
         None => Some((value, &[])),
         Some(&next) if next == separator => Some((value, row[length + 1..].trim_ascii_start())),
+        Some(b' ') if separator.is_ascii_punctuation() && row.get(length + 1) == Some(&separator) => {
+            Some((value, row[length + 2..].trim_ascii_start()))
+        }
         Some(_) => None,
     }
 }
@@ -83,4 +86,10 @@ pub(super) fn integer_rows<'a>(rows: &[&str], separator: u8, limits: &Limits) ->
         }
     });
     if failed.into_inner() { None } else { Some(Grid::of_integers(rows.len(), cols, cells)) }
+}
+
+/// As [`integer_rows`], where a separator must not end a row.
+pub(super) fn closed_integer_rows<'a>(rows: &[&str], separator: u8, limits: &Limits) -> Option<Grid<'a>> {
+    let is_closed = |row: &&str| row.as_bytes().trim_ascii_end().last().is_some_and(u8::is_ascii_digit);
+    if rows.iter().all(is_closed) { integer_rows(rows, separator, limits) } else { None }
 }

@@ -9,6 +9,7 @@ use nom::sequence::{delimited, preceded};
 use super::fault::{Fault, Parsed, excerpt};
 use super::syntax::rings;
 use super::syntax::tokens::{lex, split_line, starts_with_any};
+use crate::Integer;
 use crate::dynamic::Label;
 use crate::dynamic::name::is_name;
 use crate::ring::term::Structure;
@@ -49,8 +50,7 @@ fn structure(key: &str, value: &str) -> Parsed<Option<Structure>> {
     // A spreadsheet quotes the line, cuts it at its commas and pads it.
     let name = value.replace('"', "").replace([';', '\t'], ",");
     let name = name.trim().trim_end_matches("*)").trim_end_matches("*/").trim_end_matches([',', ' ', '.']);
-    let is_number =
-        ["modulus", "characteristic"].contains(&key) && name != "0" && name.parse::<crate::Integer>().is_ok();
+    let is_number = ["modulus", "characteristic"].contains(&key) && name != "0" && name.parse::<Integer>().is_ok();
     if let Some((digits, is_field)) = order(name).or(is_number.then_some((name, false))) {
         let ring = rings::finite(&digits.parse().unwrap_or_default(), is_field, value.into())?;
         return Ok(Some(Structure { variables: Vec::new(), modulus: ring.modulus }));

@@ -8,7 +8,7 @@ use super::python::{self, PYTHON};
 use crate::io::read::fault::{Fault, Parsed};
 use crate::io::read::grid::Grid;
 use crate::io::read::options::InputFormat;
-use crate::io::read::syntax::tokens::{has_any, lex, size, split_line};
+use crate::io::read::syntax::tokens::{Pair, has_any, lex, size, split_line};
 use crate::io::read::syntax::{
     Attempt, Call, Dialect, Flat, Functions, Node, Parser, Parting, Value, check_shape, functions, rings,
 };
@@ -37,7 +37,7 @@ const FUNCTIONS: Functions = &[
 ];
 
 /// `<2 x 3 integer matrix mod 7>`, as its shape and the words after that.
-fn heading(input: &str) -> Option<(&str, ((usize, usize), &str))> {
+fn heading(input: &str) -> Option<(&str, (Pair, &str))> {
     lex(delimited(char('<'), (separated_pair(size, tag(" x"), size), take_until(">")), char('>')), input)
 }
 

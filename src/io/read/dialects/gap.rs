@@ -17,6 +17,8 @@ use crate::io::read::syntax::{
     rings,
 };
 use crate::modular::primes::is_prime;
+use crate::ring;
+use crate::ring::PrimeField;
 
 pub const DIALECT: Dialect = Dialect {
     format: InputFormat::Gap,
@@ -98,8 +100,8 @@ fn generator_power<'a>(parser: &mut Parser<'a>, order: &Integer, exponent: i64, 
     let ring = rings::finite(order, true, at)?;
     parser.enter(&ring, at)?;
     let p = ring.modulus.unwrap_or(2);
-    let field = crate::ring::PrimeField::new(p).map_err(|error| Fault::new(at, error.to_string()))?;
-    let power = |base: u64, exponent: u64| crate::ring::power(&field, &base, exponent);
+    let field = PrimeField::new(p).map_err(|error| Fault::new(at, error.to_string()))?;
+    let power = |base: u64, exponent: u64| ring::power(&field, &base, exponent);
     let root =
         prime_factors(p - 1).and_then(|primes| (1..p).find(|&g| primes.iter().all(|q| power(g, (p - 1) / q) != 1)));
     let root = root.ok_or_else(|| {

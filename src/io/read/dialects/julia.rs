@@ -9,7 +9,7 @@ use crate::io::read::expr::Expr;
 use crate::io::read::fault::{Fault, Parsed};
 use crate::io::read::grid::Grid;
 use crate::io::read::options::InputFormat;
-use crate::io::read::syntax::functions::{self, check_integers, declare_all, listed_names};
+use crate::io::read::syntax::functions::{self, check_integers, listed_names, make_variables};
 use crate::io::read::syntax::tokens::{
     self, find_outside, has_any, keyword, lex, shape, size, split_line, starts_with_any, taken,
 };
@@ -91,6 +91,12 @@ fn is_type(word: &str) -> bool {
     TYPES.contains(&stem) || ["ComplexF", "Number", "Integer"].contains(&stem)
 }
 
+/// Whether a text has only what the names of types have, as in `adjoint(::Matrix{Int64}) with eltype Int64`.
+fn is_type_text(text: &str) -> bool {
+    let is_paired = |open, close| text.matches(open).count() == text.matches(close).count();
+    text.chars().all(|c| c.is_alphanumeric() || " ,.:_×<{}()".contains(c)) && is_paired('(', ')') && is_paired('{', '}')
+}
+
 /// A literal in brackets: a vector if commas part its items, and else rows.
 fn literal<'a>(parser: &mut Parser<'a>, input: &'a str) -> Step<'a, Node<'a>> {
     let inside = input[1..].trim_start();
@@ -114,7 +120,8 @@ fn atom<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Node<'a>> {
 /// `Rational{Int64}[1//2 1]`, or Nemo's `K[1 2; 3 4]` over a ring that is not defined.
 fn typed_literal<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Node<'a>> {
     let Some((after_word, word)) = lex(tokens::word, input) else { return Ok(None) };
-    let opening = tokens::bracket(after_word, b'{', b'}').map_or(after_word, |(_, rest)| rest);
+    let opening = tokens::bracket(after_word, b'{', b'}').filter(|(inside, _)| is_type_text(inside));
+    let opening = opening.map_or(after_word, |(_, rest)| rest);
     if !opening.starts_with('[') || !parser.has_common_meaning(word) && !is_type(word) || parser.is_declared(word) {
         return Ok(None);
     }
@@ -167,7 +174,7 @@ fn with_generators<'a>(parser: &mut Parser<'a>, base: &Ring, names: Node<'a>, as
         _ => names,
     };
     let ring = rings::adjoin(base, listed_names(parser, names)?);
-    let mut generators = Node::new(at, declare_all(parser, &ring.variables, &ring, at)?);
+    let mut generators = Node::new(at, make_variables(parser, &ring.variables, &ring, at)?);
     if !as_list {
         generators = parser.items(generators)?.pop().ok_or_else(|| Fault::new(at, "a name should stand here"))?;
     }
@@ -228,7 +235,8 @@ fn heading(line: &str) -> Option<((usize, usize), &str)> {
     let vector = || lex(terminated(size, tag("-element")), line).map(|(rest, rows)| (rest, (rows, 1)));
     let (kind, shape) = lex(shape, line).or_else(vector)?;
     let kind = kind.strip_prefix(' ')?.trim_end();
-    (kind.starts_with(char::is_alphabetic) && (kind.ends_with(':') || kind.ends_with('}'))).then_some((shape, kind))
+    let is_type = kind.starts_with(char::is_alphabetic) && kind.ends_with([':', '}']) && is_type_text(kind);
+    is_type.then_some((shape, kind))
 }
 
 fn printed<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Grid<'a>> {

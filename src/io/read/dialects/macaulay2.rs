@@ -6,6 +6,7 @@ use nom::bytes::complete::{tag, take_while};
 use nom::character::complete::{char, digit1, one_of, space0};
 use nom::sequence::preceded;
 
+use crate::dynamic::name::is_name;
 use crate::io::read::expr::Expr;
 use crate::io::read::fault::{Fault, Parsed};
 use crate::io::read::grid::{Grid, Rows};
@@ -79,6 +80,11 @@ fn atom<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Node<'a>> {
             Some((rest, word)) if word.ends_with('_') && rest.starts_with('(') => {
                 indexed(parser, input, word, rest).map(Some)
             }
+            // Only a free module has such degrees, so this names a ring.
+            Some((rest, word)) if rest.starts_with("^{{") && !parser.scope.bindings.contains_key(word) => {
+                let ring = Ring { undefined: Some(word.to_owned()), ..Ring::default() };
+                Ok(Some((rest, Node::new(input, Value::Ring(Box::new(ring))))))
+            }
             Some((rest, word)) if word.len() > 1 => applied(parser, word, rest),
             _ => Ok(None),
         },
@@ -99,7 +105,7 @@ fn precise_number<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, No
 fn indexed<'a>(parser: &mut Parser<'a>, start: &'a str, word: &str, input: &'a str) -> Step<'a, Node<'a>> {
     let (rest, indices) = parser.indices(input, ")")?;
     let name = format!("{}{indices}", &word[..word.len() - 1]);
-    if !crate::dynamic::name::is_name(&name) {
+    if !is_name(&name) {
         return Err(Fault::unexpected(start));
     }
     let modulus = parser.scope.ring.as_ref().and_then(|ring| ring.modulus);

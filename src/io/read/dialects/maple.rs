@@ -4,14 +4,16 @@ use nom::bytes::complete::tag;
 use nom::character::complete::space0;
 use nom::sequence::preceded;
 
+use crate::dynamic::name::is_name;
 use crate::io::read::expr::Expr;
 use crate::io::read::fault::{At, Fault, Parsed, excerpt};
 use crate::io::read::grid::{Cells, Grid, Rows, side_by_side};
+use crate::io::read::integers::closed_integer_rows;
 use crate::io::read::options::InputFormat;
 use crate::io::read::syntax::tokens::{self, after, has_any, keyword, lex, size, spaced};
 use crate::io::read::syntax::{
-    Attempt, Call, Comment, Dialect, Flat, Functions, List, Node, Parser, Spacing, Step, Value, Word, functions, rings,
-    unread_argument,
+    Attempt, Call, Comment, Dialect, Flat, Functions, List, Node, Parser, Ring, Spacing, Step, Value, Word, functions,
+    rings, unread_argument,
 };
 
 pub const DIALECT: Dialect = Dialect {
@@ -71,18 +73,9 @@ fn atom<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Node<'a>> {
         // The range of an index stands for its size.
         Some(b'1') => {
             let range = lex(preceded((tag("1"), space0, tag("..")), size), input);
-            Ok(range.map(|(rest, size)| {
-                (
-                    rest,
-                    Node::new(
-                        input,
-                        Value::Ring(Box::new(crate::io::read::syntax::Ring {
-                            shape: Some((size, 0)),
-                            ..Default::default()
-                        })),
-                    ),
-                )
-            }))
+            let Some((rest, size)) = range else { return Ok(None) };
+            let side = Ring { shape: Some((size, 0)), ..Ring::default() };
+            Ok(Some((rest, Node::new(input, Value::Ring(Box::new(side))))))
         }
         _ => Ok(None),
     }
@@ -127,8 +120,44 @@ impl<'a> Group<'a> {
     }
 }
 
+/// The fast path for angle brackets that hold machine integers, in one line of entries or in several.
+fn integer_block<'a>(parser: &Parser<'a>, input: &'a str) -> Option<(&'a str, Grid<'a>)> {
+    let limits = parser.limits();
+    let text = input[1..].trim_start();
+    if !text.starts_with('<') {
+        let (inside, rest) = text.split_at(text.find(['<', '>']).filter(|&end| text[end..].starts_with('>'))?);
+        let rows: Vec<&str> = inside.split(';').collect();
+        let grid = match closed_integer_rows(&rows, b',', limits) {
+            Some(column) if rows.len() == 1 => column.transposed(),
+            Some(grid) => grid,
+            None => closed_integer_rows(&[inside], b'|', limits)?,
+        };
+        return Some((&rest[1..], grid));
+    }
+    for (between, within) in [(',', b'|'), ('|', b',')] {
+        let mut lines = Vec::new();
+        let mut rest = text;
+        while let Some((line, after)) = rest.strip_prefix('<').and_then(|line| line.split_once('>')) {
+            lines.push(line);
+            rest = after.trim_start();
+            if let Some(rest) = rest.strip_prefix('>') {
+                let grid = closed_integer_rows(&lines, within, limits)?;
+                return Some((rest, if between == ',' { grid } else { grid.transposed() }));
+            }
+            let Some(next) = rest.strip_prefix(between) else { break };
+            rest = next.trim_start();
+        }
+    }
+    None
+}
+
 /// Commas stack and bars join side by side, unless there are semicolons, which end rows.
 fn angle_brackets<'a>(parser: &mut Parser<'a>, input: &'a str) -> Step<'a, Node<'a>> {
+    if parser.depth < 4
+        && let Some((rest, grid)) = integer_block(parser, input)
+    {
+        return Ok((rest, Node::matrix(input, grid)));
+    }
     parser.nested(Spacing::Free, input, |parser| {
         let mut groups = vec![(Group::default(), At::from(input))];
         let mut between_groups = None;
@@ -196,10 +225,7 @@ fn matrix<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>>
     let limits = parser.limits();
     let grid = match (call.take(), shape) {
         (None, Some(shape)) if symbol.is_some() => {
-            let word = symbol
-                .as_ref()
-                .and_then(Node::as_word)
-                .filter(|word| crate::dynamic::name::is_name(&format!("{word}[1]")));
+            let word = symbol.as_ref().and_then(Node::as_word).filter(|word| is_name(&format!("{word}[1]")));
             let word = word.ok_or_else(|| Fault::new(call.at, "`symbol` should be a plain name"))?;
             Grid::tabulate(shape, call.at, limits, |i, j| {
                 Ok(Expr::variable(format!("{word}[{},{}]", i + 1, j + 1).into()))

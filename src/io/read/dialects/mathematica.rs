@@ -66,7 +66,11 @@ const FUNCTIONS: Functions = &[
 /// `Out[2]//InputForm`, as its form.
 fn label(input: &str) -> Lexed<'_, Option<&str>> {
     preceded(
-        (alt((tag("In["), tag("Out["))), take_while(|c| c != ']' && c != '\n'), char(']')),
+        (
+            alt((tag("In["), tag("Out["))),
+            take_while(|c: char| c.is_ascii_digit() || " •\u{f39e}".contains(c)),
+            char(']'),
+        ),
         opt(preceded(tag("//"), alpha1)),
     )
     .parse(input)

@@ -3,18 +3,19 @@
 use nom::bytes::complete::{tag, take_until};
 use nom::character::complete::{char, digit1, space0, space1};
 use nom::combinator::{eof, opt};
+use nom::number::complete::double;
 use nom::sequence::{delimited, preceded, separated_pair};
 
 use crate::integer::Integer;
 use crate::io::read::expr::Expr;
 use crate::io::read::fault::{Fault, Parsed};
-use crate::io::read::grid::{Filler, Grid};
+use crate::io::read::grid::{Filler, Grid, Rows};
 use crate::io::read::options::InputFormat;
 use crate::io::read::syntax::layouts::Pieces;
 use crate::io::read::syntax::tokens::{self, after, has_any, lex, next_line, shape, size, split_line, starts_with_any};
 use crate::io::read::syntax::{
     Attempt, Call, Comment, Dialect, Functions, List, Node, Operator, Parser, Parting, Primes, Ring, Spacing, Stated,
-    Step, Value, Word, check_shape, functions, rings, transfer_function,
+    Step, Value, Word, check_shape, functions, plain_arguments, rings, transfer_function,
 };
 
 pub const DIALECT: Dialect = Dialect {
@@ -80,8 +81,8 @@ const FUNCTIONS: Functions = &[
 fn is_mark(line: &str) -> bool {
     prompt(line).is_some()
         || line == "ans ="
-        || starts_with_any(line, &["syms ", "Diagonal Matrix", "Permutation Matrix", "Compressed Column Sparse"])
-        || has_any(line, &["str2sym(", "= sym(", "= (sym "])
+        || starts_with_any(line, &["syms ", "Diagonal Matrix", "Permutation Matrix"])
+        || has_any(line, &["Compressed Column Sparse", "str2sym(", "= sym(", "= (sym "])
         || column_heading(line).is_some()
         || scale_factor(line).is_some()
         || size_heading(line).is_some()
@@ -158,7 +159,7 @@ fn command<'a>(parser: &mut Parser<'a>, input: &'a str) -> Stated<'a> {
         rest = after;
         if name == "syms" && !ASSUMPTIONS.contains(&word) {
             parser.declare(word, word, &Ring::default(), word.into())?;
-            rest = crate::io::read::syntax::plain_arguments(rest).map_or(rest, |(rest, _)| rest);
+            rest = plain_arguments(rest).map_or(rest, |(rest, _)| rest);
         }
     }
     Ok(Some((rest, None)))
@@ -169,7 +170,7 @@ fn sparse<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>>
     if call.remaining() < 3 {
         return functions::same(parser, call);
     }
-    let mut table = crate::io::read::grid::Rows::default();
+    let mut table = Rows::default();
     for _ in 0..3 {
         let node = call.need("a vector")?;
         table.append(parser.vector(node)?, call.at, parser.limits())?;
@@ -223,7 +224,7 @@ fn headings(mut input: &str) -> (&str, Headings<'_>) {
         let counts = (
             preceded(tag("Compressed Column Sparse (rows ="), size),
             preceded(tag(", cols ="), size),
-            preceded(tag(", nnz ="), size),
+            delimited(tag(", nnz ="), size, (opt((tag(" ["), double, tag("%]"))), char(')'), eof)),
         );
         if let Some((_, (rows, cols, nonzero))) = lex(counts, line.trim()) {
             headings.shape = Some((rows, cols));

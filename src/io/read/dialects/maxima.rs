@@ -9,19 +9,21 @@ use crate::io::read::fault::Parsed;
 use crate::io::read::options::InputFormat;
 use crate::io::read::syntax::tokens::{self, after, has_any, keyword, lex, spaced, split_line};
 use crate::io::read::syntax::{
-    Attempt, Call, Comment, Dialect, Functions, Node, Parser, Stated, Value, Word, functions, rings,
+    Attempt, Call, Comment, Dialect, Functions, List, Node, Parser, Stated, Value, Word, functions, rings,
 };
 
 pub const DIALECT: Dialect = Dialect {
     format: InputFormat::Maxima,
     name: "maxima",
     fences: &["maxima"],
-    is_mark: |line| prompt(line).is_some() || has_any(line, &["display2d", ": matrix(", ":matrix("]),
+    is_mark: |line| {
+        prompt(line).is_some() || has_any(line, &["display2d", ": matrix(", ":matrix("]) || has_rows_as_arguments(line)
+    },
     comments: &[Comment::Nested("/*", "*/")],
     prompt,
     joins_lines: true,
     exponents: "eEdDbB",
-    words: &[("minf", Word::NoNumber), ("und", Word::NoNumber), ("ind", Word::NoNumber)],
+    words: &[("und", Word::NoNumber), ("ind", Word::NoNumber)],
     functions: &[FUNCTIONS],
     atom,
     scales_lists: true,
@@ -50,7 +52,20 @@ fn prompt(line: &str) -> Option<&str> {
     Some(rest.strip_prefix("/R/").unwrap_or(rest))
 }
 
+/// `matrix([1, 2], …`, where other systems have one more bracket around the rows.
+fn has_rows_as_arguments(line: &str) -> bool {
+    let Some(row) = line.strip_prefix("matrix([") else { return false };
+    let is_flat = !row.trim_start().is_empty() && !row.split(']').next().unwrap_or(row).contains(['[', '(']);
+    is_flat && row.split_once(']').is_none_or(|(_, rest)| rest.starts_with(','))
+}
+
 fn atom<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Node<'a>> {
+    if input.starts_with("matrix(")
+        && parser.scope.ring.is_none()
+        && let Some((rest, List::Rows(grid))) = parser.large_list(&input["matrix".len()..], *b"[]", ")")?
+    {
+        return Ok(Some((rest, Node::matrix(input, grid))));
+    }
     match input.strip_prefix('%').and_then(|rest| lex(tokens::word, rest)) {
         Some((rest, name @ ("pi" | "e"))) => Ok(Some((rest, Node::scalar(input, Expr::variable(name.into()))))),
         _ => parser.square_list(input),

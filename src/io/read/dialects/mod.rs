@@ -18,7 +18,7 @@ mod pari;
 mod python;
 mod r;
 mod sage;
-mod singular;
+pub mod singular;
 mod sympy;
 
 use super::syntax::Dialect;

@@ -5,7 +5,9 @@ use crate::io::read::fault::{Fault, Parsed};
 use crate::io::read::grid::{Grid, Rows};
 use crate::io::read::options::InputFormat;
 use crate::io::read::syntax::tokens::has_any;
-use crate::io::read::syntax::{Attempt, Call, Dialect, Flat, Functions, Node, Parser, Parting, Value, functions};
+use crate::io::read::syntax::{
+    Attempt, Call, Dialect, Flat, Function, Functions, Node, Parser, Parting, Value, functions,
+};
 
 pub const DIALECT: Dialect = Dialect {
     format: InputFormat::Numpy,
@@ -48,18 +50,15 @@ fn matrix<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>>
         return parser.matrix(node, Flat::Row).map(Value::Matrix);
     };
     let mut rows = Rows::default();
-    for row in text.trim().trim_start_matches('[').trim_end_matches(']').split(';') {
+    let inside = text.trim().strip_prefix('[').and_then(|inside| inside.strip_suffix(']')).unwrap_or(text);
+    for row in inside.split(';') {
         rows.append(parser.parted_rows(&[row], Parting::Either)?, at, parser.limits())?;
     }
     Ok(Value::Matrix(rows.finish()))
 }
 
 /// With one size, the array is flat.
-fn of_shape<'a>(
-    parser: &mut Parser<'a>,
-    call: &mut Call<'a>,
-    make: crate::io::read::syntax::Function,
-) -> Parsed<Value<'a>> {
+fn of_shape<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>, make: Function) -> Parsed<Value<'a>> {
     let shape =
         call.take_if(Node::is_list).ok_or_else(|| Fault::new(call.at, "a matrix needs a shape such as (2, 3)"))?;
     call.put_back(shape);

@@ -2,11 +2,13 @@
 
 use nom::Parser as _;
 use nom::branch::alt;
-use nom::bytes::complete::{tag, take_until};
+use nom::bytes::complete::tag;
 use nom::character::complete::{char, digit1, space0};
 use nom::combinator::opt;
-use nom::sequence::preceded;
+use nom::multi::separated_list1;
+use nom::sequence::{delimited, preceded};
 
+use crate::dynamic::name::is_name;
 use crate::io::read::expr::Expr;
 use crate::io::read::fault::{Fault, Parsed};
 use crate::io::read::grid::{Grid, side_by_side};
@@ -83,11 +85,11 @@ fn atom<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Node<'a>> {
         Some(b'\'') => {
             let (rest, name) = lex(tokens::word, &input[1..]).ok_or_else(|| Fault::unexpected(input))?;
             let variable = if name == "i" {
-                parser.declare(name, name, &Ring::default(), input.into())?
+                parser.make_variable(name, &Ring::default(), input.into())?
             } else {
                 Expr::variable(name.into())
             };
-            if !crate::dynamic::name::is_name(name) {
+            if !is_name(name) {
                 return Err(Fault::unexpected(input));
             }
             Ok(Some((rest, Node::scalar(input, variable))))
@@ -112,14 +114,23 @@ fn transposition<'a>(parser: &mut Parser<'a>, node: &mut Node<'a>, input: &'a st
     Ok(Some(rest))
 }
 
-/// The line with which we define a square root: `sqrt_2 = …Mod(sqrt_2, sqrt_2^2 - 2);`.
+/// `varlower("name", 'y); name = `, which ranks a root's own variable below those of the matrix.
+fn ranking<'a>(name: &str, input: &'a str) -> Option<&'a str> {
+    let quoted = || preceded(char('\''), tokens::word);
+    let last = (tag("variables(["), separated_list1(tag(", "), quoted()), tag("])["), digit1, char(']'));
+    let lowest = alt((last.map(|_| ()), quoted().map(|_| ())));
+    after((tag("varlower(\""), tag(name), tag("\", "), lowest, tag("); "), tag(name), tag(" = ")), input)
+}
+
+/// The line with which we define a square root: `sqrt_2 = Mod(sqrt_2, sqrt_2^2 - 2);`, perhaps with a ranking.
 fn root<'a>(parser: &mut Parser<'a>, input: &'a str) -> Stated<'a> {
     let (line, rest) = split_line(input);
-    let Some((_, (_, radicand, _, _))) = lex((tag("sqrt_"), digit1, tag(" = "), take_until("Mod(")), line) else {
+    let Some((definition, radicand)) = lex(delimited(tag("sqrt_"), digit1, tag(" = ")), line) else {
         return Ok(None);
     };
     let name = &line[.."sqrt_".len() + radicand.len()];
-    if !line.replace('\'', "").ends_with(&format!("{name} = Mod({name}, {name}^2 - {radicand});")) {
+    let definition = ranking(name, definition).unwrap_or(definition);
+    if definition.replace('\'', "") != format!("Mod({name}, {name}^2 - {radicand});") {
         return Ok(None);
     }
     let value = parser.entry(radicand)?.sqrt(input.into())?;

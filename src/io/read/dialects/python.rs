@@ -12,8 +12,8 @@ use nom::sequence::preceded;
 
 use crate::dynamic::name::continues_word;
 use crate::io::read::fault::{Fault, Parsed, excerpt};
-use crate::io::read::syntax::functions::{self, check_integers, declare_all, listed_names};
-use crate::io::read::syntax::tokens::{self, Lexed, after, lex, split_line, starts_with_any, taken};
+use crate::io::read::syntax::functions::{self, check_integers, listed_names, make_variables};
+use crate::io::read::syntax::tokens::{self, Lexed, after, lex, split_line, starts_with_any};
 use crate::io::read::syntax::{
     Attempt, Call, Comment, Dialect, Flat, Functions, List, Node, Operator, Parser, Ring, Stated, Value, Word,
     check_shape, rings, unread_argument, unsupported_function,
@@ -199,7 +199,7 @@ pub fn postfix<'a>(
     let Value::Ring(ring) = &node.value else { return Ok(None) };
     let ring = (**ring).clone();
     if input.starts_with('(') {
-        let (rest, mut call) = parser.arguments(taken(input, &input[1..]), input)?;
+        let (rest, mut call) = parser.arguments(&input[..1], input)?;
         let argument = call.need("an argument")?;
         call.finish()?;
         node.value = parser.convert(&ring, argument)?;
@@ -208,7 +208,7 @@ pub fn postfix<'a>(
     if input.starts_with('[') && !input.starts_with("[[") {
         let (rest, names) = parser.list(input, "]")?;
         let polynomials = rings::adjoin(&ring, listed_names(parser, names)?);
-        declare_all(parser, &polynomials.variables, &polynomials, input.into())?;
+        make_variables(parser, &polynomials.variables, &polynomials, input.into())?;
         node.value = Value::Ring(Box::new(polynomials));
         return Ok(Some(rest));
     }

@@ -2,16 +2,17 @@
 
 use nom::bytes::complete::tag;
 use nom::character::complete::{char, digit1};
+use nom::combinator::eof;
 use nom::sequence::delimited;
 
 use crate::io::read::expr::Expr;
-use crate::io::read::fault::{Fault, Parsed};
+use crate::io::read::fault::{Fault, Parsed, excerpt};
 use crate::io::read::grid::{Cells, Grid, Rows};
 use crate::io::read::options::InputFormat;
 use crate::io::read::syntax::layouts::Pieces;
 use crate::io::read::syntax::tokens::{has_any, lex, next_line, size};
 use crate::io::read::syntax::{
-    Attempt, Call, Comment, Dialect, Functions, List, Node, Operator, Parser, Parting, Value, Word, functions,
+    Attempt, Call, Comment, Dialect, Functions, LARGE, List, Node, Operator, Parser, Parting, Value, Word, functions,
 };
 
 pub const DIALECT: Dialect = Dialect {
@@ -71,6 +72,15 @@ const FUNCTIONS: Functions = &[
 
 /// `1L` is an integer.
 fn atom<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Node<'a>> {
+    // As a list, a long vector takes far less room than as arguments.
+    if input.starts_with("c(")
+        && input.len() >= LARGE
+        && parser.depth < 3
+        && let Some((rest, node)) = parser.shortcut(|parser| parser.list(&input[1..], ")"))?
+        && matches!(node.value, Value::List(List::Scalars(_)))
+    {
+        return Ok(Some((rest, node)));
+    }
     let Some((rest, (digits, _))) = lex((digit1, char('L')), input) else { return Ok(None) };
     Ok(Some((rest, Node::scalar(input, parser.entry(digits)?))))
 }
@@ -174,7 +184,17 @@ fn labelled_row(line: &str, count: usize) -> Option<&str> {
         word.trim_start_matches('-').starts_with(|c: char| c.is_ascii_digit())
             || ["TRUE", "FALSE", "NA", "NaN", "Inf", "-Inf"].contains(&word)
     };
-    (entries.split_whitespace().count() == count && entries.split_whitespace().all(is_number)).then_some(entries)
+    // A padded imaginary part, as in `4- 7i`, is a word of its own.
+    let found = entries.split_whitespace().filter(|word| !word.ends_with(['+', '-'])).count();
+    (found == count && entries.split_whitespace().all(is_number)).then_some(entries)
+}
+
+/// Notes the labels, unless they are all numbers between `open` and `close`.
+fn note_names<'a>(parser: &mut Parser<'a>, kind: &str, labels: impl Iterator<Item = &'a str>, open: &str, close: &str) {
+    let labels: Vec<&str> = labels.collect();
+    if !labels.iter().all(|label| lex((tag(open), digit1, tag(close), eof), label).is_some()) {
+        parser.note(format!("skipped the names of the {kind}, `{}`", excerpt(&labels.join(" "))));
+    }
 }
 
 /// A line of column labels and rows with labels, once for each piece of a wide matrix.
@@ -185,11 +205,13 @@ fn printed<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Grid<'a>>
     while let Some((heading, body)) = next_line(rest).filter(|(line, _)| !line.contains(['(', '<', '>', '='])) {
         let count = heading.split_whitespace().count();
         let (lines, after) = parser.paragraph(body, |line| labelled_row(line, count).is_some());
-        let Some(first_line) = lines.first() else { break };
-        let first = lex(delimited(tag("[,"), size, char(']')), heading.trim_start()).map(|(_, first)| first);
-        if first.is_none() || !first_line.trim_start().starts_with('[') {
-            parser.note("skipped the names of the rows and columns");
+        if lines.is_empty() {
+            break;
         }
+        let first = lex(delimited(tag("[,"), size, char(']')), heading.trim_start()).map(|(_, first)| first);
+        let labels = lines.iter().filter_map(|line| line.split_whitespace().next());
+        note_names(parser, "columns", heading.split_whitespace(), "[,", "]");
+        note_names(parser, "rows", labels, "[", ",]");
         for (row, line) in lines.iter().enumerate() {
             if lex(delimited(char('['), size, tag(",]")), line.trim_start()).is_some_and(|(_, label)| label != row + 1)
             {

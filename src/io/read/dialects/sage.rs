@@ -95,7 +95,7 @@ const RINGS: Functions = &[
 const METHODS: Functions = &[
     ("gens", |parser, call| {
         let ring = free_ring(parser, call)?;
-        declare_all(parser, &ring.variables, &ring, call.at)
+        functions::make_variables(parser, &ring.variables, &ring, call.at)
     }),
     ("gen", generator),
     ("fraction_field", rings::fractions),
@@ -132,7 +132,7 @@ fn generator<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'
     let ring = free_ring(parser, call)?;
     let name = ring.variables.get(call.take_size().unwrap_or(0));
     let name = name.ok_or_else(|| Fault::new(call.at, "the ring has no such variable"))?;
-    parser.declare(name, name, &ring, call.at).map(Value::Scalar)
+    parser.make_variable(name, &ring, call.at).map(Value::Scalar)
 }
 
 /// `polygen(ring, "x")`.
@@ -140,7 +140,7 @@ fn generator_over<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Va
     let ring = parser.need_ring(call)?;
     let name = call.take().or_else(|| call.option("name"));
     let name = name.as_ref().and_then(Node::as_word).unwrap_or("x");
-    parser.declare(name, name, &ring, call.at).map(Value::Scalar)
+    parser.make_variable(name, &ring, call.at).map(Value::Scalar)
 }
 
 fn variables<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>> {

@@ -6,7 +6,7 @@ use nom::Parser as _;
 use nom::branch::alt;
 use nom::bytes::complete::tag;
 use nom::character::complete::{char, digit1, space0, space1};
-use nom::combinator::opt;
+use nom::combinator::{eof, opt};
 use nom::sequence::{delimited, preceded, separated_pair};
 
 use crate::dynamic::name::starts_word;
@@ -16,7 +16,7 @@ use crate::io::read::fault::{Fault, Parsed};
 use crate::io::read::grid::{Cells, Grid};
 use crate::io::read::options::InputFormat;
 use crate::io::read::syntax::functions::{self, declare_all};
-use crate::io::read::syntax::tokens::{self, Lexed, after, keyword, lex, size, spaced, split_line};
+use crate::io::read::syntax::tokens::{self, Lexed, Pair, after, keyword, lex, size, spaced, split_line};
 use crate::io::read::syntax::{
     Attempt, Call, Comment, Dialect, List, Node, Parser, Parting, Ring, Spacing, Stated, Step, Value, rings,
 };
@@ -32,6 +32,7 @@ pub const DIALECT: Dialect = Dialect {
             || lex(matrix_head, line).is_some()
             || line.starts_with("matrix(ideal(")
             || listed_entry(line).is_some() && !line.contains(' ')
+            || line.ends_with(',') && !line.contains(['(', '=']) && placeholder(line).is_some()
     },
     needs_mark: true,
     comments: &[Comment::Line("//"), Comment::Block("/*", "*/")],
@@ -138,7 +139,10 @@ fn matrix_entries<'a>(parser: &mut Parser<'a>, input: &'a str, (rows, cols): (us
     let mut rest = input;
     let mut separator = "=";
     parser.nested(Spacing::Free, input, |parser| {
-        while let Some(start) = parser.symbol(rest, separator) {
+        while let Some(mut start) = parser.symbol(rest, separator) {
+            while let Some(after) = parser.integers_before_commas(start.trim_start(), &mut cells)? {
+                start = after;
+            }
             let (after, value) = parser.scalar_at(start)?;
             check_division(parser, &value, start)?;
             cells.push(value, start.into());
@@ -160,7 +164,7 @@ fn matrix_entries<'a>(parser: &mut Parser<'a>, input: &'a str, (rows, cols): (us
 fn names(text: &str) -> Vec<String> {
     const MOST: usize = 10_000;
     let text = text.trim();
-    let mut rest = tokens::bracket(text, b'(', b')').map_or(text, |(inside, _)| inside);
+    let mut rest = text.strip_prefix('(').and_then(|inside| inside.strip_suffix(')')).unwrap_or(text);
     let mut names = Vec::new();
     while !rest.is_empty() {
         let end = tokens::find_outside(rest, b",").unwrap_or(rest.len());
@@ -176,6 +180,15 @@ fn names(text: &str) -> Vec<String> {
     names
 }
 
+/// The ordering, such as `(dp(2), C)`, has no bearing on a matrix.
+fn check_ordering(text: &str) -> Parsed<()> {
+    let is_paired = text.matches('(').count() == text.matches(')').count();
+    if is_paired && text.chars().all(|c| c.is_ascii_alphanumeric() || c.is_whitespace() || "(),-".contains(c)) {
+        return Ok(());
+    }
+    Err(Fault::new(text, "this is no ordering of monomials"))
+}
+
 /// What follows `ring r`: nothing, or `= characteristic, variables, ordering`.
 fn ring<'a>(parser: &mut Parser<'a>, input: &'a str) -> Parsed<&'a str> {
     const DEFAULT: &str = "32003, (x, y, z), dp";
@@ -185,7 +198,9 @@ fn ring<'a>(parser: &mut Parser<'a>, input: &'a str) -> Parsed<&'a str> {
     let (coefficients, variables) = match (tokens::find_outside(definition, b","), definition.split_once('[')) {
         (Some(comma), _) => {
             let others = &definition[comma + 1..];
-            (&definition[..comma], &others[..tokens::find_outside(others, b",").unwrap_or(others.len())])
+            let end = tokens::find_outside(others, b",").unwrap_or(others.len());
+            check_ordering(&others[end..])?;
+            (&definition[..comma], &others[..end])
         }
         (None, Some((coefficients, variables))) => (coefficients, variables.trim_end().trim_end_matches(']')),
         (None, None) => return Err(Fault::new(input, "a ring has a characteristic, variables and an ordering")),
@@ -217,8 +232,23 @@ fn from_ideal<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<
 }
 
 /// `m[1,2]=…`, as the value, the name and the position.
-fn listed_entry(line: &str) -> Option<(&str, (&str, (usize, usize)))> {
+fn listed_entry(line: &str) -> Option<(&str, (&str, Pair))> {
     lex((tokens::word, delimited(char('['), separated_pair(size, char(','), size), tag("]="))), line.trim())
+}
+
+/// Where `print` has put the name of an entry, such as `m[1,2]`, because it is too long for its column.
+fn placeholder(line: &str) -> Option<&str> {
+    let name = || (tokens::word, char('['), size, char(','), size, char(']'), alt((tag(","), eof)));
+    let starts = std::iter::once(0).chain(line.match_indices(',').map(|(at, _)| at + 1));
+    let is_in_brackets = line.starts_with(['[', '{', '<']);
+    starts.map(|at| line[at..].trim()).find(|cell| !is_in_brackets && after(name(), cell).is_some())
+}
+
+/// `print` breaks a row after a comma near column 80, and indents the rest by two spaces.
+pub fn has_broken_rows(text: &str) -> bool {
+    let (first, rest) = split_line(text);
+    let is_full = (60..=82).contains(&first.len()) && first.trim_end().ends_with(',');
+    is_full && !first.contains(['[', '{', '(']) && !first.starts_with(' ') && rest.starts_with("\n  ")
 }
 
 fn printed<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Grid<'a>> {
@@ -249,5 +279,20 @@ fn printed<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Grid<'a>>
     // `print` ends each row but the last with a comma.
     enter_current_ring(parser, input)?;
     let (lines, rest) = parser.paragraph(input, |line| !line.contains([';', '>']));
-    Ok(Some((rest, parser.parted_rows(&lines, Parting::Commas)?)))
+    if let Some(name) = lines.iter().find_map(|line| placeholder(line)) {
+        let fault = Fault::two_readings(name, "a name", "an entry that Singular's `print` has left out");
+        return Err(fault.hint("`--from native` reads the name; in Singular, `m;` lists every entry").settled());
+    }
+    let mut rows: Vec<Vec<&str>> = Vec::new();
+    for line in lines {
+        match rows.last_mut() {
+            Some(row) if line.starts_with("  ") => row.push(line),
+            _ => rows.push(vec![line]),
+        }
+    }
+    let first_lines: Vec<&str> = rows.iter().map(|row| row[0]).collect();
+    let grid = parser.gather(&first_lines, &|parser, row, cells| {
+        rows[row].iter().try_for_each(|line| parser.parted_row(line, Parting::Commas, cells))
+    })?;
+    Ok(Some((rest, grid)))
 }

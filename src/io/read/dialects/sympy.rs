@@ -11,10 +11,11 @@ use crate::io::read::expr::Expr;
 use crate::io::read::fault::{Fault, Parsed};
 use crate::io::read::grid::{Cells, Grid};
 use crate::io::read::options::InputFormat;
-use crate::io::read::syntax::functions::{self, declare_all, listed_names};
+use crate::io::read::syntax::functions::{self, declare_all, listed_names, make_variables};
 use crate::io::read::syntax::tokens::{self, has_any, lex, size};
 use crate::io::read::syntax::{
-    Attempt, Call, Dialect, Flat, Functions, List, Node, Parser, Ring, Spacing, Value, Word, check_shape, rings,
+    Attempt, Call, Dialect, Flat, Functions, List, Node, Parser, Ring, Spacing, Value, Word, check_shape,
+    plain_arguments, rings,
 };
 
 pub const DIALECT: Dialect = Dialect {
@@ -140,7 +141,7 @@ fn postfix<'a>(parser: &mut Parser<'a>, node: &mut Node<'a>, input: &'a str) -> 
     ];
     // The field of rational functions prints as `ZZ(x,y)`.
     if let Value::Ring(_) = node.value
-        && let Some((rest, _)) = crate::io::read::syntax::plain_arguments(input)
+        && let Some((rest, _)) = plain_arguments(input)
     {
         return Ok(Some(rest));
     }
@@ -166,7 +167,7 @@ fn symbol<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>>
     let node = call.need("a name")?;
     let Value::Text(text) = node.value else { return Err(node.misplaced("a string")) };
     let name = parser.spelled_name(text);
-    parser.declare(&name, &name, &Ring::default(), node.at).map(Value::Scalar)
+    parser.make_variable(&name, &Ring::default(), node.at).map(Value::Scalar)
 }
 
 /// `a:d` or `x1:4` as the names that it stands for.
@@ -188,9 +189,12 @@ fn symbols<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>
     for name in listed_names(parser, node)? {
         names.extend(expanded(&name).unwrap_or_else(|| vec![name]));
     }
+    if call.name == "var" {
+        declare_all(parser, &names, &Ring::default(), call.at)?;
+    }
     match &names[..] {
-        [name] => parser.declare(name, name, &Ring::default(), call.at).map(Value::Scalar),
-        _ => declare_all(parser, &names, &Ring::default(), call.at),
+        [name] => parser.make_variable(name, &Ring::default(), call.at).map(Value::Scalar),
+        _ => make_variables(parser, &names, &Ring::default(), call.at),
     }
 }
 

@@ -2,8 +2,9 @@
 
 use super::words::{Words, printed_number};
 use crate::io::read::expr::Expr;
-use crate::io::read::fault::{At, Fault, Parsed};
+use crate::io::read::fault::{At, Fault, Parsed, excerpt};
 use crate::io::read::grid::{Cells, Filler, Grid};
+use crate::io::read::integers::whole_integer;
 use crate::io::read::syntax::Parser;
 use crate::io::read::syntax::tokens::filled_lines;
 
@@ -88,8 +89,7 @@ impl Banner {
         ];
         let symmetry = choice(words.word()?, &symmetries)?;
         if !words.is_empty() {
-            parser
-                .note(format!("skipped `{}` at the end of the banner", crate::io::read::fault::excerpt(words.rest())));
+            parser.note(format!("skipped `{}` at the end of the banner", excerpt(words.rest())));
         }
         if field == Field::Pattern && !has_positions {
             return Err(Fault::new(word, "an array cannot be a pattern"));
@@ -120,6 +120,12 @@ impl Banner {
             for _ in 0..2 {
                 cells.push_small(words.count()?.min(1 << 61) as i64);
             }
+        }
+        if matches!(self.field, Field::Real | Field::Symbolic)
+            && let Some(value) = whole_integer(words.rest())
+        {
+            cells.push_small(value);
+            return Ok(());
         }
         let value = match self.field {
             Field::Symbolic => {
@@ -186,7 +192,7 @@ pub fn read<'a>(parser: &mut Parser<'a>, text: &'a str) -> Parsed<Grid<'a>> {
     );
     let rows = sizes.count()?;
     let cols = sizes.count()?;
-    let mut filler = Filler::new(rows, cols, size_line.into(), parser.limits())?;
+    parser.limits().check_shape(rows, cols, size_line.into())?;
     if banner.symmetry != Symmetry::General && rows != cols {
         return Err(Fault::new(size_line, format!("a {rows}×{cols} matrix can have no symmetry")));
     }
@@ -208,7 +214,11 @@ pub fn read<'a>(parser: &mut Parser<'a>, text: &'a str) -> Parsed<Grid<'a>> {
         ));
     }
     let table = parser.gather(&lines, &|parser, k, cells| banner.line(parser, lines[k], cells))?;
+    if !banner.has_positions && banner.symmetry == Symmetry::General {
+        return Ok(table.reshaped(cols, rows, size_line.into(), parser.limits())?.transposed());
+    }
 
+    let mut filler = Filler::new(rows, cols, size_line.into(), parser.limits())?;
     let mut fields = table.into_entries(At::default()).map(|entry| entry.expr);
     let mut by_columns = (0..cols).flat_map(|col| (banner.first_row(col)..rows).map(move |row| (row, col)));
     for line in lines {

@@ -35,8 +35,10 @@ const OPAQUE_CLASS: u32 = 17;
 const COMPLEX_FLAG: u32 = 0x800;
 
 pub fn is_mat(bytes: &[u8]) -> bool {
-    bytes.starts_with(b"MATLAB ")
-        && matches!(bytes.get(124..HEADER_BYTES), Some([0, 1 | 2, b'I', b'M'] | [1 | 2, 0, b'M', b'I']))
+    let is_cut_off = bytes.len() < HEADER_BYTES && bytes.starts_with(b"MATLAB 5.0 MAT");
+    is_cut_off
+        || bytes.starts_with(b"MATLAB ")
+            && matches!(bytes.get(124..HEADER_BYTES), Some([0, 1 | 2, b'I', b'M'] | [1 | 2, 0, b'M', b'I']))
 }
 
 fn cut_off() -> Box<Fault> {
@@ -249,6 +251,9 @@ fn array<'a>(parser: &mut Parser<'a>, mut elements: Elements<'_>) -> Parsed<Grid
 }
 
 pub fn read<'a>(parser: &mut Parser<'a>, bytes: &[u8]) -> Parsed<Grid<'a>> {
+    if bytes.len() < HEADER_BYTES {
+        return Err(cut_off());
+    }
     if bytes[124..126].contains(&2) {
         return Err(Fault::new(At::default(), "this .mat file is of version 7.3, which is HDF5")
             .hint("save it with `save -v7`"));

@@ -7,6 +7,7 @@ use num_complex::Complex;
 
 use super::binary::{damaged, finite, float};
 use super::gzip::unpack;
+use crate::Integer;
 use crate::io::read::expr::Expr;
 use crate::io::read::fault::{At, Fault, Parsed};
 use crate::io::read::grid::Grid;
@@ -57,7 +58,7 @@ fn entries<'a, T: npyz::Deserialize>(
     Ok(if by_columns { grid.transposed() } else { grid })
 }
 
-fn integer<'a, T: Into<crate::Integer>>(_: &mut Parser<'a>, value: T) -> Option<Expr<'a>> {
+fn integer<'a, T: Into<Integer>>(_: &mut Parser<'a>, value: T) -> Option<Expr<'a>> {
     Some(Expr::integer(value))
 }
 

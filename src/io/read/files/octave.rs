@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::words::{Words, printed_number};
 use crate::io::read::expr::Expr;
-use crate::io::read::fault::{At, Fault, Parsed};
+use crate::io::read::fault::{At, Fault, Parsed, excerpt};
 use crate::io::read::grid::{Filler, Grid};
 use crate::io::read::syntax::tokens::filled_lines;
 use crate::io::read::syntax::{Parser, check_shape};
@@ -174,7 +174,7 @@ fn real<'a>(parser: &mut Parser<'a>, word: &'a str, is_single: bool) -> Parsed<E
     };
     match shortest.ok().and_then(|shortest| parser.shortest_decimal(&shortest)) {
         Some(value) => parser.spend(3, word.into()).map(|()| value),
-        None => Err(Fault::new(word, format!("`{}` is no finite number", crate::io::read::fault::excerpt(word)))),
+        None => Err(Fault::new(word, format!("`{}` is no finite number", excerpt(word)))),
     }
 }
 

@@ -1,6 +1,7 @@
 //! From the cells of a table to a matrix: titles, headers and labels, and the decimal mark.
 
 use super::cell::{self, Evidence, Formatted, Kind};
+use crate::io::greek;
 use crate::io::read::expr::Expr;
 use crate::io::read::fault::{Fault, Parsed, excerpt};
 use crate::io::read::grid::{Grid, ragged};
@@ -8,6 +9,9 @@ use crate::io::read::integers::whole_integer;
 use crate::io::read::syntax::{Dialect, Parser};
 
 const TOTALS: [&str; 9] = ["total", "totals", "sum", "summe", "gesamt", "totaal", "totale", "grand total", "σ"];
+
+/// More than a note has room for.
+const SHOWN_LABELS: usize = 40;
 
 /// A row of a table.
 pub struct Line<'a> {
@@ -48,6 +52,11 @@ fn is_label(kind: Kind) -> bool {
     matches!(kind, Kind::Words | Kind::Date)
 }
 
+/// Whether a cell has three letters in a row, other than the name of a Greek one.
+fn has_a_word(cell: &str) -> bool {
+    cell.split(|c: char| !c.is_alphabetic()).any(|word| word.chars().count() >= 3 && greek::letter(word).is_none())
+}
+
 fn is_total(cell: &str) -> bool {
     TOTALS.contains(&cell.trim_end_matches(':').to_lowercase().as_str())
 }
@@ -76,6 +85,10 @@ impl<'s, 'a> Area<'s, 'a> {
 
     fn without_left(&self, count: usize) -> Self {
         Self { lines: self.lines, columns: self.columns.start + count..self.columns.end }
+    }
+
+    fn without_right(&self, count: usize) -> Self {
+        Self { lines: self.lines, columns: self.columns.start..self.columns.end - count }
     }
 
     /// Whether it has numbers, and no names or formulas.
@@ -109,6 +122,21 @@ impl<'s, 'a> Area<'s, 'a> {
     fn label_columns(&self, parser: &Parser<'a>) -> Option<usize> {
         let count = self.columns.clone().take_while(|&column| self.has_labels_in(parser, column)).count();
         self.without_left(count).is_numeric(parser).then_some(count)
+    }
+
+    /// How many columns of remarks it ends with, if numbers stand before them. A column of names such as `x` or
+    /// `a_1` could be entries, and is not counted.
+    fn remark_columns(&self, parser: &Parser<'a>) -> usize {
+        let has_remarks = |&column: &usize| self.has_labels_in(parser, column) && self.column(column).any(has_a_word);
+        let count = self.columns.clone().rev().take_while(has_remarks).count();
+        if count > 0 && self.without_right(count).label_columns(parser).is_some() { count } else { 0 }
+    }
+
+    fn skip_right(&mut self, parser: &mut Parser<'a>, count: usize) {
+        if count > 0 {
+            self.note_labels(parser, "last", count, self.columns.end - 1);
+            *self = self.without_right(count);
+        }
     }
 
     /// Skips the lines of text above and below the table.
@@ -156,20 +184,24 @@ impl<'s, 'a> Area<'s, 'a> {
         *self = self.without_top();
     }
 
-    fn skip_left(&mut self, parser: &mut Parser<'a>, count: usize) {
-        if count == 0 {
-            return;
-        }
-        let columns = if count == 1 {
-            "column, as labels; `--no-header` reads it".to_owned()
-        } else {
-            format!("{count} columns, as labels; `--no-header` reads them")
-        };
-        parser.note(format!("skipped the first {columns} as entries"));
-        if self.column(self.columns.start).last().is_some_and(is_total) {
+    /// Says that the `side` columns are skipped, of which `outermost` names the rows.
+    fn note_labels(&self, parser: &mut Parser<'a>, side: &str, count: usize, outermost: usize) {
+        let labels = excerpt(&self.column(outermost).take(SHOWN_LABELS).collect::<Vec<_>>().join(", "));
+        let (columns, them) =
+            if count == 1 { ("column".to_owned(), "it") } else { (format!("{count} columns"), "them") };
+        parser.note(format!(
+            "skipped the {side} {columns}, as labels (`{labels}`); `--no-header` reads {them} as entries"
+        ));
+        if self.column(outermost).last().is_some_and(is_total) {
             parser.note("the last row is labelled as a total, and is read as entries");
         }
-        *self = self.without_left(count);
+    }
+
+    fn skip_left(&mut self, parser: &mut Parser<'a>, count: usize) {
+        if count > 0 {
+            self.note_labels(parser, "first", count, self.columns.start);
+            *self = self.without_left(count);
+        }
     }
 
     /// Whether the top left cell shows that the first row and column are labels, whatever they hold.
@@ -196,9 +228,14 @@ impl<'s, 'a> Area<'s, 'a> {
     }
 
     fn skip_labels(&mut self, parser: &mut Parser<'a>) -> Parsed<()> {
-        self.skip_titles(parser);
+        // Above one column, R's header would pass for a title, but for the quotes around the labels.
+        let has_quoted_labels = self.lines.iter().all(|line| line.text.starts_with('"'));
+        if !(has_quoted_labels && self.has_short_header(parser)) {
+            self.skip_titles(parser);
+        }
         if self.lines.len() > 1 && (self.has_corner(parser) || self.has_short_header(parser)) {
             self.skip_header(parser);
+            self.skip_right(parser, self.without_left(1).remark_columns(parser));
             let count = self.without_left(1).label_columns(parser).unwrap_or(0);
             self.skip_left(parser, 1 + count);
             return Ok(());
@@ -215,11 +252,13 @@ impl<'s, 'a> Area<'s, 'a> {
         };
         let headers = self.lines.iter().take_while(is_heading).count();
         let body = Self { lines: &self.lines[headers..], columns: self.columns.clone() };
-        match body.label_columns(parser) {
+        let remarks = if headers > 0 { body.remark_columns(parser) } else { 0 };
+        match body.without_right(remarks).label_columns(parser) {
             Some(count) => {
                 for _ in 0..headers {
                     self.skip_header(parser);
                 }
+                self.skip_right(parser, remarks);
                 if headers == 0
                     && count > 0
                     && self.lines.len() > 1
@@ -262,7 +301,9 @@ impl<'s, 'a> Area<'s, 'a> {
             return Ok('.');
         }
         for cell in cells() {
-            match Formatted::parse(cell).map(|number| number.evidence()) {
+            let is_complex = points_may_group && cell.contains(',') && cell.ends_with('i');
+            let complex_mark = is_complex.then_some(Evidence::Mark(','));
+            match Formatted::parse(cell).map(|number| number.evidence()).or(complex_mark) {
                 Some(Evidence::Mark(mark)) if *shown.get_or_insert(mark) != mark => {
                     return Err(cell::mixed_marks(cell));
                 }
@@ -292,7 +333,7 @@ impl<'a> Sheet<'a> {
     pub fn read(mut self, parser: &mut Parser<'a>) -> Parsed<Grid<'a>> {
         parser.in_dialect(&Dialect::ENTRY, |parser| {
             if self.is_saved {
-                self.lines.retain(|line| line.width() > 0);
+                self.drop_empty_lines(parser);
             }
             let mut area = Area::around(&self.lines);
             if !self.is_saved {
@@ -326,6 +367,19 @@ impl<'a> Sheet<'a> {
                 Ok(())
             })
         })
+    }
+
+    /// Empty cells beside or between the entries could stand for zeros, so they get a note.
+    fn drop_empty_lines(&mut self, parser: &mut Parser<'a>) {
+        let is_inner_gap = |pair: &[Line<'a>]| pair[0].width() == 0 && pair[0].cells.len() > 1 && pair[1].width() > 0;
+        if self.lines.windows(2).any(is_inner_gap) {
+            parser.note("skipped the empty rows");
+        }
+        self.lines.retain(|line| line.width() > 0);
+        let area = Area::around(&self.lines);
+        if area.columns.start > 0 || self.lines.iter().any(|line| line.cells.len() > area.columns.end) {
+            parser.note("skipped the empty columns");
+        }
     }
 
     fn entry(&self, parser: &mut Parser<'a>, cell: &'a str, mark: char) -> Parsed<Expr<'a>> {

@@ -8,6 +8,7 @@ use crate::io::read::grid::Grid;
 use crate::io::read::integers::integer_rows;
 use crate::io::read::syntax::tokens::{self, filled_lines, split_line};
 use crate::io::read::syntax::{Dialect, Parser, Parting};
+use crate::parallel;
 
 /// In the order in which they are believed.
 const SEPARATORS: [u8; 4] = *b";\t,|";
@@ -38,8 +39,8 @@ fn split_record(text: &str) -> Parsed<(&str, &str)> {
     let mut rest = text;
     while let Some(at) = memchr::memchr2(b'"', b'\n', rest.as_bytes()) {
         rest = &rest[at..];
-        if rest.starts_with('\n') {
-            return Ok((tokens::taken(text, rest), &rest[1..]));
+        if let Some(next_line) = rest.strip_prefix('\n') {
+            return Ok((tokens::taken(text, rest), next_line));
         }
         // A quote inside a cell, as for inches, opens nothing.
         let before = tokens::taken(text, rest);
@@ -247,7 +248,7 @@ impl<'a> Table<'a> {
             }
             Line { text, cells }
         };
-        let mut lines = crate::parallel::map(self.lines.len(), bytes > 1 << 18, &split);
+        let mut lines = parallel::map(self.lines.len(), bytes > 1 << 18, &split);
         let is_rule = |line: &Line<'_>| {
             separator == b'|' && line.text.contains("--") && line.text.chars().all(|c| "|-: ".contains(c))
         };

@@ -45,7 +45,7 @@ impl<'a> Words<'a> {
         self.rest.is_empty()
     }
 
-    pub fn rest(self) -> &'a str {
+    pub fn rest(&self) -> &'a str {
         self.rest
     }
 

@@ -26,6 +26,7 @@ pub struct Worksheet {
     rows: Vec<Row>,
     /// The column of each row's first cell, counted from 0.
     first_column: usize,
+    has_formulas: bool,
 }
 
 struct Row {
@@ -79,6 +80,21 @@ fn cell_text(cell: &Data) -> String {
     }
 }
 
+/// Libraries such as `openpyxl` save a formula without its value, which must not pass for an empty cell.
+fn check_formulas(sheet: &str, cells: &calamine::Range<Data>, formulas: &calamine::Range<String>) -> Parsed<()> {
+    let (first_row, first_column) = formulas.start().unwrap_or_default();
+    for (row, column, _) in formulas.used_cells() {
+        let place = (first_row + row as u32, first_column + column as u32);
+        if cells.get_value(place).is_none_or(|value| *value == Data::Empty) {
+            let cell = format!("{}{}", column_letters(place.1 as usize), place.0 + 1);
+            let fault =
+                Fault::new(At::default(), format!("the formula in cell {cell} of `{sheet}` has no saved value"));
+            return Err(fault.hint("open the workbook in a spreadsheet, and save it again"));
+        }
+    }
+    Ok(())
+}
+
 impl Worksheet {
     pub fn open(bytes: &[u8], options: &Options) -> Parsed<Self> {
         if check_unpacked_size(bytes, &options.limits)? {
@@ -103,15 +119,17 @@ impl Worksheet {
                 continue;
             }
             let cells = workbook.worksheet_range(name).map_err(|error| damaged(KIND, error))?;
-            if cells.used_cells().next().is_some() {
+            let formulas = workbook.worksheet_formula(name).map_err(|error| damaged(KIND, error))?;
+            if cells.used_cells().next().is_some() || formulas.used_cells().next().is_some() {
                 names.push(name);
-                found = Some(cells);
+                found = Some((cells, formulas));
             }
         }
         let name = names[options.choose(&names, "sheets", At::default())?];
-        let cells = found.unwrap_or_default();
+        let (cells, formulas) = found.unwrap_or_default();
+        check_formulas(name, &cells, &formulas)?;
         options.limits.check_shape(cells.height(), cells.width(), At::default())?;
-        Ok(Self::of(name, &cells))
+        Ok(Self { has_formulas: formulas.used_cells().next().is_some(), ..Self::of(name, &cells) })
     }
 
     fn of(name: &str, cells: &calamine::Range<Data>) -> Self {
@@ -128,15 +146,21 @@ impl Worksheet {
                 text.push_str(&cell_text(cell));
                 ranges.push(start..text.len());
             }
+            if width == 0 {
+                ranges = vec![text.len()..text.len(); 2];
+            }
             text.push('\n');
-            if width > 0 && !is_comment {
+            if !is_comment {
                 rows.push(Row { number: first_row as usize + position + 1, cells: ranges });
             }
         }
-        Self { name: name.to_owned(), text, rows, first_column: first_column as usize }
+        Self { name: name.to_owned(), text, rows, first_column: first_column as usize, has_formulas: false }
     }
 
     pub fn read<'a>(&'a self, parser: &mut Parser<'a>) -> Parsed<Grid<'a>> {
+        if self.has_formulas {
+            parser.note("formulas are read as the values that were saved with them");
+        }
         let line = |row: &Row| {
             let whole = row.cells[0].start..row.cells[row.cells.len() - 1].end;
             Line { text: &self.text[whole], cells: row.cells.iter().map(|cell| &self.text[cell.clone()]).collect() }

@@ -213,7 +213,7 @@ impl<'a> Parser<'a> {
             || next.starts_with("%i")
             || self.starts_tex_factor(next);
         let applies = match self.dialect.juxtaposition {
-            Juxtaposition::Anywhere => is_factor,
+            Juxtaposition::Anywhere => is_factor || taken(end, next).contains("\\,") && is_power_of_number(),
             Juxtaposition::AsProduct => is_factor || is_spaced && is_power_of_number(),
             _ if self.in_drawing => is_factor,
             _ if self.allows_native => is_factor && (!is_spaced || follows_number() && self.spacing == Spacing::List),

@@ -3,6 +3,7 @@
 use super::parser::{Function, Parser};
 use super::rules::Flat;
 use super::tree::{Call, List, Node, Ring, Value};
+use crate::Integer;
 use crate::io::read::expr::Expr;
 use crate::io::read::fault::{At, Fault, Parsed};
 use crate::io::read::grid::{Cells, Grid};
@@ -66,7 +67,7 @@ pub fn check_integers(grid: &Grid<'_>, name: &str, at: At) -> Parsed<()> {
     let Ok(bits) = lower.trim_start_matches(|c: char| !c.is_ascii_digit()).parse::<usize>() else { return Ok(()) };
     let is_signed = !lower.starts_with('u');
     let fits = |expr: Expr<'_>| match expr.as_integer() {
-        Some(value) if value.is_negative() => is_signed && (-value - crate::Integer::ONE).bits() < bits,
+        Some(value) if value.is_negative() => is_signed && (-value - Integer::ONE).bits() < bits,
         Some(value) => value.bits() + usize::from(is_signed) <= bits,
         None => false,
     };
@@ -189,6 +190,15 @@ pub fn declare_all<'a>(parser: &mut Parser<'a>, names: &[String], ring: &Ring, a
     let mut variables = Cells::default();
     for name in names {
         variables.push(parser.declare(name, name, ring, at)?, at);
+    }
+    Ok(Value::List(List::Scalars(variables.into_row())))
+}
+
+/// As [`declare_all`], for a function that leaves the names their values.
+pub fn make_variables<'a>(parser: &mut Parser<'a>, names: &[String], ring: &Ring, at: At) -> Parsed<Value<'a>> {
+    let mut variables = Cells::default();
+    for name in names {
+        variables.push(parser.make_variable(name, ring, at)?, at);
     }
     Ok(Value::List(List::Scalars(variables.into_row())))
 }

@@ -1,11 +1,13 @@
 //! Layouts in which several systems print a matrix.
 
 use super::parser::{Attempt, Parser};
-use super::rules::Parting;
+use super::rules::{Comment, Parting};
 use super::shapes::check_shape;
 use super::tokens::{self, find_outside, split_line};
 use crate::io::read::fault::{At, Fault, Parsed, is_ellipsis};
 use crate::io::read::grid::{Cells, Grid, side_by_side};
+use crate::io::read::integers::integer_rows;
+use crate::io::read::options::InputFormat;
 
 /// Skips what a system prints to the left of one row, such as Maxima's `(%o1)`.
 pub type Label = fn(&str) -> Option<&str>;
@@ -26,6 +28,11 @@ fn is_rule(row: &str) -> bool {
     row.starts_with('-') && row.bytes().all(|byte| byte == b'-' || byte == b'+')
 }
 
+fn drawn_on_several_lines(at: &str) -> Box<Fault> {
+    let hint = "print it on plain lines: `display2d: false` in Maxima, `print(M)` in SymPy, `lprint(M)` in Maple";
+    Fault::new(at, "this entry is drawn on several lines").hint(hint).settled()
+}
+
 /// Whether all of `upper` stands above blanks of `lower`, as exponents do.
 fn floats_above(upper: &str, lower: &str) -> bool {
     let mut pairs = upper.chars().zip(lower.chars());
@@ -33,6 +40,27 @@ fn floats_above(upper: &str, lower: &str) -> bool {
         && pairs.all(|(above, below)| above == ' ' || below == ' ')
         && upper.chars().count() == lower.chars().count()
         && !upper.contains(',')
+}
+
+/// Whether dashes in the middle row that are no minus between two terms have signs right above and below them.
+fn has_fraction_bar(rows: &[&str]) -> bool {
+    let [above, middle, below] = [0, 1, 2].map(|row| rows[row].as_bytes());
+    if above.len() != middle.len() || below.len() != middle.len() {
+        return false;
+    }
+    let words: Vec<&str> = rows[1].split(' ').collect();
+    let is_term = |word: Option<&&str>| word.is_some_and(|word| word.contains(char::is_alphanumeric));
+    let mut start = 0;
+    for (k, word) in words.iter().enumerate() {
+        let span = start..start + word.len();
+        let is_minus = *word == "-" && k > 0 && is_term(words.get(k - 1)) && is_term(words.get(k + 1));
+        let is_covered = |row: &[u8]| row[span.clone()].iter().any(u8::is_ascii_alphanumeric);
+        if word.bytes().all(|byte| byte == b'-') && !is_minus && is_covered(above) && is_covered(below) {
+            return true;
+        }
+        start = span.end + 1;
+    }
+    false
 }
 
 /// Whether a sign that is no operator has a space after it, as in Maxima's `1  - 20`.
@@ -65,10 +93,18 @@ impl<'a> Parser<'a> {
         if rows.len() < least.max(1) || rows.len() == 1 && !self.is_printed_row(rows[0], rest) {
             return Ok(None);
         }
-        if rows.first().is_some_and(|row| !is_rule(row)) {
+        let rule = rows.iter().skip(1).copied().find(|row| is_rule(row));
+        if !is_rule(rows[0]) {
             rows.retain(|row| !is_rule(row));
         }
-        Ok(Some((rest, self.printed_rows(&rows)?)))
+        let grid = self.printed_rows(&rows)?;
+        // In one column, a rule may as well be the bar of a drawn fraction.
+        let has_formulas = || grid.entries().iter().any(|entry| entry.expr.as_number().is_none());
+        let is_sage = self.dialect.format == InputFormat::Sage && self.is_certain();
+        match rule {
+            Some(rule) if grid.cols == 1 && !is_sage && has_formulas() => Err(drawn_on_several_lines(rule)),
+            _ => Ok(Some((rest, grid))),
+        }
     }
 
     /// Skips spaces, comments and line ends. A prompt starts something new, and stays.
@@ -102,10 +138,25 @@ impl<'a> Parser<'a> {
         let has_blank_rows = rows.iter().any(|row| is_blank(row));
         for pair in rows.windows(2) {
             if !is_blank(pair[0]) && !is_blank(pair[1]) && (has_blank_rows || floats_above(pair[0], pair[1])) {
-                let hint =
-                    "print it on plain lines: `display2d: false` in Maxima, `print(M)` in SymPy, `lprint(M)` in Maple";
-                return Err(Fault::new(pair[0], "this entry is drawn on several lines").hint(hint).settled());
+                return Err(drawn_on_several_lines(pair[0]));
             }
+        }
+        if !self.in_drawing
+            && let Some(grid) = integer_rows(rows, b' ', self.limits())
+        {
+            return Ok(grid);
+        }
+        let may_be_bar = |row: &str| row.contains("- ") || row.ends_with('-');
+        if let Some(three) = rows.windows(3).find(|three| may_be_bar(three[1]) && has_fraction_bar(three)) {
+            return Err(drawn_on_several_lines(three[1]));
+        }
+        // The bracket that ends a row cannot stand in a comment.
+        let has_comment = |row: &str| {
+            let starts_here = |comment: &Comment| matches!(comment, Comment::Line(mark) if row.contains(mark));
+            !row.contains('\n') && self.dialect.comments.iter().any(starts_here)
+        };
+        if let Some(row) = rows.iter().find(|row| has_comment(row)) {
+            return Err(Fault::new(*row, "the end of this row stands in a comment"));
         }
         if find_outside(rows[0], b",").is_some() {
             return self.parted_rows(rows, Parting::Commas);

@@ -74,7 +74,7 @@ impl<'a> Parser<'a> {
     pub fn list(&mut self, input: &'a str, close: &'static str) -> Step<'a, Node<'a>> {
         self.block(input, Framing::List, |parser| {
             parser.nested(Spacing::List, input, |parser| {
-                let (rest, list) = match parser.large_list(input, close)? {
+                let (rest, list) = match parser.large_list(input, [input.as_bytes()[0], close.as_bytes()[0]], close)? {
                     Some(found) => found,
                     None => parser.list_items(input, &input[1..], close, Items::Scalars(Cells::default()))?,
                 };
@@ -173,12 +173,12 @@ impl<'a> Parser<'a> {
         })
     }
 
-    /// A long list of rows, read on all threads.
-    fn large_list(&mut self, input: &'a str, close: &'static str) -> Attempt<'a, List<'a>> {
+    /// A long list of rows in `brackets`, read on all threads.
+    pub fn large_list(&mut self, input: &'a str, brackets: [u8; 2], close: &'static str) -> Attempt<'a, List<'a>> {
         if input.len() < LARGE || self.depth > 4 {
             return Ok(None);
         }
-        let (rows, rest) = bracketed_rows(&input[1..], input.as_bytes()[0], close.as_bytes()[0]);
+        let (rows, rest) = bracketed_rows(&input[1..], brackets[0], brackets[1]);
         let Some(rest) = rest.strip_prefix(close).filter(|rest| input.len() - rest.len() >= LARGE) else {
             return Ok(None);
         };

@@ -20,7 +20,7 @@ use crate::io::read::fault::{At, Fault, Parsed, excerpt};
 const SUBSCRIPTS: &str = "₀₁₂₃₄₅₆₇₈₉";
 
 /// The words for missing and infinite values in any of the systems.
-const NO_NUMBERS: [&str; 30] = [
+const NO_NUMBERS: [&str; 31] = [
     "inf",
     "Inf",
     "INF",
@@ -29,6 +29,7 @@ const NO_NUMBERS: [&str; 30] = [
     "INFINITY",
     "oo",
     "zoo",
+    "minf",
     "ComplexInfinity",
     "nan",
     "NaN",
@@ -147,10 +148,21 @@ impl<'a> Parser<'a> {
         self.spend(8, at)?;
         let variable = Expr::variable(name.to_owned().into());
         let node = Node::scalar(at, variable.clone());
-        let binding = Binding { node, modulus: ring.modulus, undefined_ring: ring.undefined.clone() };
+        let binding =
+            Binding { node, modulus: ring.modulus, undefined_ring: ring.undefined.clone(), is_assigned: false };
         let scope = Arc::make_mut(&mut self.scope);
         scope.declared.insert(name.to_owned());
         scope.bindings.insert(identifier.to_owned(), binding);
+        Ok(variable)
+    }
+
+    /// A variable that a function such as `Symbol` makes. A value that its name was given stays.
+    pub fn make_variable(&mut self, name: &str, ring: &Ring, at: At) -> Parsed<Expr<'a>> {
+        let assigned = self.scope.bindings.get(name).filter(|binding| binding.is_assigned).cloned();
+        let variable = self.declare(name, name, ring, at)?;
+        if let Some(binding) = assigned {
+            Arc::make_mut(&mut self.scope).bindings.insert(name.to_owned(), binding);
+        }
         Ok(variable)
     }
 

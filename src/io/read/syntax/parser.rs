@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::Stated;
 use super::rules::{Certainty, Comment, Flat, Juxtaposition, Operator, Primes, Spacing, Word};
 use super::state::{Blocks, Scope, Trace};
 use super::tokens;
@@ -78,7 +79,7 @@ pub struct Dialect {
     pub assignments: &'static [&'static str],
     pub terminators: &'static str,
     /// Its own statements, such as declarations.
-    pub statement: for<'a> fn(&mut Parser<'a>, &'a str) -> Attempt<'a, Option<(&'a str, Node<'a>)>>,
+    pub statement: for<'a> fn(&mut Parser<'a>, &'a str) -> Stated<'a>,
     /// A matrix as the system prints it.
     pub printed: for<'a> fn(&mut Parser<'a>, &'a str) -> Attempt<'a, Grid<'a>>,
 }
@@ -259,7 +260,8 @@ impl<'a> Parser<'a> {
         }
         let outer = std::mem::replace(&mut self.spacing, spacing);
         self.depth += 1;
-        let result = rule(self);
+        // An unoptimised build takes over 10 KiB of stack for each level.
+        let result = if self.depth.is_multiple_of(8) { with_room(|| rule(self)) } else { rule(self) };
         self.depth -= 1;
         self.spacing = outer;
         result
@@ -343,4 +345,10 @@ impl<'a> Parser<'a> {
         }
         Fault::unexpected(rest)
     }
+}
+
+/// Runs `work` on a new stretch of stack, if this one could not hold eight more levels of brackets.
+#[cold]
+fn with_room<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(512 << 10, 4 << 20, work)
 }

@@ -1,6 +1,6 @@
 //! The rings that a text declares.
 
-use super::functions::{declare_all, listed_names};
+use super::functions::{listed_names, make_variables};
 use super::parser::Parser;
 use super::tokens::sign;
 use super::tree::{Call, Node, Ring, Value};
@@ -101,7 +101,7 @@ pub fn polynomials<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<V
     }
     call.allow(&["order", "sparse", "implementation", "cached", "internal_ordering"]);
     let ring = adjoin(&base, names);
-    declare_all(parser, &ring.variables, &ring, call.at)?;
+    make_variables(parser, &ring.variables, &ring, call.at)?;
     Ok(ring_value(ring))
 }
 

@@ -13,6 +13,8 @@ pub struct Binding<'a> {
     pub node: Node<'a>,
     pub modulus: Option<u64>,
     pub undefined_ring: Option<String>,
+    /// By an assignment, and not by the mere making of a variable of this name.
+    pub is_assigned: bool,
 }
 
 /// What the statements so far have defined.

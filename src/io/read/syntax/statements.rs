@@ -348,7 +348,12 @@ impl<'a> Parser<'a> {
         if let Value::Ring(ring) = &node.value {
             self.enter(&ring.clone(), node.at)?;
         }
-        let binding = Binding { node, modulus: self.trace.modulus, undefined_ring: self.trace.undefined_ring.clone() };
+        let binding = Binding {
+            node,
+            modulus: self.trace.modulus,
+            undefined_ring: self.trace.undefined_ring.clone(),
+            is_assigned: true,
+        };
         Arc::make_mut(&mut self.scope).bindings.insert(name.to_owned(), binding);
         Ok(())
     }

@@ -210,3 +210,6 @@ pub fn has_any(line: &str, marks: &[&str]) -> bool {
     let is_whole = |(at, mark): (usize, &str)| !(mark.starts_with(starts_word) && line[..at].ends_with(continues_word));
     marks.iter().any(|mark| line.match_indices(mark).any(is_whole))
 }
+
+/// A shape or a position, with the rows first.
+pub type Pair = (usize, usize);

@@ -51,7 +51,7 @@ pub fn transfer_function<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Pa
     let numerators = call.need("its numerators")?;
     if let Value::Text(name @ ("s" | "z")) = numerators.value {
         call.take_if(|node| node.as_scalar().is_some());
-        return parser.declare(name, name, &Ring::default(), call.at).map(Value::Scalar);
+        return parser.make_variable(name, &Ring::default(), call.at).map(Value::Scalar);
     }
     let denominators = call.need("its denominators")?;
     let time = call.take_if(|node| node.as_scalar().is_some()).or_else(|| call.option("dt"));
