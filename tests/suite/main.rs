@@ -9,6 +9,7 @@ mod engine;
 mod feanor;
 mod forms;
 mod grammar;
+mod large;
 mod ldu;
 mod library;
 mod linear;
@@ -17,6 +18,11 @@ mod manual;
 mod reading;
 mod rings;
 mod saved;
+mod stray;
 mod support;
+#[cfg(feature = "files")]
+mod systems;
+#[cfg(all(feature = "cli", target_os = "linux"))]
+mod unix;
 mod wiener_hopf;
 mod writing;
