@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Hashable, Mapping, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Literal, TypedDict
 
 from . import _native
-from ._input import Importer
+from ._input import Importer, Reading
+from ._notes import warn
 from ._result import Factorization, LoopFactorization, Result
 from ._terms import refuse_float
 
@@ -34,17 +34,18 @@ def run(operation: str, matrices: Sequence[Any], options: Options, kind: type[Re
     """The whole result, or the one part that `show` names."""
     for name in options.keys() - Options.__annotations__.keys():
         raise TypeError(f"{operation}() got an unexpected keyword argument {name!r}")
-    importer = Importer(options.get("mod"), options.get("symbols", ()), options.get("at", {}))
+    reading = Reading(operation=operation, max_memory=options.get("max_memory"))
+    importer = Importer(options.get("mod"), options.get("symbols", ()), options.get("at", {}), reading)
     a, *others = [importer.matrix(matrix) for matrix in matrices]
     if own.get("var") is not None:
-        own["var"] = importer.variables.name(own["var"])
+        own["var"] = importer.variable(own["var"])
     settings = {name: value for name, value in options.items() if name not in ("mod", "symbols", "at")}
     report = _native.run(operation, a, others[0] if others else None, settings | own)
     result = kind(report, importer.variables.symbols() if importer.saw_sympy else None)
     if own.get("show") is None:
         return result
     if report.get("proved")[1] is False:
-        warnings.warn("the indices are not proved: they are what high precision shows", stacklevel=3)
+        warn("the indices are not proved: they are what high precision shows")
     return getattr(result, own["show"])
 
 

@@ -4,122 +4,202 @@ from __future__ import annotations
 
 import numbers
 import operator
-import warnings
+import os
 from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
 from typing import Any
 
-from . import _native, _sage
+from . import _flint, _native, _sage
 from ._errors import InputError, LimitError, ShapeError
-from ._terms import Entry, Term, Variables, refuse_float
+from ._notes import warn
+from ._terms import Entry, Moduli, Term, Variables, refuse_float, refuse_ring, refuse_variable
 
-# The shape, the entries row after row, and the modulus that the matrix brings with it.
-Parts = tuple[tuple[int, int], Sequence[Entry | str], int | None]
+# The shape, and the entries row after row.
+Parts = tuple[tuple[int, int], Sequence[Entry | str]]
 
 
-def package(value: object) -> str:
-    """The package that a value's type comes from, or that of a base class if it is one we know."""
-    packages = [base.__module__.partition(".")[0] for base in type(value).__mro__]
-    return next((name for name in packages if name in ("sympy", "sage", "flint", "numpy")), packages[0])
+@dataclass
+class Reading:
+    """The options of the library's reader, which looks them up by name."""
+
+    modulus: int | None = None
+    symbols: list[str] = field(default_factory=list)
+    at: list[tuple[str, str]] = field(default_factory=list)
+    operation: str | None = None
+    max_memory: int | None = None
+    dialect: str | None = None
+    name: str | None = None
+    no_header: bool = False
+
+
+@cache
+def package(kind: type) -> str:
+    """The package that a type comes from, or that of a base class if it is one we know."""
+    packages = [str(base.__module__).partition(".")[0] for base in kind.__mro__]
+    return next((name for name in packages if name in ("sympy", "sage", "flint", "galois", "numpy")), packages[0])
+
+
+def source_of(value: object) -> str:
+    kind: type = type(value)
+    return package(kind)
 
 
 class Importer:
     """Reads the matrices of one call, which share their variables."""
 
-    def __init__(self, mod: int | None, symbols: Sequence[str], at: Mapping[Hashable, Any]) -> None:
+    def __init__(self, mod: int | None, symbols: Sequence[str], at: Mapping[Hashable, Any], reading: Reading) -> None:
         self.mod = None if mod is None else operator.index(mod)
-        self.symbols = [symbols] if isinstance(symbols, str) else list(symbols)
         self.at = at
+        self.reading = reading
+        self.reading.symbols = [symbols] if isinstance(symbols, str) else [str(symbol) for symbol in symbols]
         self.variables = Variables()
+        self.moduli: Moduli = set()
         self.saw_sympy = False
 
     def entry(self, value: Any) -> Entry | str:
         if type(value) is int or isinstance(value, str):
             return value
-        if (source := package(value)) == "sympy":
+        source = source_of(value)
+        if source == "sympy":
             from . import _sympy
 
             self.saw_sympy = True
-            return _sympy.entry(value, self.variables)
-        if source == "sage":
+            return _sympy.element(value, self.variables, self.moduli)
+        if source == "sage" and hasattr(value, "parent"):
+            self.moduli.add(_sage.modulus(value.parent()))
             return _sage.entry(value, self.variables)
-        if isinstance(value, numbers.Rational) or type(value).__name__ == "fmpq":
+        if source == "flint":
+            self.moduli.add(_flint.modulus(value))
+            return _flint.entry(value, self.variables)
+        if source == "galois" and getattr(value, "ndim", None) == 0:
+            return operator.index(self.listed(value))
+        if isinstance(value, numbers.Rational):
             term: Term = int(value.numerator), int(value.denominator), 1, ()
             return [term], None
-        if hasattr(value, "__index__"):
-            return operator.index(value)
-        if isinstance(value, numbers.Number) or type(value).__name__ in ("arb", "acb"):
+        if isinstance(value, numbers.Number):
             refuse_float(value)
+        if source != "galois" and hasattr(value, "__index__"):
+            return operator.index(value)
         raise InputError(f"an entry of type {type(value).__name__} is not supported")
+
+    def listed(self, array: Any) -> Any:
+        """An array of NumPy or galois as lists, or a vector of Sage as one. Anything else stays as it is."""
+        source = source_of(array)
+        if source == "galois" and hasattr(array, "tolist"):
+            if type(array).degree > 1:
+                refuse_ring(type(array).name)
+            self.moduli.add(int(type(array).characteristic))
+        if source in ("numpy", "galois") and hasattr(array, "tolist"):
+            return array.tolist()
+        if source == "sage" and hasattr(array, "dot_product"):
+            return list(array)
+        return array
 
     def rows(self, rows: Any) -> Parts:
         if not isinstance(rows, Sequence) or isinstance(rows, bytes):
             raise InputError(
-                f"a {type(rows).__name__} is no matrix\nhint: pass nested lists, text, or another package's matrix"
+                f"a {type(rows).__name__} is no matrix\n"
+                "hint: pass nested lists, text, a pathlib.Path, or another package's matrix"
             )
-        rows = [row.tolist() if package(row) == "numpy" else row for row in rows]
-        if any(isinstance(row, str) or not isinstance(row, Sequence) for row in rows):
+        rows = [self.listed(row) for row in rows]
+        if any(isinstance(row, str | bytes) or not isinstance(row, Sequence) for row in rows):
             raise ShapeError("a matrix is a list of rows, and each row a list\nhint: write a column as [[1], [2]]")
         cols = len(rows[0]) if rows else 0
         for i, row in enumerate(rows):
             if len(row) != cols:
                 raise ShapeError(f"row {i + 1} has length {len(row)}, but row 1 has length {cols}")
-        return (len(rows), cols), [self.entry(value) for row in rows for value in row], None
+        return (len(rows), cols), [self.entry(value) for row in rows for value in row]
 
     def parts(self, value: Any) -> Parts:
-        source = package(value)
+        source = source_of(value)
         if isinstance(native := getattr(value, "_native", None), _native.Matrix):
             return self.repeated(native)
         if source == "sympy" and hasattr(value, "shape"):
             from . import _sympy
 
             self.saw_sympy = True
-            if hasattr(value, "domain"):
-                return value.shape, _sympy.domain_entries(value, self.variables), value.domain.characteristic() or None
-            if getattr(value, "is_Matrix", False) and hasattr(value, "flat"):
-                return value.shape, [_sympy.entry(e, self.variables) for e in value.flat()], None
-        if source == "numpy":
+            return value.shape, _sympy.entries(value, self.variables, self.moduli)
+        if source in ("numpy", "galois") and hasattr(value, "ndim"):
             if value.ndim != 2:
                 raise ShapeError(f"a matrix has 2 dimensions, and this array has {value.ndim}")
-            return value.shape, self.rows(value.tolist())[1], None
+            return value.shape, self.rows(self.listed(value))[1]
         if source == "flint" and hasattr(value, "nrows"):
-            modulus = int(value.modulus()) if hasattr(value, "modulus") else None
-            return (
-                (value.nrows(), value.ncols()),
-                [int(e) if modulus else self.entry(e) for e in value.entries()],
-                modulus,
-            )
+            self.moduli.add(_flint.modulus(value))
+            return (value.nrows(), value.ncols()), [_flint.entry(e, self.variables) for e in value.entries()]
         if source == "sage" and hasattr(value, "nrows"):
-            modulus = int(value.base_ring().characteristic()) or None
-            return (value.nrows(), value.ncols()), [self.entry(e) for e in value.list()], modulus
+            self.moduli.add(_sage.modulus(value.base_ring()))
+            return (value.nrows(), value.ncols()), [_sage.entry(e, self.variables) for e in value.list()]
         return self.rows(value)
 
     def repeated(self, native: _native.Matrix) -> Parts:
         rows, cols = native.shape()
-        self.symbols += native.variables()
-        return (rows, cols), [native.entry_text(i, j) for i in range(rows) for j in range(cols)], native.modulus()
+        self.reading.symbols += native.variables()
+        self.moduli.add(native.modulus() or 0)
+        return (rows, cols), [native.entry_text(i, j) for i in range(rows) for j in range(cols)]
 
-    def build(self, parts: Parts, at: Sequence[tuple[str, str]]) -> _native.Matrix:
-        shape, entries, own = parts
-        if own and self.mod and own != self.mod:
-            raise InputError(f"the input is over GF({own}), so it cannot be taken modulo {self.mod}")
+    def variable(self, value: Any) -> str:
+        """The library's name for a variable that the caller names in an option."""
+        if isinstance(value, str):
+            return self.variables.name(value)
+        if source_of(value) == "sympy":
+            from . import _sympy
+
+            return self.variables.name(_sympy.variable(value))
+        # The generators of other packages print as their names.
+        name = value.name if isinstance(getattr(value, "name", None), str) else str(value)
+        if not name.isidentifier():
+            refuse_variable(value)
+        return self.variables.name(name)
+
+    def modulus(self) -> int | None:
+        """The one modulus of the entries and the caller."""
+        own = sorted(self.moduli - {0})
+        if len(own) > 1:
+            raise InputError(f"the input mixes entries modulo {own[0]} and modulo {own[1]}")
+        if own and self.mod is not None and own[0] != self.mod:
+            raise InputError(f"the input is over GF({own[0]}), so it cannot be taken modulo {self.mod}")
+        modulus = own[0] if own else self.mod
+        if modulus is not None and not 0 <= modulus < 1 << 63:
+            raise InputError("the modulus must be a prime below 2^63")
+        return modulus
+
+    def build(self, parts: Parts, reading: Reading) -> _native.Matrix:
+        shape, entries = parts
         try:
-            return _native.Matrix.build(shape, entries, self.variables.names, own or self.mod, self.symbols, at)
+            matrix, notes = _native.Matrix.build(shape, entries, self.variables.names, reading)
         except OverflowError:
-            raise LimitError("a modulus, an exponent or a radicand is negative or past the limit of 2^63") from None
+            raise LimitError("an exponent or a radicand is past the limit of 2^63") from None
+        for note in notes:
+            warn(note)
+        return matrix
 
-    def substitutions(self) -> list[tuple[str, str]]:
-        values = [self.build(((1, 1), [self.entry(value)], None), []).entry_text(0, 0) for value in self.at.values()]
-        return [(self.variables.name(symbol), value) for symbol, value in zip(self.at, values, strict=True)]
+    def settle_options(self) -> None:
+        """Finds the modulus and the substitutions, once the entries have brought their variables and rings."""
+        values = [self.entry(value) for value in self.at.values()]
+        self.reading.modulus = self.modulus()
+        plain = Reading(self.reading.modulus, self.reading.symbols)
+        texts = [self.build(((1, 1), [value]), plain).entry_text(0, 0) for value in values]
+        self.reading.at = [(self.variable(key), text) for key, text in zip(self.at, texts, strict=True)]
+
+    def read(self, value: str | os.PathLike[str]) -> _native.Matrix:
+        self.settle_options()
+        if isinstance(value, str):
+            matrix, notes = _native.Matrix.read(value.encode(errors="replace"), None, self.reading)
+        else:
+            matrix, notes = _native.Matrix.read(Path(value).read_bytes(), Path(value).name, self.reading)
+        for note in notes:
+            warn(note)
+        return matrix
 
     def matrix(self, value: Any) -> _native.Matrix:
         native = getattr(value, "_native", None)
         if isinstance(native, _native.Matrix) and self.mod is None and not self.at:
             return native
-        if self.mod is not None and not 0 <= self.mod < 1 << 63:
-            raise InputError("the modulus must be a prime below 2^63")
-        if not isinstance(value, str):
-            return self.build(self.parts(value), self.substitutions())
-        matrix, notes = _native.Matrix.read(value, self.mod, self.symbols, self.substitutions())
-        for note in notes:
-            warnings.warn(note, stacklevel=4)
-        return matrix
+        self.moduli = set()
+        if isinstance(value, str | os.PathLike):
+            return self.read(value)
+        parts = self.parts(value)
+        self.settle_options()
+        return self.build(parts, self.reading)

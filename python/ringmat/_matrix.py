@@ -7,8 +7,8 @@ from fractions import Fraction
 from typing import Any
 
 from . import _native
-from ._input import Importer
-from ._terms import Entry
+from ._input import Importer, Reading
+from ._terms import Entry, library_name
 
 Scalar = int | Fraction | str
 
@@ -20,9 +20,21 @@ class Matrix:
     # NumPy then leaves `array @ matrix` to this class.
     __array_ufunc__ = None
 
-    def __init__(self, entries: Any, *, mod: int | None = None, symbols: Sequence[str] = ()) -> None:
-        is_native = isinstance(entries, _native.Matrix)
-        self._native: _native.Matrix = entries if is_native else Importer(mod, symbols, {}).matrix(entries)
+    def __init__(
+        self,
+        entries: Any,
+        *,
+        mod: int | None = None,
+        symbols: Sequence[str] = (),
+        dialect: str | None = None,
+        name: str | None = None,
+        no_header: bool = False,
+    ) -> None:
+        """For text or a file, `dialect` is the command's `--from`, and `name` picks a variable or a sheet."""
+        if not isinstance(entries, _native.Matrix):
+            reading = Reading(dialect=dialect, name=name, no_header=no_header)
+            entries = Importer(mod, symbols, {}, reading).matrix(entries)
+        self._native: _native.Matrix = entries
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -55,7 +67,7 @@ class Matrix:
         """A SymPy matrix. A variable becomes the given symbol of its name, or else a plain one."""
         from . import _sympy
 
-        return _sympy.to_matrix(self._native, {symbol.name: symbol for symbol in symbols})
+        return _sympy.to_matrix(self._native, {library_name(symbol): symbol for symbol in symbols})
 
     def format(self, format: str) -> str:
         """The matrix in any output format of the command line, such as `latex` or `pari`."""
@@ -68,7 +80,7 @@ class Matrix:
         return Matrix(other) @ self
 
     def __eq__(self, other: object) -> bool:
-        return self._native == other._native if isinstance(other, Matrix) else NotImplemented
+        return self._native.equals(other._native) if isinstance(other, Matrix) else NotImplemented
 
     def __hash__(self) -> int:
         return hash((self.shape, *map(tuple, self.tolist())))
@@ -80,9 +92,13 @@ class Matrix:
         return self.format("text").rstrip()
 
     def __repr__(self) -> str:
-        modulus = self._native.modulus()
         rows = "".join(line for line in str(self).splitlines() if not line.startswith("#"))
-        return f"ringmat.Matrix({' '.join(rows.split())!r}{f', mod={modulus}' if modulus else ''})"
+        arguments = [repr(" ".join(rows.split()))]
+        if modulus := self._native.modulus():
+            arguments.append(f"mod={modulus}")
+        if symbols := [name for name in self._native.variables() if _native.needs_declaring(name)]:
+            arguments.append(f"symbols={symbols}")
+        return f"ringmat.Matrix({', '.join(arguments)})"
 
     def _repr_latex_(self) -> str:
         return "$" + " ".join(line for line in self.format("latex").splitlines() if not line.startswith("%")) + "$"

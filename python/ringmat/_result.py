@@ -2,11 +2,25 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
 from . import _native
 from ._matrix import Matrix
+
+
+def remark_in_tex(remark: str) -> str:
+    """Powers, `_` and Greek letters are set as mathematics, since MathJax and KaTeX have no common way in text."""
+    formula = ""
+    for piece in filter(None, re.split(r"(\^-?\w+|_|[Α-ω])", remark)):
+        if piece.startswith("^"):
+            formula += f"^{{{piece[1:]}}}"
+        elif re.fullmatch("_|[Α-ω]", piece):
+            formula += piece.replace("_", r"\_")
+        else:
+            formula += rf"\texttt{{{piece}}}"
+    return formula
 
 
 class Result:
@@ -58,7 +72,7 @@ class Result:
         text = self.format("latex")
         remarks = [line[2:] for line in text.splitlines() if line.startswith("% ")]
         equations = [part.split(r" \]")[0].replace(" = ", " &= ", 1) for part in text.split(r"\[ ")[1:]]
-        lines = [rf"& \texttt{{{remark}}}" for remark in remarks] + equations
+        lines = [f"& {remark_in_tex(remark)}" for remark in remarks] + equations
         return "$$\\begin{aligned}" + " \\\\\n".join(lines) + "\\end{aligned}$$"
 
 

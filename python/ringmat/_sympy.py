@@ -7,14 +7,49 @@ from functools import cache, cmp_to_key
 from typing import Any
 
 import sympy
+from sympy.core.function import AppliedUndef
+from sympy.matrices.expressions.matexpr import MatrixElement
 
 from . import _native
 from ._errors import InputError
-from ._terms import Entry, Term, Variables, refuse_float
+from ._terms import (
+    Entry,
+    Moduli,
+    Term,
+    Variables,
+    refuse_float,
+    refuse_noncommutative,
+    refuse_ring,
+    refuse_variable,
+)
 
 
 class NotExpanded(Exception):
     """A term has a factor that is a sum."""
+
+
+def is_variable(value: Any) -> bool:
+    """Whether this is a symbol, or a name such as `g[0, 1]` or `m(t)` that equals no other."""
+    if isinstance(value, AppliedUndef):
+        return all(argument.is_Symbol for argument in value.args)
+    if isinstance(value, MatrixElement):
+        return bool(value.parent.is_symbol) and all(is_index(index) for index in value.indices)
+    if isinstance(value, sympy.Indexed):
+        return all(is_index(index) for index in value.indices)
+    return bool(value.is_Symbol)
+
+
+def is_index(value: Any) -> bool:
+    """Whether this is linear, so that SymPy has only one way to write it."""
+    return all(part.as_coeff_Mul()[1].is_Atom for part in sympy.Add.make_args(value))
+
+
+def variable(value: Any) -> Any:
+    """The symbol that an option names, perhaps as a ring's generator."""
+    symbol = value.as_expr() if hasattr(value, "as_expr") else value
+    if not isinstance(symbol, sympy.Expr) or not is_variable(symbol):
+        refuse_variable(value)
+    return symbol
 
 
 def term(product: Any, variables: Variables) -> Term:
@@ -23,7 +58,9 @@ def term(product: Any, variables: Variables) -> Term:
         base, exponent = factor.args if factor.is_Pow else (factor, sympy.S.One)
         if factor.is_Rational:
             numerator, denominator = numerator * factor.p, denominator * factor.q
-        elif base.is_Symbol and base.is_commutative and exponent.is_Integer:
+        elif factor.is_commutative is False:
+            refuse_noncommutative(factor)
+        elif exponent.is_Integer and is_variable(base):
             powers.append((base, exponent.p))
         elif factor is sympy.I and radicand > 0:
             radicand = -radicand
@@ -41,7 +78,6 @@ def terms(expression: Any, variables: Variables) -> list[Term]:
 
 
 def entry(expression: Any, variables: Variables) -> Entry:
-    expression = expression.as_expr()
     try:
         return terms(expression, variables), None
     except NotExpanded:
@@ -55,12 +91,42 @@ def entry(expression: Any, variables: Variables) -> Entry:
         ) from None
 
 
+def modulus(domain: Any) -> int:
+    """The characteristic of a domain whose elements mean the same as their expressions. Any other is refused."""
+    inner = domain
+    while inner.is_PolynomialRing or inner.is_FractionField:
+        for symbol in inner.symbols:
+            if symbol.is_commutative is False:
+                refuse_noncommutative(symbol)
+        inner = inner.domain
+    # The expressions of a quotient have lost its relations.
+    if inner.is_FiniteExtension or hasattr(inner, "base_ideal"):
+        refuse_ring(domain)
+    return int(inner.mod) if inner.is_FiniteField else 0
+
+
+def element(value: Any, variables: Variables, moduli: Moduli) -> Entry:
+    """An expression, a `Poly`, or an element of one of SymPy's domains."""
+    if isinstance(value, sympy.Expr):
+        return entry(value, variables)
+    if isinstance(value, sympy.Poly):
+        moduli.add(modulus(value.domain))
+        return entry(value.as_expr(), variables)
+    if hasattr(value, "element") and hasattr(value, "domain"):
+        domain, value = value.domain, value.element
+    elif hasattr(value, "parent") and hasattr(value.parent(), "to_sympy"):
+        domain = value.parent()
+    else:
+        raise InputError(f"an entry of type {type(value).__name__} is not supported")
+    moduli.add(modulus(domain))
+    return entry(domain.to_sympy(value), variables)
+
+
 def domain_entries(matrix: Any, variables: Variables) -> list[Entry]:
     """The entries of a `DomainMatrix`, which for polynomials over Z and Q need no expressions."""
     domain = matrix.domain
-    if not (domain.is_PolynomialRing and domain.domain in (sympy.ZZ, sympy.QQ)) or not all(
-        symbol.is_Symbol for symbol in domain.symbols
-    ):
+    is_plain = domain.is_PolynomialRing and domain.domain in (sympy.ZZ, sympy.QQ)
+    if not is_plain or not all(symbol.is_Symbol for symbol in domain.symbols):
         return [entry(expression, variables) for expression in matrix.to_Matrix().flat()]
 
     def polynomial(value: Any) -> list[Term]:
@@ -70,6 +136,18 @@ def domain_entries(matrix: Any, variables: Variables) -> list[Entry]:
         ]
 
     return [(polynomial(value), None) for row in matrix.to_list() for value in row]
+
+
+def entries(matrix: Any, variables: Variables, moduli: Moduli) -> list[Entry]:
+    """The entries of a `Matrix`, a `DomainMatrix` or a `PolyMatrix`, row after row."""
+    if hasattr(matrix, "domain") and hasattr(matrix, "to_list"):
+        moduli.add(modulus(matrix.domain))
+        return domain_entries(matrix, variables)
+    if hasattr(matrix, "domain"):
+        return [element(value, variables, moduli) for value in matrix[:]]
+    if getattr(matrix, "is_Matrix", False) and hasattr(matrix, "flat"):
+        return [element(value, variables, moduli) for value in matrix.flat()]
+    raise InputError(f"a {type(matrix).__name__} is no matrix\nhint: convert it with sympy.Matrix(...) first")
 
 
 def to_matrix(matrix: _native.Matrix, symbols: Mapping[str, Any]) -> Any:

@@ -5,12 +5,25 @@ from __future__ import annotations
 from collections.abc import Hashable, Sequence
 from typing import Any, NoReturn
 
+from . import _native
 from ._errors import InputError
 
 # Numerator, denominator, the integer under the root (negative with I), and the exponents.
 Term = tuple[int, int, int, Sequence[int]]
 # An integer, or the terms of a numerator and of a denominator.
 Entry = int | tuple[list[Term], list[Term] | None]
+# The modulus of each ring that entries came from, with 0 for none.
+Moduli = set[int]
+
+
+def is_word(text: str) -> bool:
+    return text.isidentifier() and all(c.isalpha() or c in "_0123456789" for c in text) and text not in ("I", "sqrt")
+
+
+def library_name(symbol: Hashable) -> str:
+    """What the library calls a symbol: `g[0,1]` for `g[0, 1]`, and `v_` if it has no spelling for it."""
+    text = str(symbol.name if getattr(symbol, "is_Symbol", False) and hasattr(symbol, "name") else symbol)
+    return text if is_word(text) else _native.variable_name(text) or "v_"
 
 
 class Variables:
@@ -22,18 +35,23 @@ class Variables:
 
     def position(self, symbol: Hashable) -> int:
         if symbol not in self.positions:
-            name = str(getattr(symbol, "name", symbol))
-            is_plain = name.isidentifier() and all(c.isalpha() or c in "_0123456789" for c in name)
-            name = name if is_plain and name not in ("I", "sqrt") else "v_"
+            name = library_name(symbol)
             while name in self.names:
-                name += "_"
+                name = name + "_" if is_word(name) else "v_"
             self.positions[symbol] = len(self.names)
             self.names.append(name)
         return self.positions[symbol]
 
     def name(self, symbol: Hashable) -> str:
-        """The library's name for a symbol. A string is that name already."""
-        return symbol if isinstance(symbol, str) else self.names[self.position(symbol)]
+        """The library's name for a symbol. A string that is no symbol of ours is that name already."""
+        if symbol in self.positions:
+            return self.names[self.positions[symbol]]
+        if isinstance(symbol, str):
+            return symbol
+        # Sage's variables are known by their names alone.
+        if str(symbol) in self.positions:
+            return self.name(str(symbol))
+        return self.names[self.position(symbol)]
 
     def symbols(self) -> dict[str, Any]:
         return {self.names[k]: symbol for symbol, k in self.positions.items() if not isinstance(symbol, str)}
@@ -51,3 +69,18 @@ def refuse_float(value: object) -> NoReturn:
         f"{value} is floating-point, and ringmat is exact\n"
         "hint: write the number that you mean as an int, a Fraction, or a string such as '0.1'"
     )
+
+
+def refuse_noncommutative(what: object) -> NoReturn:
+    raise InputError(f"{what} is not commutative, and ringmat works over commutative rings only")
+
+
+def refuse_ring(ring: object) -> NoReturn:
+    raise InputError(
+        f"entries in {ring} are not supported\n"
+        "hint: ringmat takes Z, Q and GF(p), and polynomials, Laurent polynomials and rational functions over them"
+    )
+
+
+def refuse_variable(value: object) -> NoReturn:
+    raise InputError(f"{value} is no variable\nhint: give a symbol, a ring's generator, or its name as a string")

@@ -15,6 +15,11 @@ pub fn exception(py: Python<'_>, error: &Error) -> PyErr {
         (_, ErrorKind::Limit) => "LimitError",
         _ => "Error",
     };
-    let instance = py.import("ringmat._errors").and_then(|module| module.call_method1(class, (error.to_string(),)));
+    let mut message = error.to_string();
+    if ["`--from", "`--name", "`--no-header"].iter().any(|flag| message.contains(flag)) {
+        message
+            .push_str("\nhint: `--from`, `--name` and `--no-header` are `dialect`, `name` and `no_header` of Matrix");
+    }
+    let instance = py.import("ringmat._errors").and_then(|module| module.call_method1(class, (message,)));
     instance.map_or_else(|failure| failure, PyErr::from_value)
 }

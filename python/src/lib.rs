@@ -2,6 +2,7 @@
 
 mod errors;
 mod matrix;
+mod reading;
 mod report;
 mod worker;
 
@@ -9,6 +10,8 @@ mod worker;
 mod _native {
     #[pymodule_export]
     use crate::matrix::Matrix;
+    #[pymodule_export]
+    use crate::reading::{needs_declaring, variable_name};
     #[pymodule_export]
     use crate::report::{Report, run};
 }

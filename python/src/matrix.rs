@@ -5,14 +5,14 @@ use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::{PyInt, PyString, PyTuple};
 use ringmat::ring::QQ;
-use ringmat::{AnyMatrix, Entry, Error, Integer, Operation, Reader, Request, Term};
+use ringmat::{AnyMatrix, Entry, Error, Integer, Operation, Request, Term};
 
 use crate::errors::exception;
+use crate::reading::Reading;
 use crate::report::written;
-use crate::worker::call;
+use crate::worker::{call, convert_all, settings};
 
-#[pyclass(frozen, eq, module = "ringmat._native")]
-#[derive(PartialEq)]
+#[pyclass(frozen, module = "ringmat._native")]
 pub struct Matrix(pub AnyMatrix);
 
 /// Numerator, denominator, radicand and exponents.
@@ -58,25 +58,19 @@ fn export<'py>(py: Python<'py>, terms: &[Term]) -> PyResult<Vec<Bound<'py, PyAny
     terms.iter().map(term).collect()
 }
 
-fn reader(modulus: Option<u64>, symbols: &[String], at: &[(String, String)]) -> Reader {
-    let reader = symbols
-        .iter()
-        .fold(modulus.into_iter().fold(Reader::new(), Reader::modulus), |reader, name| reader.symbol(name));
-    at.iter().fold(reader, |reader, (name, value)| reader.substitute(name, value))
-}
-
 #[pymethods]
 impl Matrix {
     #[staticmethod]
     fn read(
         py: Python<'_>,
-        text: String,
-        modulus: Option<u64>,
-        symbols: Vec<String>,
-        at: Vec<(String, String)>,
+        content: &[u8],
+        file_name: Option<String>,
+        reading: Reading,
     ) -> PyResult<(Self, Vec<String>)> {
-        call(py, 0, move |_| {
-            reader(modulus, &symbols, &at).read(text.as_bytes()).map(|(matrix, notes)| (Self(matrix), notes))
+        let content = content.to_vec();
+        call(py, 0, move |flag| {
+            let (matrix, notes) = reading.reader(settings(flag), file_name.as_deref())?.read(&content)?;
+            Ok((Self(matrix), notes))
         })
     }
 
@@ -86,26 +80,30 @@ impl Matrix {
         shape: (usize, usize),
         entries: Vec<Bound<'_, PyAny>>,
         variables: Vec<String>,
-        modulus: Option<u64>,
-        symbols: Vec<String>,
-        at: Vec<(String, String)>,
-    ) -> PyResult<Self> {
+        mut reading: Reading,
+    ) -> PyResult<(Self, Vec<String>)> {
         let (rows, cols) = shape;
-        let terms = entries.iter().map(|entry| import(entry, variables.len())).collect::<PyResult<_>>()?;
-        let text = |entry: &Bound<'_, PyAny>| {
-            entry.is_instance_of::<PyString>().then(|| entry.extract::<String>()).transpose()
-        };
-        let texts: Vec<Option<String>> = entries.iter().map(text).collect::<PyResult<_>>()?;
-        call(py, 0, move |_| {
-            let matrix = AnyMatrix::from_entries(ringmat::Matrix::new(rows, cols, terms)?, &variables, modulus)?;
-            if at.is_empty() && texts.iter().all(Option::is_none) {
-                return Ok(Self(matrix));
+        let terms = convert_all(py, &entries, |entry| import(entry, variables.len()))?;
+        let texts: Vec<Option<String>> =
+            convert_all(py, &entries, |entry| entry.is_instance_of::<PyString>().then(|| entry.extract()).transpose())?;
+        call(py, 0, move |flag| {
+            let terms = ringmat::Matrix::new(rows, cols, terms)?;
+            let matrix = AnyMatrix::from_entries(terms, &variables, reading.modulus)?;
+            if reading.at.is_empty() && texts.iter().all(Option::is_none) {
+                return Ok((Self(matrix), Vec::new()));
             }
             let texts = ringmat::Matrix::from_fn(rows, cols, |i, j| {
                 texts[i * cols + j].clone().or_else(|| matrix.entry_text(i, j)).unwrap_or_default()
             });
-            reader(modulus, &[symbols, variables].concat(), &at).read_entries(&texts).map(Self)
+            reading.symbols.extend(variables);
+            let (matrix, notes) = reading.reader(settings(flag), None)?.read_entries_with_notes(&texts)?;
+            Ok((Self(matrix), notes))
         })
+    }
+
+    fn equals(&self, py: Python<'_>, other: &Self) -> PyResult<bool> {
+        let pair = (self.0.clone(), other.0.clone());
+        call(py, 0, move |_| Ok(pair.0 == pair.1))
     }
 
     fn shape(&self) -> (usize, usize) {
@@ -120,12 +118,14 @@ impl Matrix {
         self.0.modulus()
     }
 
-    fn ring(&self) -> String {
-        self.0.ring_name()
+    fn ring(&self, py: Python<'_>) -> PyResult<String> {
+        let matrix = self.0.clone();
+        call(py, 0, move |_| Ok(matrix.ring_name()))
     }
 
-    fn transpose(&self) -> Self {
-        Self(self.0.transpose())
+    fn transpose(&self, py: Python<'_>) -> PyResult<Self> {
+        let matrix = self.0.clone();
+        call(py, 0, move |_| Ok(Self(matrix.transpose())))
     }
 
     fn entry_text(&self, i: usize, j: usize) -> Option<String> {
@@ -145,11 +145,12 @@ impl Matrix {
                     .into_bound_py_any(py)
             }
         };
-        py.detach(|| self.0.to_entries()).entries().iter().map(entry).collect()
+        let matrix = self.0.clone();
+        convert_all(py, call(py, 0, move |_| Ok(matrix.to_entries()))?.entries(), entry)
     }
 
     fn format(&self, py: Python<'_>, format: String) -> PyResult<String> {
         let matrix = self.0.clone();
-        call(py, 0, move |_| written(&Request::new(Operation::Convert).run(&matrix, None)?, &format))
+        call(py, 0, move |flag| written(&Request::new(Operation::Convert).run(&matrix, None)?, &format, flag))
     }
 }

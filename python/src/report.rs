@@ -1,13 +1,16 @@
 //! `Request` and `Report` for Python.
 
+use std::io;
+
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-use ringmat::{Algorithm, Error, Order, OutputFormat as F, Reader, Request, Settings, Value, Writer};
+use ringmat::{Algorithm, Cancel, Error, Order, OutputFormat as F, Request, Settings, Value, Writer};
 
 use crate::errors::exception;
 use crate::matrix::Matrix;
-use crate::worker::call;
+use crate::reading::cancellable;
+use crate::worker::{call, settings};
 
 #[pyclass(frozen, module = "ringmat._native")]
 pub struct Report(ringmat::Report);
@@ -21,7 +24,20 @@ fn choose<T: Copy>(what: &str, name: &str, choices: &[(&str, T)]) -> ringmat::Re
         .ok_or_else(|| Error::Invalid(format!("the {what} must be one of {}, not `{name}`", names())))
 }
 
-pub fn written(report: &ringmat::Report, format: &str) -> ringmat::Result<String> {
+/// Takes text until the flag is raised.
+struct Sink<'a>(&'a mut Vec<u8>, &'a Cancel);
+
+impl io::Write for Sink<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.1.is_cancelled() { Err(io::Error::other("cancelled")) } else { self.0.write(bytes) }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+pub fn written(report: &ringmat::Report, format: &str, flag: &Cancel) -> ringmat::Result<String> {
     let formats = [
         ("text", F::Text),
         ("json", F::Json),
@@ -37,7 +53,7 @@ pub fn written(report: &ringmat::Report, format: &str) -> ringmat::Result<String
         ("svg", F::Svg),
     ];
     let mut bytes = Vec::new();
-    Writer::new(choose("format", format, &formats)?).write(report, &mut bytes)?;
+    Writer::new(choose("format", format, &formats)?).write(report, Sink(&mut bytes, flag))?;
     Ok(String::from_utf8_lossy(&bytes).into_owned())
 }
 
@@ -84,9 +100,9 @@ pub fn run(
         }
     }
     let (a, b) = (a.0.clone(), b.map(|b| b.0.clone()));
-    call(py, threads, move |settings| {
+    call(py, threads, move |flag| {
         request
-            .settings(max_memory.into_iter().fold(settings.algorithm(algorithm), Settings::max_memory))
+            .settings(max_memory.into_iter().fold(settings(flag).algorithm(algorithm), Settings::max_memory))
             .run(&a, b.as_ref())
             .map(Report)
     })
@@ -96,7 +112,7 @@ pub fn run(
 impl Report {
     #[staticmethod]
     fn read(py: Python<'_>, json: String) -> PyResult<Self> {
-        call(py, 0, move |_| Reader::new().read_report(json.as_bytes()).map(Self))
+        call(py, 0, move |flag| cancellable(settings(flag)).read_report(json.as_bytes()).map(Self))
     }
 
     fn ring(&self) -> String {
@@ -109,7 +125,8 @@ impl Report {
 
     /// A part, and whether it is a `matrix`, an `element`, `elements` or `plain`.
     fn get<'py>(&self, py: Python<'py>, name: &str) -> PyResult<Bound<'py, PyAny>> {
-        match self.0.get(name) {
+        let (report, name) = (self.0.clone(), name.to_owned());
+        match call(py, 0, move |_| Ok(report.get(&name)))? {
             Some(Value::Matrix(matrix)) => ("matrix", Matrix(matrix)).into_bound_py_any(py),
             Some(Value::Element(matrix)) => ("element", Matrix(matrix)).into_bound_py_any(py),
             Some(Value::Elements(matrix)) => ("elements", Matrix(matrix)).into_bound_py_any(py),
@@ -125,11 +142,11 @@ impl Report {
 
     fn format(&self, py: Python<'_>, format: String) -> PyResult<String> {
         let report = self.0.clone();
-        call(py, 0, move |_| written(&report, &format))
+        call(py, 0, move |flag| written(&report, &format, flag))
     }
 
     fn verify(&self, py: Python<'_>) -> PyResult<()> {
         let report = self.0.clone();
-        call(py, 0, move |_| report.verify())
+        call(py, 0, move |flag| report.verify_with(&settings(flag)))
     }
 }

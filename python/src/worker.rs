@@ -1,4 +1,6 @@
 //! Runs library calls off the interpreter's thread, which stays free to see Ctrl-C.
+//!
+//! Every call that may use threads goes through here: `rayon`'s global pool does not survive a fork.
 
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -11,42 +13,73 @@ use ringmat::{Cancel, Settings};
 
 use crate::errors::exception;
 
-/// 0 threads means all. A forked process has lost the pool's threads, and gets a new pool.
-fn pool(threads: usize) -> PyResult<Arc<ThreadPool>> {
-    static SHARED: Mutex<Option<(u32, Arc<ThreadPool>)>> = Mutex::new(None);
+/// The pool of all threads, and the process that made it.
+static SHARED: Mutex<Option<(u32, Arc<ThreadPool>)>> = Mutex::new(None);
+
+fn new_pool(threads: usize) -> PyResult<Arc<ThreadPool>> {
     // After a panic the waiting thread raises an exception.
-    let build = || {
-        ThreadPoolBuilder::new()
-            .num_threads(threads)
-            .panic_handler(drop)
-            .build()
-            .map(Arc::new)
-            .map_err(|error| PyRuntimeError::new_err(error.to_string()))
-    };
-    let mut shared = SHARED.lock().unwrap_or_else(PoisonError::into_inner);
-    match &*shared {
-        _ if threads > 0 => build(),
-        Some((process, pool)) if *process == std::process::id() => Ok(Arc::clone(pool)),
-        _ => build().inspect(|pool| std::mem::forget(shared.replace((std::process::id(), Arc::clone(pool))))),
-    }
+    let pool = ThreadPoolBuilder::new().num_threads(threads).panic_handler(drop).build();
+    pool.map(Arc::new).map_err(|error| PyRuntimeError::new_err(error.to_string()))
 }
 
+fn shared_pool() -> PyResult<Arc<ThreadPool>> {
+    let mut shared = SHARED.lock().unwrap_or_else(PoisonError::into_inner);
+    if let Some((process, pool)) = &*shared
+        && *process == std::process::id()
+    {
+        return Ok(Arc::clone(pool));
+    }
+    let pool = new_pool(0)?;
+    // A forked process has the old pool without its threads, and cannot end it.
+    std::mem::forget(shared.replace((std::process::id(), Arc::clone(&pool))));
+    Ok(pool)
+}
+
+/// Cancelled work ends at its next step. Until then it holds its threads, and later calls must not wait for them.
+fn retire(pool: &Arc<ThreadPool>) {
+    SHARED.lock().unwrap_or_else(PoisonError::into_inner).take_if(|(_, shared)| Arc::ptr_eq(shared, pool));
+}
+
+pub fn settings(flag: &Cancel) -> Settings {
+    Settings::new().cancel_with(flag)
+}
+
+/// `threads` is 0 for all of them. `work` gets the flag that Ctrl-C raises.
 pub fn call<T: Send + 'static>(
     py: Python<'_>,
     threads: usize,
-    work: impl FnOnce(Settings) -> ringmat::Result<T> + Send + 'static,
+    work: impl FnOnce(&Cancel) -> ringmat::Result<T> + Send + 'static,
 ) -> PyResult<T> {
-    let (flag, (sender, mut receiver), pool) = (Cancel::new(), channel(), pool(threads)?);
-    let settings = Settings::new().cancel_with(&flag);
-    pool.spawn(move || drop(sender.send(work(settings))));
+    let pool = if threads == 0 { shared_pool() } else { new_pool(threads) }?;
+    let (sender, mut receiver) = channel();
+    let flag = Cancel::new();
+    let own_flag = flag.clone();
+    pool.spawn(move || drop(sender.send(work(&own_flag))));
     loop {
         let receiver = &mut receiver;
         match py.detach(move || receiver.recv_timeout(Duration::from_millis(20))) {
             Ok(outcome) => return outcome.map_err(|error| exception(py, &error)),
-            Err(RecvTimeoutError::Timeout) => py.check_signals().inspect_err(|_| flag.cancel())?,
+            Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => {
                 return Err(PyRuntimeError::new_err("ringmat failed internally; please report this"));
             }
         }
+        if let Err(interruption) = py.check_signals() {
+            flag.cancel();
+            retire(&pool);
+            return Err(interruption);
+        }
     }
+}
+
+/// Converts many values while it holds the interpreter, and still sees Ctrl-C.
+pub fn convert_all<A, B>(py: Python<'_>, values: &[A], convert: impl Fn(&A) -> PyResult<B>) -> PyResult<Vec<B>> {
+    let mut converted = Vec::with_capacity(values.len());
+    for batch in values.chunks(256) {
+        py.check_signals()?;
+        for value in batch {
+            converted.push(convert(value)?);
+        }
+    }
+    Ok(converted)
 }

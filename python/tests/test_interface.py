@@ -1,6 +1,7 @@
-"""Other input, `ringmat.Matrix`, errors, threads and signals, and the manual."""
+"""Lists and text, `ringmat.Matrix`, errors, threads and signals, and the manual."""
 
 import doctest
+import json
 import multiprocessing
 import pickle
 import random
@@ -32,44 +33,43 @@ def test_lists_and_text():
         assert ringmat.det("[[i^2]]") == -1
 
 
+def test_notes_are_warnings_at_the_callers_line():
+    calls = [
+        ("imaginary", lambda: Matrix([["i"]])),
+        ("no variable `y`", lambda: ringmat.det([["x"]], at={"y": 1})),
+        ("look rounded", lambda: ringmat.rank([["0.333333333333333"]])),
+        ("header row", lambda: Matrix("a,b\n1,2", dialect="csv")),
+    ]
+    for words, call in calls:
+        with pytest.warns(UserWarning, match=words) as caught:
+            call()
+        assert caught[0].filename == __file__
+
+
+def test_files_and_dialects():
+    samples = Path(__file__).parents[2] / "tests/systems/samples"
+    assert Matrix(samples / "scipy-complex-plain.mat", name="A") == ringmat.convert(samples / "numpy-complex-save.npy")
+    with pytest.warns(UserWarning, match="joined as blocks"):
+        assert Matrix("[[1, 2], [3, 4]]", dialect="matlab").shape == (1, 4)
+    with pytest.raises(ringmat.InputError, match="dialect"):
+        Matrix("[[1 2] [3 4]]")
+
+
 def test_integers_of_any_size():
     huge = -(7**50_000)
     assert ringmat.det([[huge, 0], ["0", Fraction(1, huge + 1)]]) == Fraction(huge, huge + 1)
     assert ringmat.det([[huge]]) == huge
 
 
-def test_numpy():
-    np = pytest.importorskip("numpy")
-    assert ringmat.det(np.array([[2**64 - 1, 0], [0, 2]], dtype=np.uint64)) == 2**65 - 2
-    assert Matrix(np.zeros((0, 3), dtype=int)).shape == (0, 3)
-    assert np.eye(2, dtype=int) @ Matrix(ROWS) == Matrix(ROWS)
-    with pytest.raises(ringmat.InputError, match="floating-point"):
-        ringmat.det(np.eye(2))
-
-
-def test_flint():
-    flint = pytest.importorskip("flint")
-    assert Matrix(flint.fmpz_mat(ROWS)) == Matrix(ROWS)
-    assert Matrix(flint.fmpq_mat(ROWS).inv()) == ringmat.inverse(ROWS)
-    assert Matrix(flint.nmod_mat(ROWS, 5)) == Matrix(ROWS, mod=5)
-
-
-def test_sage():
-    pytest.importorskip("passagemath_flint")
-    sage = pytest.importorskip("passagemath_modules")
-    from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
-
-    (x, y), z = sage.QQ["x", "y"].gens(), LaurentPolynomialRing(sage.ZZ, "z").gen()
-    assert Matrix(sage.matrix(sage.ZZ, ROWS)) == Matrix(ROWS)
-    assert Matrix(sage.matrix(sage.GF(5)["t"], [[[1, 2]]])) == Matrix("[[2t + 1]]", mod=5)
-    assert Matrix(sage.matrix([[x / 2, (x - y) / (x + 1)]])) == Matrix("[[x/2, (x - y)/(x + 1)]]")
-    assert Matrix(sage.matrix([[z**-2 + 3]])) == Matrix("[[z^-2 + 3]]")
-    for ring in (sage.RDF, sage.GF(9, "a"), sage.Zmod(6)):
-        with pytest.raises(ringmat.InputError):
-            Matrix(sage.matrix(ring, ROWS))
-
-
-@pytest.mark.parametrize("a", [Matrix("[[x/2, I], [1/(y + 1), 0]]"), Matrix(ROWS, mod=7), Matrix("Matrix(0, 2, [])")])
+@pytest.mark.parametrize(
+    "a",
+    [
+        Matrix("[[x/2, I], [1/(y + 1), 0]]"),
+        Matrix(ROWS, mod=7),
+        Matrix("Matrix(0, 2, [])"),
+        Matrix("[[i, m(t), g[0, 1], y'']]", symbols=["i", "m"]),
+    ],
+)
 def test_matrices_pickle_and_print(a):
     assert pickle.loads(pickle.dumps(a)) == a == eval(repr(a)) == a.T.T
     assert hash(a) == hash(a.T.T) and a._repr_latex_().startswith(r"$\begin{pmatrix}")
@@ -117,11 +117,31 @@ def test_another_thread_runs_and_ctrl_c_interrupts():
     assert ringmat.det(ROWS) == -6
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="it needs fork")
-def test_a_forked_process_can_compute():
+@pytest.mark.skipif(sys.platform == "win32", reason="it needs POSIX signals")
+def test_ctrl_c_stops_a_check():
+    rng = random.Random(1)
+    # The check of this determinant takes many minutes.
+    a = Matrix([[rng.getrandbits(400) for _ in range(200)] for _ in range(200)])
+    saved = json.dumps(json.loads(a.format("json")) | {"operation": "det", "value": "1"})
+    result = ringmat.Result(saved)
+    threading.Timer(0.2, signal.raise_signal, [signal.SIGINT]).start()
+    with pytest.raises(KeyboardInterrupt):
+        ringmat.verify(result)
     assert ringmat.det(ROWS) == -6
+
+
+def use_everything():
+    a = Matrix([[f"{i}*x + {j}" for j in range(130)] for i in range(130)])
+    b = Matrix([[i * j + (i == j) for j in range(130)] for i in range(130)])
+    factors = ringmat.ldu(b)
+    return a == a.T.T, a == b, a.ring, len(a.tolist()), factors.ring, factors.L.shape, len(repr(a)) > 0
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it needs fork")
+def test_a_forked_process_can_do_all_that_its_parent_did():
+    expected = use_everything()
     with multiprocessing.get_context("fork").Pool(1) as pool:
-        assert pool.apply_async(ringmat.det, [ROWS]).get(60) == -6
+        assert pool.apply_async(use_everything).get(300) == expected
 
 
 def test_no_other_package_is_imported():

@@ -6,6 +6,7 @@ import pytest
 import ringmat
 import sympy as sp
 from sympy.matrices.normalforms import smith_normal_form
+from sympy.polys.agca.extensions import FiniteExtension
 from sympy.polys.matrices import DomainMatrix
 
 x, y, z = sp.Symbol("x", positive=True), sp.Symbol("y", real=True), sp.Symbol("z")
@@ -91,3 +92,33 @@ def test_domain_matrices(domain):
 def test_what_is_no_rational_function_is_refused(entry):
     with pytest.raises(ringmat.InputError, match="hint"):
         ringmat.rank(sp.Matrix([[entry]]))
+
+
+def test_elements_of_finite_rings_keep_their_modulus():
+    field = sp.GF(7)
+    ring, t = sp.ring("t", field)
+    for one in (field(1), ring(1), sp.Poly(1, z, modulus=7), DomainMatrix([[field(1)]], (1, 1), field)[0, 0]):
+        assert ringmat.rank([[one, 2], [4, 1]]) == 1
+    assert ringmat.convert([[3 * t + 5]], at={t: 2}).tolist() == [[4]]
+    with pytest.raises(ringmat.InputError, match="modulo 5 and modulo 7"):
+        ringmat.rank([[field(1), sp.GF(5)(1)]])
+
+
+def test_rings_whose_relations_would_be_lost_are_refused():
+    a, b = sp.symbols("a b", commutative=False)
+    with pytest.raises(ringmat.InputError, match="not commutative"):
+        ringmat.det(sp.Matrix([[a * b - b * a]]))
+    quotient = FiniteExtension(sp.Poly(z**2 + 1, z, domain=sp.QQ))
+    for value in (DomainMatrix([[quotient.generator]], (1, 1), quotient), [[quotient.generator]]):
+        with pytest.raises(ringmat.InputError, match="not supported"):
+            ringmat.det(value)
+    with pytest.raises(ringmat.InputError, match="no variable"):
+        ringmat.det(sp.Matrix([[z**2]]), at={z**2: 1})
+
+
+def test_indexed_names_and_unknown_functions_are_variables():
+    g, m, n = sp.IndexedBase("g"), sp.Function("m"), sp.Symbol("n")
+    a = sp.Matrix([[g[0, 1], m(z)], [sp.Symbol("a_{n-1}"), g[n + 1] * sp.MatrixSymbol("B", 2, 2)[0, 1]]])
+    assert ringmat.det(a) == a.det().expand()
+    assert ringmat.Matrix(a).ring == "Z[B[0,1], a[n-1], g[0,1], g[n+1], m(z)]"
+    assert ringmat.det(a, at={g[0, 1]: 0, m(z): 1}) == -a[1, 0]
