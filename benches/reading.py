@@ -21,7 +21,7 @@ LAYOUTS = {
     "native rows": ("native", "", " ", "\n", "\n"),
     "CSV": ("csv", "", ",", "\n", "\n"),
     "JSON": ("json", '{"shape": [ROWS, 1000], "entries": [["', '", "', '"],\n["', '"]]}'),
-    "Matrix Market": ("mtx", "%%MatrixMarket matrix array real general\n1000 ROWS\n", "\n", "\n", "\n"),
+    "Matrix Market": ("mtx", "%%MatrixMarket matrix array Maple[symbolic] general\n1000 ROWS\n", "\n", "\n", "\n"),
     "Mathematica": ("mathematica", "{{", ", ", "},\n {", "}}"),
     "Maple": ("maple", "M := <<", " | ", ">,\n <", ">>;"),
     "SymPy": ("sympy", "Matrix([[", ", ", "],\n [", "]])"),
@@ -60,9 +60,9 @@ def write(path: Path, layout: str, kind: str, size: int) -> None:
 
 
 def read(program: str, path: Path, *options: str) -> tuple[float, float]:
-    """The least seconds of three readings, and the peak megabytes. The determinant is then refused for its shape."""
+    """The least seconds of several readings, and the peak megabytes. The determinant is then refused for its shape."""
     times = []
-    for _ in range(3):
+    while len(times) < 5 and sum(times) < 1:
         with subprocess.Popen([program, "det", path, "--timings", *options], stderr=subprocess.PIPE, text=True) as run:
             messages = run.stderr.read()
             _, _, usage = os.wait4(run.pid, 0)

@@ -209,10 +209,25 @@ fn promote<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>
     Ok(value)
 }
 
+/// A free module. Over a ring that is not defined, `R^2` has been read as the power of a variable.
+fn take_module<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<()> {
+    let ring_name = |node: &Node<'a>| match node.as_scalar() {
+        Some(Expr::Monomial(power)) if power.powers.len() == 1 => Some(power.powers[0].0.to_string()),
+        _ => None,
+    };
+    match call.take_if(|node| ring_name(node).is_some()) {
+        Some(node) => parser.trace.undefined_ring = ring_name(&node),
+        None => drop(parser.take_ring(call)?),
+    }
+    Ok(())
+}
+
 /// `matrix(ring, rows)`, `map(target, source, rows)`, or `matrix "x2,xy;y,1"`.
 fn matrix<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>> {
-    parser.take_ring(call)?;
     if call.name == "map" {
+        take_module(parser, call)?;
+        take_module(parser, call)?;
+    } else {
         parser.take_ring(call)?;
     }
     let node = call.need("its rows")?;

@@ -12,7 +12,7 @@ use crate::io::read::syntax::{
 pub const DIALECT: Dialect = Dialect {
     format: InputFormat::Numpy,
     name: "numpy",
-    is_mark: |line| python::is_mark(line) || has_any(line, &["np.", "numpy.", "dtype="]),
+    is_mark: |line| python::is_mark(line) || has_any(line, &["np.", ".j],", "numpy.", "dtype="]),
     pads_complex: true,
     modules: &["numpy", "np"],
     functions: &[FUNCTIONS, python::ARRAYS],

@@ -207,7 +207,7 @@ impl<'a> Parser<'a> {
         }
         let follows_number =
             || taken(last, end).trim_start_matches(['-', '+']).starts_with(|c: char| c.is_ascii_digit() || c == '.');
-        let is_power_of_number = || next.trim_start_matches(|c: char| c.is_ascii_digit()).starts_with('^');
+        let is_power_of_number = || next.trim_start_matches(|c: char| c.is_ascii_digit()).trim_start().starts_with('^');
         let is_factor = starts_word(first) && !(first == '_' && follows_number())
             || "(√".contains(first)
             || next.starts_with("%i")

@@ -3,7 +3,7 @@
 use super::parser::{Attempt, Parser};
 use super::rules::{Comment, Parting};
 use super::shapes::check_shape;
-use super::tokens::{self, find_outside, split_line};
+use super::tokens::{self, find_outside, has_any, split_line};
 use crate::io::read::fault::{At, Fault, Parsed, is_ellipsis};
 use crate::io::read::grid::{Cells, Grid, side_by_side};
 use crate::io::read::integers::integer_rows;
@@ -181,7 +181,7 @@ impl<'a> Parser<'a> {
 
     /// Maxima draws one row as `[ 2 x  1 ]`, with two entries.
     fn check_no_drawn_product(&mut self, row: &'a str) -> Parsed<()> {
-        let is_padded = row.starts_with(' ') && row.ends_with(' ') && row.trim().contains("  ");
+        let is_padded = row.starts_with(' ') && row.ends_with(' ') && has_any(row.trim(), &["  ", " + ", " - "]);
         if is_padded
             && let Some(drawn) = self.shortcut(|parser| parser.drawn_rows(&[row]))?
             && let Some(plain) = self.shortcut(|parser| parser.parted_rows(&[row], Parting::Spaces))?
