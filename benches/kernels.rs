@@ -3,31 +3,35 @@
 //! The product kernel is private, so its source is compiled into this benchmark.
 #![allow(dead_code, unused_imports, reason = "the benchmark uses a part of each included file")]
 
-#[path = "../src/cutoffs.rs"]
-mod cutoffs;
-#[path = "../src/parallel.rs"]
-mod parallel;
+#[path = "../src/base"]
+mod base {
+    pub mod parallel;
+    pub mod tuning;
+}
 #[path = "../src/modular"]
 mod modular {
-    pub mod block;
-    pub mod eliminate;
-    pub mod kernel;
-    pub mod paired;
-    pub mod primes;
-    pub mod product;
-    pub mod scalar;
-    pub mod simd;
+    pub mod word {
+        pub mod block;
+        pub mod eliminate;
+        pub mod kernel;
+        pub mod paired;
+        pub mod primes;
+        pub mod product;
+        pub mod scalar;
+        pub mod simd;
+    }
 }
 
 use std::hint::black_box;
 use std::time::Duration;
 
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
-use modular::block::Block;
-use modular::eliminate::Elimination;
-use modular::kernel::{Kernel, Update};
-use modular::scalar::Sequence;
-use modular::simd::{Isa, LANES, Loop, MAX_DEPTH, Simd};
+use modular::word::block::Block;
+use modular::word::eliminate::Elimination;
+use modular::word::kernel::Kernel;
+use modular::word::product::Update;
+use modular::word::scalar::Sequence;
+use modular::word::simd::{Isa, LANES, Loop, MAX_DEPTH, Simd};
 use ringmat::ring::{Ring, ZZ};
 use ringmat::{AnyMatrix, Integer};
 
@@ -62,7 +66,7 @@ impl Loop for Peak<'_> {
 /// Throughput counts multiply-adds of residues.
 fn product(criterion: &mut Criterion) {
     const SIDE: usize = 960;
-    let (modulus, mut group) = (modular::primes::nth(0), criterion.benchmark_group("product"));
+    let (modulus, mut group) = (modular::word::primes::nth(0), criterion.benchmark_group("product"));
     let (a, mut c) = (random_block(SIDE, modulus.p), Block::zeros(SIDE, SIDE));
     // The other sets multiply and add separately, and the compiler would lift the products out of the loop.
     if let Some(isa) = Isa::available().into_iter().find(|isa| isa.name() == "avx512") {
@@ -82,7 +86,7 @@ fn product(criterion: &mut Criterion) {
 }
 
 fn elimination(criterion: &mut Criterion) {
-    let (modulus, mut group) = (modular::primes::nth(0), criterion.benchmark_group("elimination"));
+    let (modulus, mut group) = (modular::word::primes::nth(0), criterion.benchmark_group("elimination"));
     for side in [100, 300, 1000] {
         let (a, kernel, mut image) = (random_block(side, modulus.p), Kernel::single(modulus), Elimination::default());
         group.throughput(Throughput::Elements(side.pow(3) as u64 / 3));

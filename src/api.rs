@@ -1,14 +1,15 @@
 //! Each operation three ways: a function of a ring and a matrix, a method of [`Settings`], and a
 //! method of [`RingMatrix`].
 
-use crate::birkhoff::{self, Birkhoff, Contour, Order, Radius, WienerHopf};
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::settings::Settings;
+use crate::birkhoff::{self, Birkhoff, Order};
 use crate::forms::{self, RowForm, Smith};
 use crate::ldu::{self, Bruhat, Etd, Ldu};
 use crate::linear::{self, Echelon, Ldlt, Lup, Solution};
 use crate::matrix::Matrix;
 use crate::ring::{Domain, Euclidean, Field, Fractions, GcdDomain, Laurent, Polynomial, Polynomials, Ring, RingMatrix};
-use crate::settings::Settings;
+use crate::wiener_hopf::{Contour, Radius, WienerHopf};
 
 type Entries<R> = Matrix<<R as Ring>::Elem>;
 
@@ -81,7 +82,7 @@ operations! { ring, a, settings;
     /// [`Error::Unsupported`](crate::Error::Unsupported) for a finite radius unless K is Q, with or
     /// without square roots.
     fn wiener_hopf<K: Field>(Fractions<Polynomials<K>>, radius: &Radius, order: Order, digits: usize) -> WienerHopf<K> {
-        birkhoff::wiener_hopf(ring, a, &Contour { radius, order, digits: digits.max(1) }, settings)
+        crate::wiener_hopf::wiener_hopf(ring, a, &Contour { radius, order, digits: digits.max(1) }, settings)
     }
 
     /// The determinant.

@@ -34,36 +34,35 @@
 compile_error!("ringmat needs a 64-bit target");
 
 mod api;
+mod base;
 mod birkhoff;
-mod cutoffs;
 mod dynamic;
-mod error;
 mod forms;
-mod integer;
 mod io;
+mod job;
 mod ldu;
 mod linear;
 mod matrix;
-mod memory;
 mod modular;
-mod parallel;
+mod numeric;
 pub mod ring;
-mod settings;
 mod verify;
+mod wiener_hopf;
 
 pub use api::*;
-pub use birkhoff::{Birkhoff, Order, Radius, WienerHopf};
+pub use base::error::{Diagnostic, Error, ErrorKind, Result};
+pub use base::integer::Integer;
+pub use base::settings::{Algorithm, Cancel, Progress, Settings};
+pub use birkhoff::{Birkhoff, Order};
 pub use dynamic::{AnyMatrix, Entry, Operation, Report, Request, Term, Value};
-pub use error::{Diagnostic, Error, ErrorKind, Result};
 pub use forms::{RowForm, Smith};
-pub use integer::Integer;
 pub use io::{InputFormat, Limits, OutputFormat, Reader, Writer};
 pub use ldu::{Bruhat, Etd, Ldu};
 pub use linear::{Echelon, Ldlt, Lup, Solution};
 pub use matrix::Matrix;
 pub use ring::ring_matrix::{LaurentMatrix, RingMatrix};
-pub use settings::{Algorithm, Cancel, Progress, Settings};
 pub use verify::forms::{is_hermite, is_popov, is_smith};
+pub use wiener_hopf::{Radius, WienerHopf};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -3,15 +3,15 @@
 //! If P is a reduced basis of the rows p with `p·N ≡ 0 mod z^σ`, then `R = P·N/z^σ` is a polynomial
 //! matrix. Once R(0) is invertible, R is a plus factor of N, and `N·R⁻¹` is column reduced.
 
-use super::PolynomialMatrix;
-use crate::cutoffs;
-use crate::error::Result;
+use super::split::PolynomialMatrix;
+use crate::base::error::Result;
+use crate::base::settings::Settings;
+use crate::base::tuning::tuning;
 use crate::linear::{inverse, mul, rank};
 use crate::matrix::{Matrix, sorted};
 use crate::ring::dense::Shifted;
 use crate::ring::matrices::sub;
 use crate::ring::{Field, Polynomial, Polynomials};
-use crate::settings::Settings;
 
 struct Series<'a, K> {
     ring: &'a Polynomials<K>,
@@ -65,7 +65,7 @@ impl<K: Field> Series<'_, K> {
 
     /// The approximant basis of `a` at `order`, reduced for the row `degrees`, which it updates.
     fn basis(&self, a: &PolynomialMatrix<K>, order: usize, degrees: &mut [usize]) -> Result<PolynomialMatrix<K>> {
-        if order <= cutoffs::APPROXIMANT_BASE {
+        if order <= tuning().approximant_base {
             return Ok(self.basis_by_steps(a, order, degrees));
         }
         let (a, half) = (self.part(a, 0, order), order / 2);

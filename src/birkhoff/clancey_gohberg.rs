@@ -4,14 +4,15 @@
 //! It keeps `z^m·M = M₋·D·M′`. Each round takes all powers of z out of the rows of M′ into D, sorted
 //! downward, and then clears the constant terms of one row with the rows above it.
 
-use super::{Birkhoff, Loop, Split};
-use crate::error::Result;
+use super::split::Split;
+use super::{Birkhoff, Loop};
+use crate::base::error::Result;
+use crate::base::settings::Settings;
 use crate::linear::kernel;
 use crate::matrix::{Matrix, sorted};
 use crate::ring::dense::exact;
 use crate::ring::matrices::identity;
 use crate::ring::{Field, LaurentPolynomial, Ring};
-use crate::settings::Settings;
 
 /// The state after the powers were taken out and sorted.
 pub(crate) struct Round<'a, E> {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Label;
 use super::carrier::{Build, Carried, Carrier, Parts, Spec, convert, each};
-use crate::error::{Error, Result, abridged};
+use crate::base::error::{Error, Result, abridged};
 use crate::matrix::Matrix;
 use crate::ring::{Domain, Ring, RingMatrix, text};
 

@@ -3,8 +3,8 @@
 use super::AnyMatrix;
 use super::carrier::{Carrier, Parts};
 use super::univariate::Variable;
-use crate::error::Result;
-use crate::integer::Integer;
+use crate::base::error::Result;
+use crate::base::integer::Integer;
 use crate::matrix::Matrix;
 use crate::ring::dense::{exact, normal};
 use crate::ring::term::{Structure, Term, sum_of, terms_of};

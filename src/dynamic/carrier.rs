@@ -1,6 +1,6 @@
 //! The six fields that carry matrices at run time, and the way of an element from one to another.
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::ring::term::{Powers, Structure, Term, sum_of, terms_of};
 use crate::ring::{
     Domain, Field, Fractions, Integers, Multivariate, PrimeField, Quotients, Rationals, RingMatrix, Route, Surds,
@@ -183,7 +183,7 @@ pub(crate) fn convert<R: Domain, S: Domain>(a: &RingMatrix<R>, target: &S) -> Re
         }
         parts.assemble(target)
     };
-    let entries = crate::parallel::map(a.entries().len(), a.entries().len() > 64, &|at| entry(&a.entries()[at]));
+    let entries = crate::base::parallel::map(a.entries().len(), a.entries().len() > 64, &|at| entry(&a.entries()[at]));
     let entries = entries.into_iter().enumerate().map(|(at, entry)| entry.ok_or((at / a.cols(), at % a.cols())));
     Ok(RingMatrix::over(
         target,

@@ -5,16 +5,17 @@ use super::carrier::{Carrier, Spec, each};
 use super::normal_forms::{Home, home, with_a_variable};
 use super::univariate::{Variable, in_variable};
 use super::{AnyMatrix, Operation as O, Report, Value};
-use crate::birkhoff::{Order, Radius, are_stable};
-use crate::error::{Error, Result};
-use crate::integer::Integer;
+use crate::base::error::{Error, Result};
+use crate::base::integer::Integer;
+use crate::base::settings::Settings;
+use crate::birkhoff::{Order, are_stable};
 use crate::matrix::{Matrix, completed, inverted};
 use crate::ring::matrices::{diagonal, sub};
 use crate::ring::term::{sum_of, terms_of};
 use crate::ring::{Euclidean, Polynomial, QQ, RingMatrix, ZZ, power, product};
-use crate::settings::Settings;
 use crate::verify::loops::{Claim, Region};
 use crate::verify::{self, forms, linear, require, require_equal, times};
+use crate::wiener_hopf::Radius;
 
 /// A report whose matrices come over one carrier.
 struct Check<'a> {

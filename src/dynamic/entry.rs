@@ -3,8 +3,8 @@
 use super::AnyMatrix;
 use super::carrier::{Build, Carrier, Parts, Spec, convert, each};
 use super::name::check_names;
-use crate::error::{Error, Result};
-use crate::integer::Integer;
+use crate::base::error::{Error, Result};
+use crate::base::integer::Integer;
 use crate::matrix::Matrix;
 use crate::ring::surds::{multiply_roots, split_square};
 use crate::ring::term::{self, Structure, collected};

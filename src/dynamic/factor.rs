@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::carrier::Carrier;
 use super::report::{Part, Table};
 use super::{AnyMatrix, Operation, Report, Request, Value};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::ldu::views::{Entry, Form, Selection, Side};
 use crate::ldu::{self, Ldu};
 use crate::linear::{last_minor, rank};

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::carrier::{Carrier, Parts};
 use super::name::Name;
-use crate::modular::radicals::Radicals;
+use crate::modular::engine::radicals::Radicals;
 use crate::ring::RingMatrix;
 use crate::ring::term::Structure;
 

@@ -3,7 +3,7 @@
 use super::carrier::{Carrier, each};
 use super::univariate::Variable;
 use super::{AnyMatrix, Operation, Report, Request, Value};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::linear;
 use crate::matrix::Matrix;
 use crate::ring::RingMatrix;

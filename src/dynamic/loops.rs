@@ -6,12 +6,13 @@ use super::assumptions::assumptions;
 use super::carrier::Carrier;
 use super::univariate::{Variable, in_variable};
 use super::{AnyMatrix, Operation, Report, Request, Value};
+use crate::base::error::{Error, Result};
 use crate::birkhoff::clancey_gohberg::{self, Round};
-use crate::birkhoff::{Contour, Loop, Order, are_stable, wiener_hopf};
-use crate::error::{Error, Result};
+use crate::birkhoff::{Loop, Order, are_stable};
 use crate::linear::{det, inverse};
 use crate::ring::matrices::diagonal;
 use crate::ring::{RingMatrix, text};
+use crate::wiener_hopf::{Contour, wiener_hopf};
 
 pub(super) fn run(request: &Request, report: &mut Report) -> Result<()> {
     let variables = report.input.variables();

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 pub(crate) fn starts_word(c: char) -> bool {
     c.is_alphabetic() || c == '_'

@@ -3,7 +3,7 @@
 use super::carrier::Carrier;
 use super::univariate::{Variable, in_variable};
 use super::{AnyMatrix, Label, Operation, Report, Request, Value};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::forms;
 use crate::matrix::Matrix;
 use crate::ring::{Euclidean, QQ, ZZ};

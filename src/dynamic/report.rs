@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::carrier::each;
 use super::{AnyMatrix, Label, Operation};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::ring::Ring;
 
 /// A matrix that can be printed without being built.

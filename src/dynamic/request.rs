@@ -5,9 +5,10 @@ use std::str::FromStr;
 
 use super::carrier::each;
 use super::{AnyMatrix, Report, entry, factor, linear, loops, normal_forms};
-use crate::birkhoff::{Order, Radius};
-use crate::error::{Error, Result};
-use crate::settings::{Algorithm, Settings};
+use crate::base::error::{Error, Result};
+use crate::base::settings::{Algorithm, Settings};
+use crate::birkhoff::Order;
+use crate::wiener_hopf::Radius;
 
 macro_rules! operations {
     ($($(#[$doc:meta])* $Variant:ident $name:literal [$($part:ident)*],)*) => {

@@ -2,7 +2,7 @@
 
 use super::AnyMatrix;
 use super::carrier::{Carrier, Parts};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::matrix::Matrix;
 use crate::ring::term::{Powers, Term, sum_of};
 use crate::ring::{Fraction, Fractions, Laurent, LaurentPolynomial, Polynomial, Polynomials, Ring};
@@ -62,7 +62,7 @@ impl<F: Carrier, K: Carrier> Variable<'_, F, K> {
     /// The entries as Laurent polynomials; `Err` for the first that is none.
     pub fn to_laurent(&self, a: &AnyMatrix, ring: &str) -> Result<Matrix<LaurentPolynomial<K::Elem>>> {
         let typed = a.typed::<F>();
-        let entries = crate::parallel::map(typed.entries().len(), typed.entries().len() > 64, &|at| match self
+        let entries = crate::base::parallel::map(typed.entries().len(), typed.entries().len() > 64, &|at| match self
             .lower(&typed.entries()[at])
         {
             (numerator, Some(denominator)) => crate::ring::Domain::divide(&self.laurent, &numerator, &denominator),

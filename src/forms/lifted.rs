@@ -5,15 +5,15 @@
 //! primes used, and a factor would survive there, since it divides a minor of A that keeps its degree.
 
 use super::Basis;
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::settings::{Algorithm, Settings};
 use crate::linear::{last_minor, mul};
 use crate::matrix::Matrix;
-use crate::modular::lift::{Image, Lifted, lift};
-use crate::modular::radicals::{Radicals, SplitPrime};
+use crate::modular::engine::lift::{Image, Lifted, lift};
+use crate::modular::engine::radicals::{Radicals, SplitPrime};
 use crate::ring::matrices::equal;
 use crate::ring::term::{Term, lifted_terms, radicals_of, sum_of, terms_of};
 use crate::ring::{Domain, Polynomial, Polynomials, PrimeField};
-use crate::settings::{Algorithm, Settings};
 
 type Residues = Polynomial<u64>;
 
@@ -43,7 +43,7 @@ pub(super) fn basis<R: Domain>(
         });
         let mut matrix = |rows: usize, cols: usize| {
             let terms: Vec<Vec<Term>> = entries.by_ref().take(rows * cols).collect();
-            let entries = crate::parallel::map(terms.len(), true, &|at| sum_of(ring, terms[at].clone()));
+            let entries = crate::base::parallel::map(terms.len(), true, &|at| sum_of(ring, terms[at].clone()));
             Some(Matrix::from_vec(rows, cols, entries.into_iter().collect::<Option<_>>()?))
         };
         let (Some(rows), Some(cofactor)) = (matrix(rank, a.cols()), matrix(a.rows(), rank)) else { return Ok(None) };

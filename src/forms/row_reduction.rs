@@ -5,11 +5,11 @@
 //! clear one degree are found on that degree alone, and applied to the rest as one combination.
 
 use super::Basis;
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::settings::Settings;
 use crate::matrix::{Matrix, sorted};
 use crate::ring::dense::{Shifted, trim};
 use crate::ring::{Field, Polynomial, Polynomials, inverse};
-use crate::settings::Settings;
 
 /// The shifted columns, and then columns that count only where those are zero.
 type Row<E> = [Vec<E>; 2];

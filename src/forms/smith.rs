@@ -1,14 +1,15 @@
 //! The Smith form, by Hermite forms of the rows and the columns in turn (Kannan and Bachem 1979).
 
-use super::hermite::projections;
-use super::{Smith, hermite};
-use crate::error::Result;
+use super::Smith;
+use super::hermite_basis::projections;
+use super::row_forms::hermite;
+use crate::base::error::Result;
+use crate::base::settings::Settings;
 use crate::linear::{det, mul};
 use crate::matrix::{Matrix, completed, sorted};
 use crate::ring::dense::{content, exact, normal};
 use crate::ring::matrices::{diagonal, identity};
 use crate::ring::{Euclidean, Field, Laurent, LaurentPolynomial, Ring, RingMatrix};
-use crate::settings::Settings;
 
 /// `sides[0]·A·sides[1]ᵀ` has the nonzero entries `pivots`, at most one in a line.
 struct Scattered<E> {

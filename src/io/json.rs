@@ -9,9 +9,9 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::value::RawValue;
 
 use super::read::{Intake, Outcome};
+use crate::base::error::{Error, Result};
 use crate::dynamic::report::{Part, Table};
 use crate::dynamic::{AnyMatrix, Label, Operation, Report, Value};
-use crate::error::{Error, Result};
 use crate::ring::term::Structure;
 
 pub(super) const FORMAT: &str = "ringmat/1";

@@ -4,8 +4,8 @@ use std::str::FromStr;
 
 use super::json;
 use super::read::{InputFormat, Intake, Limits, Outcome};
+use crate::base::error::{Error, Result};
 use crate::dynamic::{AnyMatrix, Operation, Report};
-use crate::error::{Error, Result};
 use crate::matrix::Matrix;
 use crate::ring::term::Structure;
 

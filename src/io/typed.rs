@@ -8,10 +8,10 @@ use serde::de::Error as _;
 use serde::ser::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use crate::base::error::{Error, Result};
+use crate::base::integer::Integer;
 use crate::birkhoff::{Birkhoff, Order};
 use crate::dynamic::{AnyMatrix, Operation, Report, Value};
-use crate::error::{Error, Result};
-use crate::integer::Integer;
 use crate::ldu::Ldu;
 use crate::ldu::thin::Thin;
 use crate::matrix::Matrix;

@@ -1,12 +1,12 @@
 //! Fraction-free elimination, one pivot at a time (Bareiss 1968).
 
 use super::thin::Thin;
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::parallel;
+use crate::base::settings::Settings;
 use crate::matrix::Matrix;
-use crate::parallel;
 use crate::ring::Domain;
 use crate::ring::matrices::is_heavy;
-use crate::settings::Settings;
 
 /// `row ← (pivot·row − row[j]·pivot_row)/previous`, right of column j. Sylvester's identity makes
 /// the division exact.

@@ -4,11 +4,11 @@
 //! every pivot. Here an entry changes only where it must, and cancels at once.
 
 use super::thin::Thin;
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::parallel;
+use crate::base::settings::Settings;
 use crate::matrix::Matrix;
-use crate::parallel;
 use crate::ring::{Domain, inverse};
-use crate::settings::Settings;
 
 pub(crate) struct Gauss<E> {
     pub pivots: Vec<(usize, usize)>,

@@ -1,112 +1,13 @@
 //! Malaschonok's fraction-free LDU, and its views.
 
 pub(crate) mod bareiss;
+mod factor;
 pub(crate) mod gauss;
-pub(crate) mod job;
 mod recursive;
+mod result;
 pub(crate) mod thin;
 pub(crate) mod views;
-mod words;
 
-use thin::Thin;
+pub(crate) use factor::{bruhat, eliminate, ldu};
+pub use result::Ldu;
 pub use views::{Bruhat, Etd};
-use views::{Form, Side};
-
-use crate::error::Result;
-use crate::matrix::Matrix;
-use crate::ring::{Domain, Fractions, GcdDomain, RingMatrix};
-use crate::settings::Settings;
-
-/// `A = L·D·U` for an m×n matrix of rank r, with L and U triangular and in the ring of A.
-///
-/// In each column from left to right, the pivot is the topmost nonzero entry of the Schur
-/// complement. α_k is the minor on the first k pivots. L and U hold the minors that border those,
-/// and D has `1/(α_(k−1)·α_k)` at pivot k.
-///
-/// ```
-/// use ringmat::{RingMatrix, ring::Integers};
-///
-/// let f = "[[0, 2], [3, 1]]".parse::<RingMatrix<Integers>>()?.ldu()?;
-/// assert_eq!(f.pivots(), [(1, 0), (0, 1)]);
-/// assert_eq!(f.upper().to_string(), "[[3, 1],\n [0, 6]]");
-/// assert_eq!(f.det()?.to_string(), "-6");
-/// # Ok::<(), ringmat::Error>(())
-/// ```
-#[derive(Clone, Debug)]
-pub struct Ldu<R: Domain> {
-    pub(crate) ring: R,
-    pub(crate) thin: Thin<R::Elem>,
-}
-
-pub(crate) fn ldu<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Ldu<R>> {
-    Ok(Ldu { ring: ring.clone(), thin: job::run(thin::Factor, ring, a, settings)? })
-}
-
-pub(crate) fn bruhat<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Bruhat<R>> {
-    ldu(ring, &a.select_rows(&(0..a.rows()).rev().collect::<Vec<_>>()), settings).map(Bruhat)
-}
-
-impl<R: Domain> Ldu<R> {
-    /// The ring of A.
-    pub fn ring(&self) -> &R {
-        &self.ring
-    }
-
-    /// The shape of A.
-    pub fn shape(&self) -> (usize, usize) {
-        (self.thin.lower.rows(), self.thin.upper.cols())
-    }
-
-    /// The rank of A.
-    pub fn rank(&self) -> usize {
-        self.thin.pivots.len()
-    }
-
-    /// The row and column of each pivot: the rank profile matrix of A.
-    pub fn pivots(&self) -> &[(usize, usize)] {
-        &self.thin.pivots
-    }
-
-    /// α₁ … α_r.
-    pub fn minors(&self) -> Vec<R::Elem> {
-        (0..self.rank()).map(|k| self.thin.minor(k).clone()).collect()
-    }
-
-    /// `α_(k−1)·α_k` for each pivot: the reciprocals of the entries of D.
-    pub fn denominators(&self) -> Vec<R::Elem> {
-        (0..self.rank()).map(|k| self.ring.mul(&self.thin.leading(&self.ring, k), self.thin.minor(k))).collect()
-    }
-
-    /// L, m×m.
-    pub fn lower(&self) -> RingMatrix<R> {
-        self.triangle(Form::Ldu, Side::Lower, false)
-    }
-
-    /// D, m×n, over the fractions.
-    pub fn middle(&self) -> RingMatrix<Fractions<R>>
-    where
-        R: GcdDomain,
-    {
-        self.reciprocals(Form::Ldu)
-    }
-
-    /// U, n×n.
-    pub fn upper(&self) -> RingMatrix<R> {
-        self.triangle(Form::Ldu, Side::Upper, false)
-    }
-
-    /// The m×r matrix of the columns of L that have a pivot, in the order of the pivots.
-    pub fn thin_lower(&self) -> &Matrix<R::Elem> {
-        &self.thin.lower
-    }
-
-    /// The r×n matrix of the rows of U that have a pivot.
-    pub fn thin_upper(&self) -> &Matrix<R::Elem> {
-        &self.thin.upper
-    }
-
-    /// The same factorization, permuted so that D is diagonal.
-    pub fn into_etd(self) -> Etd<R> {
-        Etd(self)
-    }
-}

@@ -5,12 +5,13 @@
 //! Sylvester's identity, and all other work is matrix products.
 
 use super::thin::Thin;
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::parallel;
+use crate::base::settings::Settings;
+use crate::base::tuning::tuning;
 use crate::matrix::{Matrix, complement, sorted};
 use crate::ring::Domain;
 use crate::ring::matrices::{divided, from_blocks, multiply, sub};
-use crate::settings::Settings;
-use crate::{cutoffs, parallel};
 
 /// The pivots of a block, and three matrices of the nonsingular submatrix A = L·D·U that they span.
 #[derive(Clone)]
@@ -78,7 +79,7 @@ impl<R: Domain> Recursion<'_, R> {
             });
         };
         // One pivot at a time, the bordering minors are Bareiss's step.
-        if rows.min(cols) <= cutoffs::RECURSION_BASE {
+        if rows.min(cols) <= tuning().recursion_base {
             let scalar = || Matrix::filled(1, 1, before.clone());
             let first = Decomposition {
                 rows: vec![pivot.0],

@@ -38,6 +38,29 @@ pub(crate) struct Selection {
 }
 
 impl<R: Domain> Ldu<R> {
+    /// L, m×m.
+    pub fn lower(&self) -> RingMatrix<R> {
+        self.triangle(Form::Ldu, Side::Lower, false)
+    }
+
+    /// D, m×n, over the fractions.
+    pub fn middle(&self) -> RingMatrix<Fractions<R>>
+    where
+        R: GcdDomain,
+    {
+        self.reciprocals(Form::Ldu)
+    }
+
+    /// U, n×n.
+    pub fn upper(&self) -> RingMatrix<R> {
+        self.triangle(Form::Ldu, Side::Upper, false)
+    }
+
+    /// The same factorization, permuted so that D is diagonal.
+    pub fn into_etd(self) -> Etd<R> {
+        Etd(self)
+    }
+
     pub(crate) fn selection(&self, form: Form, side: Side, thin: bool) -> Selection {
         let ((m, n), pivot_rows, pivot_cols) = (self.shape(), self.thin.pivot_rows(), self.thin.pivot_cols());
         let (rows, cols): (Vec<usize>, Vec<usize>) = match form {

@@ -2,12 +2,13 @@
 
 use super::det::{det, signed};
 use super::reduce::{Scale, reduce};
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::parallel;
+use crate::base::settings::{Algorithm, Settings};
+use crate::base::tuning::tuning;
 use crate::matrix::{Matrix, complement, completed};
 use crate::ring::matrices::{classical, divided, identity};
 use crate::ring::{Domain, RingMatrix};
-use crate::settings::{Algorithm, Settings};
-use crate::{cutoffs, parallel};
 
 /// `transform·A = form`, where the form is α_r times the reduced row echelon form.
 #[derive(Clone, Debug)]
@@ -55,11 +56,11 @@ pub(super) fn by_cofactors<R: Domain>(
     settings: &Settings,
 ) -> Result<Option<Matrix<R::Elem>>> {
     let (size, inner) = (a.rows(), settings.inner());
-    let many = ring.structure().is_some_and(|structure| structure.variables.len() >= cutoffs::COFACTOR_VARIABLES);
+    let many = ring.structure().is_some_and(|structure| structure.variables.len() >= tuning().cofactor_variables);
     if !many
         || settings.algorithm != Algorithm::Auto
         || size != a.cols()
-        || !(3..=cutoffs::COFACTOR_SIDE).contains(&size)
+        || !(3..=tuning().cofactor_side).contains(&size)
     {
         return Ok(None);
     }

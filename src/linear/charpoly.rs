@@ -2,15 +2,15 @@
 
 use super::det::sparse_pattern;
 use super::expansion::Plan;
-use crate::error::Result;
-use crate::ldu::job::{self, Job};
+use crate::base::error::Result;
+use crate::base::settings::{Algorithm, Settings};
+use crate::job::flatten::Flattened;
+use crate::job::{self, Job};
 use crate::matrix::Matrix;
-use crate::modular::{images, tasks};
+use crate::modular::engine::{images, tasks};
 use crate::ring::dense::exact;
-use crate::ring::flatten::Flattened;
 use crate::ring::matrices::{classical, is_sparse};
 use crate::ring::{Domain, Polynomial, Polynomials, has_several_variables};
-use crate::settings::{Algorithm, Settings};
 
 pub(crate) fn charpoly<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Polynomial<R::Elem>> {
     let size = a.side("charpoly")?;

@@ -1,18 +1,18 @@
 //! Determinants, without the factors.
 
 use super::expansion;
-use crate::cutoffs;
-use crate::error::Result;
-use crate::ldu::job::{self, Job, without_scales};
-use crate::ldu::thin::eliminate;
+use crate::base::error::Result;
+use crate::base::settings::{Algorithm, Settings};
+use crate::base::tuning::tuning;
+use crate::job::flatten::Flattened;
+use crate::job::{self, Job, without_scales};
+use crate::ldu::eliminate;
 use crate::matrix::pattern::{Block, Pattern};
 use crate::matrix::{Matrix, is_odd, sorted};
-use crate::modular::dixon::System;
-use crate::modular::images::{self, Pivots};
-use crate::modular::tasks;
-use crate::ring::flatten::Flattened;
+use crate::modular::engine::dixon::System;
+use crate::modular::engine::images::{self, Pivots};
+use crate::modular::engine::tasks;
 use crate::ring::{Domain, Ring, has_several_variables, product};
-use crate::settings::{Algorithm, Settings};
 
 /// `value` with the sign of the permutation.
 pub(super) fn signed<R: Ring>(ring: &R, value: R::Elem, permutation: &[usize]) -> R::Elem {
@@ -23,7 +23,7 @@ pub(super) fn signed<R: Ring>(ring: &R, value: R::Elem, permutation: &[usize]) -
 pub(super) fn sparse_pattern<R: Ring>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Option<Pattern> {
     let zeros = |a: &Matrix<R::Elem>| a.entries().iter().filter(|entry| ring.is_zero(entry)).count();
     let worthwhile = settings.algorithm == Algorithm::Auto
-        && (a.rows() > cutoffs::WORD_SIDE
+        && (a.rows() > tuning().word_side
             || a.rows() > 3 && a.entries().iter().any(|entry| ring.small(entry).is_none()))
         && zeros(a) * 5 >= a.entries().len();
     worthwhile.then(|| Pattern::of(a, |entry| ring.is_zero(entry)))
@@ -96,10 +96,10 @@ impl Job for Determinant {
     type Output<E> = E;
 
     fn generic<R: Domain>(self, ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<R::Elem> {
-        let heavy = || a.entries().iter().any(|entry| ring.weight(entry) > cutoffs::EXPANSION_WEIGHT);
+        let heavy = || a.entries().iter().any(|entry| ring.weight(entry) > tuning().expansion_weight);
         let expand = settings.algorithm == Algorithm::Auto
             && a.rows() > 2
-            && (a.rows() <= cutoffs::EXPANSION_SIDE && heavy() || has_several_variables(ring));
+            && (a.rows() <= tuning().expansion_side && heavy() || has_several_variables(ring));
         match expand.then(|| expansion::Plan::best(ring, a)).flatten() {
             Some(plan) => plan.expand(ring, a, settings),
             None => Ok(from_last_minor(ring, a.rows(), LastMinor.generic(ring, a, settings)?)),
@@ -108,7 +108,7 @@ impl Job for Determinant {
 
     fn modular<R: Domain>(self, ring: &R, a: &Flattened<R::Elem>, settings: &Settings) -> Result<Option<R::Elem>> {
         let size = a.matrix.rows;
-        if a.matrix.is_integer() && size >= cutoffs::DIVISOR_SIDE + a.matrix.bits() {
+        if a.matrix.is_integer() && size >= tuning().divisor_side + a.matrix.bits() {
             settings.reserve((size * size) as f64 * (48.0 + a.matrix.bits() as f64 / 6.0), "the determinant")?;
             let system = System::new(&a.matrix, size);
             if system.pivots().len() == size {

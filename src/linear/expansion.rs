@@ -8,13 +8,14 @@ use std::collections::HashMap;
 use smallvec::SmallVec;
 
 use super::det::signed;
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::parallel;
+use crate::base::settings::Settings;
+use crate::base::tuning::tuning;
 use crate::matrix::pattern::Pattern;
 use crate::matrix::{Matrix, sorted};
 use crate::ring::Ring;
 use crate::ring::matrices::{is_heavy, typical_weight};
-use crate::settings::Settings;
-use crate::{cutoffs, parallel};
 
 /// One term of a minor: an entry of the newest row, times a minor of the rows before.
 struct Link {
@@ -75,7 +76,7 @@ impl Plan {
                     });
                     level[at].push(Link { column, smaller, negative: after % 2 == 1 });
                 }
-                if level.len() > cutoffs::EXPANSION_MINORS {
+                if level.len() > tuning().expansion_minors {
                     return None;
                 }
             }

@@ -3,11 +3,11 @@
 use super::det::from_last_minor;
 use super::reduce::Reduced;
 use super::solve::{check_heights, particular};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::settings::Settings;
 use crate::ldu::Ldu;
 use crate::matrix::Matrix;
 use crate::ring::{Domain, RingMatrix};
-use crate::settings::Settings;
 
 impl<R: Domain> Ldu<R> {
     /// The determinant of A.

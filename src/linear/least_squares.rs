@@ -3,11 +3,11 @@
 
 use super::solve::check_heights;
 use super::{basis, mul, solve_square};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::settings::Settings;
 use crate::matrix::Matrix;
 use crate::ring::Field;
 use crate::ring::matrices::{adjoint, identity};
-use crate::settings::Settings;
 
 pub(crate) fn pinv<K: Field>(field: &K, a: &Matrix<K::Elem>, settings: &Settings) -> Result<Matrix<K::Elem>> {
     apply_pinv(field, a, None, settings)

@@ -1,13 +1,13 @@
 //! Matrix products.
 
-use crate::error::{Error, Result};
-use crate::ldu::job::{self, Job};
+use crate::base::error::{Error, Result};
+use crate::base::settings::Settings;
+use crate::job::flatten::Flattened;
+use crate::job::{self, Job};
 use crate::matrix::Matrix;
-use crate::modular::{images, tasks};
-use crate::ring::flatten::Flattened;
+use crate::modular::engine::{images, tasks};
 use crate::ring::matrices::{is_heavy, multiply, typical_weight};
 use crate::ring::{Domain, Ring};
-use crate::settings::Settings;
 
 fn check_shapes<E>(a: &Matrix<E>, b: &Matrix<E>, settings: &Settings) -> Result<()> {
     let ((m, k), (l, n)) = (a.shape(), b.shape());

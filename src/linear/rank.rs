@@ -1,22 +1,22 @@
 //! The rank, by the cheapest proof at hand.
 
-use crate::cutoffs;
-use crate::error::Result;
-use crate::ldu::job::{self, Job};
-use crate::ldu::thin::eliminate;
+use crate::base::error::Result;
+use crate::base::settings::Settings;
+use crate::base::tuning::tuning;
+use crate::job::flatten::Flattened;
+use crate::job::{self, Job};
+use crate::ldu::eliminate;
 use crate::matrix::Matrix;
 use crate::matrix::pattern::Pattern;
-use crate::modular::dixon::System;
-use crate::modular::eliminate::Elimination;
-use crate::modular::images::{self, Pivots};
-use crate::modular::kernel::Kernel;
-use crate::modular::scalar::{Modulus, Sequence};
-use crate::modular::tasks;
+use crate::modular::engine::dixon::System;
+use crate::modular::engine::images::{self, Pivots};
+use crate::modular::engine::tasks;
+use crate::modular::word::eliminate::Elimination;
+use crate::modular::word::kernel::Kernel;
+use crate::modular::word::scalar::{Modulus, Sequence};
 use crate::ring::Domain;
-use crate::ring::flatten::Flattened;
 use crate::ring::matrices::typical_weight;
 use crate::ring::term::{Term, radicals_of, terms_of};
-use crate::settings::Settings;
 
 pub(crate) fn rank<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<usize> {
     Ok(basis(ring, a, settings)?.len())
@@ -61,7 +61,7 @@ impl Job for Basis {
     /// One image bounds the rank from below, and a matching of the nonzero entries from above.
     fn shortcut<R: Domain>(self, ring: &R, a: &Matrix<R::Elem>) -> Option<Pivots> {
         let side = a.rows().min(a.cols());
-        let costly = side.pow(2) * typical_weight(ring, a.entries()) >= cutoffs::RANK_IMAGE_WORDS;
+        let costly = side.pow(2) * typical_weight(ring, a.entries()) >= tuning().rank_image_words;
         let structure = ring
             .structure()
             .filter(|structure| costly && (structure.modulus.is_none() || !structure.variables.is_empty()))?;

@@ -1,20 +1,21 @@
 //! Fraction-free reduced row echelon form: what solving, inverting and kernels all come from.
 
-use crate::cutoffs;
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::parallel;
+use crate::base::settings::Settings;
+use crate::base::tuning::tuning;
+use crate::job::flatten::Flattened;
+use crate::job::{self, Job};
 use crate::ldu::bareiss::step;
+use crate::ldu::eliminate;
 use crate::ldu::gauss::{self, Gauss};
-use crate::ldu::job::{self, Job};
-use crate::ldu::thin::{Thin, eliminate};
+use crate::ldu::thin::Thin;
 use crate::matrix::{Matrix, complement};
-use crate::modular::dixon::System;
-use crate::modular::images::{self, Pivots};
-use crate::modular::tasks;
-use crate::parallel;
-use crate::ring::flatten::Flattened;
+use crate::modular::engine::dixon::System;
+use crate::modular::engine::images::{self, Pivots};
+use crate::modular::engine::tasks;
 use crate::ring::matrices::{is_heavy, is_sparse};
 use crate::ring::{Domain, Ring, product};
-use crate::settings::Settings;
 
 /// `[A | B]`, reduced with the pivots of A.
 pub(crate) struct Reduced<E> {
@@ -157,7 +158,7 @@ impl Job for Reduce {
         let full_rank = rows.min(self.limit);
         if self.scale == Scale::Any
             && a.matrix.is_integer()
-            && (cols - full_rank).max(1) * cutoffs::LIFTING_RATIO <= full_rank
+            && (cols - full_rank).max(1) * tuning().lifting_ratio <= full_rank
         {
             let system = System::new(&a.matrix, self.limit);
             if let Some((free, scale)) =

@@ -4,16 +4,16 @@ use super::adjugate::by_cofactors;
 use super::det::{det, sparse_pattern};
 use super::rank;
 use super::reduce::{Reduced, Scale, reduce};
-use crate::error::{Error, Result};
-use crate::integer::Integer;
+use crate::base::error::{Error, Result};
+use crate::base::integer::Integer;
+use crate::base::parallel;
+use crate::base::settings::{Algorithm, Settings};
 use crate::matrix::pattern::Block;
 use crate::matrix::{Matrix, complement};
-use crate::parallel;
 use crate::ring::dense::{lcm, make_primitive};
 use crate::ring::matrices::{classical, clear_denominators, identity, is_heavy, sub, typical_weight};
 use crate::ring::term::{sum_of, terms_of};
 use crate::ring::{Domain, GcdDomain, Quotients, RingMatrix, Route, ZZ, has_several_variables};
-use crate::settings::{Algorithm, Settings};
 
 /// All solutions of `A·X = B`: one of them, plus any combination of the kernel's columns.
 #[derive(Clone, Debug)]

@@ -2,7 +2,8 @@
 
 use std::cmp::Ordering;
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::settings::Settings;
 use crate::ldu::ldu;
 use crate::ldu::thin::Thin;
 use crate::matrix::{Matrix, completed};
@@ -10,7 +11,6 @@ use crate::ring::dense::exact;
 use crate::ring::matrices::identity;
 use crate::ring::term::sign;
 use crate::ring::{Field, RingMatrix};
-use crate::settings::Settings;
 
 /// `P·A = L·U`, with L unit lower triangular and U in row echelon form.
 #[derive(Clone, Debug)]

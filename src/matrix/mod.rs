@@ -7,8 +7,8 @@ use std::ops::{Index, IndexMut};
 
 pub(crate) use view::View;
 
-use crate::error::{Error, Result};
-use crate::parallel;
+use crate::base::error::{Error, Result};
+use crate::base::parallel;
 
 /// A dense matrix, stored by rows. Positions count from 0, and indexing out of range panics.
 ///

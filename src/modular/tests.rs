@@ -3,14 +3,14 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::block::{Block, RowsMut, padded};
-use super::crt::Crt;
-use super::kernel::{Kernel, Update};
-use super::primes;
-use super::product::exact_product;
-use super::scalar::{Modulus, Sequence};
-use super::simd::{Isa, LANES};
-use crate::integer::Integer;
+use super::engine::crt::Crt;
+use super::word::block::{Block, RowsMut, padded};
+use super::word::kernel::Kernel;
+use super::word::primes;
+use super::word::product::{Update, exact_product};
+use super::word::scalar::{Modulus, Sequence};
+use super::word::simd::{Isa, LANES};
+use crate::base::integer::Integer;
 
 /// With `extreme`, every word is the largest, which is the worst case for delayed reduction.
 fn block(rows: usize, words: usize, p: u64, extreme: bool) -> Block {

@@ -1,8 +1,8 @@
 //! Algorithms on lists of coefficients, from the constant one up.
 
 use super::{Domain, GcdDomain, Ring, inverse};
-use crate::cutoffs;
-pub(crate) use crate::modular::kernel::Shifted;
+use crate::base::tuning::tuning;
+pub(crate) use crate::modular::word::kernel::Shifted;
 
 pub(crate) fn trim<R: Ring>(ring: &R, a: &mut Vec<R::Elem>) {
     a.truncate(a.iter().rposition(|c| !ring.is_zero(c)).map_or(0, |top| top + 1));
@@ -37,7 +37,7 @@ pub(crate) fn sum_of_products<R: Ring>(ring: &R, pairs: &[[&[R::Elem]; 2]]) -> V
 
 pub(crate) fn karatsuba<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Vec<R::Elem> {
     let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
-    if short.len() < cutoffs::FAST_CONVOLUTION {
+    if short.len() < tuning().fast_convolution {
         return schoolbook(ring, short, long);
     }
     let half = long.len().div_ceil(2);
@@ -87,7 +87,7 @@ fn divide_in_place<R: Domain>(
     divide: Divide<'_, R::Elem>,
 ) -> Option<()> {
     let count = quotient.len();
-    if count.min(b.len()) < cutoffs::FAST_CONVOLUTION {
+    if count.min(b.len()) < tuning().fast_convolution {
         for k in (0..count).rev() {
             if !ring.is_zero(&a[k + b.len() - 1]) {
                 quotient[k] = divide(&a[k + b.len() - 1])?;

@@ -5,7 +5,7 @@ use super::matrices::update_all;
 use super::term::{Powers, Structure, Term, is_sum, terms_of, write_terms};
 use super::traits::field;
 use super::{Domain, GcdDomain, Integers, QQ, Quotients, Ring, Route, inverse, text};
-use crate::integer::Integer;
+use crate::base::integer::Integer;
 
 /// The fractions of the ring `B`, kept in lowest terms.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

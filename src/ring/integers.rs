@@ -2,12 +2,12 @@
 
 use smallvec::SmallVec;
 
-use super::dense;
 use super::term::{Structure, Term};
-use super::{Domain, Euclidean, GcdDomain, Ring};
-use crate::integer::{Integer, bits_at};
-use crate::modular::decimal::write_integer;
-use crate::{cutoffs, parallel};
+use super::{Domain, Euclidean, GcdDomain, Ring, dense};
+use crate::base::integer::{Integer, bits_at};
+use crate::base::parallel;
+use crate::base::tuning::tuning;
+use crate::modular::word::decimal::write_integer;
 
 /// The ring of [`Integer`]s.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -106,9 +106,9 @@ impl Ring for Integers {
         }
         slot += (short * pairs.len().max(1)).ilog2() as usize + 2;
         match pairs {
-            _ if short <= cutoffs::WORD_CONVOLUTION && widest < 64 && slot <= 128 => convolve_words(pairs, length),
-            [[a, b]] if short < cutoffs::FAST_CONVOLUTION => dense::schoolbook(self, a, b),
-            _ if short < cutoffs::FAST_CONVOLUTION => dense::sum_of_products(self, pairs),
+            _ if short <= tuning().word_convolution && widest < 64 && slot <= 128 => convolve_words(pairs, length),
+            [[a, b]] if short < tuning().fast_convolution => dense::schoolbook(self, a, b),
+            _ if short < tuning().fast_convolution => dense::sum_of_products(self, pairs),
             _ => unpack(
                 &pairs.iter().fold(Integer::ZERO, |sum, [a, b]| sum + pack(a, slot) * pack(b, slot)),
                 slot,

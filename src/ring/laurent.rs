@@ -2,7 +2,7 @@
 
 use super::term::{Structure, Term};
 use super::{Domain, GcdDomain, Polynomial, Polynomials, Ring};
-use crate::integer::Integer;
+use crate::base::integer::Integer;
 
 /// Polynomials in a variable and its inverse, with coefficients in `C`.
 #[derive(Clone, Debug, PartialEq, Eq)]

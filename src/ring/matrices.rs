@@ -4,8 +4,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::dense::{exact, lcm};
 use super::{Domain, Quotients, Ring};
+use crate::base::parallel;
+use crate::base::tuning::tuning;
 use crate::matrix::{Matrix, View};
-use crate::{cutoffs, parallel};
 
 /// The mean weight of a few of the values.
 pub(crate) fn typical_weight<R: Ring>(ring: &R, values: &[R::Elem]) -> usize {
@@ -15,7 +16,7 @@ pub(crate) fn typical_weight<R: Ring>(ring: &R, values: &[R::Elem]) -> usize {
 
 /// Whether `count` products of elements of this weight are worth more than one thread.
 pub(crate) fn is_heavy(count: usize, weight: usize) -> bool {
-    count.saturating_mul(weight).saturating_mul(weight.div_ceil(4)) > cutoffs::THREADED_RING_WORK
+    count.saturating_mul(weight).saturating_mul(weight.div_ceil(4)) > tuning().threaded_ring_work
 }
 
 pub(crate) type Update<'a, E> = &'a (dyn Fn(&E) -> Option<E> + Sync);
@@ -118,7 +119,7 @@ pub(crate) fn multiply<R: Ring>(ring: &R, a: &Matrix<R::Elem>, b: &Matrix<R::Ele
         ring,
         a.view(),
         b.view(),
-        if is_sparse(ring, a) || is_sparse(ring, b) { usize::MAX } else { cutoffs::STRASSEN_SIDE },
+        if is_sparse(ring, a) || is_sparse(ring, b) { usize::MAX } else { tuning().strassen_side },
     )
 }
 

@@ -9,7 +9,6 @@
 pub(crate) mod dense;
 #[cfg(feature = "feanor")]
 mod feanor;
-pub(crate) mod flatten;
 mod fractions;
 mod integers;
 mod laurent;

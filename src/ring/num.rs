@@ -7,7 +7,7 @@ use num_traits::{One, Zero};
 use super::term::{Structure, Term};
 use super::traits::field;
 use super::{Domain, Euclidean, Fraction, GcdDomain, Integers, QQ, Quotients, Rational, Ring, Route, ZZ};
-use crate::integer::Integer;
+use crate::base::integer::Integer;
 
 /// The ring of [`num_bigint::BigInt`]s.
 ///

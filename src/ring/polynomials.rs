@@ -2,10 +2,9 @@
 
 use std::sync::Arc;
 
-use super::dense;
 use super::term::{Structure, SumWriter, Term};
-use super::{Domain, Euclidean, Field, GcdDomain, Multivariate, Ring};
-use crate::integer::Integer;
+use super::{Domain, Euclidean, Field, GcdDomain, Multivariate, Ring, dense};
+use crate::base::integer::Integer;
 
 /// Polynomials in one variable with coefficients in `C`.
 #[derive(Clone, Debug, PartialEq, Eq)]

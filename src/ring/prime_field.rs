@@ -7,11 +7,12 @@ use super::dense::{self, Shifted};
 use super::term::{Structure, Term};
 use super::traits::field;
 use super::{Domain, Ring};
-use crate::error::{Error, Result};
-use crate::integer::Integer;
-use crate::modular::kernel::Kernel;
-use crate::modular::primes::is_prime;
-use crate::modular::scalar::Modulus;
+use crate::base::error::{Error, Result};
+use crate::base::integer::Integer;
+use crate::base::tuning::tuning;
+use crate::modular::word::kernel::Kernel;
+use crate::modular::word::primes::is_prime;
+use crate::modular::word::scalar::Modulus;
 
 /// The integers modulo a prime below 2⁶³. Its elements are the `u64`s in `0..p`.
 #[derive(Clone)]
@@ -111,7 +112,7 @@ impl Ring for PrimeField {
 
     fn convolve(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
         let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
-        if short.len() > crate::cutoffs::VECTOR_CONVOLUTION {
+        if short.len() > tuning().vector_convolution {
             return dense::karatsuba(self, a, b);
         }
         self.kernel.convolve(short, long)

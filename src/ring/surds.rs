@@ -6,9 +6,9 @@
 use super::term::{Structure, SumWriter, Term, radicand_order};
 use super::traits::field;
 use super::{Domain, Rationals, Ring};
-use crate::error::{Error, Result};
-use crate::integer::Integer;
-use crate::modular::radicals::{Radicals, gcd};
+use crate::base::error::{Error, Result};
+use crate::base::integer::Integer;
+use crate::modular::engine::radicals::{Radicals, gcd};
 
 /// The coefficients `C`, which are Z or Q, extended by `I` and the square roots of all integers.
 ///

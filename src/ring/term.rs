@@ -6,9 +6,9 @@ use std::fmt::Write;
 use smallvec::SmallVec;
 
 use super::Ring;
-use crate::integer::Integer;
-use crate::modular::decimal::write_integer;
-use crate::modular::radicals::{Radicals, SplitPrime};
+use crate::base::integer::Integer;
+use crate::modular::engine::radicals::{Radicals, SplitPrime};
+use crate::modular::word::decimal::write_integer;
 
 pub(crate) type Powers = SmallVec<[i64; 2]>;
 

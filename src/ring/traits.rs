@@ -7,7 +7,7 @@ use std::fmt::{Debug, Write};
 
 use super::dense;
 use super::term::{Structure, Term};
-use crate::integer::Integer;
+use crate::base::integer::Integer;
 
 /// A commutative ring with 1.
 ///

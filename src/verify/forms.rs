@@ -1,10 +1,10 @@
 //! The Hermite, Popov and Smith forms.
 
 use super::{det, is_zero_where, require, require_equal, times};
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::settings::Settings;
 use crate::matrix::Matrix;
 use crate::ring::{Domain, Euclidean, GcdDomain, Polynomial, Polynomials, Ring};
-use crate::settings::Settings;
 
 /// The pivot columns of the nonzero rows, if those come first and the pivots move right.
 fn staircase(pivots: impl Iterator<Item = Option<usize>>) -> Option<Vec<usize>> {

@@ -1,11 +1,11 @@
 //! LDU and its views. Factors of the right pattern whose product is A are the canonical ones.
 
 use super::{is_zero_where, require, require_equal};
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::settings::Settings;
 use crate::matrix::{Matrix, complement};
 use crate::ring::Field;
 use crate::ring::dense::exact;
-use crate::settings::Settings;
 
 /// What a result says besides its factors.
 pub(crate) struct Profile<'a, E> {
@@ -76,7 +76,7 @@ pub(crate) fn thin<K: Field>(
             field.is_one(&field.mul(&d[(k, k)], &field.mul(previous, minor))),
             &format!("the middle factor is wrong at pivot {}", k + 1),
         )?;
-        crate::parallel::chunks(product.entries_mut(), n, m * n > 64, &|i, row| {
+        crate::base::parallel::chunks(product.entries_mut(), n, m * n > 64, &|i, row| {
             for (entry, above) in row.iter_mut().zip(u.row(k)).skip(cols[k]) {
                 *entry = exact(field, &field.dot(&[(previous, entry), (&l[(i, k)], above)]), minor);
             }

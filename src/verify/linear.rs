@@ -3,12 +3,12 @@
 use std::cmp::Ordering;
 
 use super::{det, is_zero_where, permutation, profile, rank, require, require_equal, times};
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::settings::Settings;
 use crate::matrix::{Matrix, complement};
 use crate::ring::matrices::{adjoint, diagonal, identity};
 use crate::ring::term::sign;
 use crate::ring::{Field, Ring};
-use crate::settings::Settings;
 
 type Entries<K> = Matrix<<K as Ring>::Elem>;
 

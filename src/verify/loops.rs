@@ -3,13 +3,13 @@
 use std::cmp::Ordering;
 
 use super::{det, require, require_equal, times};
-use crate::error::Result;
-use crate::integer::Integer;
+use crate::base::error::Result;
+use crate::base::integer::Integer;
+use crate::base::settings::Settings;
 use crate::matrix::Matrix;
 use crate::ring::dense::{exact, normal};
 use crate::ring::term::{Term, sign, sum_of};
 use crate::ring::{Field, Fraction, Fractions, Polynomial, Polynomials, Ring, power};
-use crate::settings::Settings;
 
 type Poly<K> = Polynomial<<K as Ring>::Elem>;
 type Functions<K> = Matrix<Fraction<Poly<K>>>;

@@ -8,13 +8,13 @@ pub(crate) mod ldu;
 pub(crate) mod linear;
 pub(crate) mod loops;
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::parallel;
+use crate::base::settings::Settings;
 use crate::matrix::{Matrix, is_odd};
-use crate::parallel;
 use crate::ring::dense::exact;
 use crate::ring::matrices::{self, clear_denominators, is_heavy};
 use crate::ring::{Domain, Quotients, Ring, Route};
-use crate::settings::Settings;
 
 pub(crate) fn require(holds: bool, complaint: &str) -> Result<()> {
     if holds { Ok(()) } else { Err(Error::Wrong(complaint.to_owned())) }

@@ -5,8 +5,8 @@ use super::evaluate::Evaluator;
 use super::fault::{Fault, excerpt};
 use super::reading::Reading;
 use super::syntax::Candidate;
+use crate::base::error::Result;
 use crate::dynamic::AnyMatrix;
-use crate::error::Result;
 
 /// A matrix, with what its reader must be told.
 pub(crate) struct Outcome {

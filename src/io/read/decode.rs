@@ -8,8 +8,8 @@ use nom::Parser as _;
 use nom::bytes::complete::{tag, take_while};
 
 use super::fault::{At, Fault, excerpt};
-use crate::error::Error;
-use crate::parallel;
+use crate::base::error::Error;
+use crate::base::parallel;
 
 /// The text, if it has nothing but digits, `+ - , . /`, square brackets, spaces and `\n`.
 pub(super) fn bare_numbers(bytes: &[u8]) -> Option<&str> {

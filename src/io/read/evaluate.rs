@@ -8,14 +8,14 @@ use super::grid::{Budget, Content, Entry, Grid};
 use super::options::{Limits, Options};
 use super::reading::{Findings, Reading};
 use super::size::Estimator;
+use crate::base::error::{Error, Result};
+use crate::base::integer::Integer;
+use crate::base::parallel;
 use crate::dynamic::AnyMatrix;
 use crate::dynamic::carrier::{Build, Carrier, Spec};
 use crate::dynamic::entry::check_radicands;
 use crate::dynamic::name::Name;
-use crate::error::{Error, Result};
-use crate::integer::Integer;
 use crate::matrix::Matrix;
-use crate::parallel;
 use crate::ring::term::{Powers, Structure, Term, collected, sum_of, terms_of};
 use crate::ring::{RingMatrix, power, product};
 

@@ -6,10 +6,10 @@ use smallvec::SmallVec;
 
 use super::fault::{At, Fault, Parsed};
 use super::options::Limits;
-use crate::integer::Integer;
+use crate::base::integer::Integer;
+use crate::base::settings::byte_size;
 use crate::ring::surds::{multiply_roots, split_square};
 use crate::ring::{Domain, QQ, Rational, Ring};
-use crate::settings::byte_size;
 
 /// A longer coefficient takes no more factors, since one at a time they would take quadratic time.
 const FOLDED_WORDS: usize = 4096;

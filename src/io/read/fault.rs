@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::error::{Diagnostic, Error, Place};
+use crate::base::error::{Diagnostic, Error, Place};
 
 /// A place in the input. It is the address of a slice, so any part of the text knows where it stands.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::expr::Expr;
 use super::fault::{At, Fault, Parsed};
 use super::options::Limits;
-use crate::parallel;
+use crate::base::parallel;
 
 /// A machine integer, which most entries are, or the index of an [`Entry`].
 #[derive(Clone, Copy, PartialEq, Eq, bytemuck::Zeroable)]

@@ -10,8 +10,8 @@ use super::integers::whole_integer;
 use super::options::{InputFormat, Options};
 use super::syntax::{Dialect, Parser};
 use super::{decode, ring_line};
+use crate::base::error::{Error, Result};
 use crate::dynamic::name::check_names;
-use crate::error::{Error, Result};
 use crate::ring::PrimeField;
 use crate::ring::term::Structure;
 

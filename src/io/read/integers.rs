@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use super::fault::At;
 use super::grid::{Cell, Grid};
 use super::options::Limits;
-use crate::parallel;
+use crate::base::parallel;
 
 /// A signed integer of up to 18 digits at the start of `bytes`, and its length.
 #[inline]

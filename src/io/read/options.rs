@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 use std::str::FromStr;
 
 use super::fault::{At, Fault, Parsed};
-use crate::error::{Error, Result};
-use crate::settings::{Settings, byte_size};
+use crate::base::error::{Error, Result};
+use crate::base::settings::{Settings, byte_size};
 
 /// A dialect or a file format.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -1,9 +1,9 @@
 //! CSV and Matrix Market, which hold one matrix.
 
 use super::{Out, OutputFormat, caveats, cell, decimal, heading, ring_declaration, stream};
+use crate::base::error::{Error, Result};
 use crate::dynamic::Report;
 use crate::dynamic::report::{Part, Table};
-use crate::error::{Error, Result};
 
 /// A spreadsheet rounds a number with more digits.
 const SHEET_DIGITS: usize = 15;

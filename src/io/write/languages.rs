@@ -5,11 +5,11 @@ use std::collections::HashMap;
 use super::names::{Namer, ascii};
 use super::sums::grouped;
 use super::{Out, OutputFormat as F, cell, heading, stream};
+use crate::base::error::Result;
+use crate::base::integer::Integer;
 use crate::dynamic::name::{Name, is_word};
 use crate::dynamic::report::{Part, Table};
 use crate::dynamic::{Report, Value};
-use crate::error::Result;
-use crate::integer::Integer;
 use crate::ring::term::is_sum;
 
 /// The pieces of an entry: a number or fraction, a name, `sqrt(d)`, `^k`, or one other character.

@@ -11,10 +11,10 @@ use std::fmt;
 use std::io::Write;
 
 use super::json;
+use crate::base::error::Result;
+use crate::base::parallel;
 use crate::dynamic::report::{Part, Table};
 use crate::dynamic::{AnyMatrix, Operation, Report, Request};
-use crate::error::Result;
-use crate::parallel;
 
 /// A way to write a result.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -3,10 +3,10 @@
 use std::fmt::Write;
 
 use super::{Out, cell};
-use crate::birkhoff::Radius;
+use crate::base::error::{Error, Result};
 use crate::dynamic::report::{Part, Table};
 use crate::dynamic::{Operation, Report, Value};
-use crate::error::{Error, Result};
+use crate::wiener_hopf::Radius;
 
 const PANEL: f64 = 240.0;
 const MARGIN: f64 = 30.0;

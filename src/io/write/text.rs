@@ -3,9 +3,9 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::{Out, cell, heading, stream};
+use crate::base::error::Result;
 use crate::dynamic::report::{Part, Table};
 use crate::dynamic::{Report, Value};
-use crate::error::Result;
 use crate::ring::push_row;
 
 /// A matrix is aligned while its text is shorter than this; a longer one is streamed.

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::packing::{Merge, Packing};
 use super::{Multivariate, SparsePolynomial};
-use crate::cutoffs;
+use crate::base::tuning::tuning;
 use crate::ring::{Domain, Ring, dense};
 
 type Pair<'a, E> = (&'a SparsePolynomial<E>, &'a SparsePolynomial<E>);
@@ -22,7 +22,7 @@ impl<E> SparsePolynomial<E> {
     /// Whether this has one variable, and enough of its powers for dense arithmetic to win.
     fn is_dense(&self) -> bool {
         self.packing.variables == 1
-            && self.len() >= cutoffs::FAST_CONVOLUTION / 2
+            && self.len() >= tuning().fast_convolution / 2
             && self.words[0] < 4 * self.len() as u64
     }
 }

@@ -4,11 +4,11 @@
 //! the gcd is interpolated modulo primes and proved by division. Pseudo-remainders serve the rest.
 
 use super::{Multivariate, SparsePolynomial};
-use crate::modular::gcd::{Terms, degree_bound, interpolated};
-use crate::modular::kernel::Kernel;
-use crate::modular::lift::lift;
-use crate::modular::radicals::{Radicals, SplitPrime};
-use crate::modular::scalar::{Modulus, Sequence};
+use crate::modular::engine::gcd::{Terms, degree_bound, interpolated};
+use crate::modular::engine::lift::lift;
+use crate::modular::engine::radicals::{Radicals, SplitPrime};
+use crate::modular::word::kernel::Kernel;
+use crate::modular::word::scalar::{Modulus, Sequence};
 use crate::ring::dense::{self, exact, normal};
 use crate::ring::term::{Term, lifted_terms, radicals_of, sum_of, terms_of};
 use crate::ring::{Domain, GcdDomain, Ring};

@@ -10,8 +10,8 @@ use packing::Packing;
 
 use super::term::{Structure, SumWriter, Term};
 use super::{Domain, Ring};
-use crate::error::{Error, Result};
-use crate::integer::Integer;
+use crate::base::error::{Error, Result};
+use crate::base::integer::Integer;
 
 /// Sparse polynomials in named variables, with coefficients in `C`, in lexicographic order.
 ///

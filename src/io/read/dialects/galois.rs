@@ -2,7 +2,7 @@
 
 use super::numpy;
 use super::python::{self, PYTHON};
-use crate::integer::Integer;
+use crate::base::integer::Integer;
 use crate::io::read::fault::{Fault, Parsed};
 use crate::io::read::options::InputFormat;
 use crate::io::read::syntax::tokens::{has_any, taken};

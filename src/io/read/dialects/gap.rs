@@ -6,7 +6,7 @@ use nom::character::complete::{char, digit1, space0};
 use nom::combinator::opt;
 use nom::sequence::{delimited, preceded};
 
-use crate::integer::Integer;
+use crate::base::integer::Integer;
 use crate::io::read::expr::Expr;
 use crate::io::read::fault::{At, Fault, Parsed};
 use crate::io::read::grid::Grid;
@@ -16,9 +16,8 @@ use crate::io::read::syntax::{
     Attempt, Call, Comment, Dialect, Flat, Functions, Node, Parser, Parting, Spacing, Stated, Value, Word, functions,
     rings,
 };
-use crate::modular::primes::is_prime;
-use crate::ring;
-use crate::ring::PrimeField;
+use crate::modular::word::primes::is_prime;
+use crate::ring::{self, PrimeField};
 
 pub const DIALECT: Dialect = Dialect {
     format: InputFormat::Gap,

@@ -6,7 +6,7 @@ use nom::combinator::{eof, opt};
 use nom::number::complete::double;
 use nom::sequence::{delimited, preceded, separated_pair};
 
-use crate::integer::Integer;
+use crate::base::integer::Integer;
 use crate::io::read::expr::Expr;
 use crate::io::read::fault::{Fault, Parsed};
 use crate::io::read::grid::{Filler, Grid, Rows};

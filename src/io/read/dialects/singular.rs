@@ -9,8 +9,8 @@ use nom::character::complete::{char, digit1, space0, space1};
 use nom::combinator::{eof, opt};
 use nom::sequence::{delimited, preceded, separated_pair};
 
+use crate::base::integer::Integer;
 use crate::dynamic::name::starts_word;
-use crate::integer::Integer;
 use crate::io::read::expr::Expr;
 use crate::io::read::fault::{Fault, Parsed};
 use crate::io::read::grid::{Cells, Grid};

@@ -6,7 +6,7 @@ use nom::combinator::{eof, opt};
 use nom::sequence::{delimited, preceded, terminated};
 
 use super::python::{self, PYTHON};
-use crate::integer::Integer;
+use crate::base::integer::Integer;
 use crate::io::read::expr::Expr;
 use crate::io::read::fault::{Fault, Parsed};
 use crate::io::read::grid::{Cells, Grid};

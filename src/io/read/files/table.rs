@@ -2,13 +2,13 @@
 
 use super::cell::{self, Formatted};
 use super::sheet::{Line, Sheet};
+use crate::base::parallel;
 use crate::dynamic::name::is_name;
 use crate::io::read::fault::{Fault, Parsed, excerpt};
 use crate::io::read::grid::Grid;
 use crate::io::read::integers::integer_rows;
 use crate::io::read::syntax::tokens::{self, filled_lines, split_line};
 use crate::io::read::syntax::{Dialect, Parser, Parting};
-use crate::parallel;
 
 /// In the order in which they are believed.
 const SEPARATORS: [u8; 4] = *b";\t,|";

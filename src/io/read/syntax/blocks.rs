@@ -4,9 +4,9 @@ use super::parser::{Parser, Step};
 use super::rules::Parting;
 use super::state::{Block, Framing};
 use super::tree::Node;
+use crate::base::parallel;
 use crate::io::read::fault::{At, Parsed};
 use crate::io::read::grid::{Cells, Grid, Rows, ragged};
-use crate::parallel;
 
 /// Bytes of text from which threads and sharing pay.
 pub const LARGE: usize = 1 << 14;

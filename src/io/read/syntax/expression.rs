@@ -4,8 +4,8 @@ use super::parser::{Parser, Step};
 use super::rules::{Juxtaposition, Operator, Spacing};
 use super::tokens::{self, sign, taken};
 use super::tree::{List, Node, Value};
+use crate::base::integer::Integer;
 use crate::dynamic::name::starts_word;
-use crate::integer::Integer;
 use crate::io::read::expr::Expr;
 use crate::io::read::fault::{At, Fault, Parsed, excerpt};
 

@@ -4,8 +4,8 @@ use nom::character::complete::{char, digit1};
 
 use super::parser::{Attempt, Parser};
 use super::tokens::{self, lex, taken};
+use crate::base::integer::Integer;
 use crate::dynamic::name::starts_word;
-use crate::integer::Integer;
 use crate::io::read::expr::Expr;
 use crate::io::read::fault::{Fault, Parsed, excerpt};
 

@@ -1,0 +1,185 @@
+//! How a computation runs: its algorithm, its memory, and the caller's view of it.
+
+use std::fmt;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
+
+use super::error::{Error, Result};
+
+/// A method of computation. Every method gives the same result.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// The fastest for the ring, the size and the structure.
+    #[default]
+    Auto,
+    /// Images modulo primes, wherever the ring has them.
+    Modular,
+    /// Malaschonok's block recursion.
+    Recursive,
+    /// Fraction-free elimination, one pivot at a time.
+    Bareiss,
+    /// The Clancey–Gohberg algorithm for Birkhoff factorization.
+    ClanceyGohberg,
+}
+
+/// A flag by which one thread stops a computation that runs on others.
+#[derive(Clone, Debug, Default)]
+pub struct Cancel(Arc<AtomicBool>);
+
+impl Cancel {
+    /// A flag that is not raised.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Makes every call that holds this flag return [`Error::Cancelled`] at its next step.
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether the flag has been raised.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+/// How far a stage of a computation has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// A few words for people; the wording may change.
+    pub stage: &'static str,
+    /// Steps finished.
+    pub done: usize,
+    /// Steps expected.
+    pub total: usize,
+}
+
+/// Options for computations. Each operation is also a method of this type.
+///
+/// Work runs on the current `rayon` thread pool.
+///
+/// ```
+/// use ringmat::{Algorithm, Integer, Matrix, Settings, ring::Integers};
+///
+/// let a = Matrix::from_fn(3, 3, |i, j| Integer::from((i + 1).pow(j as u32)));
+/// let settings = Settings::new().algorithm(Algorithm::Recursive).max_memory(1 << 30);
+/// assert_eq!(settings.det(&Integers, &a)?, Integer::from(2));
+/// # Ok::<(), ringmat::Error>(())
+/// ```
+#[derive(Clone, Default)]
+pub struct Settings {
+    pub(crate) algorithm: Algorithm,
+    max_memory: Option<u64>,
+    max_degree: Option<u64>,
+    cancel: Option<Cancel>,
+    observer: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+}
+
+impl Settings {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Chooses the algorithm. Where it does not apply, the automatic choice stands.
+    #[must_use]
+    pub fn algorithm(mut self, algorithm: Algorithm) -> Self {
+        self.algorithm = algorithm;
+        self
+    }
+
+    /// Limits the estimated working memory, in bytes.
+    #[must_use]
+    pub fn max_memory(mut self, bytes: u64) -> Self {
+        self.max_memory = Some(bytes);
+        self
+    }
+
+    /// Limits the exponents in gcds, normal forms and loops, whose time is quadratic in them; by default to
+    /// 10⁵. It applies to a [`Reader`](crate::Reader) and a [`Request`](crate::Request).
+    #[must_use]
+    pub fn max_degree(mut self, degree: u64) -> Self {
+        self.max_degree = Some(degree);
+        self
+    }
+
+    /// Fails if `purpose` would be too slow at this degree.
+    pub(crate) fn allow_degree(&self, degree: u64, purpose: &str) -> Result<()> {
+        match self.max_degree.unwrap_or(100_000) {
+            limit if degree > limit => Err(Error::limit(format!(
+                "the exponent {degree} is past the limit of {limit} for {purpose}, whose time is quadratic in it"
+            ))),
+            _ => Ok(()),
+        }
+    }
+
+    /// Lets `flag` stop the computation.
+    #[must_use]
+    pub fn cancel_with(mut self, flag: &Cancel) -> Self {
+        self.cancel = Some(flag.clone());
+        self
+    }
+
+    /// Calls `observer`, from any worker thread, as the computation advances.
+    #[must_use]
+    pub fn on_progress(mut self, observer: impl Fn(Progress) + Send + Sync + 'static) -> Self {
+        self.observer = Some(Arc::new(observer));
+        self
+    }
+
+    /// The memory limit in bytes: by default three quarters of what the process may use.
+    pub fn memory_limit(&self) -> u64 {
+        static DEFAULT: OnceLock<u64> = OnceLock::new();
+        self.max_memory.unwrap_or_else(|| *DEFAULT.get_or_init(|| crate::base::memory::available() / 4 * 3))
+    }
+
+    /// The same limits for a step inside another algorithm, which reports its own progress.
+    pub(crate) fn inner(&self) -> Self {
+        Self { algorithm: Algorithm::Auto, observer: None, ..self.clone() }
+    }
+
+    pub(crate) fn checkpoint(&self) -> Result<()> {
+        match &self.cancel {
+            Some(flag) if flag.is_cancelled() => Err(Error::Cancelled),
+            _ => Ok(()),
+        }
+    }
+
+    pub(crate) fn report(&self, stage: &'static str, done: usize, total: usize) -> Result<()> {
+        if let Some(observer) = &self.observer {
+            observer(Progress { stage, done: done.min(total), total });
+        }
+        self.checkpoint()
+    }
+
+    /// Fails if `bytes` would pass the memory limit.
+    pub(crate) fn reserve(&self, bytes: f64, purpose: &str) -> Result<()> {
+        // Small work never pays for asking the system about its memory.
+        if self.max_memory.is_none() && bytes < 1e7 || bytes <= self.memory_limit() as f64 {
+            return Ok(());
+        }
+        let (needed, limit) = (byte_size(bytes), byte_size(self.memory_limit() as f64));
+        Err(Error::limit(format!("{purpose} needs about {needed}, past the memory limit (max-memory) of {limit}")))
+    }
+}
+
+impl fmt::Debug for Settings {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Settings")
+            .field("algorithm", &self.algorithm)
+            .field("max_memory", &self.max_memory)
+            .finish_non_exhaustive()
+    }
+}
+
+pub(crate) fn byte_size(bytes: f64) -> String {
+    let units = ["bytes", "KiB", "MiB", "GiB", "TiB"];
+    let step = ((bytes.max(1.0).log2() / 10.0) as usize).min(units.len() - 1);
+    match bytes / 1024f64.powi(step as i32) {
+        scaled if scaled >= 1e6 => "a million TiB or more".to_owned(),
+        scaled if scaled.fract() == 0.0 || scaled >= 100.0 => format!("{scaled:.0} {}", units[step]),
+        scaled => format!("{scaled:.1} {}", units[step]),
+    }
+}

@@ -1,0 +1,217 @@
+//! Every size at which one method gives way to another. They change the time, never the result.
+//!
+//! `benches/sweep.py` and `benches/kernels.rs` show where they fall.
+
+#[derive(Clone, Debug)]
+pub(crate) struct Tuning {
+    // The product kernel
+    /// Terms of a sum that one pass of the product kernel takes, for one image.
+    pub slab_depth: usize,
+    /// Words of the right factor that stay in the second-level cache.
+    pub slab_words: usize,
+    /// Rows of the left factor from which packing the right one into pairs pays.
+    pub packed_rows: usize,
+    /// Terms of a sum from which the kernel multiplies them in pairs. Its reduction needs at least 32.
+    pub paired_depth: usize,
+    /// Columns that Crout's method takes without recursion, for eight images.
+    pub crout_columns: usize,
+    /// The same for one image; at least one vector.
+    pub panel_columns: usize,
+    /// Rows of a triangular system that are solved one at a time; at least 4.
+    pub substitution_rows: usize,
+    /// Words up to which an integer is printed by long division.
+    pub short_words: usize,
+
+    // The engine
+    /// Entries up to which eight images share the vector lanes.
+    pub lane_entries: usize,
+    /// Images from which they do.
+    pub lane_images: usize,
+    /// Values share primes and points if their needs differ by at most one part in this many.
+    pub stage_slack: usize,
+    /// Primes that one table of Chinese remaindering covers.
+    pub crt_table_primes: usize,
+    /// Residues that are recombined in one piece.
+    pub crt_chunk_words: usize,
+    /// The degree of a field of coefficients up to which the engine visits every embedding.
+    pub most_embeddings: usize,
+    /// Unknowns whose denominators make a divisor of the determinant.
+    pub divisor_unknowns: usize,
+
+    // Threads
+    /// Multiplications from which a product of residues is shared among threads.
+    pub threaded_kernel_work: usize,
+    /// Multiplications from which images are.
+    pub threaded_image_work: usize,
+    /// Multiplications from which a step of p-adic lifting is.
+    pub threaded_lifting_work: usize,
+    /// Estimated word operations from which a loop over ring elements is.
+    pub threaded_ring_work: usize,
+
+    // Choosing a method
+    /// The least side at which the engine is used, for any ring.
+    pub modular_side: usize,
+    /// The side from which it beats elimination in GF(p).
+    pub modular_residue_side: usize,
+    /// The same for numbers, as pairs of a least weight in words and the side for it.
+    pub modular_integer_sides: [(usize, usize); 4],
+    /// The same for polynomials.
+    pub modular_polynomial_sides: [(usize, usize); 2],
+    /// The side up to which machine words beat the engine, where the minors fit in them.
+    pub word_side: usize,
+    /// The words in a square block from which one image is the fastest way to the rank.
+    pub rank_image_words: usize,
+    /// Points that the engine may spend for each term that a minor can have.
+    pub points_per_term: f64,
+    /// Points for each cube of the side beyond which interpolation, being quadratic, loses to arithmetic in the ring.
+    pub points_per_cubed_side: f64,
+    /// Points that the engine takes at most, on any matrix.
+    pub modular_points: f64,
+    /// The size from which a determinant starts from a divisor, beyond the bits of its entries.
+    pub divisor_side: usize,
+    /// Lifting beats more primes when there are this many pivots for each right-hand side.
+    pub lifting_ratio: usize,
+    /// The side up to which expansion, which never divides, beats elimination on heavy entries.
+    pub expansion_side: usize,
+    /// The words from which an entry counts as heavy there.
+    pub expansion_weight: usize,
+    /// The variables from which an inverse is taken from cofactors.
+    pub cofactor_variables: usize,
+    /// The side up to which it is.
+    pub cofactor_side: usize,
+    /// The degree from which a loop over GF(p) is factored by approximant bases.
+    pub approximant_degree: usize,
+
+    // Arithmetic in the ring
+    /// The side of blocks that Malaschonok's recursion eliminates by Bareiss's steps.
+    pub recursion_base: usize,
+    /// The side from which the Strassen–Winograd product is used.
+    pub strassen_side: usize,
+    /// The length from which dense polynomials are multiplied by Karatsuba's method or as integers.
+    pub fast_convolution: usize,
+    /// The length up to which polynomials with word-size coefficients are multiplied in registers.
+    pub word_convolution: usize,
+    /// The length up to which polynomials over GF(p) are multiplied by the vector kernel alone.
+    pub vector_convolution: usize,
+    /// Minors that expansion may hold at one time.
+    pub expansion_minors: usize,
+    /// Solutions from which the Hermite form is read before it falls back on elimination.
+    pub projections: usize,
+    /// The order up to which an approximant basis is found one order at a time.
+    pub approximant_base: usize,
+    /// Word operations that may go into proving unstable Wiener–Hopf indices.
+    pub index_proof_work: f64,
+}
+
+impl Tuning {
+    pub const MEASURED: Self = Self {
+        slab_depth: 512,
+        slab_words: 48 << 10,
+        packed_rows: 24,
+        paired_depth: 40,
+        crout_columns: 32,
+        panel_columns: 32,
+        substitution_rows: 8,
+        short_words: 10,
+        lane_entries: 160 * 160,
+        lane_images: 3,
+        stage_slack: 12,
+        crt_table_primes: 384,
+        crt_chunk_words: 16 << 10,
+        most_embeddings: 32,
+        divisor_unknowns: 8,
+        threaded_kernel_work: 1 << 20,
+        threaded_image_work: 1 << 18,
+        threaded_lifting_work: 1 << 17,
+        threaded_ring_work: 1 << 15,
+        modular_side: 4,
+        modular_residue_side: 14,
+        modular_integer_sides: [(0, 16), (4, 13), (5, 10), (65, 11)],
+        modular_polynomial_sides: [(0, 7), (30, 5)],
+        word_side: 32,
+        rank_image_words: 120,
+        points_per_term: 12.0,
+        points_per_cubed_side: 18.0,
+        modular_points: 70_000.0,
+        divisor_side: 90,
+        lifting_ratio: 24,
+        expansion_side: 6,
+        expansion_weight: 16,
+        cofactor_variables: 6,
+        cofactor_side: 16,
+        approximant_degree: 20_000,
+        recursion_base: 3,
+        strassen_side: 32,
+        fast_convolution: 12,
+        word_convolution: 64,
+        vector_convolution: 512,
+        expansion_minors: 20_000,
+        projections: 4,
+        approximant_base: 96,
+        index_proof_work: 4e9,
+    };
+
+    /// Sizes at which small matrices reach every branch that large ones take.
+    #[cfg(test)]
+    pub const TINY: Self = Self {
+        slab_words: 1024,
+        packed_rows: 2,
+        crout_columns: 2,
+        panel_columns: 8,
+        substitution_rows: 4,
+        short_words: 2,
+        lane_entries: 20,
+        lane_images: 2,
+        crt_table_primes: 2,
+        crt_chunk_words: 16,
+        most_embeddings: 4,
+        divisor_unknowns: 2,
+        threaded_kernel_work: 0,
+        threaded_image_work: 0,
+        threaded_lifting_work: 0,
+        threaded_ring_work: 0,
+        modular_side: 2,
+        modular_residue_side: 2,
+        modular_integer_sides: [(0, 2); 4],
+        modular_polynomial_sides: [(0, 2); 2],
+        word_side: 2,
+        rank_image_words: 8,
+        modular_points: 300.0,
+        divisor_side: 0,
+        lifting_ratio: 1,
+        expansion_side: 4,
+        expansion_weight: 8,
+        cofactor_variables: 2,
+        cofactor_side: 3,
+        approximant_degree: 3,
+        recursion_base: 1,
+        strassen_side: 2,
+        fast_convolution: 2,
+        word_convolution: 2,
+        vector_convolution: 2,
+        expansion_minors: 8,
+        projections: 1,
+        approximant_base: 1,
+        index_proof_work: 4e7,
+        ..Self::MEASURED
+    };
+
+    /// Threads on which this tuning holds.
+    #[cfg(test)]
+    pub fn threads(&'static self, count: usize) -> rayon::ThreadPool {
+        let builder = rayon::ThreadPoolBuilder::new().num_threads(count);
+        builder.start_handler(move |_| CURRENT.set(self)).build().expect("a test may start threads")
+    }
+}
+
+#[cfg(test)]
+thread_local!(static CURRENT: std::cell::Cell<&'static Tuning> = const { std::cell::Cell::new(&Tuning::MEASURED) });
+
+/// The tuning in force. Outside the tests it is a constant, so reading a field costs nothing.
+#[inline(always)]
+pub(crate) fn tuning() -> &'static Tuning {
+    #[cfg(test)]
+    return CURRENT.get();
+    #[cfg(not(test))]
+    &Tuning::MEASURED
+}

@@ -1,0 +1,129 @@
+//! The Hermite and Popov forms, and kernels as modules.
+//!
+//! A transform is the right half of the canonical basis of `[A | I]`. That makes it unique, and
+//! reduces it by the kernel, so that it is no larger than it must be.
+
+use super::hermite_basis::hermite_basis;
+use super::result::{Basis, RowForm};
+use super::{lifted, row_reduction};
+use crate::base::error::{Error, Result};
+use crate::base::settings::Settings;
+use crate::matrix::Matrix;
+use crate::ring::matrices::identity;
+use crate::ring::{Euclidean, Field, Polynomial, Polynomials, Ring};
+
+fn augmented<R: Ring>(ring: &R, a: &Matrix<R::Elem>, track: bool, settings: &Settings) -> Result<Matrix<R::Elem>> {
+    if !track {
+        return Ok(a.clone());
+    }
+    settings.reserve(4.0 * (a.rows() as f64).powi(2) * size_of::<R::Elem>() as f64, "the transform")?;
+    Ok(a.beside(&identity(ring, a.rows())))
+}
+
+/// Without `track`, the transform has no columns.
+pub(crate) fn hermite<R: Euclidean>(
+    ring: &R,
+    a: &Matrix<R::Elem>,
+    track: bool,
+    settings: &Settings,
+) -> Result<RowForm<R>> {
+    let whole = augmented(ring, a, track, settings)?;
+    let basis =
+        match lifted::basis(ring, &whole, None, &|ring, a, settings| hermite_basis(ring, a, true, settings), settings)?
+        {
+            Some(basis) => basis,
+            None => hermite_basis(ring, &whole, false, settings)?,
+        };
+    Ok(RowForm::split(ring, &basis.rows, a.shape()))
+}
+
+type PolynomialMatrix<K> = Matrix<Polynomial<<K as Ring>::Elem>>;
+
+/// The Popov basis with its cofactor. `minor` is a nonzero minor of the size of the columns.
+pub(crate) fn popov_factors<K: Field>(
+    ring: &Polynomials<K>,
+    a: &PolynomialMatrix<K>,
+    minor: &Polynomial<K::Elem>,
+    settings: &Settings,
+) -> Result<Basis<Polynomial<K::Elem>>> {
+    popov_basis(ring, a, &vec![0; a.cols()], Some(minor), settings)
+}
+
+/// The row degrees of the Popov form of a nonsingular matrix, unless only the whole form proves them.
+pub(crate) fn reduced_degrees<K: Field>(
+    ring: &Polynomials<K>,
+    a: &PolynomialMatrix<K>,
+    determinant: &Polynomial<K::Elem>,
+    settings: &Settings,
+) -> Result<Option<Vec<usize>>> {
+    let (size, shift) = (a.rows(), vec![0; a.cols()]);
+    let of_image: lifted::OfImage<'_> =
+        &|ring, a, settings| row_reduction::popov_basis(ring, a, &shift, false, settings);
+    let Some(images) = lifted::Images::of(ring, a, Some((size, determinant)), of_image, settings)? else {
+        let rows = row_reduction::popov_basis(ring, a, &shift, false, settings)?.rows;
+        return Ok((0..size).map(|k| rows[(k, k)].degree()).collect());
+    };
+    // Reduction modulo a prime can only spread the degrees, so balanced ones are the true ones.
+    let degrees: Vec<usize> =
+        images.first_lengths()?.iter().step_by(size + 1).map(|&length| length as usize - 1).collect();
+    Ok(degrees.iter().all(|a| degrees.iter().all(|b| a.abs_diff(*b) <= 1)).then_some(degrees))
+}
+
+fn popov_basis<K: Field>(
+    ring: &Polynomials<K>,
+    a: &PolynomialMatrix<K>,
+    shift: &[i64],
+    minor: Option<&Polynomial<K::Elem>>,
+    settings: &Settings,
+) -> Result<Basis<Polynomial<K::Elem>>> {
+    let known = minor.map(|minor| (a.cols(), minor));
+    match lifted::basis(
+        ring,
+        a,
+        known,
+        &|ring, a, settings| row_reduction::popov_basis(ring, a, shift, true, settings),
+        settings,
+    )? {
+        Some(basis) => Ok(basis),
+        None => row_reduction::popov_basis(ring, a, shift, minor.is_some(), settings),
+    }
+}
+
+/// Without `track`, the transform has no columns. An empty shift is zero.
+pub(crate) fn popov<K: Field>(
+    ring: &Polynomials<K>,
+    a: &PolynomialMatrix<K>,
+    shift: &[i64],
+    track: bool,
+    settings: &Settings,
+) -> Result<RowForm<Polynomials<K>>> {
+    if !shift.is_empty() && shift.len() != a.cols() {
+        return Err(Error::Shape(format!(
+            "the shift has {} entries, but the matrix has {} columns",
+            shift.len(),
+            a.cols()
+        )));
+    }
+    let shift = if shift.is_empty() { &vec![0; a.cols()] } else { shift };
+    Ok(RowForm::split(
+        ring,
+        &popov_basis(ring, &augmented(ring, a, track, settings)?, shift, None, settings)?.rows,
+        a.shape(),
+    ))
+}
+
+pub(crate) fn hermite_kernel<R: Euclidean>(
+    ring: &R,
+    a: &Matrix<R::Elem>,
+    settings: &Settings,
+) -> Result<Matrix<R::Elem>> {
+    Ok(hermite(ring, &a.transpose(), true, settings)?.into_kernel())
+}
+
+pub(crate) fn popov_kernel<K: Field>(
+    ring: &Polynomials<K>,
+    a: &PolynomialMatrix<K>,
+    settings: &Settings,
+) -> Result<PolynomialMatrix<K>> {
+    Ok(popov(ring, &a.transpose(), &[], true, settings)?.into_kernel())
+}

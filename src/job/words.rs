@@ -1,0 +1,77 @@
+//! Machine arithmetic for integer matrices whose minors are known to fit in a word.
+
+use crate::base::tuning::tuning;
+use crate::matrix::Matrix;
+use crate::ring::{Domain, Ring};
+
+/// Minors stay below 2 to this power, so that a sum of their products fits in 128 bits.
+const MINOR_BITS: i32 = 60;
+
+/// Z, for algorithms that multiply only minors and divide only where the quotient is a minor.
+#[derive(Clone, Copy)]
+pub(super) struct Words;
+
+/// The entries, if they are integers and Hadamard's bound allows it.
+pub(super) fn of<R: Ring>(ring: &R, a: &Matrix<R::Elem>) -> Option<Matrix<i128>> {
+    if a.rows().max(a.cols() / 2) > tuning().word_side || ring.structure()? != Default::default() {
+        return None;
+    }
+    let (mut entries, mut squared_bound) = (Vec::with_capacity(a.entries().len()), 1.0);
+    for i in 0..a.rows() {
+        let mut squares = 0.0;
+        for entry in a.row(i) {
+            let value = ring.small(entry)?;
+            squares += (value as f64).powi(2);
+            entries.push(value.into());
+        }
+        squared_bound *= f64::max(squares, 1.0);
+        (squared_bound < 4f64.powi(MINOR_BITS)).then_some(())?;
+    }
+    Some(Matrix::from_vec(a.rows(), a.cols(), entries))
+}
+
+impl Ring for Words {
+    type Elem = i128;
+
+    fn zero(&self) -> i128 {
+        0
+    }
+
+    fn one(&self) -> i128 {
+        1
+    }
+
+    fn is_zero(&self, a: &i128) -> bool {
+        *a == 0
+    }
+
+    fn add(&self, a: &i128, b: &i128) -> i128 {
+        a + b
+    }
+
+    fn neg(&self, a: &i128) -> i128 {
+        -a
+    }
+
+    fn mul(&self, a: &i128, b: &i128) -> i128 {
+        i128::from(*a as i64) * i128::from(*b as i64)
+    }
+
+    fn weight(&self, _: &i128) -> usize {
+        0
+    }
+}
+
+impl Domain for Words {
+    fn divide(&self, a: &i128, b: &i128) -> Option<i128> {
+        self.divider(b)(a)
+    }
+
+    /// An exact quotient is a product with the inverse modulo 2⁶⁴, which Newton's iteration finds.
+    fn divider<'a>(&'a self, b: &'a i128) -> impl Fn(&i128) -> Option<i128> + Sync + 'a {
+        let twos = b.trailing_zeros() % 64;
+        let odd = (b >> twos) as i64;
+        let inverse = (0..5).fold(odd, |x, _| x.wrapping_mul(2i64.wrapping_sub(odd.wrapping_mul(x))));
+        move |a| (odd != 0).then(|| ((a >> twos) as i64).wrapping_mul(inverse).into())
+    }
+}

@@ -1,0 +1,91 @@
+//! LDU and Bruhat decomposition by each method.
+
+use super::result::Ldu;
+use super::thin::Thin;
+use super::views::Bruhat;
+use super::{bareiss, gauss, recursive};
+use crate::base::error::Result;
+use crate::base::settings::{Algorithm, Settings};
+use crate::job::flatten::Flattened;
+use crate::job::{self, Job};
+use crate::matrix::Matrix;
+use crate::modular::engine::{images, tasks};
+use crate::ring::Domain;
+use crate::ring::matrices::{is_heavy, typical_weight};
+
+pub(crate) fn ldu<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Ldu<R>> {
+    Ok(Ldu { ring: ring.clone(), thin: job::run(Factor, ring, a, settings)? })
+}
+
+pub(crate) fn bruhat<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Bruhat<R>> {
+    ldu(ring, &a.select_rows(&(0..a.rows()).rev().collect::<Vec<_>>()), settings).map(Bruhat)
+}
+
+/// The thin factors by ring operations.
+pub(crate) fn eliminate<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Thin<R::Elem>> {
+    match settings.algorithm {
+        Algorithm::Recursive => recursive::factor(ring, a, settings),
+        _ => bareiss::factor(ring, a, settings),
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Factor;
+
+impl Job for Factor {
+    type Output<E> = Thin<E>;
+
+    fn generic<R: Domain>(self, ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Thin<R::Elem>> {
+        eliminate(ring, a, settings)
+    }
+
+    fn in_field<K: Domain>(self, field: &K, a: &Matrix<K::Elem>, settings: &Settings) -> Option<Result<Thin<K::Elem>>> {
+        Some(gauss::eliminate(field, a, a.cols(), settings).map(|found| found.into_thin(field)))
+    }
+
+    fn modular<R: Domain>(
+        self,
+        ring: &R,
+        a: &Flattened<R::Elem>,
+        settings: &Settings,
+    ) -> Result<Option<Thin<R::Elem>>> {
+        let (rows, cols) = (a.matrix.rows, a.matrix.cols);
+        let Some(values) = images::compute(&a.matrix, &tasks::Factors { shape: (rows, cols) }, settings)? else {
+            return Ok(None);
+        };
+        let pivots = values.pivots.clone();
+        let (mut values, order) = (a.elements(ring, values).into_iter(), tasks::swapped_rows(rows, &pivots));
+        let (mut lower, mut upper) =
+            (Matrix::filled(rows, pivots.len(), ring.zero()), Matrix::filled(pivots.len(), cols, ring.zero()));
+        for (k, &(i, j)) in pivots.iter().enumerate() {
+            upper.row_mut(k)[j..].iter_mut().zip(&mut values).for_each(|(entry, value)| *entry = value);
+            order[k + 1..].iter().zip(&mut values).for_each(|(&below, value)| lower[(below, k)] = value);
+            lower[(i, k)] = upper[(k, j)].clone();
+        }
+        Ok(Some(Thin { pivots, lower, upper }))
+    }
+
+    fn map<E, F>(thin: Thin<E>, f: impl Fn(E) -> F) -> Thin<F> {
+        Thin { pivots: thin.pivots, lower: thin.lower.map_into(&f), upper: thin.upper.map_into(&f) }
+    }
+
+    fn unscale<R: Domain>(self, ring: &R, thin: &mut Thin<R::Elem>, scales: &[R::Elem]) {
+        let mut products = vec![ring.one()];
+        for (k, &(i, _)) in thin.pivots.iter().enumerate() {
+            products.push(ring.mul(&products[k], &scales[i]));
+            ring.divide_all(thin.upper.row_mut(k), &products[k + 1]).expect("a minor has the scales of its rows");
+        }
+        let (lower, (rows, rank)) = (&thin.lower, thin.lower.shape());
+        thin.lower = Matrix::from_fn_parallel(
+            rows,
+            rank,
+            is_heavy(rows * rank, typical_weight(ring, lower.entries())),
+            &|i, k| match &lower[(i, k)] {
+                zero if ring.is_zero(zero) => ring.zero(),
+                entry => {
+                    ring.divide(entry, &ring.mul(&products[k], &scales[i])).expect("a minor has the scales of its rows")
+                }
+            },
+        );
+    }
+}

@@ -1,0 +1,147 @@
+//! Chinese remaindering of many integers at once, as a matrix product.
+//!
+//! With `y_j = r_j·(M/p_j)⁻¹ mod p_j`, the integer is `Σ y_j·M/p_j − q·M`, where q is the nearest
+//! integer to `Σ y_j/p_j`. The sum is the product of the y's and a table of limbs.
+
+use crate::base::integer::Integer;
+use crate::base::tuning::tuning;
+use crate::modular::word::block::{Block, Rows, RowsMut, padded};
+use crate::modular::word::kernel::Kernel;
+use crate::modular::word::limbs::{LIMB_BITS, LIMB_MASK, split_into_limbs};
+use crate::modular::word::product::exact_product;
+use crate::modular::word::scalar::Modulus;
+use crate::modular::word::simd::{Isa, LANES};
+
+/// Fixed nonnegative integers, ready to be combined with word-size weights.
+pub(crate) struct Table(Block);
+
+impl Table {
+    /// Combinations are taken modulo 2^(48·`limbs`), as signed numbers.
+    pub fn new(values: &[Integer], limbs: usize) -> Self {
+        let mut table = Block::zeros(values.len(), limbs);
+        values.iter().enumerate().for_each(|(j, value)| split_into_limbs(value, table.row_mut(j)));
+        Self(table)
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.rows
+    }
+
+    /// One combination for each row of `weights`.
+    pub fn combine(&self, weights: Rows<'_>, mut take: impl FnMut(Integer)) {
+        const BATCH: usize = 16;
+        let limbs = self.0.words;
+        let (mut sums, mut words) = (vec![0; BATCH.min(weights.rows) * limbs], vec![0; limbs / 4 * 3]);
+        for first in (0..weights.rows).step_by(BATCH) {
+            let batch = weights.part(first..weights.rows.min(first + BATCH), 0..weights.words);
+            exact_product(Isa::chosen(), RowsMut::dense(&mut sums, batch.rows, limbs), batch, self.0.all());
+            sums.chunks(limbs).take(batch.rows).for_each(|sums| take(signed_from_sums(sums, &mut words)));
+        }
+    }
+}
+
+/// Carries through sums of weight 2^(48k), and reads the limbs as two's complement.
+fn signed_from_sums(sums: &[u128], words: &mut [u64]) -> Integer {
+    let mut carry = 0;
+    for (sums, words) in sums.as_chunks::<4>().0.iter().zip(words.as_chunks_mut::<3>().0) {
+        let [a, b, c, d] = sums.map(|sum| {
+            let total = sum + carry;
+            carry = total >> LIMB_BITS;
+            total as u64 & LIMB_MASK
+        });
+        *words = [a | b << 48, b >> 16 | c << 32, c >> 32 | d << 16];
+    }
+    let negative = words.last().is_some_and(|top| top >> 63 == 1);
+    if negative {
+        let lowest = words.iter().position(|&word| word != 0).unwrap_or(0);
+        words[lowest] -= 1;
+        words[lowest..].iter_mut().for_each(|word| *word = !*word);
+    }
+    Integer::from_words(negative, &words[..words.iter().rposition(|&word| word != 0).map_or(0, |top| top + 1)])
+}
+
+pub(crate) fn product_of(primes: &[Modulus]) -> Integer {
+    match primes {
+        [] => Integer::ONE,
+        [prime] => prime.p.into(),
+        _ => product_of(&primes[..primes.len() / 2]) * product_of(&primes[primes.len() / 2..]),
+    }
+}
+
+/// A product tree whose leaves are small enough for a table.
+enum Node {
+    /// The cofactors of the primes, and then minus their product.
+    Leaf(Table),
+    Pair(Box<[Crt; 2]>),
+}
+
+pub(crate) struct Crt {
+    node: Node,
+    /// Each prime, with the inverse of its cofactor in the product of all primes of the tree.
+    primes: Vec<(Modulus, u64)>,
+    pub product: Integer,
+}
+
+impl Crt {
+    pub fn new(primes: &[Modulus]) -> Self {
+        Self::subtree(primes, &Integer::ONE)
+    }
+
+    /// `others` is congruent to the product of the primes outside the subtree.
+    fn subtree(primes: &[Modulus], others: &Integer) -> Self {
+        let product = product_of(primes);
+        if primes.len() > tuning().crt_table_primes {
+            let (low, high) = primes.split_at(primes.len() / 2);
+            let half = |own, other| Self::subtree(own, &(others * product_of(other)).rem_euclid(&product_of(own)));
+            let halves = [half(low, high), half(high, low)];
+            return Self {
+                primes: [&halves[0].primes[..], &halves[1].primes].concat(),
+                node: Node::Pair(Box::new(halves)),
+                product,
+            };
+        }
+        let mut cofactors: Vec<Integer> = primes.iter().map(|prime| product.div_euclid(&prime.p.into())).collect();
+        let weight = |(&prime, cofactor): (&Modulus, &Integer)| {
+            (prime, prime.inverse(prime.mul(cofactor.residue(prime.p), others.residue(prime.p))))
+        };
+        let primes: Vec<_> = primes.iter().zip(&cofactors).map(weight).collect();
+        let limbs = padded((product.bits() + 2).div_ceil(LIMB_BITS));
+        cofactors.push(Integer::ONE.shl(limbs * LIMB_BITS) - &product);
+        Self { node: Node::Leaf(Table::new(&cofactors, limbs)), primes, product }
+    }
+
+    /// For each position, an integer with residue `residues[j][position]` modulo prime j. It is at
+    /// most about half the product in size, and exact for integers below a quarter of it.
+    pub fn combine(&self, residues: &[&[u64]]) -> Vec<Integer> {
+        let count = residues[0].len();
+        let table = match &self.node {
+            Node::Leaf(table) => table,
+            Node::Pair(halves) => {
+                let ([low, high], half) = (&**halves, self.product.shr(1));
+                let (first, second) = residues.split_at(low.primes.len());
+                let merge = |(a, b): (Integer, Integer)| match a * &high.product + b * &low.product {
+                    sum if sum.abs() <= half => sum,
+                    sum if sum.is_negative() => sum + &self.product,
+                    sum => sum - &self.product,
+                };
+                return low.combine(first).into_iter().zip(high.combine(second)).map(merge).collect();
+            }
+        };
+        let (primes, mut quotients) = (self.primes.len(), vec![0.5; count]);
+        let (mut weights, mut scaled) = (vec![0; count * (primes + 1)], Vec::new());
+        for (j, (&(prime, weight), residues)) in self.primes.iter().zip(residues).enumerate() {
+            scaled.clear();
+            scaled.extend_from_slice(residues);
+            Kernel::single(prime).scale(&mut scaled, &[weight; LANES]);
+            let reciprocal = 1.0 / prime.p as f64;
+            quotients.iter_mut().zip(&scaled).for_each(|(quotient, &y)| *quotient += y as i64 as f64 * reciprocal);
+            weights.chunks_exact_mut(primes + 1).zip(&scaled).for_each(|(row, &y)| row[j] = y);
+        }
+        weights.chunks_exact_mut(primes + 1).zip(quotients).for_each(|(row, quotient)| row[primes] = quotient as u64);
+        let mut values = Vec::with_capacity(count);
+        table.combine(Rows { data: &weights, rows: count, words: primes + 1, stride: primes + 1 }, |value| {
+            values.push(value)
+        });
+        values
+    }
+}

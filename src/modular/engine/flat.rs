@@ -1,0 +1,213 @@
+//! A matrix as the engine sees it: integer coefficients in a fixed layout, and bounds on its minors.
+
+use super::radicals::Radicals;
+use crate::base::integer::Integer;
+use crate::base::parallel;
+use crate::modular::word::block::{Block, Rows, RowsMut};
+use crate::modular::word::kernel::Kernel;
+use crate::modular::word::limbs::{LIMB_BITS, split_into_limbs};
+use crate::modular::word::product::Update;
+use crate::modular::word::scalar::Modulus;
+use crate::modular::word::simd::LANES;
+
+#[derive(Clone)]
+pub(crate) enum Coefficients {
+    Small(Vec<i64>),
+    Large(Vec<Integer>),
+}
+
+/// A matrix of polynomials in one variable, over Z with square roots or over GF(p).
+///
+/// Each entry takes [`FlatMatrix::stride`] coefficients: by rising degree, then by basis element.
+#[derive(Clone)]
+pub(crate) struct FlatMatrix {
+    pub rows: usize,
+    pub cols: usize,
+    /// One more than the highest degree.
+    pub length: usize,
+    pub radicals: Radicals,
+    pub modulus: Option<Modulus>,
+    pub coefficients: Coefficients,
+}
+
+/// Bounds on a value: log₂ of its coefficients, and its degree.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Size {
+    pub bits: f64,
+    pub degree: usize,
+}
+
+impl Size {
+    pub fn plus(self, other: Self) -> Self {
+        Self { bits: self.bits + other.bits, degree: self.degree + other.degree }
+    }
+
+    pub fn max(self, other: Self) -> Self {
+        Self { bits: self.bits.max(other.bits), degree: self.degree.max(other.degree) }
+    }
+
+    fn min(self, other: Self) -> Self {
+        Self { bits: self.bits.min(other.bits), degree: self.degree.min(other.degree) }
+    }
+}
+
+/// The Euclidean length and the degree of every row and column.
+pub(crate) struct Norms {
+    pub rows: Vec<Size>,
+    pub cols: Vec<Size>,
+}
+
+impl Norms {
+    /// Hadamard's bound on the k×k minors, for k from 0 to the smaller side. For polynomials it
+    /// bounds the values on the unit circle, and so the coefficients.
+    pub fn minors(&self) -> Vec<Size> {
+        let largest_products = |lines: &[Size]| {
+            let (mut bits, mut degrees): (Vec<f64>, Vec<usize>) = lines.iter().map(|s| (s.bits, s.degree)).unzip();
+            bits.sort_by(|a, b| b.total_cmp(a));
+            degrees.sort_by(|a, b| b.cmp(a));
+            let mut products = vec![Size::default()];
+            for (k, (bits, degree)) in bits.into_iter().zip(degrees).enumerate() {
+                products.push(products[k].plus(Size { bits, degree }));
+            }
+            products
+        };
+        largest_products(&self.rows).into_iter().zip(largest_products(&self.cols)).map(|(a, b)| a.min(b)).collect()
+    }
+}
+
+/// A sum of squares as `sum·4^exponent`, which no entry can overflow.
+#[derive(Clone, Copy, Default)]
+struct Squares {
+    sum: f64,
+    exponent: f64,
+    degree: usize,
+}
+
+impl Squares {
+    #[inline]
+    fn add(&mut self, value: f64, exponent: f64, degree: usize) {
+        if exponent > self.exponent {
+            (self.sum, self.exponent) = (self.sum * (2.0 * (self.exponent - exponent)).exp2(), exponent);
+        }
+        let value = if exponent < self.exponent { value * (exponent - self.exponent).exp2() } else { value };
+        (self.sum, self.degree) = (self.sum + value * value, self.degree.max(degree));
+    }
+
+    /// The margin covers every rounding on the way.
+    fn size(self) -> Size {
+        Size { bits: self.sum.max(1.0).log2() / 2.0 + self.exponent + 1e-5, degree: self.degree }
+    }
+}
+
+impl FlatMatrix {
+    pub fn stride(&self) -> usize {
+        self.length * self.radicals.degree()
+    }
+
+    pub fn is_integer(&self) -> bool {
+        self.stride() == 1 && self.modulus.is_none()
+    }
+
+    pub fn integer(&self, index: usize) -> Integer {
+        match &self.coefficients {
+            Coefficients::Small(values) => values[index].into(),
+            Coefficients::Large(values) => values[index].clone(),
+        }
+    }
+
+    /// The bits in the largest coefficient.
+    pub fn bits(&self) -> usize {
+        match &self.coefficients {
+            Coefficients::Small(values) => {
+                64 - values.iter().fold(0, |all, v| all | v.unsigned_abs()).leading_zeros() as usize
+            }
+            Coefficients::Large(values) => values.iter().map(Integer::bits).max().unwrap_or(0),
+        }
+    }
+
+    pub fn norms(&self) -> Norms {
+        let (stride, degree) = (self.stride(), self.radicals.degree());
+        let (mut rows, mut cols) = (vec![Squares::default(); self.rows], vec![Squares::default(); self.cols]);
+        let roots: Vec<f64> = (0..stride).map(|t| (self.radicals.radicand(t % degree) as f64).abs().sqrt()).collect();
+        let constant_residues = self.modulus.is_some() && stride == 1;
+        for (i, row) in rows.iter_mut().enumerate().filter(|_| !constant_residues) {
+            for (j, col) in cols.iter_mut().enumerate() {
+                let span = (i * self.cols + j) * stride..(i * self.cols + j + 1) * stride;
+                let (value, exponent, last) = match &self.coefficients {
+                    Coefficients::Small(values) => {
+                        let sum =
+                            values[span.clone()].iter().zip(&roots).map(|(&c, root)| (c as f64).abs() * root).sum();
+                        (sum, 0.0, if self.length == 1 { None } else { values[span].iter().rposition(|&c| c != 0) })
+                    }
+                    Coefficients::Large(values) => {
+                        let entry = &values[span];
+                        let top = entry.iter().map(Integer::log2).fold(0.0, f64::max);
+                        let sum = entry.iter().zip(&roots).map(|(c, root)| (c.log2() - top).exp2() * root).sum();
+                        (sum, top, entry.iter().rposition(|c| !c.is_zero()))
+                    }
+                };
+                let entry_degree = last.map_or(0, |last| last / degree);
+                row.add(value, exponent, entry_degree);
+                col.add(value, exponent, entry_degree);
+            }
+        }
+        Norms {
+            rows: rows.into_iter().map(Squares::size).collect(),
+            cols: cols.into_iter().map(Squares::size).collect(),
+        }
+    }
+
+    /// Fills `block` with the residues of the coefficients, `per_row` of them in each row.
+    pub fn reduce_into(&self, kernel: &Kernel, per_row: usize, block: &mut Block) {
+        let width = kernel.width;
+        let count = self.rows * self.cols * self.stride();
+        block.reshape(count.checked_div(per_row).unwrap_or(self.rows), per_row * width);
+        let powers = match &self.coefficients {
+            Coefficients::Large(_) if width == LANES => limb_powers(kernel, self.bits().div_ceil(LIMB_BITS)),
+            _ => Block::default(),
+        };
+        let (moduli, all) = (std::array::from_fn::<_, LANES, _>(|lane| kernel.modulus(lane)), block.all_mut());
+        let (words, end) = (all.words, all.rows * all.stride);
+        parallel::chunks(&mut all.data[..end], all.stride.max(1), kernel.threaded, &|i, row| {
+            let (span, (row, padding)) = (i * per_row..(i + 1) * per_row, row[..words].split_at_mut(per_row * width));
+            padding.fill(0);
+            match &self.coefficients {
+                Coefficients::Small(values) if width == 1 => {
+                    moduli[0].reduce_all(&values[span], row);
+                }
+                Coefficients::Small(values) => {
+                    for (entry, &value) in row.as_chunks_mut().0.iter_mut().zip(&values[span]) {
+                        *entry = moduli.map(|modulus| modulus.reduce_signed(value));
+                    }
+                }
+                Coefficients::Large(values) if width == 1 => {
+                    row.iter_mut().zip(&values[span]).for_each(|(word, value)| *word = value.residue(moduli[0].p));
+                }
+                Coefficients::Large(values) => reduce_by_limbs(kernel, &values[span], &powers, row),
+            }
+        });
+    }
+}
+
+/// Row k holds 2^(48k) modulo each lane's prime.
+fn limb_powers(kernel: &Kernel, limbs: usize) -> Block {
+    let (mut powers, mut power) = (Block::zeros(limbs, LANES), [1; LANES]);
+    for k in 0..limbs {
+        powers.row_mut(k).copy_from_slice(&power);
+        kernel.scale(&mut power, &[1 << LIMB_BITS; LANES]);
+    }
+    powers
+}
+
+/// Reduces long integers modulo eight primes, as a product of their limbs and the limbs' weights.
+fn reduce_by_limbs(kernel: &Kernel, values: &[Integer], powers: &Block, target: &mut [u64]) {
+    let length = values.iter().map(Integer::bits).max().unwrap_or(0).div_ceil(LIMB_BITS);
+    let mut limbs = vec![0; values.len() * length];
+    values.iter().enumerate().for_each(|(k, value)| split_into_limbs(value, &mut limbs[k * length..][..length]));
+    let limbs = Rows { data: &limbs, rows: values.len(), words: length, stride: length };
+    let residues = RowsMut::dense(target, values.len(), LANES);
+    kernel.with_width(1).product(Update::Set, residues, limbs, powers.all().part(0..length, 0..LANES));
+    for (entry, _) in target.chunks_mut(LANES).zip(values).filter(|(_, value)| value.is_negative()) {
+        entry.iter_mut().enumerate().for_each(|(lane, word)| *word = kernel.modulus(lane).neg(*word));
+    }
+}

@@ -1,0 +1,237 @@
+//! LU modulo a prime, by recursion on the columns onto the product kernel.
+//!
+//! The pivot of a column is its nonzero entry of least original row index, so the pivots are the
+//! rank profile matrix of the image.
+
+use std::ops::Range;
+
+use super::block::{Block, Rows, RowsMut, padded, transpose};
+use super::kernel::Kernel;
+use super::product::Update;
+use super::simd::{LANES, Lanes};
+use crate::base::tuning::tuning;
+
+/// A matrix under elimination. Its storage serves one image after another.
+#[derive(Default)]
+pub(crate) struct Elimination {
+    /// Rows of U on top of the Schur complement. Words left of a row's pivot are stale.
+    pub work: Block,
+    /// Column k holds, below row k, the multipliers of pivot k.
+    pub lower: Block,
+    /// The original index of each row.
+    pub order: Vec<usize>,
+    /// Original row and column of each pivot.
+    pub pivots: Vec<(usize, usize)>,
+    /// The inverse of each pivot.
+    pub inverses: Vec<Lanes>,
+    /// The lanes that follow `pivots`. Each other lane has a lexicographically later profile.
+    pub alive: u8,
+    /// Only columns below this one take pivots.
+    limit: usize,
+    /// Columns under elimination, and their multipliers, each as a row.
+    panel: [Block; 2],
+}
+
+impl Elimination {
+    /// Eliminates `self.work`, taking pivots in its first `limit` columns.
+    pub fn run(&mut self, kernel: &Kernel, limit: usize) {
+        let rows = self.work.rows;
+        self.lower.reshape(rows, rows.min(limit) * kernel.width);
+        self.order.clear();
+        self.order.extend(0..rows);
+        self.pivots.clear();
+        self.inverses.clear();
+        (self.alive, self.limit) = (u8::MAX >> (LANES - kernel.width), limit);
+        let split = padded(limit * kernel.width);
+        self.factor(kernel, 0..split);
+        self.apply(kernel, 0, split..self.work.words);
+    }
+
+    pub fn rank(&self) -> usize {
+        self.pivots.len()
+    }
+
+    /// The leading minors α₁ … α_r, each in all lanes.
+    pub fn minors(&self, kernel: &Kernel) -> Vec<Lanes> {
+        let mut minor = [1; LANES];
+        let next = |(k, &(_, j)): (usize, &(usize, usize))| {
+            kernel.scale(&mut minor, &kernel.spread(&self.work.row(k)[j * kernel.width..]));
+            minor
+        };
+        self.pivots.iter().enumerate().map(next).collect()
+    }
+
+    fn factor(&mut self, kernel: &Kernel, words: Range<usize>) {
+        if self.rank() == self.work.rows || words.is_empty() {
+            return;
+        }
+        if kernel.width == 1 && words.len() <= tuning().panel_columns {
+            return self.eliminate_panel(kernel, words);
+        }
+        if kernel.width == LANES && words.len() <= tuning().crout_columns * LANES {
+            return self.eliminate_by_crout(kernel, words);
+        }
+        let (first, middle) = (self.rank(), words.start + padded(words.len() / 2));
+        self.factor(kernel, words.start..middle);
+        self.apply(kernel, first, middle..words.end);
+        self.factor(kernel, middle..words.end);
+    }
+
+    /// Applies the pivots from `first` on to columns that have not seen them.
+    fn apply(&mut self, kernel: &Kernel, first: usize, words: Range<usize>) {
+        let (rank, rows) = (self.rank(), self.work.rows);
+        if rank == first || words.is_empty() {
+            return;
+        }
+        let lower = self.lower.all().part(first..rows, first * kernel.width..rank * kernel.width);
+        let (mut top, bottom) = self.work.all_mut().part(first..rows, words).split(rank - first);
+        solve_unit_triangular(kernel, Triangle::Lower, lower.part(0..top.rows, 0..lower.words), top.borrow());
+        kernel.product(Update::Subtract, bottom, lower.part(top.rows..lower.rows, 0..lower.words), top.shared());
+    }
+
+    /// The position of the waiting row of least original index that passes `test`.
+    fn first_row(&self, test: impl Fn(usize) -> bool) -> Option<usize> {
+        let (mut best, mut least) = (None, usize::MAX);
+        for (i, &original) in self.order.iter().enumerate().skip(self.rank()) {
+            if original < least && test(i) {
+                (best, least) = (Some(i), original);
+            }
+        }
+        best
+    }
+
+    /// Makes `row` the pivot row of column `j`.
+    fn promote(&mut self, kernel: &Kernel, row: usize, j: usize, inverse: Lanes) {
+        let rank = self.rank();
+        if row != rank {
+            self.work.swap_rows(rank, row, self.work.words);
+            self.lower.swap_rows(rank, row, rank * kernel.width);
+            self.order.swap(rank, row);
+        }
+        self.pivots.push((self.order[rank], j));
+        self.inverses.push(inverse);
+    }
+
+    /// Eight images: takes the pivot of column `j`, if it has one, and returns its inverse.
+    fn take_pivot(&mut self, kernel: &Kernel, j: usize) -> Option<Lanes> {
+        let entry = |i: usize| &self.work.row(i)[j * LANES..][..LANES];
+        let nonzero = |i: usize| {
+            entry(i).iter().enumerate().fold(0, |mask, (lane, &word)| mask | u8::from(word != 0) << lane) & self.alive
+        };
+        let row = self.first_row(|i| nonzero(i) != 0)?;
+        let inverse = kernel.invert(entry(row));
+        self.alive = nonzero(row);
+        self.promote(kernel, row, j, inverse);
+        Some(inverse)
+    }
+
+    /// One image: a few columns, transposed so that the lanes run down them. Each column takes all
+    /// earlier pivots of the panel in one product.
+    fn eliminate_panel(&mut self, kernel: &Kernel, words: Range<usize>) {
+        let (modulus, first, height) = (kernel.modulus(0), self.rank(), self.work.rows - self.rank());
+        let [mut columns, mut multipliers] = std::mem::take(&mut self.panel);
+        [&mut columns, &mut multipliers].into_iter().for_each(|block| block.reshape(words.len(), height));
+        transpose(self.work.all().part(first..first + height, words.clone()), columns.all_mut());
+        let mut upper = Vec::with_capacity(words.len());
+        for (c, j) in words.clone().enumerate() {
+            let (k, column) = (self.rank() - first, columns.row_mut(c));
+            column[height..].fill(0);
+            upper.clear();
+            for (t, &entry) in column[..k].iter().enumerate() {
+                upper.push(
+                    modulus.sub(entry, modulus.dot(upper.iter().enumerate().map(|(s, &u)| (multipliers.row(s)[t], u)))),
+                );
+            }
+            let known = multipliers.all().part(0..k, 0..column.len());
+            kernel.product(Update::Subtract, RowsMut::dense(column, 1, known.words), Rows::single(&upper), known);
+            let Some(row) = (j < self.limit).then(|| self.first_row(|i| column[i - first] != 0)).flatten() else {
+                continue;
+            };
+            let inverse = kernel.invert(&column[row - first..]);
+            self.promote(kernel, row, j, inverse);
+            if row != first + k {
+                (c..words.len()).for_each(|later| columns.row_mut(later).swap(k, row - first));
+                (0..k).for_each(|s| multipliers.row_mut(s).swap(k, row - first));
+            }
+            multipliers.row_mut(k).copy_from_slice(columns.row(c));
+            multipliers.row_mut(k)[..=k].fill(0);
+            kernel.scale(multipliers.row_mut(k), &inverse);
+        }
+        // Below the pivot rows, only columns past the limit are read again.
+        let (rank, rows) = (self.rank(), self.work.rows);
+        let kept = if words.end > self.limit { rows } else { rank };
+        transpose(columns.all().part(0..words.len(), 0..kept - first), self.work.all_mut().part(first..kept, words));
+        transpose(
+            multipliers.all().part(0..rank - first, 0..height),
+            self.lower.all_mut().part(first..rows, first..rank),
+        );
+        self.panel = [columns, multipliers];
+    }
+
+    /// Eight images: each entry is finished by one dot product, so it is reduced once.
+    fn eliminate_by_crout(&mut self, kernel: &Kernel, words: Range<usize>) {
+        let (first, rows) = (self.rank(), self.work.rows);
+        let update = |this: &mut Self, targets: Range<usize>, words: Range<usize>| {
+            let lower = this.lower.all().part(targets.clone(), first * LANES..targets.start * LANES);
+            let (upper, target) = this.work.all_mut().part(first..targets.end, words).split(targets.start - first);
+            kernel.product(Update::Subtract, target, lower, upper.shared());
+        };
+        for word in words.clone().step_by(LANES) {
+            let (k, column) = (self.rank(), word..word + LANES);
+            update(self, k..rows, column.clone());
+            let Some(inverse) = self.take_pivot(kernel, word / LANES) else { continue };
+            update(self, k..k + 1, column.end..words.end);
+            let multipliers = self.lower.all_mut().part(k + 1..rows, k * LANES..(k + 1) * LANES);
+            kernel.product(Update::Set, multipliers, self.work.all().part(k + 1..rows, column), Rows::single(&inverse));
+        }
+    }
+
+    /// Replaces `b`, which has a row for each pivot, by `U⁻¹·b`, where U is on the pivot columns.
+    pub fn back_substitute(&self, kernel: &Kernel, mut b: RowsMut<'_>) {
+        let (rank, width) = (self.rank(), kernel.width);
+        let mut unit = Block::zeros(rank, rank * width);
+        for k in 0..rank {
+            let (target, source) = (unit.row_mut(k), self.work.row(k));
+            for (t, &(_, j)) in self.pivots.iter().enumerate().skip(k + 1) {
+                copy_entry(width, &mut target[t * width..], &source[j * width..]);
+            }
+            kernel.scale(&mut target[k * width / LANES * LANES..], &self.inverses[k]);
+            kernel.scale(b.row(k), &self.inverses[k]);
+        }
+        solve_unit_triangular(kernel, Triangle::Upper, unit.all(), b);
+    }
+}
+
+#[inline]
+pub(crate) fn copy_entry(width: usize, target: &mut [u64], source: &[u64]) {
+    if width == 1 { target[0] = source[0] } else { target[..LANES].copy_from_slice(&source[..LANES]) }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Triangle {
+    Lower,
+    Upper,
+}
+
+/// Replaces `b` by `T⁻¹·b`, where T is the strict triangle of `t` with a unit diagonal.
+pub(crate) fn solve_unit_triangular(kernel: &Kernel, triangle: Triangle, t: Rows<'_>, mut b: RowsMut<'_>) {
+    let (n, width) = (b.rows, kernel.width);
+    if n <= 1 {
+        return;
+    }
+    let part = |rows: Range<usize>, cols: Range<usize>| t.part(rows, cols.start * width..cols.end * width);
+    // A short triangle peels off one row at a time, so that each row is reduced once.
+    let cut = match triangle {
+        _ if n > tuning().substitution_rows => (n / 2).next_multiple_of(4),
+        Triangle::Lower => n - 1,
+        Triangle::Upper => 1,
+    };
+    let ((top, bottom), (early, late)) = (b.borrow().split(cut), (0..cut, cut..n));
+    let ((mut known, solved), (mut unknown, unsolved)) = match triangle {
+        Triangle::Lower => ((top, early), (bottom, late)),
+        Triangle::Upper => ((bottom, late), (top, early)),
+    };
+    solve_unit_triangular(kernel, triangle, part(solved.clone(), solved.clone()), known.borrow());
+    kernel.product(Update::Subtract, unknown.borrow(), part(unsolved.clone(), solved), known.shared());
+    solve_unit_triangular(kernel, triangle, part(unsolved.clone(), unsolved), unknown);
+}

@@ -1,0 +1,221 @@
+//! The vector loops that everything else in the engine reduces to: above all, one matrix product.
+
+use super::block::{Rows, RowsMut, padded};
+use super::paired;
+use super::product::{PANEL, Residues, Update, added, blocked, lanes};
+use super::scalar::Modulus;
+use super::simd::{Isa, LANES, Lanes, Loop, MAX_DEPTH, Moduli, Simd};
+use crate::base::parallel;
+use crate::base::tuning::tuning;
+
+/// Moduli, an instruction set, and a layout of matrices.
+#[derive(Clone, Debug)]
+pub(crate) struct Kernel {
+    isa: Isa,
+    moduli: Moduli,
+    /// Words an entry: 1 for one image, with the lanes along its rows; 8 for eight images at once.
+    pub width: usize,
+    /// Whether a large product may use all threads.
+    pub threaded: bool,
+}
+
+/// The term `factor·values` of a linear combination, starting at word `offset` of the target.
+pub struct Shifted<'a, T> {
+    pub factor: T,
+    pub offset: usize,
+    pub values: &'a [T],
+}
+
+impl Kernel {
+    pub fn new(isa: Isa, moduli: [Modulus; LANES], width: usize) -> Self {
+        let (isa, moduli) = isa.prepare(moduli);
+        Self { isa, moduli, width, threaded: false }
+    }
+
+    /// For one image at a time.
+    pub fn single(modulus: Modulus) -> Self {
+        Self::new(Isa::chosen(), [modulus; LANES], 1)
+    }
+
+    pub fn with_width(&self, width: usize) -> Self {
+        Self { width, ..self.clone() }
+    }
+
+    pub fn threaded(self, threaded: bool) -> Self {
+        Self { threaded, ..self }
+    }
+
+    #[inline]
+    pub fn modulus(&self, lane: usize) -> Modulus {
+        self.moduli.scalar[lane]
+    }
+
+    fn has_one_modulus(&self) -> bool {
+        self.moduli.p == [self.moduli.p[0]; LANES]
+    }
+
+    /// An entry in all eight lanes.
+    #[inline]
+    pub fn spread(&self, entry: &[u64]) -> Lanes {
+        std::array::from_fn(|lane| entry[lane & (self.width - 1)])
+    }
+
+    /// The inverse of an entry, in all eight lanes. Zero lanes stay zero.
+    pub fn invert(&self, entry: &[u64]) -> Lanes {
+        if self.width == 1 {
+            return [self.modulus(0).inverse(entry[0]); LANES];
+        }
+        let mut lanes = self.spread(entry);
+        if self.has_one_modulus() {
+            self.modulus(0).invert_all(&mut lanes);
+            return lanes;
+        }
+        std::array::from_fn(|lane| self.modulus(lane).inverse(lanes[lane]))
+    }
+
+    /// Updates `c` by `a·b`. The rows of `b` and `c` are whole vectors.
+    pub fn product(&self, update: Update, c: RowsMut<'_>, a: Rows<'_>, b: Rows<'_>) {
+        let work = c.rows * c.words * b.rows;
+        if self.threaded && work > tuning().threaded_kernel_work && c.rows >= 16 {
+            let share = c.rows.div_ceil(parallel::threads()).next_multiple_of(4);
+            return self.product_in_shares(share, update, c, a, b);
+        }
+        self.product_on_one_thread(update, c, a, b);
+    }
+
+    fn product_in_shares(&self, share: usize, update: Update, c: RowsMut<'_>, a: Rows<'_>, b: Rows<'_>) {
+        if c.rows <= share {
+            return self.product_on_one_thread(update, c, a, b);
+        }
+        let (upper, lower) = c.split(share);
+        parallel::join(
+            || self.product_on_one_thread(update, upper, a.part(0..share, 0..a.words), b),
+            || self.product_in_shares(share, update, lower, a.part(share..a.rows, 0..a.words), b),
+        );
+    }
+
+    fn product_on_one_thread(&self, update: Update, mut c: RowsMut<'_>, a: Rows<'_>, b: Rows<'_>) {
+        if b.rows == 0 && update == Update::Set {
+            (0..c.rows).for_each(|i| c.row(i).fill(0));
+        }
+        if self.width == 1
+            && b.rows >= tuning().paired_depth
+            && c.rows >= tuning().packed_rows
+            && self.has_one_modulus()
+        {
+            return paired::product(self.isa, Residues { c, update, moduli: &self.moduli }, a, b);
+        }
+        let sink = Residues { c, update, moduli: &self.moduli };
+        if self.width == 1 { blocked::<_, 1>(self.isa, sink, a, b) } else { blocked::<_, LANES>(self.isa, sink, a, b) }
+    }
+
+    /// The product of two polynomials: one of them, reversed, times the shifts of the other.
+    pub fn convolve(&self, short: &[u64], long: &[u64]) -> Vec<u64> {
+        /// Terms that share one window of the product; more would multiply mostly zeros.
+        const RUN: usize = 128;
+        let length = short.len() + long.len() - 1;
+        let (mut product, mut shifts) = (vec![0; length + 2 * LANES], vec![0; long.len() + 2 * RUN + LANES]);
+        shifts[RUN..][..long.len()].copy_from_slice(long);
+        for (k, run) in short.chunks(RUN).enumerate() {
+            let words = padded(long.len() + run.len() - 1);
+            let negated: Vec<u64> = run.iter().rev().map(|&c| self.modulus(0).neg(c)).collect();
+            let shifts = Rows { data: &shifts[RUN + 1 - run.len()..], rows: run.len(), words, stride: 1 };
+            self.product(
+                Update::Subtract,
+                RowsMut::dense(&mut product[k * RUN..], 1, words),
+                Rows::single(&negated),
+                shifts,
+            );
+        }
+        product.truncate(length);
+        product
+    }
+
+    /// Multiplies `target` by `factors`, word by word, and adds `constant`. One vector of factors
+    /// serves a target of any length.
+    pub fn multiply_add(&self, target: &mut [u64], factors: &[u64], constant: u64) {
+        self.isa.run(Pointwise { target, factors, constant, moduli: &self.moduli });
+    }
+
+    pub fn scale(&self, target: &mut [u64], factor: &Lanes) {
+        self.multiply_add(target, factor, 0);
+    }
+
+    /// Subtracts a linear combination from `target`, with one reduction a word.
+    pub fn subtract_combination(&self, target: &mut [u64], terms: &[Shifted<'_, u64>]) {
+        for terms in terms.chunks(MAX_DEPTH) {
+            self.isa.run(Combination { target, terms, moduli: &self.moduli });
+        }
+    }
+}
+
+struct Pointwise<'a> {
+    target: &'a mut [u64],
+    factors: &'a [u64],
+    constant: u64,
+    moduli: &'a Moduli,
+}
+
+impl Loop for Pointwise<'_> {
+    #[inline(always)]
+    fn run<S: Simd, const ROWS: usize, const COLS: usize>(self, simd: S) {
+        let step = if self.factors.len() == LANES { 0 } else { LANES };
+        let start = simd.mul_add(simd.zero(), simd.splat(self.constant), simd.splat(1));
+        let (vectors, rest) = self.target.as_chunks_mut::<LANES>();
+        for (index, vector) in vectors.iter_mut().enumerate() {
+            let factors = simd.load(lanes(self.factors, index * step));
+            *vector = simd.reduce(simd.mul_add(start, simd.load(vector), factors), 2, self.moduli);
+        }
+        for (lane, word) in rest.iter_mut().enumerate() {
+            let modulus = self.moduli.scalar[lane];
+            *word = modulus.add(modulus.mul(*word, self.factors[vectors.len() * step + lane]), self.constant);
+        }
+    }
+}
+
+struct Combination<'a> {
+    target: &'a mut [u64],
+    terms: &'a [Shifted<'a, u64>],
+    moduli: &'a Moduli,
+}
+
+impl Loop for Combination<'_> {
+    #[inline(always)]
+    fn run<S: Simd, const ROWS: usize, const COLS: usize>(self, simd: S) {
+        let span = COLS * LANES;
+        for (index, chunk) in self.target.chunks_mut(span).enumerate() {
+            let (start, mut sums, mut depth) = (index * span, [simd.zero(); COLS], 0);
+            for term in self.terms {
+                let (from, to) = (term.offset.max(start), (term.offset + term.values.len()).min(start + span));
+                if from >= to {
+                    continue;
+                }
+                let mut values = &term.values[from - term.offset..to - term.offset];
+                let mut edge;
+                if values.len() < span {
+                    edge = [0; PANEL];
+                    edge[from - start..to - start].copy_from_slice(values);
+                    values = &edge;
+                }
+                for (c, sum) in sums.iter_mut().enumerate() {
+                    *sum = simd.mul_add(*sum, simd.splat(term.factor), simd.load(lanes(values, c * LANES)));
+                }
+                depth += 1;
+            }
+            if depth == 0 {
+                continue;
+            }
+            for (c, sum) in sums.into_iter().enumerate() {
+                let residues = simd.reduce(sum, depth, self.moduli);
+                let rest = chunk.get_mut(c * LANES..).unwrap_or_default();
+                if let Some(vector) = rest.first_chunk_mut() {
+                    *vector = added(vector, &residues, &self.moduli.p, true);
+                    continue;
+                }
+                for (word, residue) in rest.iter_mut().zip(residues) {
+                    *word = self.moduli.scalar[0].sub(*word, residue);
+                }
+            }
+        }
+    }
+}

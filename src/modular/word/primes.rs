@@ -1,0 +1,47 @@
+//! The engine's primes, and a primality test for words.
+
+use std::sync::Mutex;
+
+use super::scalar::Modulus;
+use crate::base::parallel::lock;
+
+/// The vector kernels take moduli below 2 to this power: six residues then fit in a 52-bit multiplier.
+pub(crate) const PRIME_BITS: u32 = 49;
+
+/// A lower bound on log₂ of every prime that [`nth`] can reach in practice.
+const BITS_PER_PRIME: f64 = 48.99;
+
+/// Miller–Rabin with Sinclair's seven bases, which make it exact below 2⁶⁴.
+pub(crate) fn is_prime(n: u64) -> bool {
+    if let Some(small) = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37].into_iter().find(|&q| n.is_multiple_of(q)) {
+        return n == small;
+    }
+    if n == 1 {
+        return false;
+    }
+    let (modulus, twos) = (Modulus::new(n), (n - 1).trailing_zeros());
+    [2, 325, 9375, 28178, 450_775, 9_780_504, 1_795_265_022].into_iter().all(|base: u64| {
+        let start = modulus.pow(base % n, (n - 1) >> twos);
+        let mut squares = std::iter::successors(Some(start), |&x| Some(modulus.mul(x, x))).take(twos as usize);
+        base.is_multiple_of(n) || start == 1 || squares.any(|x| x == n - 1)
+    })
+}
+
+/// The primes below 2⁴⁹, from the largest down.
+pub(crate) fn nth(index: usize) -> Modulus {
+    static FOUND: Mutex<Vec<Modulus>> = Mutex::new(Vec::new());
+    let mut found = lock(&FOUND);
+    let mut candidate = found.last().map_or((1 << PRIME_BITS) + 1, |last| last.p);
+    while found.len() <= index {
+        candidate -= 2;
+        if is_prime(candidate) {
+            found.push(Modulus::new(candidate));
+        }
+    }
+    found[index]
+}
+
+/// How many primes fix a signed integer of `bits` bits, with a margin of a factor of 4.
+pub(crate) fn count_for(bits: f64) -> usize {
+    ((bits.max(0.0) + 2.0) / BITS_PER_PRIME).ceil() as usize
+}

@@ -1,0 +1,125 @@
+//! Complex ball arithmetic in fixed point: every result encloses the true value.
+
+use crate::base::integer::Integer;
+use crate::ring::term::Term;
+
+/// The disk of radius `radius` about `re + im·I`, all in units of 2^−precision.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Ball {
+    pub re: Integer,
+    pub im: Integer,
+    pub radius: Integer,
+}
+
+/// Bits after the binary point.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Precision(pub usize);
+
+impl Ball {
+    /// At least the modulus of the centre.
+    pub fn size(&self) -> Integer {
+        self.re.abs() + self.im.abs()
+    }
+
+    /// At most the modulus of any point; not positive if the ball may hold 0.
+    pub fn least(&self) -> Integer {
+        self.re.abs().max(self.im.abs()) - &self.radius
+    }
+
+    pub fn excludes_zero(&self) -> bool {
+        self.least() > Integer::ZERO
+    }
+
+    pub fn is_exactly_zero(&self) -> bool {
+        self.re.is_zero() && self.im.is_zero() && self.radius.is_zero()
+    }
+
+    pub fn centre(&self) -> Self {
+        Self { radius: Integer::ZERO, ..self.clone() }
+    }
+
+    pub fn add(&self, other: &Self) -> Self {
+        Self { re: &self.re + &other.re, im: &self.im + &other.im, radius: &self.radius + &other.radius }
+    }
+
+    pub fn sub(&self, other: &Self) -> Self {
+        Self { re: &self.re - &other.re, im: &self.im - &other.im, radius: &self.radius + &other.radius }
+    }
+
+    pub fn times(&self, factor: &Integer) -> Self {
+        Self { re: &self.re * factor, im: &self.im * factor, radius: &self.radius * factor.abs() }
+    }
+
+    /// The squared modulus of the centre.
+    pub fn norm(&self) -> Integer {
+        &self.re * &self.re + &self.im * &self.im
+    }
+}
+
+impl Precision {
+    pub fn one(self) -> Ball {
+        Ball { re: Integer::ONE.shl(self.0), ..Ball::default() }
+    }
+
+    pub fn enclose(self, terms: &[Term]) -> Ball {
+        let mut ball = Ball { radius: (2 * terms.len()).into(), ..Ball::default() };
+        for term in terms {
+            *(if term.radicand < 0 { &mut ball.im } else { &mut ball.re }) += term.fixed_point(self.0);
+        }
+        ball
+    }
+
+    /// The coefficients, from the constant one up, of the polynomial with these terms.
+    pub fn polynomial(self, terms: &[Term]) -> Vec<Ball> {
+        let mut coefficients = vec![Ball::default(); terms.first().map_or(0, |top| top.powers[0] as usize + 1)];
+        terms
+            .chunk_by(|a, b| a.powers == b.powers)
+            .for_each(|like| coefficients[like[0].powers[0] as usize] = self.enclose(like));
+        coefficients
+    }
+
+    pub fn mul(self, a: &Ball, b: &Ball) -> Ball {
+        if a.is_exactly_zero() || b.is_exactly_zero() {
+            return Ball::default();
+        }
+        // Sizes are rounded up to integers, which keeps the radius cheap.
+        let whole = |part: &Integer| part.shr(self.0.saturating_sub(8)).abs() + Integer::ONE;
+        let size = |ball: &Ball| whole(&ball.re) + whole(&ball.im);
+        let spread = ((size(a) + whole(&a.radius)) * &b.radius + size(b) * &a.radius).shr(8) + Integer::from(3);
+        Ball {
+            re: (&a.re * &b.re - &a.im * &b.im).shr(self.0),
+            im: (&a.re * &b.im + &a.im * &b.re).shr(self.0),
+            radius: spread,
+        }
+    }
+
+    /// `None` if `b` may be 0.
+    pub fn div(self, a: &Ball, b: &Ball) -> Option<Ball> {
+        let (norm, least) = (b.excludes_zero().then(|| b.norm())?, b.least());
+        let [re, im] = [&a.re * &b.re + &a.im * &b.im, &a.im * &b.re - &a.re * &b.im]
+            .map(|part| part.shl(self.0).div_euclid(&norm));
+        let spread = a.radius.shl(self.0) + (re.abs() + im.abs() + Integer::from(2)) * &b.radius;
+        Some(Ball { re, im, radius: spread.div_euclid(&least) + Integer::from(3) })
+    }
+
+    /// Subtracts `factor·values` from the start of `target`.
+    pub fn subtract(self, target: &mut [Ball], factor: &Ball, values: &[Ball]) {
+        for (entry, value) in target.iter_mut().zip(values).filter(|(_, value)| !value.is_exactly_zero()) {
+            *entry = entry.sub(&self.mul(factor, value));
+        }
+    }
+
+    /// `∏(z − root)`.
+    pub fn with_roots<'a>(self, roots: impl Iterator<Item = &'a Ball>) -> Vec<Ball> {
+        roots.fold(vec![self.one()], |product, root| {
+            let mut next = [&[Ball::default()], &product[..]].concat();
+            self.subtract(&mut next, root, &product);
+            next
+        })
+    }
+
+    /// log₂ of a length in these units.
+    pub fn log2(self, length: &Integer) -> f64 {
+        length.log2() - self.0 as f64
+    }
+}

@@ -1,0 +1,132 @@
+//! The zeros of a squarefree polynomial, each enclosed in a disk of its own.
+//!
+//! Weierstrass's iteration moves `z_i` by `W_i = f(z_i)/∏(z_i − z_j)`. If the disks of radius
+//! `n·|W_i|` about the `z_i` are disjoint, each holds exactly one zero (Braess and Hadeler 1973).
+
+use super::ball::{Ball, Precision};
+use super::guess::starting_points;
+use crate::base::error::Result;
+use crate::base::integer::Integer;
+use crate::base::parallel;
+use crate::base::settings::Settings;
+use crate::ring::term::Term;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Location {
+    Inside,
+    On,
+    Outside,
+}
+
+/// The zeros of a monic polynomial with a nonzero constant term, relative to the unit circle.
+pub(crate) struct Roots {
+    pub terms: Vec<Term>,
+    pub precision: Precision,
+    pub disks: Vec<Ball>,
+    pub locations: Vec<Location>,
+}
+
+impl Roots {
+    /// With `symmetric`, the reflection of each zero in the circle is a zero; without, none is on it.
+    pub fn locate(terms: Vec<Term>, symmetric: bool, settings: &Settings) -> Result<Self> {
+        let height =
+            terms.iter().map(|term| (term.numerator.log2() - term.denominator.log2()).abs()).fold(0.0, f64::max);
+        let precision = Precision((96 + 2 * terms[0].powers[0] as usize + height as usize).next_multiple_of(64));
+        let mut roots = Self {
+            disks: starting_points(&precision.polynomial(&terms), precision),
+            terms,
+            precision,
+            locations: Vec::new(),
+        };
+        loop {
+            roots.refine(roots.precision, settings)?;
+            match (0..roots.disks.len()).map(|i| roots.location(i, symmetric)).collect() {
+                Some(locations) => return Ok(Self { locations, ..roots }),
+                None => roots.raise(Precision(2 * roots.precision.0)),
+            }
+        }
+    }
+
+    fn raise(&mut self, precision: Precision) {
+        let factor = Integer::ONE.shl(precision.0 - self.precision.0);
+        self.disks.iter_mut().for_each(|disk| *disk = disk.times(&factor));
+        self.precision = precision;
+    }
+
+    /// Isolates the zeros at this precision or a higher one, keeping their order.
+    pub fn refine(&mut self, precision: Precision, settings: &Settings) -> Result<()> {
+        self.raise(Precision(precision.0.max(self.precision.0)));
+        loop {
+            let f = self.precision.polynomial(&self.terms);
+            let mut centres: Vec<Ball> = self.disks.iter().map(Ball::centre).collect();
+            let count = centres.len();
+            for _ in 0..self.precision.0.min(2000) {
+                settings.checkpoint()?;
+                let mut settled = true;
+                for i in 0..count {
+                    // Centres that have met are pushed apart.
+                    let step = self.correction(&f, &centres, i).unwrap_or_else(|| Ball {
+                        re: Integer::from(i + 1).shl(8),
+                        im: 1.into(),
+                        radius: 1.into(),
+                    });
+                    settled &= step.size() <= step.radius.shl(12);
+                    centres[i] = centres[i].sub(&step).centre();
+                }
+                if settled {
+                    break;
+                }
+            }
+            let disk = |i: usize| {
+                self.correction(&f, &centres, i).map(|step| Ball {
+                    radius: (step.size() + &step.radius) * Integer::from(count),
+                    ..centres[i].clone()
+                })
+            };
+            let disks: Option<Vec<Ball>> = parallel::map(count, count > 16, &disk).into_iter().collect();
+            match disks.filter(|disks| (0..count).all(|i| is_apart(disks, i, &disks[i]))) {
+                Some(disks)
+                    if self.locations.is_empty()
+                        || disks.iter().zip(&self.disks).all(|(new, old)| !new.sub(old).excludes_zero()) =>
+                {
+                    self.disks = disks;
+                    return Ok(());
+                }
+                _ if self.locations.is_empty() => self.disks = centres,
+                _ => {}
+            }
+            self.raise(Precision(2 * self.precision.0));
+        }
+    }
+
+    fn correction(&self, f: &[Ball], centres: &[Ball], i: usize) -> Option<Ball> {
+        let (precision, z) = (self.precision, &centres[i]);
+        let value = f.iter().rev().fold(Ball::default(), |value, c| precision.mul(&value, z).add(c));
+        let others = centres.iter().enumerate().filter(|&(j, _)| j != i);
+        precision
+            .div(&value, &others.fold(precision.one(), |product, (_, other)| precision.mul(&product, &z.sub(other))))
+    }
+
+    /// At most the distance from zero i to the circle, in units; not positive if its disk meets it.
+    pub fn gap(&self, i: usize) -> Integer {
+        (self.disks[i].norm().sqrt() - self.precision.one().re).abs() - &self.disks[i].radius - Integer::from(2)
+    }
+
+    fn location(&self, i: usize, symmetric: bool) -> Option<Location> {
+        let (disk, one) = (&self.disks[i], self.precision.one().re);
+        if self.gap(i) > Integer::ZERO {
+            return Some(if disk.norm() < &one * &one { Location::Inside } else { Location::Outside });
+        }
+        // The reflection of this zero lies in the wider disk. If no other zero does, it is its own.
+        let wider = Ball { radius: (&disk.radius + Integer::from(2)).shl(3), ..disk.clone() };
+        (symmetric && wider.radius < one.shr(2) && is_apart(&self.disks, i, &wider)).then_some(Location::On)
+    }
+
+    pub fn at(&self, location: Location) -> impl Iterator<Item = &Ball> {
+        self.disks.iter().zip(&self.locations).filter(move |(_, at)| **at == location).map(|(disk, _)| disk)
+    }
+}
+
+fn is_apart(disks: &[Ball], i: usize, disk: &Ball) -> bool {
+    disks.iter().enumerate().all(|(j, other)| j == i || disk.sub(other).excludes_zero())
+}

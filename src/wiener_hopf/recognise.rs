@@ -1,0 +1,123 @@
+//! The factor with given zeros as an exact polynomial over the coefficient field, if it is one.
+//!
+//! A known multiple of such a factor has integer coordinates of known size. Rounding finds one
+//! coordinate, and lattice reduction several.
+
+use crate::base::error::Result;
+use crate::base::integer::Integer;
+use crate::base::settings::Settings;
+use crate::modular::engine::radicals::Radicals;
+use crate::numeric::ball::Precision;
+use crate::numeric::roots::{Location, Roots};
+use crate::ring::ZZ;
+use crate::ring::dense::lcm;
+use crate::ring::term::Term;
+
+/// The common denominator of `terms`, and log₂ of the sum of their sizes in any embedding, times it.
+pub(super) fn height(terms: &[Term]) -> (Integer, f64) {
+    let common = terms.iter().fold(Integer::ONE, |common, term| lcm(&ZZ, &common, &term.denominator));
+    let size = |term: &Term| {
+        term.numerator.log2() + (term.radicand.abs() as f64).log2() / 2.0 + common.div_euclid(&term.denominator).log2()
+    };
+    let largest = terms.iter().map(size).fold(0.0, f64::max);
+    (common, largest + (terms.len().max(1) as f64).log2())
+}
+
+/// The only polynomial over the field that can be the factor. The caller checks it by division.
+pub(super) fn candidate(
+    roots: &mut Roots,
+    location: Location,
+    radicals: &Radicals,
+    settings: &Settings,
+) -> Result<Option<Vec<Term>>> {
+    let Some(degree) = radicals.affordable_degree() else { return Ok(None) };
+    let radicands: Vec<i64> = (0..degree).map(|subset| radicals.radicand(subset)).collect();
+    let real: Vec<i64> = radicands.iter().copied().filter(|&radicand| radicand > 0).collect();
+    let ((common, bits), spare) =
+        (height(&roots.terms), Integer::from(degree) * Integer::from(radicands[degree - 1].abs()));
+    let coordinate_bits = bits as usize + roots.disks.len() + spare.bits() + 2;
+    let (denominator, accuracy) =
+        (common * spare, if real.len() == 1 { 32 } else { (real.len() + 1) * (coordinate_bits + 16) });
+    let mut precision = Precision(accuracy + coordinate_bits + 64);
+    let coefficients = loop {
+        roots.refine(precision, settings)?;
+        precision = roots.precision;
+        let scaled: Vec<_> = precision.with_roots(roots.at(location)).iter().map(|c| c.times(&denominator)).collect();
+        if scaled.iter().all(|c| c.radius.bits() + accuracy < precision.0) {
+            break scaled;
+        }
+        precision.0 *= 2;
+    };
+    let basis: Vec<Integer> =
+        real.iter().map(|&radicand| Term { radicand, ..Term::constant(Integer::ONE) }.fixed_point(accuracy)).collect();
+    let mut terms = Vec::new();
+    for (power, coefficient) in coefficients.iter().enumerate() {
+        for (sign, part) in [(1, &coefficient.re), (-1, &coefficient.im)] {
+            settings.checkpoint()?;
+            let Some(found) = coordinates(&part.shr(precision.0 - accuracy), &basis, coordinate_bits) else {
+                return Ok(None);
+            };
+            for (numerator, radicand) in found.into_iter().zip(&real).filter(|(numerator, _)| !numerator.is_zero()) {
+                terms.push(Term {
+                    powers: [power as i64][..].into(),
+                    radicand: sign * radicand,
+                    numerator,
+                    denominator: denominator.clone(),
+                });
+            }
+        }
+    }
+    Ok(Some(terms))
+}
+
+/// Integers of at most `bits` bits that combine `basis` into very nearly `value`.
+fn coordinates(value: &Integer, basis: &[Integer], bits: usize) -> Option<Vec<Integer>> {
+    if let [unit] = basis {
+        let nearest = value.div_round(unit);
+        return ((value - &nearest * unit).bits() <= 2).then(|| vec![nearest]);
+    }
+    let size = basis.len();
+    let row = |(i, last): (usize, Integer)| (0..=size).map(|j| Integer::from(u8::from(i == j))).chain([last]).collect();
+    let mut lattice: Vec<Vec<Integer>> = basis.iter().cloned().chain([-value]).enumerate().map(row).collect();
+    reduce_lattice(&mut lattice);
+    let shortest = &lattice[0];
+    (shortest[size].abs().is_one() && shortest.iter().all(|x| x.bits() <= bits + 8))
+        .then(|| shortest[..size].iter().map(|x| x * &shortest[size]).collect())
+}
+
+/// LLL reduction of independent rows, in integers alone (de Weger 1987).
+#[allow(clippy::needless_range_loop, reason = "the indices are those of the formulas")]
+fn reduce_lattice(rows: &mut [Vec<Integer>]) {
+    let size = rows.len();
+    // d[k] is the Gram determinant of the first k rows, and lambda[k][j] is d[j + 1]·μ_kj.
+    let (mut d, mut lambda) = (vec![Integer::ONE; size + 1], vec![vec![Integer::ZERO; size]; size]);
+    for (k, j) in (0..size).flat_map(|k| (0..=k).map(move |j| (k, j))) {
+        let inner = rows[k].iter().zip(&rows[j]).fold(Integer::ZERO, |sum, (a, b)| sum + a * b);
+        let value = (0..j).fold(inner, |u, i| (&d[i + 1] * u - &lambda[k][i] * &lambda[j][i]).div_euclid(&d[i]));
+        *(if j < k { &mut lambda[k][j] } else { &mut d[k + 1] }) = value;
+    }
+    let mut k = 1;
+    while k < size {
+        for j in (0..k).rev() {
+            let q = lambda[k][j].div_round(&d[j + 1]);
+            rows[k] = rows[k].iter().zip(&rows[j]).map(|(a, b)| a - &q * b).collect();
+            lambda[k][j] -= &q * &d[j + 1];
+            (0..j).for_each(|i| lambda[k][i] = &lambda[k][i] - &q * &lambda[j][i]);
+        }
+        let mu = lambda[k][k - 1].clone();
+        let swapped = (&d[k - 1] * &d[k + 1] + &mu * &mu).div_euclid(&d[k]);
+        if swapped.shl(2) >= &d[k] * Integer::from(3) {
+            k += 1;
+            continue;
+        }
+        rows.swap(k, k - 1);
+        lambda.swap(k, k - 1);
+        lambda[k][k - 1] = mu.clone();
+        for i in k + 1..size {
+            let old = lambda[i][k].clone();
+            lambda[i][k] = (&d[k + 1] * &lambda[i][k - 1] - &mu * &old).div_euclid(&d[k]);
+            lambda[i][k - 1] = (&swapped * old + &mu * &lambda[i][k]).div_euclid(&d[k + 1]);
+        }
+        (d[k], k) = (swapped, (k - 1).max(1));
+    }
+}
