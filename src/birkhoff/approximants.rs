@@ -10,6 +10,7 @@ use crate::base::tuning::tuning;
 use crate::linear::{inverse, mul, rank};
 use crate::matrix::{Matrix, sorted};
 use crate::ring::dense::Shifted;
+use crate::ring::internals::Internals;
 use crate::ring::matrices::sub;
 use crate::ring::{Field, Polynomial, Polynomials};
 

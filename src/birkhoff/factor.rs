@@ -9,7 +9,8 @@ use crate::base::settings::{Algorithm, Settings};
 use crate::base::tuning::tuning;
 use crate::forms::reduced_degrees;
 use crate::matrix::{Matrix, sorted};
-use crate::ring::{Field, Laurent, LaurentPolynomial, Polynomial, Ring};
+use crate::ring::internals::Internals;
+use crate::ring::{Field, Laurent, LaurentPolynomial, Polynomial};
 
 impl<K: Field> Loop<'_, K> {
     /// The indices, without the factors wherever they can be proved without them.
@@ -38,7 +39,7 @@ impl<K: Field> Loop<'_, K> {
         let is_prime_field = self
             .ring
             .structure()
-            .is_some_and(|structure| structure.modulus.is_some() && structure.variables.len() == 1);
+            .is_some_and(|structure| structure.coefficients.is_finite() && structure.variables.len() == 1);
         self.matrix
             .entries()
             .iter()

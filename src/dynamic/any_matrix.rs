@@ -1,12 +1,17 @@
 //! The matrix itself.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::Label;
-use super::carrier::{Build, Carried, Carrier, Parts, Spec, convert, each};
+use super::carrier::{Build, Carried, Carrier, each};
+use super::name::check_names;
 use crate::base::error::{Error, Result, abridged};
 use crate::matrix::Matrix;
-use crate::ring::{Domain, Ring, RingMatrix, text};
+use crate::ring::internals::Internals;
+use crate::ring::surds::radicands::past_the_limit;
+use crate::ring::terms::{Coefficients, Parts, Structure, convert, not_an_element, used_elements};
+use crate::ring::{Domain, RingMatrix, text};
 
 /// A matrix over any of the built-in rings, chosen at run time. Cloning it is cheap.
 ///
@@ -29,12 +34,12 @@ impl AnyMatrix {
 
     /// The names of the variables, in the order in which terms are sorted.
     pub fn variables(&self) -> Vec<String> {
-        self.spec().structure.variables
+        self.structure().variables
     }
 
     /// The p of GF(p), if that is where the coefficients lie.
     pub fn modulus(&self) -> Option<u64> {
-        self.spec().structure.modulus
+        self.structure().coefficients.word_modulus()
     }
 
     /// The smallest ring that holds the entries, such as `Z`, `GF(7)[x]` or `Q[z, z^-1]`.
@@ -59,37 +64,45 @@ impl AnyMatrix {
     /// [`Error::Invalid`] if an entry is not in the ring, or the moduli differ.
     pub fn to_ring<R: Domain>(&self, ring: &R) -> Result<RingMatrix<R>> {
         let structure = ring.structure().ok_or_else(|| Error::Unsupported("only the built-in rings convert".into()))?;
-        if let Some(p) = self.modulus().filter(|&p| Some(p) != structure.modulus) {
+        if let Some(p) = self.modulus().filter(|&p| Some(p) != structure.coefficients.word_modulus()) {
             return Err(Error::Invalid(format!("the matrix is over GF({p}), and the ring is not")));
         }
-        each!(&*self.0, a => convert(a, ring)).map_err(|place| self.outside(place, "the ring"))
+        let entries = each!(&*self.0, a => convert(a.ring(), a, ring));
+        Ok(RingMatrix::over(ring, entries.map_err(|place| self.outside(place, "the ring"))?))
     }
 
     /// A matrix over a built-in ring, with its ring forgotten.
     ///
     /// # Errors
-    /// [`Error::Unsupported`] for a ring of your own, or one that uses a variable's name twice.
+    /// [`Error::Unsupported`] for a ring of your own, or one that uses a variable's name twice;
+    /// [`Error::Limit`] for radicands past the limit of [`Surds`](crate::ring::Surds); [`Error::Invalid`] for an entry
+    /// that is not in the ring.
     pub fn from_ring<R: Domain>(a: &RingMatrix<R>) -> Result<Self> {
         struct From<'a, R: Domain>(&'a RingMatrix<R>);
         impl<R: Domain> Build for From<'_, R> {
             fn build<F: Carrier>(self, field: F) -> Result<RingMatrix<F>> {
-                convert(self.0, &field).map_err(|_| Error::Unsupported("only the built-in rings convert".into()))
+                let entries = convert(self.0.ring(), self.0, &field).map_err(not_an_element)?;
+                Ok(RingMatrix::over(&field, entries))
             }
         }
-        let structure =
+        let mut structure =
             a.ring().structure().ok_or_else(|| Error::Unsupported("only the built-in rings convert".into()))?;
-        let radicals = a
-            .entries()
-            .iter()
-            .filter_map(|entry| Parts::of(a.ring(), entry))
-            .any(|parts| parts.terms().any(|term| term.radicand != 1));
-        let spec = Spec { structure, radicals }.with_variables([]);
-        super::name::check_names(&a.ring().structure().unwrap_or_default().variables)?;
-        Self::build(&spec, From(a))
+        check_names(&structure.variables)?;
+        if !structure.coefficients.is_finite() && !structure.coefficients.is_rational() {
+            let mut used = BTreeSet::new();
+            for entry in a.entries() {
+                used.extend(used_elements(Parts::of(a.ring(), entry).ok_or_else(past_the_limit)?.terms()));
+            }
+            structure.coefficients.check_limits(&used)?;
+            if used.is_empty() {
+                structure.coefficients = Coefficients::default();
+            }
+        }
+        Self::build(&structure.with_variables([]), From(a))
     }
 
-    pub(crate) fn build(spec: &Spec, builder: impl Build) -> Result<Self> {
-        spec.build(builder).map(|carried| Self(Arc::new(carried)))
+    pub(crate) fn build(structure: &Structure, builder: impl Build) -> Result<Self> {
+        Ok(Self(Arc::new(Carried::build(structure, builder)?)))
     }
 
     pub(crate) fn carry<F: Carrier>(a: RingMatrix<F>) -> Self {
@@ -113,9 +126,8 @@ impl AnyMatrix {
         each!(&*self.0, a => Label::of(a))
     }
 
-    pub(crate) fn spec(&self) -> Spec {
-        let radicals = matches!(*self.0, Carried::Number(_) | Carried::NumberFunction(_));
-        Spec { structure: each!(&*self.0, a => a.ring().structure()).unwrap_or_default(), radicals }
+    pub(crate) fn structure(&self) -> Structure {
+        each!(&*self.0, a => a.ring().structure()).unwrap_or_default()
     }
 
     pub(crate) fn outside(&self, (i, j): (usize, usize), ring: &str) -> Error {
@@ -124,14 +136,14 @@ impl AnyMatrix {
     }
 
     /// The same matrix over a larger carrier.
-    pub(crate) fn recast(&self, spec: &Spec) -> Result<Self> {
+    pub(crate) fn recast(&self, structure: &Structure) -> Result<Self> {
         struct Recast<'a>(&'a AnyMatrix);
         impl Build for Recast<'_> {
             fn build<F: Carrier>(self, field: F) -> Result<RingMatrix<F>> {
                 self.0.to_ring(&field)
             }
         }
-        if *spec == self.spec() { Ok(self.clone()) } else { Self::build(spec, Recast(self)) }
+        if *structure == self.structure() { Ok(self.clone()) } else { Self::build(structure, Recast(self)) }
     }
 }
 
@@ -139,8 +151,8 @@ impl AnyMatrix {
 impl PartialEq for AnyMatrix {
     fn eq(&self, other: &Self) -> bool {
         let common = || {
-            let spec = self.spec().join(&other.spec())?;
-            Ok::<_, Error>(self.recast(&spec)?.0 == other.recast(&spec)?.0)
+            let structure = self.structure().join(&other.structure())?;
+            Ok::<_, Error>(self.recast(&structure)?.0 == other.recast(&structure)?.0)
         };
         self.modulus() == other.modulus() && common().unwrap_or(false)
     }

@@ -1,13 +1,14 @@
 //! What must not vanish for a factorization with parameters to hold.
 
 use super::AnyMatrix;
-use super::carrier::{Carrier, Parts};
+use super::carrier::{Carrier, parts_of};
 use super::univariate::Variable;
 use crate::base::error::Result;
 use crate::base::integer::Integer;
 use crate::matrix::Matrix;
 use crate::ring::dense::{exact, normal};
-use crate::ring::term::{Structure, Term, sum_of, terms_of};
+use crate::ring::internals::Internals;
+use crate::ring::terms::{Parts, Structure, Term, sum_of, terms_of};
 use crate::ring::{Fraction, GcdDomain, Multivariate, Polynomial, Ring, product, text};
 
 type Function<E> = Fraction<Polynomial<E>>;
@@ -28,7 +29,7 @@ pub(super) fn assumptions<F: Carrier, K: Carrier>(
         .flat_map(Matrix::entries)
         .flat_map(|entry| [Some(&entry.numerator), entry.denominator()])
         .flatten();
-    let finite = parts.flat_map(|part| &part.0).chain(&reciprocal).map(|c| Parts::of_carried(field, c)).collect();
+    let finite = parts.flat_map(|part| &part.0).chain(&reciprocal).map(|c| parts_of(field, c)).collect();
     let factors = denominator_factors::<F::Scalars>(&z.carrier.structure().unwrap_or_default(), finite);
     Ok(factors.into_iter().filter_map(|terms| sum_of(z.carrier, terms)).collect())
 }

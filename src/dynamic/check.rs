@@ -1,7 +1,7 @@
 //! Finds the parts of a report, and hands them to the definition of its operation.
 
 use super::assumptions::assumptions;
-use super::carrier::{Carrier, Spec, each};
+use super::carrier::{Carrier, each};
 use super::normal_forms::{Home, home, with_a_variable};
 use super::univariate::{Variable, in_variable};
 use super::{AnyMatrix, Operation as O, Report, Value};
@@ -10,8 +10,9 @@ use crate::base::integer::Integer;
 use crate::base::settings::Settings;
 use crate::birkhoff::{Order, are_stable};
 use crate::matrix::{Matrix, completed, inverted};
+use crate::ring::internals::Internals;
 use crate::ring::matrices::{diagonal, sub};
-use crate::ring::term::{sum_of, terms_of};
+use crate::ring::terms::{Structure, sum_of, terms_of};
 use crate::ring::{Euclidean, Polynomial, QQ, RingMatrix, ZZ, power, product};
 use crate::verify::loops::{Claim, Region};
 use crate::verify::{self, forms, linear, require, require_equal, times};
@@ -21,7 +22,7 @@ use crate::wiener_hopf::Radius;
 struct Check<'a> {
     report: &'a Report,
     settings: &'a Settings,
-    spec: Spec,
+    structure: Structure,
     input: AnyMatrix,
 }
 
@@ -40,16 +41,16 @@ impl Report {
     /// # Errors
     /// Those of [`Report::verify`], and [`Error::Cancelled`].
     pub fn verify_with(&self, settings: &Settings) -> Result<()> {
-        let (variable, own) = (self.text("variable"), self.input.spec());
-        let spec = own.clone().with_variables(variable.as_deref());
-        let check = Check { report: self, settings, input: self.input.recast(&spec)?, spec };
+        let (variable, own) = (self.text("variable"), self.input.structure());
+        let structure = own.clone().with_variables(variable.as_deref());
+        let check = Check { report: self, settings, input: self.input.recast(&structure)?, structure };
         match self.operation {
             O::Birkhoff | O::WienerHopf => {
                 let name = variable.ok_or_else(|| missing("variable"))?;
                 in_variable!(check.input, &name, z => check.loops(z))
             }
             O::Hermite | O::Popov | O::Smith => check.forms(),
-            O::Charpoly if variable.as_ref().is_none_or(|name| own.structure.variables.contains(name)) => {
+            O::Charpoly if variable.as_ref().is_none_or(|name| own.variables.contains(name)) => {
                 require(false, "the variable is not a new one")
             }
             _ => each!(&*check.input.0, a => check.linear(a)),
@@ -69,8 +70,8 @@ fn inside<T>(converted: Result<T>) -> Result<T> {
 impl Check<'_> {
     fn any(&self, name: &str) -> Result<AnyMatrix> {
         match (name, self.report.get(name)) {
-            ("rhs", _) => self.report.rhs().ok_or_else(|| missing(name))?.recast(&self.spec),
-            (_, Some(Value::Matrix(a) | Value::Element(a) | Value::Elements(a))) => inside(a.recast(&self.spec)),
+            ("rhs", _) => self.report.rhs().ok_or_else(|| missing(name))?.recast(&self.structure),
+            (_, Some(Value::Matrix(a) | Value::Element(a) | Value::Elements(a))) => inside(a.recast(&self.structure)),
             _ => Err(missing(name)),
         }
     }
@@ -214,7 +215,7 @@ impl Check<'_> {
             Some(Radius::Zero) => [Region::AtZero, Region::AwayFromZero],
             Some(Radius::Infinite) => [Region::Anywhere, Region::Nowhere],
             Some(Radius::Finite(radius)) => {
-                let plain = field.structure() == Some(Default::default());
+                let plain = field.structure().is_some_and(|structure| structure.is_numbers());
                 let radius = terms_of(&QQ, &radius).filter(|_| plain).and_then(|terms| sum_of(field, terms));
                 let radius = radius
                     .ok_or_else(|| Error::Wrong("a finite radius needs complex numbers as coefficients".into()))?;
@@ -246,7 +247,7 @@ impl Check<'_> {
         self.agrees("total_index", &Value::Number(indices.iter().sum()))
             .and(self.agrees("stable", &Value::Flag(Some(are_stable(&indices)))))?;
         self.zero_counts(z, &plus, indices.iter().sum())?;
-        if self.spec.structure.variables.len() > 1 {
+        if self.structure.variables.len() > 1 {
             let (listed, needed) = (
                 self.part::<F>("assumes")?,
                 assumptions(z, [&self.input, &minus, &plus], &|a| verify::det(&z.functions(), a, self.settings))?,

@@ -1,13 +1,14 @@
 //! Entries as coefficients and exponents, for exchange with other systems without text.
 
 use super::AnyMatrix;
-use super::carrier::{Build, Carrier, Parts, Spec, convert, each};
+use super::carrier::{Build, Carrier, coefficients_for, each, parts_of};
 use super::name::check_names;
 use crate::base::error::{Error, Result};
 use crate::base::integer::Integer;
 use crate::matrix::Matrix;
-use crate::ring::surds::{multiply_roots, split_square};
-use crate::ring::term::{self, Structure, collected};
+use crate::ring::internals::Internals;
+use crate::ring::surds::radicands::split_square;
+use crate::ring::terms::{self, BasisElement, Parts, Structure, Translation, collected, used_elements};
 use crate::ring::{Fraction, QQ, Rational, Ring, RingMatrix};
 
 /// `coefficient·√radicand·x₁^e₁·x₂^e₂…`. A negative radicand brings a factor `I`.
@@ -46,29 +47,17 @@ impl Entry {
     }
 }
 
-/// Fails if a product of the roots could pass what a radicand can hold.
-pub(crate) fn check_radicands(radicands: impl IntoIterator<Item = i64>) -> Result<()> {
-    let common = |common: i64, radicand: i64| {
-        multiply_roots(common, radicand.abs()).and_then(|(shared, rest)| shared.checked_mul(rest))
-    };
-    radicands
-        .into_iter()
-        .try_fold(1, common)
-        .map(|_| ())
-        .ok_or_else(|| Error::limit("the radicands have a least common multiple past the limit of 2^63"))
-}
-
 impl AnyMatrix {
     /// The entries as terms, with exponents in the order of [`AnyMatrix::variables`].
     pub fn to_entries(&self) -> Matrix<Entry> {
-        let exported = |terms: Vec<term::Term>| {
-            let term = |term: term::Term| {
+        let exported = |terms: Vec<terms::Term>| {
+            let term = |term: terms::Term| {
                 let denominator = (!term.denominator.is_one()).then_some(term.denominator);
-                Term::new(Fraction { numerator: term.numerator, denominator }, term.radicand, term.powers.into_vec())
+                Term::new(Fraction { numerator: term.numerator, denominator }, term.element.0, term.powers.into_vec())
             };
             terms.into_iter().map(term).collect()
         };
-        let parts = each!(&*self.0, a => a.map(|entry| Parts::of_carried(a.ring(), entry)));
+        let parts = each!(&*self.0, a => a.map(|entry| parts_of(a.ring(), entry)));
         parts.map_into(|parts| Entry::new(exported(parts.numerator), parts.denominator.map(exported)))
     }
 
@@ -83,22 +72,18 @@ impl AnyMatrix {
         struct Assemble(Matrix<Parts>, Structure);
         impl Build for Assemble {
             fn build<F: Carrier>(self, field: F) -> Result<RingMatrix<F>> {
-                let (given, (rows, cols)) =
-                    (F::with_structure(&self.1).expect("only the order of the variables differs"), self.0.shape());
-                let entries = self
-                    .0
-                    .into_entries()
-                    .into_iter()
-                    .enumerate()
-                    .map(|(at, parts)| parts.assemble(&given).ok_or((at / cols, at % cols)));
-                let matrix = entries
-                    .collect::<Result<_, _>>()
-                    .map(|entries| RingMatrix::over(&given, Matrix::from_vec(rows, cols, entries)));
-                let sorted =
-                    |matrix| if field.structure() == given.structure() { Ok(matrix) } else { convert(&matrix, &field) };
-                matrix.and_then(sorted).map_err(|(i, j)| {
-                    Error::Invalid(format!("the entry in row {} and column {} divides by zero", i + 1, j + 1))
-                })
+                let Self(parts, given) = self;
+                let translation = Translation::new(&given, &field.structure().unwrap_or_default());
+                let (rows, cols) = parts.shape();
+                let mut entries = Vec::with_capacity(rows * cols);
+                for (at, entry) in parts.into_entries().into_iter().enumerate() {
+                    let Some(value) = translation.apply(entry).and_then(|entry| entry.assemble(&field)) else {
+                        let place = format!("row {} and column {}", at / cols + 1, at % cols + 1);
+                        return Err(Error::Invalid(format!("the entry in {place} divides by zero")));
+                    };
+                    entries.push(value);
+                }
+                Ok(RingMatrix::over(&field, Matrix::from_vec(rows, cols, entries)))
             }
         }
         check_names(variables)?;
@@ -113,16 +98,15 @@ impl AnyMatrix {
             })
         };
         let parts: Vec<Parts> = entries.into_entries().into_iter().map(parts).collect::<Result<_>>()?;
-        let radicands =
-            || parts.iter().flat_map(Parts::terms).map(|term| term.radicand).filter(|&radicand| radicand != 1);
-        check_radicands(radicands())?;
-        let structure = Structure { variables: variables.to_vec(), modulus };
-        let spec = Spec { structure: structure.clone(), radicals: radicands().next().is_some() }.with_variables([]);
-        Self::build(&spec, Assemble(Matrix::from_vec(rows, cols, parts), structure))
+        let used = used_elements(parts.iter().flat_map(Parts::terms));
+        let coefficients = coefficients_for(modulus, !used.is_empty())?;
+        coefficients.check_limits(&used)?;
+        let given = Structure { variables: variables.to_vec(), coefficients };
+        Self::build(&given.clone().with_variables([]), Assemble(Matrix::from_vec(rows, cols, parts), given))
     }
 }
 
-fn import(Term { coefficient, radicand, exponents }: Term, variables: usize) -> Result<term::Term> {
+fn import(Term { coefficient, radicand, exponents }: Term, variables: usize) -> Result<terms::Term> {
     if exponents.len() != variables {
         return Err(Error::Invalid(format!("a term has {} exponents for {variables} variables", exponents.len())));
     }
@@ -135,9 +119,9 @@ fn import(Term { coefficient, radicand, exponents }: Term, variables: usize) -> 
             .ok_or_else(|| Error::limit("a radicand is past the limit of 2^63"))?,
     };
     let Fraction { numerator, denominator } = QQ.mul(&coefficient, &root.into());
-    Ok(term::Term {
+    Ok(terms::Term {
         powers: exponents.into(),
-        radicand: if radicand < 0 { -rest } else { rest },
+        element: BasisElement(if radicand < 0 { -rest } else { rest }),
         numerator,
         denominator: denominator.unwrap_or(Integer::ONE),
     })

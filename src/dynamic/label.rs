@@ -1,21 +1,23 @@
 //! The name of the smallest ring that holds a matrix.
 
+use std::collections::BTreeSet;
 use std::fmt;
 
-use super::carrier::{Carrier, Parts};
+use super::carrier::{Carrier, parts_of};
 use super::name::Name;
-use crate::modular::engine::radicals::Radicals;
 use crate::ring::RingMatrix;
-use crate::ring::term::Structure;
+use crate::ring::internals::Internals;
+use crate::ring::terms::{BasisElement, Parts, Structure};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Label {
     pub structure: Structure,
-    pub radicals: Radicals,
+    /// The basis elements other than 1 that occur.
+    pub used: BTreeSet<BasisElement>,
     /// Whether a coefficient has a denominator.
     pub rational: bool,
     /// The variables that have negative powers.
-    pub inverted: Vec<String>,
+    pub inverted: BTreeSet<String>,
     /// Whether an entry has a denominator of several terms.
     pub functions: bool,
     /// The largest size of an exponent.
@@ -24,49 +26,75 @@ pub(crate) struct Label {
 
 impl Label {
     pub fn of<F: Carrier>(a: &RingMatrix<F>) -> Self {
-        let (field, mut label) =
-            (a.ring(), Self { structure: a.ring().structure().unwrap_or_default(), ..Self::default() });
-        let mut inverted = vec![false; label.structure.variables.len()];
-        for parts in
-            a.entries().iter().filter(|entry| field.small(entry).is_none()).map(|entry| Parts::of_carried(field, entry))
-        {
-            label.functions |= parts.denominator.is_some();
-            for term in parts.terms() {
-                label.rational |= !term.denominator.is_one();
-                label.radicals.include(term.radicand);
-                label.degree = term.powers.iter().fold(label.degree, |degree, power| degree.max(power.unsigned_abs()));
-                inverted.iter_mut().zip(&term.powers).for_each(|(inverted, &power)| *inverted |= power < 0);
+        let field = a.ring();
+        let mut label = Self { structure: field.structure().unwrap_or_default(), ..Self::default() };
+        for entry in a.entries() {
+            if field.small(entry).is_none() && !field.is_zero(entry) {
+                label.include(&parts_of(field, entry));
             }
         }
-        label.inverted = label
-            .structure
-            .variables
-            .iter()
-            .zip(inverted)
-            .filter(|(_, inverted)| *inverted)
-            .map(|(name, _)| name.clone())
-            .collect();
         label
+    }
+
+    fn include(&mut self, parts: &Parts) {
+        self.functions |= parts.denominator.is_some();
+        for term in parts.terms() {
+            self.rational |= !term.denominator.is_one();
+            if !term.is_plain() {
+                self.used.insert(term.element);
+            }
+            for (name, &power) in self.structure.variables.iter().zip(&term.powers) {
+                self.degree = self.degree.max(power.unsigned_abs());
+                if power < 0 && !self.inverted.contains(name) {
+                    self.inverted.insert(name.clone());
+                }
+            }
+        }
     }
 
     /// For two matrices over one carrier.
     pub fn join(mut self, other: &Self) -> Self {
-        other.radicals.generators.iter().for_each(|&generator| self.radicals.include(generator));
+        self.used.extend(&other.used);
         self.inverted.extend(other.inverted.iter().cloned());
-        Self {
-            rational: self.rational || other.rational,
-            functions: self.functions || other.functions,
-            degree: self.degree.max(other.degree),
-            ..self
+        self.rational |= other.rational;
+        self.functions |= other.functions;
+        self.degree = self.degree.max(other.degree);
+        self
+    }
+
+    pub fn modulus(&self) -> Option<u64> {
+        self.structure.coefficients.word_modulus()
+    }
+
+    pub fn is_real(&self) -> bool {
+        self.used.iter().all(|&element| self.structure.coefficients.is_real(element))
+    }
+}
+
+impl fmt::Display for Label {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.structure.coefficients.name(&self.used, self.rational || self.functions))?;
+        let named = |name: &String| {
+            if self.inverted.contains(name) && !self.functions { format!("{name}, {name}^-1") } else { name.clone() }
+        };
+        match self.structure.variables.iter().map(named).collect::<Vec<_>>().join(", ") {
+            names if names.is_empty() => Ok(()),
+            names if self.functions => write!(f, "({names})"),
+            names => write!(f, "[{names}]"),
         }
     }
+}
 
-    pub fn over_field(self) -> Self {
-        Self { rational: true, ..self }
-    }
+/// What the name of a ring says of it.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Declared {
+    pub variables: Vec<String>,
+    pub modulus: Option<u64>,
+}
 
+impl Declared {
     /// The modulus and the variables that a ring's name mentions, if it is a name that we print.
-    pub fn parse(text: &str) -> Option<Structure> {
+    pub fn parse(text: &str) -> Option<Self> {
         let (modulus, mut rest) = match text.strip_prefix("GF(") {
             Some(rest) => {
                 let (digits, rest) = rest.split_once(')')?;
@@ -81,39 +109,13 @@ impl Label {
         loop {
             rest = rest.trim_start_matches(['[', ']', '(', ')', ',', ' ']);
             if rest.is_empty() {
-                return Some(Structure { variables, modulus });
+                return Some(Self { variables, modulus });
             }
             let (name, after) = Name::leading(rest)?;
             if !after.starts_with("^-1") && !["I", "sqrt"].contains(&name.word) {
                 variables.push(rest[..rest.len() - after.len()].to_owned());
             }
             rest = after.strip_prefix("^-1").unwrap_or(after);
-        }
-    }
-}
-
-impl fmt::Display for Label {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut generators = self.radicals.generators.clone();
-        generators.sort_unstable();
-        let roots = generators
-            .iter()
-            .map(|&d| if d == -1 { "I".to_owned() } else { format!("sqrt({d})") })
-            .collect::<Vec<_>>()
-            .join(", ");
-        match (self.structure.modulus, self.rational || self.functions, roots.is_empty()) {
-            (Some(p), ..) => write!(f, "GF({p})")?,
-            (None, rational, true) => f.write_str(if rational { "Q" } else { "Z" })?,
-            (None, true, false) => write!(f, "Q({roots})")?,
-            (None, false, false) => write!(f, "Z[{roots}]")?,
-        }
-        let named = |name: &String| {
-            if self.inverted.contains(name) && !self.functions { format!("{name}, {name}^-1") } else { name.clone() }
-        };
-        match self.structure.variables.iter().map(named).collect::<Vec<_>>().join(", ") {
-            names if names.is_empty() => Ok(()),
-            names if self.functions => write!(f, "({names})"),
-            names => write!(f, "[{names}]"),
         }
     }
 }

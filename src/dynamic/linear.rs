@@ -25,7 +25,7 @@ pub(super) fn run<F: Carrier>(request: &Request, a: &RingMatrix<F>, report: &mut
         Operation::Charpoly => {
             let name = new_variable(request, &report.input.variables())?;
             let coefficients = AnyMatrix::list(field, linear::charpoly(field, a, settings)?.0);
-            let coefficients = coefficients.recast(&coefficients.spec().with_variables([name.as_str()]))?;
+            let coefficients = coefficients.recast(&coefficients.structure().with_variables([name.as_str()]))?;
             let value = each!(&*coefficients.0, c => sum_of_powers(c, &name), else _ => coefficients.clone());
             report.context.push(("variable", Value::Text(name)));
             vec![("value", Value::Element(value))]

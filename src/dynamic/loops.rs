@@ -26,10 +26,10 @@ pub(super) fn run(request: &Request, report: &mut Report) -> Result<()> {
             variables.join(", ")
         )));
     }
-    let input = report.input.recast(&report.input.spec().with_variables([name.as_str()]))?;
-    report.label.structure = input.spec().structure;
+    let input = report.input.recast(&report.input.structure().with_variables([name.as_str()]))?;
+    report.label.structure = input.structure();
     report.label.rational = true;
-    report.label.inverted.push(name.clone());
+    report.label.inverted.insert(name.clone());
     let order = if request.order == Order::MinusPlus { "minus-plus" } else { "plus-minus" };
     report.context.extend([("order", Value::Text(order.into())), ("variable", Value::Text(name.clone()))]);
     in_variable!(input, &name, z => if request.operation == Operation::Birkhoff { birkhoff(request, z, &input, report) } else { on_circle(request, z, &input, report) })

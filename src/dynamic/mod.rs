@@ -9,7 +9,7 @@ pub(crate) mod carrier;
 mod check;
 pub(crate) mod entry;
 mod factor;
-mod label;
+pub(crate) mod label;
 mod linear;
 mod loops;
 pub(crate) mod name;

@@ -24,7 +24,7 @@ pub(super) fn home(operation: Operation, label: &Label) -> Result<Home> {
     let refuse = |reason: &str, hint: &str| {
         Err(Error::Unsupported(format!("{name} is not defined over {label}: {reason}\nhint: {hint}")))
     };
-    let is_integers = label.structure.modulus.is_none() && !label.rational && label.radicals.generators.is_empty();
+    let is_integers = !label.structure.coefficients.is_finite() && !label.rational && label.used.is_empty();
     match variables {
         2.. => refuse(
             "with several variables it is no principal ideal domain",
@@ -42,7 +42,7 @@ pub(super) fn home(operation: Operation, label: &Label) -> Result<Home> {
         _ if is_integers && operation == Operation::Popov => refuse("it needs polynomials", "use `hermite`"),
         _ if is_integers => Ok(Home::Integers),
         // The polynomials over a field contain it, and the forms of constants are the field's own.
-        _ if label.structure.modulus.is_some() => Ok(Home::Polynomials),
+        _ if label.structure.coefficients.is_finite() => Ok(Home::Polynomials),
         _ => refuse(
             "it needs integers, or polynomials in one variable",
             &format!("clear the denominators, or use {instead}"),
@@ -51,7 +51,7 @@ pub(super) fn home(operation: Operation, label: &Label) -> Result<Home> {
 }
 
 pub(super) fn with_a_variable(a: &AnyMatrix) -> Result<AnyMatrix> {
-    a.recast(&a.spec().with_variables(a.variables().is_empty().then_some("x")))
+    a.recast(&a.structure().with_variables(a.variables().is_empty().then_some("x")))
 }
 
 pub(super) fn run(request: &Request, report: &mut Report) -> Result<()> {
@@ -65,7 +65,7 @@ pub(super) fn run(request: &Request, report: &mut Report) -> Result<()> {
             AnyMatrix::over(&QQ, a.map(|entry| entry.clone().into()))
         })?,
         home => {
-            report.label = report.label.clone().over_field();
+            report.label.rational = true;
             let input = with_a_variable(&input)?;
             in_variable!(input, z => polynomial(request, z, &input, &home))?
         }
@@ -76,7 +76,7 @@ pub(super) fn run(request: &Request, report: &mut Report) -> Result<()> {
         report.context.push(("shift", Value::Numbers(request.shift.clone())));
     }
     for (name, matrix) in request.operation.parts().iter().zip(parts) {
-        report.push(name, Value::Matrix(matrix.recast(&report.input.spec())?));
+        report.push(name, Value::Matrix(matrix.recast(&report.input.structure())?));
     }
     Ok(())
 }

@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::carrier::each;
-use super::{AnyMatrix, Report, entry, factor, linear, loops, normal_forms};
+use super::{AnyMatrix, Report, factor, linear, loops, normal_forms};
 use crate::base::error::{Error, Result};
 use crate::base::settings::{Algorithm, Settings};
 use crate::birkhoff::Order;
@@ -209,10 +209,10 @@ impl Request {
     pub fn run(&self, input: &AnyMatrix, rhs: Option<&AnyMatrix>) -> Result<Report> {
         use Operation as O;
         self.validate(rhs.is_some())?;
-        let spec = rhs.map_or_else(|| Ok(input.spec()), |rhs| input.spec().join(&rhs.spec()))?;
-        let (input, rhs) = (input.recast(&spec)?, rhs.map(|rhs| rhs.recast(&spec)).transpose()?);
+        let structure = rhs.map_or_else(|| Ok(input.structure()), |rhs| input.structure().join(&rhs.structure()))?;
+        let (input, rhs) = (input.recast(&structure)?, rhs.map(|rhs| rhs.recast(&structure)).transpose()?);
         let label = rhs.iter().fold(input.label(), |label, rhs| label.join(&rhs.label()));
-        entry::check_radicands(label.radicals.generators.iter().copied())?;
+        structure.coefficients.check_limits(&label.used)?;
         let without_gcds = matches!(
             self.operation,
             O::Ldu | O::Etd | O::Bruhat | O::Det | O::Rank | O::Charpoly | O::Adjugate | O::Echelon | O::Mul

@@ -1,10 +1,11 @@
 //! A carrier seen as the rational functions of one of its variables, over a field K of the rest.
 
 use super::AnyMatrix;
-use super::carrier::{Carrier, Parts};
+use super::carrier::{Carrier, parts_of};
 use crate::base::error::Result;
 use crate::matrix::Matrix;
-use crate::ring::term::{Powers, Term, sum_of};
+use crate::ring::internals::Internals;
+use crate::ring::terms::{Parts, Powers, Term, sum_of};
 use crate::ring::{Fraction, Fractions, Laurent, LaurentPolynomial, Polynomial, Polynomials, Ring};
 
 pub(super) struct Variable<'a, F, K> {
@@ -55,7 +56,7 @@ impl<F: Carrier, K: Carrier> Variable<'_, F, K> {
     }
 
     fn lower(&self, a: &F::Elem) -> (LaurentPolynomial<K::Elem>, Option<LaurentPolynomial<K::Elem>>) {
-        let Parts { numerator, denominator } = Parts::of_carried(self.carrier, a);
+        let Parts { numerator, denominator } = parts_of(self.carrier, a);
         (self.lower_sum(numerator), denominator.map(|terms| self.lower_sum(terms)))
     }
 
@@ -98,7 +99,7 @@ impl<F: Carrier, K: Carrier> Variable<'_, F, K> {
     pub fn raise(&self, low: i64, coefficients: &[K::Elem]) -> F::Elem {
         let (carrier, mut terms, mut quotients) = (self.carrier, Vec::new(), Vec::new());
         for (power, coefficient) in coefficients.iter().enumerate().rev().filter(|(_, c)| !self.field().is_zero(c)) {
-            let mut parts = Parts::of_carried(self.field(), coefficient);
+            let mut parts = parts_of(self.field(), coefficient);
             for term in &mut parts.numerator {
                 if !self.parameters {
                     term.powers = Powers::from_elem(0, 1);

@@ -13,6 +13,7 @@ use crate::linear::{det, mul};
 use crate::matrix::{Matrix, complement};
 use crate::modular::word::scalar::Sequence;
 use crate::ring::dense::{Shifted, exact, normal};
+use crate::ring::internals::Internals;
 use crate::ring::matrices::{diagonal, divided, identity};
 use crate::ring::{Domain, Euclidean, Ring, product};
 

@@ -9,10 +9,11 @@ use crate::base::error::Result;
 use crate::base::settings::{Algorithm, Settings};
 use crate::linear::{last_minor, mul};
 use crate::matrix::Matrix;
+use crate::modular::engine::basis::{self, SplitPrime};
 use crate::modular::engine::lift::{Image, Lifted, lift};
-use crate::modular::engine::radicals::{Radicals, SplitPrime};
+use crate::ring::internals::Internals;
 use crate::ring::matrices::equal;
-use crate::ring::term::{Term, lifted_terms, radicals_of, sum_of, terms_of};
+use crate::ring::terms::{Term, lifted_terms, sum_of, terms_of};
 use crate::ring::{Domain, Polynomial, Polynomials, PrimeField};
 
 type Residues = Polynomial<u64>;
@@ -31,14 +32,14 @@ pub(super) fn basis<R: Domain>(
     settings: &Settings,
 ) -> Result<Option<Basis<R::Elem>>> {
     let Some(images) = Images::of(ring, a, minor, of_image, settings)? else { return Ok(None) };
-    let (rank, degree) = (images.rank, images.radicals.degree());
+    let (rank, degree) = (images.rank, images.numbers.degree());
     let accept = |lengths: &[i64], lifted: Lifted| {
         let mut coordinates = lifted.chunks(degree);
         let mut entries = lengths.iter().map(|&length| {
             let mut terms = Vec::new();
             (0..length)
                 .zip(&mut coordinates)
-                .for_each(|(power, coordinates)| lifted_terms(&images.radicals, &[power], coordinates, &mut terms));
+                .for_each(|(power, coordinates)| lifted_terms(&images.numbers, &[power], coordinates, &mut terms));
             terms
         });
         let mut matrix = |rows: usize, cols: usize| {
@@ -49,13 +50,13 @@ pub(super) fn basis<R: Domain>(
         let (Some(rows), Some(cofactor)) = (matrix(rank, a.cols()), matrix(a.rows(), rank)) else { return Ok(None) };
         Ok(equal(ring, &mul(ring, &cofactor, &rows, &images.settings)?, a).then_some(Basis { rows, cofactor }))
     };
-    lift(&images.radicals, settings, a.entries().len() > 16, &|prime, embedding| images.at(prime, embedding), accept)
+    lift(&images.numbers, settings, a.entries().len() > 16, &|prime, embedding| images.at(prime, embedding), accept)
         .map(Some)
 }
 
 pub(super) struct Images<'a> {
     terms: Matrix<Vec<Term>>,
-    radicals: Radicals,
+    numbers: basis::Basis,
     minor: Vec<Term>,
     rank: usize,
     of_image: OfImage<'a>,
@@ -70,25 +71,25 @@ impl<'a> Images<'a> {
         of_image: OfImage<'a>,
         settings: &Settings,
     ) -> Result<Option<Self>> {
-        let suits = matches!(settings.algorithm, Algorithm::Auto | Algorithm::Modular)
-            && ring.structure().is_some_and(|structure| structure.variables.len() == 1 && structure.modulus.is_none());
-        let Some(terms) = suits.then(|| a.try_map(|entry| terms_of(ring, entry))).flatten() else { return Ok(None) };
-        let radicals = radicals_of(terms.entries().iter().flatten());
-        if radicals.affordable_degree().is_none() {
+        let Some(structure) = ring.structure() else { return Ok(None) };
+        let is_allowed = matches!(settings.algorithm, Algorithm::Auto | Algorithm::Modular);
+        if !is_allowed || structure.variables.len() != 1 || structure.coefficients.is_finite() {
             return Ok(None);
         }
+        let Some(terms) = a.try_map(|entry| terms_of(ring, entry)) else { return Ok(None) };
+        let Some(numbers) = structure.coefficients.basis_for(terms.entries().iter().flatten()) else { return Ok(None) };
         let inner = settings.inner();
         let (rank, minor) = match minor {
             Some((rank, minor)) => (rank, minor.clone()),
             None => last_minor(ring, a, &inner).map(|(pivots, minor)| (pivots.len(), minor))?,
         };
         let Some(minor) = terms_of(ring, &minor) else { return Ok(None) };
-        Ok(Some(Self { terms, radicals, minor, rank, of_image, settings: inner }))
+        Ok(Some(Self { terms, numbers, minor, rank, of_image, settings: inner }))
     }
 
     /// The lengths of the entries in the first image that keeps the minor's degree.
     pub fn first_lengths(&self) -> Result<Vec<i64>> {
-        let image = self.radicals.split_primes().find_map(|prime| self.at(&prime, 0).transpose());
+        let image = self.numbers.primes().find_map(|prime| self.at(&prime, 0).transpose());
         Ok(image.expect("the primes do not run out")?.0)
     }
 
@@ -98,7 +99,7 @@ impl<'a> Images<'a> {
             let mut coefficients = vec![0; terms.first().map_or(0, |top| top.powers[0] as usize + 1)];
             for term in terms {
                 let slot = &mut coefficients[term.powers[0] as usize];
-                *slot = prime.modulus.add(*slot, term.image(&self.radicals, prime, embedding)?);
+                *slot = prime.modulus.add(*slot, term.image(&self.numbers, prime, embedding)?);
             }
             Some(ring.polynomial(coefficients))
         };

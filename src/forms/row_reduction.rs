@@ -9,6 +9,7 @@ use crate::base::error::Result;
 use crate::base::settings::Settings;
 use crate::matrix::{Matrix, sorted};
 use crate::ring::dense::{Shifted, trim};
+use crate::ring::internals::Internals;
 use crate::ring::{Field, Polynomial, Polynomials, inverse};
 
 /// The shifted columns, and then columns that count only where those are zero.

@@ -10,9 +10,9 @@ use serde_json::value::RawValue;
 
 use super::read::{Intake, Outcome};
 use crate::base::error::{Error, Result};
+use crate::dynamic::label::Declared;
 use crate::dynamic::report::{Part, Table};
-use crate::dynamic::{AnyMatrix, Label, Operation, Report, Value};
-use crate::ring::term::Structure;
+use crate::dynamic::{AnyMatrix, Operation, Report, Value};
 
 pub(super) const FORMAT: &str = "ringmat/1";
 
@@ -82,10 +82,10 @@ struct Saved<'a> {
     entries: Vec<Vec<Cell<'a>>>,
 }
 
-fn structure(ring: Option<&str>) -> Result<Structure> {
+fn structure(ring: Option<&str>) -> Result<Declared> {
     ring.map_or_else(
-        || Ok(Structure::default()),
-        |name| Label::parse(name).ok_or_else(|| Error::Invalid(format!("`{name}` is no ring"))),
+        || Ok(Declared::default()),
+        |name| Declared::parse(name).ok_or_else(|| Error::Invalid(format!("`{name}` is no ring"))),
     )
 }
 
@@ -101,7 +101,7 @@ impl Saved<'_> {
         }
     }
 
-    fn read(&self, intake: &Intake, ring: &Structure, name: &str) -> Result<Outcome> {
+    fn read(&self, intake: &Intake, ring: &Declared, name: &str) -> Result<Outcome> {
         let (rows, cols) = self.shape;
         if self.entries.len() != rows || self.entries.iter().any(|row| row.len() != cols) {
             return Err(Error::Invalid(format!("the entries of {name} do not have its shape of {rows}×{cols}")));
@@ -131,7 +131,7 @@ impl<'a> Document<'a> {
         self.optional(key)?.ok_or_else(|| Error::Invalid(format!("this is no ringmat result: it lacks `{key}`")))
     }
 
-    fn ring(&self) -> Result<Structure> {
+    fn ring(&self) -> Result<Declared> {
         match self.optional::<String>("format")? {
             Some(format) if format != FORMAT => {
                 Err(Error::Invalid(format!("the format is `{format}`, and this version reads `{FORMAT}`")))
@@ -210,16 +210,13 @@ pub(super) fn read_report(intake: &Intake, whole: &str, body: &str) -> Result<Re
         document.matrix(intake, "input")?,
         document.0.contains_key("rhs").then(|| document.matrix(intake, "rhs")).transpose()?,
     );
-    let spec = rhs.iter().try_fold(input.spec(), |spec, rhs| spec.join(&rhs.spec()))?;
+    let spec = rhs.iter().try_fold(input.structure(), |spec, rhs| spec.join(&rhs.structure()))?;
     let (input, rhs) = (input.recast(&spec)?, rhs.map(|rhs| rhs.recast(&spec)).transpose()?);
     let mut report =
         Report::new(operation, rhs.iter().fold(input.label(), |label, rhs| label.join(&rhs.label())), input, rhs);
     let ring: String = document.get("ring")?;
     report.label.rational |= ring.starts_with('Q');
-    report
-        .label
-        .inverted
-        .extend(spec.structure.variables.into_iter().filter(|name| ring.contains(&format!(" {name}^-1"))));
+    report.label.inverted.extend(spec.variables.into_iter().filter(|name| ring.contains(&format!(" {name}^-1"))));
     for (kind, is_context, keys) in KEYS.into_iter().chain([(Kind::Matrix, false, &MATRICES[..])]) {
         for &key in keys.iter().filter(|&&key| document.0.contains_key(key)) {
             let value = document.value(

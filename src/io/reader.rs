@@ -5,9 +5,9 @@ use std::str::FromStr;
 use super::json;
 use super::read::{InputFormat, Intake, Limits, Outcome};
 use crate::base::error::{Error, Result};
+use crate::dynamic::label::Declared;
 use crate::dynamic::{AnyMatrix, Operation, Report};
 use crate::matrix::Matrix;
-use crate::ring::term::Structure;
 
 /// Reads matrices and saved results.
 ///
@@ -137,7 +137,7 @@ impl Reader {
     /// Those of [`Reader::read_entries`].
     pub fn read_entries_with_notes(&self, entries: &Matrix<impl AsRef<str>>) -> Result<(AnyMatrix, Vec<String>)> {
         let texts: Vec<&str> = entries.entries().iter().map(AsRef::as_ref).collect();
-        let outcome = self.intake.entries(&texts, entries.shape(), &Structure::default(), "the matrix")?;
+        let outcome = self.intake.entries(&texts, entries.shape(), &Declared::default(), "the matrix")?;
         Ok(self.with_notes(outcome, Vec::new()))
     }
 

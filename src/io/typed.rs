@@ -15,11 +15,12 @@ use crate::dynamic::{AnyMatrix, Operation, Report, Value};
 use crate::ldu::Ldu;
 use crate::ldu::thin::Thin;
 use crate::matrix::Matrix;
+use crate::ring::internals::Internals;
 use crate::ring::{Domain, Field, Laurent, RingMatrix};
 
 /// The ring of type `R` that has the variables and the modulus of `a`.
 fn ring_of<R: Domain>(a: &AnyMatrix) -> Result<R> {
-    R::with_structure(&a.spec().structure)
+    R::with_structure(&a.structure())
         .ok_or_else(|| Error::Invalid(format!("a matrix over {} does not fit this type of ring", a.ring_name())))
 }
 

@@ -9,12 +9,12 @@ use crate::base::integer::Integer;
 use crate::base::parallel;
 use crate::base::tuning::tuning;
 use crate::matrix::Matrix;
-use crate::modular::engine::flat::{Coefficients, FlatMatrix};
-use crate::modular::engine::images::Values;
-use crate::modular::engine::radicals::Radicals;
-use crate::modular::word::scalar::Modulus;
+use crate::modular::engine::basis::Basis;
+use crate::modular::engine::flat::{Coordinates, FlatMatrix};
+use crate::modular::engine::task::{Run, Values};
 use crate::ring::dense::lcm;
-use crate::ring::term::{Powers, Term, radicals_of, sum_of, terms_of};
+use crate::ring::internals::Internals;
+use crate::ring::terms::{Powers, Term, sum_of, terms_of};
 use crate::ring::{Ring, ZZ};
 
 /// A matrix for the engine, and how to read the engine's values back.
@@ -65,15 +65,9 @@ pub(crate) fn flatten_small<R: Ring>(ring: &R, a: &Matrix<R::Elem>) -> Option<Fl
     if large.into_inner() {
         return None;
     }
-    let (rows, cols, modulus) = (a.rows(), a.cols(), structure.modulus.map(Modulus::new));
-    let matrix = FlatMatrix {
-        rows,
-        cols,
-        length: 1,
-        radicals: Radicals::default(),
-        modulus,
-        coefficients: Coefficients::Small(values),
-    };
+    let basis = structure.coefficients.basis_for([])?;
+    let matrix =
+        FlatMatrix { rows: a.rows(), cols: a.cols(), length: 1, basis, coefficients: Coordinates::Small(values) };
     Some(Flattened { matrix, scales: Vec::new(), spacing: Vec::new() })
 }
 
@@ -82,8 +76,8 @@ pub(crate) fn flatten<R: Ring>(ring: &R, a: &Matrix<R::Elem>, needs: Needs) -> O
     let wide = a.entries().len() > 256;
     let entries = parallel::map(a.entries().len(), wide, &|at| terms_of(ring, &a.entries()[at]));
     let entries = Matrix::from_vec(a.rows(), a.cols(), entries.into_iter().collect::<Option<_>>()?);
-    let (mut matrix, scales, spacing) = lay_out(entries, structure.variables.len(), needs)?;
-    matrix.modulus = structure.modulus.map(Modulus::new);
+    let basis = structure.coefficients.basis_for(entries.entries().iter().flatten())?;
+    let (matrix, scales, spacing) = lay_out(entries, basis, structure.variables.len(), needs)?;
     Some(Flattened {
         matrix,
         scales: scales.into_iter().map(|scale| sum_of(ring, vec![scale])).collect::<Option<_>>()?,
@@ -93,12 +87,12 @@ pub(crate) fn flatten<R: Ring>(ring: &R, a: &Matrix<R::Elem>, needs: Needs) -> O
 
 fn lay_out(
     mut entries: Matrix<Vec<Term>>,
+    basis: Basis,
     variables: usize,
     needs: Needs,
 ) -> Option<(FlatMatrix, Vec<Term>, Vec<usize>)> {
     let (rows, cols) = entries.shape();
-    let radicals = radicals_of(entries.entries().iter().flatten());
-    let degree = radicals.affordable_degree()?;
+    let degree = basis.degree();
     let mut scales: Vec<Term> = match needs.uniform {
         true => vec![clearing_term(entries.entries().iter().flatten(), variables); rows],
         false => parallel::map(rows, rows * cols > 64, &|i| clearing_term(entries.row(i).iter().flatten(), variables)),
@@ -140,24 +134,24 @@ fn lay_out(
     let count = (rows * cols).checked_mul(length * degree).filter(|&count| count <= 64 * terms + (1 << 24))?;
     let small = entries.entries().iter().flatten().all(|term| term.numerator.to_i64().is_some());
     let mut coefficients =
-        if small { Coefficients::Small(vec![0; count]) } else { Coefficients::Large(vec![Integer::ZERO; count]) };
+        if small { Coordinates::Small(vec![0; count]) } else { Coordinates::Large(vec![Integer::ZERO; count]) };
     for (at, entry) in entries.into_entries().into_iter().enumerate() {
         for term in entry {
-            let index = (at * length + power(&term)) * degree + radicals.subset(term.radicand);
+            let index = (at * length + power(&term)) * degree + basis.position(term.element);
             match &mut coefficients {
-                Coefficients::Small(values) => values[index] = term.numerator.to_i64()?,
-                Coefficients::Large(values) => values[index] = term.numerator,
+                Coordinates::Small(values) => values[index] = term.numerator.to_i64()?,
+                Coordinates::Large(values) => values[index] = term.numerator,
             }
         }
     }
-    Some((FlatMatrix { rows, cols, length, radicals, modulus: None, coefficients }, scales, spacing))
+    Some((FlatMatrix { rows, cols, length, basis, coefficients }, scales, spacing))
 }
 
 impl<E: Send + Sync> Flattened<E> {
     /// The same coefficients, taken as integers.
     pub fn over_integers(&self) -> Self {
         Self {
-            matrix: FlatMatrix { modulus: None, ..self.matrix.clone() },
+            matrix: FlatMatrix { basis: Basis::default(), ..self.matrix.clone() },
             scales: Vec::new(),
             spacing: self.spacing.clone(),
         }
@@ -167,13 +161,14 @@ impl<E: Send + Sync> Flattened<E> {
     pub fn elements<R: Ring<Elem = E>>(&self, ring: &R, values: Values) -> Vec<E> {
         let mut runs = values.runs;
         if self.spacing.is_empty() && self.matrix.stride() == 1 {
-            let mut elements = Vec::with_capacity(runs.iter().map(|run| run.1.len()).sum());
-            runs.into_iter().for_each(|run| elements.extend(run.1.into_iter().map(|value| ring.integer(value))));
+            let mut elements = Vec::with_capacity(runs.iter().map(|run| run.coefficients.len()).sum());
+            runs.into_iter()
+                .for_each(|run| elements.extend(run.coefficients.into_iter().map(|value| ring.integer(value))));
             return elements;
         }
         let slots: Vec<_> = runs.iter_mut().map(|run| std::sync::Mutex::new(std::mem::take(run))).collect();
         let elements = parallel::map(slots.len(), slots.len() > 2, &|k| {
-            let (length, mut coefficients) = std::mem::take(&mut *parallel::lock(&slots[k]));
+            let Run { length, mut coefficients } = std::mem::take(&mut *parallel::lock(&slots[k]));
             let element = |coefficients: &mut [Integer]| {
                 sum_of(ring, self.terms(coefficients)).expect("a minor lies in the ring")
             };
@@ -183,7 +178,8 @@ impl<E: Send + Sync> Flattened<E> {
     }
 
     fn terms(&self, coefficients: &mut [Integer]) -> Vec<Term> {
-        let (radicals, degree) = (&self.matrix.radicals, self.matrix.radicals.degree());
+        let basis = &self.matrix.basis;
+        let degree = basis.degree();
         let term = |(index, coefficient): (usize, &mut Integer)| {
             let mut rest = index / degree;
             let powers = self.spacing.iter().map(|step| {
@@ -193,7 +189,7 @@ impl<E: Send + Sync> Flattened<E> {
             });
             Term {
                 powers: powers.collect(),
-                radicand: radicals.radicand(index % degree),
+                element: basis.element(index % degree),
                 ..Term::constant(std::mem::take(coefficient))
             }
         };

@@ -10,8 +10,9 @@ use crate::base::settings::{Algorithm, Settings};
 use crate::base::tuning::tuning;
 use crate::matrix::Matrix;
 use crate::ring::dense::exact;
+use crate::ring::internals::Internals;
 use crate::ring::matrices::{clear_denominators, is_heavy, is_sparse, typical_weight};
-use crate::ring::{Domain, Quotients, Ring, Route, has_several_variables};
+use crate::ring::{Domain, Quotients, Ring, Route};
 
 /// A computation on one matrix that scaling the rows changes in a known way.
 pub(crate) trait Job: Copy + Sync {
@@ -89,10 +90,12 @@ fn wants_engine<R: Domain>(ring: &R, a: &Matrix<R::Elem>, least: usize, settings
         Algorithm::Recursive | Algorithm::Bareiss => false,
         Algorithm::Modular => least > 0,
         _ if least < tuning().modular_side => false,
-        _ => ring.structure().is_some_and(|structure| match (structure.variables.len(), structure.modulus) {
-            (0, Some(_)) => side >= tuning().modular_residue_side,
-            (0, None) => side >= side_for(&tuning().modular_integer_sides, typical_weight(ring, a.entries())),
-            _ => side >= side_for(&tuning().modular_polynomial_sides, typical_weight(ring, a.entries())),
+        _ => ring.structure().is_some_and(|structure| {
+            match (structure.variables.len(), structure.coefficients.word_modulus()) {
+                (0, Some(_)) => side >= tuning().modular_residue_side,
+                (0, None) => side >= side_for(&tuning().modular_integer_sides, typical_weight(ring, a.entries())),
+                _ => side >= side_for(&tuning().modular_polynomial_sides, typical_weight(ring, a.entries())),
+            }
         }),
     }
 }
@@ -116,7 +119,7 @@ impl<J: Job, R: Domain> Route<R> for Run<'_, J, R::Elem> {
             return Ok(output);
         }
         // The engine's estimate takes every monomial in several variables to occur.
-        let may_be_sparse = |error: &Error| matches!(error, Error::Limit(_)) && has_several_variables(ring);
+        let may_be_sparse = |error: &Error| matches!(error, Error::Limit(_)) && ring.variable_count() > 1;
         let needs = Needs {
             side: job.side(a.shape()),
             factors: job.factors(a.shape()),
@@ -139,7 +142,7 @@ impl<J: Job, R: Domain> Route<R> for Run<'_, J, R::Elem> {
 
     fn in_base<Q: Quotients<Elem = R::Elem>>(self, ring: &Q) -> Self::Output {
         let (Self { job, a, settings }, base) = (self, ring.base_ring());
-        let is_symbolic = settings.algorithm == Algorithm::Auto && a.rows() > 3 && has_several_variables(ring);
+        let is_symbolic = settings.algorithm == Algorithm::Auto && a.rows() > 3 && ring.variable_count() > 1;
         if let Some(output) = (is_symbolic && is_sparse(ring, a)).then(|| job.in_field(ring, a, settings)).flatten() {
             return output;
         }

@@ -2,6 +2,9 @@
 
 use crate::base::tuning::tuning;
 use crate::matrix::Matrix;
+use crate::ring::internals::Internals;
+use crate::ring::terms::Structure;
+use crate::ring::traits::{BuiltIn, FastPaths};
 use crate::ring::{Domain, Ring};
 
 /// Minors stay below 2 to this power, so that a sum of their products fits in 128 bits.
@@ -13,7 +16,7 @@ pub(super) struct Words;
 
 /// The entries, if they are integers and Hadamard's bound allows it.
 pub(super) fn of<R: Ring>(ring: &R, a: &Matrix<R::Elem>) -> Option<Matrix<i128>> {
-    if a.rows().max(a.cols() / 2) > tuning().word_side || ring.structure()? != Default::default() {
+    if a.rows().max(a.cols() / 2) > tuning().word_side || ring.structure()? != Structure::default() {
         return None;
     }
     let (mut entries, mut squared_bound) = (Vec::with_capacity(a.entries().len()), 1.0);
@@ -57,7 +60,13 @@ impl Ring for Words {
         i128::from(*a as i64) * i128::from(*b as i64)
     }
 
-    fn weight(&self, _: &i128) -> usize {
+    fn fast_paths() -> impl FastPaths<Self> {
+        BuiltIn
+    }
+}
+
+impl FastPaths<Words> for BuiltIn {
+    fn weight(self, _: &Words, _: &i128) -> usize {
         0
     }
 }

@@ -6,6 +6,7 @@ use crate::base::parallel;
 use crate::base::settings::Settings;
 use crate::matrix::Matrix;
 use crate::ring::Domain;
+use crate::ring::internals::Internals;
 use crate::ring::matrices::is_heavy;
 
 /// `row ← (pivot·row − row[j]·pivot_row)/previous`, right of column j. Sylvester's identity makes

@@ -11,7 +11,7 @@ use crate::job::{self, Job};
 use crate::matrix::Matrix;
 use crate::modular::engine::{images, tasks};
 use crate::ring::Domain;
-use crate::ring::matrices::{is_heavy, typical_weight};
+use crate::ring::matrices::{divide_all, is_heavy, typical_weight};
 
 pub(crate) fn ldu<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Ldu<R>> {
     Ok(Ldu { ring: ring.clone(), thin: job::run(Factor, ring, a, settings)? })
@@ -73,7 +73,7 @@ impl Job for Factor {
         let mut products = vec![ring.one()];
         for (k, &(i, _)) in thin.pivots.iter().enumerate() {
             products.push(ring.mul(&products[k], &scales[i]));
-            ring.divide_all(thin.upper.row_mut(k), &products[k + 1]).expect("a minor has the scales of its rows");
+            divide_all(ring, thin.upper.row_mut(k), &products[k + 1]).expect("a minor has the scales of its rows");
         }
         let (lower, (rows, rank)) = (&thin.lower, thin.lower.shape());
         thin.lower = Matrix::from_fn_parallel(

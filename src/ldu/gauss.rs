@@ -8,6 +8,7 @@ use crate::base::error::Result;
 use crate::base::parallel;
 use crate::base::settings::Settings;
 use crate::matrix::Matrix;
+use crate::ring::internals::Internals;
 use crate::ring::{Domain, inverse};
 
 pub(crate) struct Gauss<E> {

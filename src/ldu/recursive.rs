@@ -11,6 +11,7 @@ use crate::base::settings::Settings;
 use crate::base::tuning::tuning;
 use crate::matrix::{Matrix, complement, sorted};
 use crate::ring::Domain;
+use crate::ring::internals::Internals;
 use crate::ring::matrices::{divided, from_blocks, multiply, sub};
 
 /// The pivots of a block, and three matrices of the nonsingular submatrix A = L·D·U that they span.

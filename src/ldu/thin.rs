@@ -3,7 +3,8 @@
 use crate::base::error::Result;
 use crate::base::settings::Settings;
 use crate::matrix::{Matrix, complement};
-use crate::modular::engine::images::{self, Pivots};
+use crate::modular::engine::task::Pivots;
+use crate::ring::internals::Internals;
 use crate::ring::matrices::is_heavy;
 use crate::ring::{Domain, Ring};
 

@@ -7,6 +7,7 @@ use crate::base::parallel;
 use crate::base::settings::{Algorithm, Settings};
 use crate::base::tuning::tuning;
 use crate::matrix::{Matrix, complement, completed};
+use crate::ring::internals::Internals;
 use crate::ring::matrices::{classical, divided, identity};
 use crate::ring::{Domain, RingMatrix};
 

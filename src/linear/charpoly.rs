@@ -8,9 +8,10 @@ use crate::job::flatten::Flattened;
 use crate::job::{self, Job};
 use crate::matrix::Matrix;
 use crate::modular::engine::{images, tasks};
-use crate::ring::dense::exact;
+use crate::ring::dense::{convolve, exact};
+use crate::ring::internals::Internals;
 use crate::ring::matrices::{classical, is_sparse};
-use crate::ring::{Domain, Polynomial, Polynomials, has_several_variables};
+use crate::ring::{Domain, Polynomial, Polynomials};
 
 pub(crate) fn charpoly<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Polynomial<R::Elem>> {
     let size = a.side("charpoly")?;
@@ -21,7 +22,7 @@ pub(crate) fn charpoly<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Sett
     });
     let mut product = vec![ring.one()];
     for block in blocks.unwrap_or_else(|| vec![(0..size).collect::<Vec<_>>()]) {
-        product = ring.convolve(&product, &job::run(Charpoly, ring, &a.select(&block, &block), settings)?);
+        product = convolve(ring, &product, &job::run(Charpoly, ring, &a.select(&block, &block), settings)?);
     }
     Ok(Polynomial(product))
 }
@@ -37,7 +38,7 @@ impl Job for Charpoly {
 
     /// Expansion by minors, or Berkowitz's algorithm (1984). Neither divides.
     fn generic<R: Domain>(self, ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Vec<R::Elem>> {
-        if settings.algorithm == Algorithm::Auto && has_several_variables(ring) && is_sparse(ring, a) {
+        if settings.algorithm == Algorithm::Auto && ring.variable_count() > 1 && is_sparse(ring, a) {
             let polynomials = Polynomials::new(ring.clone(), "t");
             let pencil = Matrix::from_fn(a.rows(), a.cols(), |i, j| {
                 polynomials.polynomial(vec![ring.neg(&a[(i, j)]), if i == j { ring.one() } else { ring.zero() }])

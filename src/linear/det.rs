@@ -10,9 +10,10 @@ use crate::ldu::eliminate;
 use crate::matrix::pattern::{Block, Pattern};
 use crate::matrix::{Matrix, is_odd, sorted};
 use crate::modular::engine::dixon::System;
-use crate::modular::engine::images::{self, Pivots};
-use crate::modular::engine::tasks;
-use crate::ring::{Domain, Ring, has_several_variables, product};
+use crate::modular::engine::task::Pivots;
+use crate::modular::engine::{images, tasks};
+use crate::ring::internals::Internals;
+use crate::ring::{Domain, Ring, product};
 
 /// `value` with the sign of the permutation.
 pub(super) fn signed<R: Ring>(ring: &R, value: R::Elem, permutation: &[usize]) -> R::Elem {
@@ -99,7 +100,7 @@ impl Job for Determinant {
         let heavy = || a.entries().iter().any(|entry| ring.weight(entry) > tuning().expansion_weight);
         let expand = settings.algorithm == Algorithm::Auto
             && a.rows() > 2
-            && (a.rows() <= tuning().expansion_side && heavy() || has_several_variables(ring));
+            && (a.rows() <= tuning().expansion_side && heavy() || ring.variable_count() > 1);
         match expand.then(|| expansion::Plan::best(ring, a)).flatten() {
             Some(plan) => plan.expand(ring, a, settings),
             None => Ok(from_last_minor(ring, a.rows(), LastMinor.generic(ring, a, settings)?)),

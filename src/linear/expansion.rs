@@ -15,6 +15,7 @@ use crate::base::tuning::tuning;
 use crate::matrix::pattern::Pattern;
 use crate::matrix::{Matrix, sorted};
 use crate::ring::Ring;
+use crate::ring::internals::Internals;
 use crate::ring::matrices::{is_heavy, typical_weight};
 
 /// One term of a minor: an entry of the newest row, times a minor of the rows before.

@@ -9,14 +9,15 @@ use crate::ldu::eliminate;
 use crate::matrix::Matrix;
 use crate::matrix::pattern::Pattern;
 use crate::modular::engine::dixon::System;
-use crate::modular::engine::images::{self, Pivots};
-use crate::modular::engine::tasks;
+use crate::modular::engine::task::Pivots;
+use crate::modular::engine::{images, tasks};
 use crate::modular::word::eliminate::Elimination;
 use crate::modular::word::kernel::Kernel;
-use crate::modular::word::scalar::{Modulus, Sequence};
+use crate::modular::word::scalar::Sequence;
 use crate::ring::Domain;
+use crate::ring::internals::Internals;
 use crate::ring::matrices::typical_weight;
-use crate::ring::term::{Term, radicals_of, terms_of};
+use crate::ring::terms::{Structure, Term, terms_of};
 
 pub(crate) fn rank<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<usize> {
     Ok(basis(ring, a, settings)?.len())
@@ -24,19 +25,18 @@ pub(crate) fn rank<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings
 
 /// The rows and columns of some nonsingular submatrix of full rank.
 pub(crate) fn basis<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Pivots> {
-    job::run(Basis, ring, a, settings)
+    job::run(Rank, ring, a, settings)
 }
 
 #[derive(Clone, Copy)]
-struct Basis;
+struct Rank;
 
 /// The pivots at one point modulo one prime. Their number is at most the rank.
-fn pivots_at_a_point(a: &Matrix<Vec<Term>>, variables: usize, modulus: Option<u64>) -> Option<Pivots> {
-    let radicals = radicals_of(a.entries().iter().flatten());
-    radicals.affordable_degree()?;
-    let prime = modulus.map_or_else(|| radicals.split_primes().next(), |p| radicals.split(Modulus::new(p)))?;
+fn pivots_at_a_point(a: &Matrix<Vec<Term>>, structure: &Structure) -> Option<Pivots> {
+    let basis = structure.coefficients.basis_for(a.entries().iter().flatten())?;
+    let prime = basis.first_prime();
     let (modulus, mut random, mut image) = (prime.modulus, Sequence(1), Elimination::default());
-    let point: Vec<u64> = (0..variables).map(|_| 1 + random.below(modulus.p - 1)).collect();
+    let point: Vec<u64> = (0..structure.variables.len()).map(|_| 1 + random.below(modulus.p - 1)).collect();
     let power = |(&x, &power): (&u64, &i64)| modulus.pow(x, power.rem_euclid(modulus.p as i64 - 1) as u64);
     image.work.reshape(a.rows(), a.cols());
     for i in 0..a.rows() {
@@ -46,7 +46,7 @@ fn pivots_at_a_point(a: &Matrix<Vec<Term>>, variables: usize, modulus: Option<u6
                     .iter()
                     .zip(&term.powers)
                     .map(power)
-                    .fold(term.image(&radicals, &prime, 0)?, |a, b| modulus.mul(a, b));
+                    .fold(term.image(&basis, &prime, 0)?, |a, b| modulus.mul(a, b));
                 *word = modulus.add(*word, value);
             }
         }
@@ -55,7 +55,7 @@ fn pivots_at_a_point(a: &Matrix<Vec<Term>>, variables: usize, modulus: Option<u6
     Some(image.pivots)
 }
 
-impl Job for Basis {
+impl Job for Rank {
     type Output<E> = Pivots;
 
     /// One image bounds the rank from below, and a matching of the nonzero entries from above.
@@ -64,12 +64,8 @@ impl Job for Basis {
         let costly = side.pow(2) * typical_weight(ring, a.entries()) >= tuning().rank_image_words;
         let structure = ring
             .structure()
-            .filter(|structure| costly && (structure.modulus.is_none() || !structure.variables.is_empty()))?;
-        let pivots = pivots_at_a_point(
-            &a.try_map(|entry| terms_of(ring, entry))?,
-            structure.variables.len(),
-            structure.modulus,
-        )?;
+            .filter(|structure| costly && (!structure.coefficients.is_finite() || !structure.variables.is_empty()))?;
+        let pivots = pivots_at_a_point(&a.try_map(|entry| terms_of(ring, entry))?, &structure)?;
         let proved =
             pivots.len() == side || pivots.len() == Pattern::of(a, |entry| ring.is_zero(entry)).structural_rank();
         proved.then_some(pivots)

@@ -12,9 +12,10 @@ use crate::ldu::gauss::{self, Gauss};
 use crate::ldu::thin::Thin;
 use crate::matrix::{Matrix, complement};
 use crate::modular::engine::dixon::System;
-use crate::modular::engine::images::{self, Pivots};
-use crate::modular::engine::tasks;
-use crate::ring::matrices::{is_heavy, is_sparse};
+use crate::modular::engine::task::Pivots;
+use crate::modular::engine::{images, tasks};
+use crate::ring::internals::Internals;
+use crate::ring::matrices::{divide_all, is_heavy, is_sparse};
 use crate::ring::{Domain, Ring, product};
 
 /// `[A | B]`, reduced with the pivots of A.
@@ -200,7 +201,7 @@ impl Job for Reduce {
         let rows: Vec<usize> = reduced.pivots.iter().map(|pivot| pivot.0).collect();
         let common = product(ring, rows.iter().map(|&i| &scales[i]));
         let divide = |values: &mut [R::Elem], divisor: &R::Elem| {
-            ring.divide_all(values, divisor).expect("a minor has the scales of its rows")
+            divide_all(ring, values, divisor).expect("a minor has the scales of its rows")
         };
         divide(std::slice::from_mut(&mut reduced.scale), &common);
         divide(reduced.free.entries_mut(), &common);

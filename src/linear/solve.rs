@@ -11,9 +11,10 @@ use crate::base::settings::{Algorithm, Settings};
 use crate::matrix::pattern::Block;
 use crate::matrix::{Matrix, complement};
 use crate::ring::dense::{lcm, make_primitive};
-use crate::ring::matrices::{classical, clear_denominators, identity, is_heavy, sub, typical_weight};
-use crate::ring::term::{sum_of, terms_of};
-use crate::ring::{Domain, GcdDomain, Quotients, RingMatrix, Route, ZZ, has_several_variables};
+use crate::ring::internals::Internals;
+use crate::ring::matrices::{classical, clear_denominators, divide_all, identity, is_heavy, sub, typical_weight};
+use crate::ring::terms::{sum_of, terms_of};
+use crate::ring::{Domain, GcdDomain, Quotients, RingMatrix, Route, ZZ};
 
 /// All solutions of `A·X = B`: one of them, plus any combination of the kernel's columns.
 #[derive(Clone, Debug)]
@@ -56,7 +57,7 @@ pub(super) fn particular<R: Domain>(ring: &R, reduced: Reduced<R::Elem>, unknown
     for (k, &(_, j)) in pivots.iter().enumerate() {
         x.row_mut(j).swap_with_slice(&mut free.row_mut(k)[unknowns - pivots.len()..]);
     }
-    ring.divide_all(x.entries_mut(), &scale).ok_or(Error::NotInRing)?;
+    divide_all(ring, x.entries_mut(), &scale).ok_or(Error::NotInRing)?;
     Ok(x)
 }
 
@@ -106,7 +107,7 @@ pub(crate) fn inverse<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Setti
 
 /// The rank, where it costs far less than elimination: in several variables, with the method left open.
 fn symbolic_rank<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Option<usize>> {
-    (settings.algorithm == Algorithm::Auto && has_several_variables(ring)).then(|| rank(ring, a, settings)).transpose()
+    (settings.algorithm == Algorithm::Auto && ring.variable_count() > 1).then(|| rank(ring, a, settings)).transpose()
 }
 
 /// Solves a nonsingular system in several variables one triangular block at a time, or by cofactors.
@@ -121,7 +122,7 @@ fn by_structure<R: Domain>(
     let Some(blocks) = blocks.filter(|blocks| blocks.len() > 1) else {
         let Some(adjugate) = by_cofactors(ring, a, settings)? else { return Ok(None) };
         let mut x = classical(ring, adjugate.view(), b.view());
-        return ring.divide_all(x.entries_mut(), &det(ring, a, settings)?).ok_or(Error::NotInRing).map(|()| Some(x));
+        return divide_all(ring, x.entries_mut(), &det(ring, a, settings)?).ok_or(Error::NotInRing).map(|()| Some(x));
     };
     let (mut x, count) = (Matrix::filled(a.rows(), b.cols(), ring.zero()), blocks.len());
     for (done, Block { rows, cols }) in blocks.into_iter().enumerate() {

@@ -8,8 +8,8 @@ use crate::ldu::ldu;
 use crate::ldu::thin::Thin;
 use crate::matrix::{Matrix, completed};
 use crate::ring::dense::exact;
-use crate::ring::matrices::identity;
-use crate::ring::term::sign;
+use crate::ring::matrices::{divide_all, identity};
+use crate::ring::terms::sign;
 use crate::ring::{Field, RingMatrix};
 
 /// `P·A = L·U`, with L unit lower triangular and U in row echelon form.
@@ -76,7 +76,7 @@ fn unit_lower<K: Field>(
     let mut lower = identity(field, order.len());
     for (k, place) in places.enumerate() {
         let mut column: Vec<K::Elem> = order.iter().map(|&i| thin.lower[(i, k)].clone()).collect();
-        field.divide_all(&mut column, thin.minor(k));
+        divide_all(field, &mut column, thin.minor(k));
         column.into_iter().enumerate().for_each(|(i, value)| lower[(i, place)] = value);
     }
     lower
@@ -88,7 +88,7 @@ pub(crate) fn lup<K: Field>(field: &K, a: &Matrix<K::Elem>, settings: &Settings)
     let (rank, order) = (thin.pivots.len(), completed(a.rows(), &thin.pivot_rows()));
     let mut upper = thin.upper.above(&Matrix::filled(a.rows() - rank, a.cols(), field.zero()));
     for k in 1..rank {
-        field.divide_all(upper.row_mut(k), thin.minor(k - 1));
+        divide_all(field, upper.row_mut(k), thin.minor(k - 1));
     }
     Ok(Lup {
         lower: RingMatrix::over(field, unit_lower(field, &thin, &order, 0..rank)),

@@ -1,7 +1,7 @@
 //! Complex ball arithmetic in fixed point: every result encloses the true value.
 
 use crate::base::integer::Integer;
-use crate::ring::term::Term;
+use crate::ring::terms::{Coefficients, Term};
 
 /// The disk of radius `radius` about `re + im·I`, all in units of 2^−precision.
 #[derive(Clone, Debug, Default)]
@@ -61,20 +61,25 @@ impl Precision {
         Ball { re: Integer::ONE.shl(self.0), ..Ball::default() }
     }
 
-    pub fn enclose(self, terms: &[Term]) -> Ball {
-        let mut ball = Ball { radius: (2 * terms.len()).into(), ..Ball::default() };
+    pub fn enclose(self, field: &Coefficients, terms: &[Term]) -> Ball {
+        // Each part of each term is off by less than 2, and a real or an imaginary term has one part.
+        let mut ball = Ball::default();
         for term in terms {
-            *(if term.radicand < 0 { &mut ball.im } else { &mut ball.re }) += term.fixed_point(self.0);
+            let [re, im] = field.fixed_point(term, self.0);
+            let has_one_part = field.is_real(term.element) || re.is_zero() && !im.is_zero();
+            ball.radius += Integer::from(if has_one_part { 2 } else { 4 });
+            ball.re += re;
+            ball.im += im;
         }
         ball
     }
 
     /// The coefficients, from the constant one up, of the polynomial with these terms.
-    pub fn polynomial(self, terms: &[Term]) -> Vec<Ball> {
+    pub fn polynomial(self, field: &Coefficients, terms: &[Term]) -> Vec<Ball> {
         let mut coefficients = vec![Ball::default(); terms.first().map_or(0, |top| top.powers[0] as usize + 1)];
         terms
             .chunk_by(|a, b| a.powers == b.powers)
-            .for_each(|like| coefficients[like[0].powers[0] as usize] = self.enclose(like));
+            .for_each(|like| coefficients[like[0].powers[0] as usize] = self.enclose(field, like));
         coefficients
     }
 

@@ -9,7 +9,7 @@ use crate::base::error::Result;
 use crate::base::integer::Integer;
 use crate::base::parallel;
 use crate::base::settings::Settings;
-use crate::ring::term::Term;
+use crate::ring::terms::{Coefficients, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Location {
@@ -20,6 +20,7 @@ pub(crate) enum Location {
 
 /// The zeros of a monic polynomial with a nonzero constant term, relative to the unit circle.
 pub(crate) struct Roots {
+    pub field: Coefficients,
     pub terms: Vec<Term>,
     pub precision: Precision,
     pub disks: Vec<Ball>,
@@ -28,12 +29,13 @@ pub(crate) struct Roots {
 
 impl Roots {
     /// With `symmetric`, the reflection of each zero in the circle is a zero; without, none is on it.
-    pub fn locate(terms: Vec<Term>, symmetric: bool, settings: &Settings) -> Result<Self> {
+    pub fn locate(field: &Coefficients, terms: Vec<Term>, symmetric: bool, settings: &Settings) -> Result<Self> {
         let height =
             terms.iter().map(|term| (term.numerator.log2() - term.denominator.log2()).abs()).fold(0.0, f64::max);
         let precision = Precision((96 + 2 * terms[0].powers[0] as usize + height as usize).next_multiple_of(64));
         let mut roots = Self {
-            disks: starting_points(&precision.polynomial(&terms), precision),
+            disks: starting_points(&precision.polynomial(field, &terms), precision),
+            field: field.clone(),
             terms,
             precision,
             locations: Vec::new(),
@@ -57,7 +59,7 @@ impl Roots {
     pub fn refine(&mut self, precision: Precision, settings: &Settings) -> Result<()> {
         self.raise(Precision(precision.0.max(self.precision.0)));
         loop {
-            let f = self.precision.polynomial(&self.terms);
+            let f = self.precision.polynomial(&self.field, &self.terms);
             let mut centres: Vec<Ball> = self.disks.iter().map(Ball::centre).collect();
             let count = centres.len();
             for _ in 0..self.precision.0.min(2000) {

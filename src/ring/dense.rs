@@ -1,5 +1,7 @@
 //! Algorithms on lists of coefficients, from the constant one up.
 
+use super::internals::Internals;
+use super::traits::FastPaths;
 use super::{Domain, GcdDomain, Ring, inverse};
 use crate::base::tuning::tuning;
 pub(crate) use crate::modular::word::kernel::Shifted;
@@ -28,8 +30,18 @@ pub(crate) fn accumulate<R: Ring>(ring: &R, a: &mut Vec<R::Elem>, offset: usize,
     }
 }
 
+/// The product of two nonempty lists.
+pub(crate) fn convolve<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Vec<R::Elem> {
+    R::fast_paths().convolve(ring, a, b).unwrap_or_else(|| karatsuba(ring, a, b))
+}
+
+/// The sum of such products.
+pub(crate) fn convolve_all<R: Ring>(ring: &R, pairs: &[[&[R::Elem]; 2]]) -> Vec<R::Elem> {
+    R::fast_paths().convolve_all(ring, pairs).unwrap_or_else(|| sum_of_products(ring, pairs))
+}
+
 pub(crate) fn sum_of_products<R: Ring>(ring: &R, pairs: &[[&[R::Elem]; 2]]) -> Vec<R::Elem> {
-    let mut products = pairs.iter().map(|[a, b]| ring.convolve(a, b));
+    let mut products = pairs.iter().map(|[a, b]| convolve(ring, a, b));
     let mut sum = products.next().unwrap_or_default();
     products.for_each(|product| accumulate(ring, &mut sum, 0, &product, false));
     sum
@@ -43,8 +55,8 @@ pub(crate) fn karatsuba<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Vec<
     let half = long.len().div_ceil(2);
     let (long_low, long_high) = long.split_at(half);
     if short.len() <= half {
-        let mut product = ring.convolve(short, long_low);
-        accumulate(ring, &mut product, half, &ring.convolve(short, long_high), false);
+        let mut product = convolve(ring, short, long_low);
+        accumulate(ring, &mut product, half, &convolve(ring, short, long_high), false);
         return product;
     }
     let (short_low, short_high) = short.split_at(half);
@@ -53,8 +65,8 @@ pub(crate) fn karatsuba<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Vec<
         accumulate(ring, &mut sum, 0, high, false);
         sum
     });
-    let (mut product, high) = (ring.convolve(short_low, long_low), ring.convolve(short_high, long_high));
-    let mut middle = ring.convolve(&short_sum, &long_sum);
+    let (mut product, high) = (convolve(ring, short_low, long_low), convolve(ring, short_high, long_high));
+    let mut middle = convolve(ring, &short_sum, &long_sum);
     accumulate(ring, &mut middle, 0, &product, true);
     accumulate(ring, &mut middle, 0, &high, true);
     accumulate(ring, &mut product, half, &middle, false);
@@ -101,7 +113,7 @@ fn divide_in_place<R: Domain>(
         // Only the top of `b` decides the quotient.
         let (low, high) = b.split_at(b.len() - count);
         divide_in_place(ring, &mut a[low.len()..], high, quotient, divide)?;
-        a.iter_mut().zip(ring.convolve(quotient, low)).for_each(|(a, term)| *a = ring.sub(a, &term));
+        a.iter_mut().zip(convolve(ring, quotient, low)).for_each(|(a, term)| *a = ring.sub(a, &term));
     } else {
         let (low, high) = quotient.split_at_mut(count / 2);
         divide_in_place(ring, &mut a[low.len()..], b, high, divide)?;

@@ -1,10 +1,11 @@
 //! The field of fractions of a domain with gcds; above all, Q.
 
-use super::dense::{exact, lcm};
+use super::dense::{self, convolve, exact, lcm};
+use super::internals::Internals;
 use super::matrices::update_all;
-use super::term::{Powers, Structure, Term, is_sum, terms_of, write_terms};
-use super::traits::field;
-use super::{Domain, GcdDomain, Integers, QQ, Quotients, Ring, Route, inverse, text};
+use super::terms::{Powers, Structure, Term, is_sum, terms_of, write_terms};
+use super::traits::{BuiltIn, FastPaths, field};
+use super::{Domain, GcdDomain, Integers, Quotients, Ring, Route, inverse, text};
 use crate::base::integer::Integer;
 
 /// The fractions of the ring `B`, kept in lowest terms.
@@ -23,6 +24,9 @@ pub struct Fraction<E> {
 
 /// The field Q; its value is [`QQ`].
 pub type Rationals = Fractions<Integers>;
+
+/// The rational numbers.
+pub const QQ: Rationals = Fractions::new(Integers);
 
 /// A rational number.
 pub type Rational = Fraction<Integer>;
@@ -92,6 +96,23 @@ impl<B: GcdDomain> Fractions<B> {
     fn reciprocal(&self, a: &Fraction<B::Elem>) -> Option<Fraction<B::Elem>> {
         (!self.is_zero(a))
             .then(|| self.coprime(a.denominator.clone().unwrap_or_else(|| self.base.one()), a.numerator.clone()))
+    }
+
+    /// Divides all `values` by `b`.
+    fn cancel_all(&self, values: &mut [Fraction<B::Elem>], b: &Fraction<B::Elem>) -> Option<()> {
+        let (base, reciprocal) = (&self.base, self.reciprocal(b)?);
+        if self.is_one(b) {
+            return Some(());
+        }
+        if b.denominator.is_some() || values.iter().any(|value| value.denominator.is_some()) {
+            return update_all(self, values, &|value| Some(self.mul(value, &reciprocal)));
+        }
+        let shared = base.shared_part(&b.numerator, &values.iter().map(Fraction::numerator).collect::<Vec<_>>());
+        update_all(self, values, &|value| {
+            let common =
+                if self.is_zero(value) { return Some(self.zero()) } else { base.gcd(&value.numerator, &shared) };
+            Some(self.coprime(exact(base, &value.numerator, &common), exact(base, &b.numerator, &common)))
+        })
     }
 
     /// The numerators over the least common denominator, and that denominator.
@@ -174,9 +195,10 @@ impl<B: GcdDomain> Ring for Fractions<B> {
 
     fn write(&self, a: &Self::Elem, out: &mut String) {
         let Some(denominator) = &a.denominator else { return self.base.write(&a.numerator, out) };
-        let variables = self.structure().map(|structure| structure.variables).unwrap_or_default();
-        if let Some(terms) = (!variables.is_empty()).then(|| terms_of(self, a)).flatten() {
-            return write_terms(&terms, &variables, out);
+        if let Some(structure) = self.structure().filter(|structure| !structure.variables.is_empty())
+            && let Some(terms) = terms_of(self, a)
+        {
+            return write_terms(&terms, &structure, out);
         }
         let mut part = |value, separator, needs_brackets: fn(&str) -> bool| {
             out.push_str(separator);
@@ -191,46 +213,64 @@ impl<B: GcdDomain> Ring for Fractions<B> {
         part(denominator, "/", |text| memchr::memchr3(b' ', b'*', b'/', text.as_bytes()).is_some());
     }
 
-    fn add_product(&self, sum: &mut Self::Elem, a: &Self::Elem, b: &Self::Elem) {
+    fn fast_paths() -> impl FastPaths<Self> {
+        BuiltIn
+    }
+}
+
+impl<B: GcdDomain> FastPaths<Fractions<B>> for BuiltIn {
+    fn add_product(
+        self,
+        ring: &Fractions<B>,
+        sum: &mut Fraction<B::Elem>,
+        a: &Fraction<B::Elem>,
+        b: &Fraction<B::Elem>,
+    ) {
         match (&sum.denominator, &a.denominator, &b.denominator) {
-            (None, None, None) => self.base.add_product(&mut sum.numerator, &a.numerator, &b.numerator),
-            _ => *sum = self.add(sum, &self.mul(a, b)),
+            (None, None, None) => ring.base.add_product(&mut sum.numerator, &a.numerator, &b.numerator),
+            _ => *sum = ring.add(sum, &ring.mul(a, b)),
         }
     }
 
-    fn weight(&self, a: &Self::Elem) -> usize {
-        self.base.weight(&a.numerator)
-            + a.denominator.as_ref().map_or(3, |denominator| 4 * self.base.weight(denominator))
+    fn weight(self, ring: &Fractions<B>, a: &Fraction<B::Elem>) -> usize {
+        ring.base.weight(&a.numerator)
+            + a.denominator.as_ref().map_or(3, |denominator| 4 * ring.base.weight(denominator))
     }
 
-    fn convolve(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Vec<Self::Elem> {
+    fn convolve(
+        self,
+        ring: &Fractions<B>,
+        a: &[Fraction<B::Elem>],
+        b: &[Fraction<B::Elem>],
+    ) -> Option<Vec<Fraction<B::Elem>>> {
         if a.len().min(b.len()) == 1 {
-            return super::dense::schoolbook(self, a, b);
+            return Some(dense::schoolbook(ring, a, b));
         }
-        let ((a, p), (b, q)) = (self.clear(a), self.clear(b));
-        let mut product: Vec<Self::Elem> = self.base.convolve(&a, &b).into_iter().map(Fraction::from).collect();
-        self.divide_all(&mut product, &self.base.mul(&p, &q).into());
-        product
+        let ((a, p), (b, q)) = (ring.clear(a), ring.clear(b));
+        let mut product: Vec<Fraction<B::Elem>> =
+            convolve(&ring.base, &a, &b).into_iter().map(Fraction::from).collect();
+        ring.cancel_all(&mut product, &ring.base.mul(&p, &q).into());
+        Some(product)
     }
 
-    fn structure(&self) -> Option<Structure> {
-        self.base.structure()
+    fn structure(self, ring: &Fractions<B>) -> Option<Structure> {
+        ring.base.structure()
     }
 
-    fn with_structure(structure: &Structure) -> Option<Self> {
-        B::with_structure(structure).map(Self::new)
+    fn with_structure(self, structure: &Structure) -> Option<Fractions<B>> {
+        B::with_structure(structure).map(Fractions::new)
     }
 
     #[inline]
-    fn small(&self, a: &Self::Elem) -> Option<i64> {
-        if a.denominator.is_none() { self.base.small(&a.numerator) } else { None }
+    fn small(self, ring: &Fractions<B>, a: &Fraction<B::Elem>) -> Option<i64> {
+        if a.denominator.is_none() { ring.base.small(&a.numerator) } else { None }
     }
 
-    fn terms(&self, a: &Self::Elem, out: &mut Vec<Term>) -> Option<()> {
-        let Some(denominator) = &a.denominator else { return self.base.terms(&a.numerator, out) };
-        let [divisor]: [Term; 1] = terms_of(&self.base, denominator)?.try_into().ok()?;
+    fn terms(self, ring: &Fractions<B>, a: &Fraction<B::Elem>, out: &mut Vec<Term>) -> Option<()> {
+        let Some(denominator) = &a.denominator else { return ring.base.terms(&a.numerator, out) };
+        let [divisor]: [Term; 1] = terms_of(&ring.base, denominator)?.try_into().ok()?;
         let start = out.len();
-        self.base.terms(&a.numerator, out).filter(|()| divisor.radicand == 1)?;
+        ring.base.terms(&a.numerator, out).filter(|()| divisor.is_plain())?;
         let single = out.len() == start + 1;
         for term in &mut out[start..] {
             term.powers.iter_mut().zip(&divisor.powers).for_each(|(power, lower)| *power -= lower);
@@ -243,9 +283,9 @@ impl<B: GcdDomain> Ring for Fractions<B> {
         Some(())
     }
 
-    fn assemble(&self, terms: &mut [Term], skip: usize) -> Option<Self::Elem> {
+    fn assemble(self, ring: &Fractions<B>, terms: &mut [Term], skip: usize) -> Option<Fraction<B::Elem>> {
         if terms.iter().all(|term| term.denominator.is_one() && term.powers[skip..].iter().all(|&power| power >= 0)) {
-            return self.base.assemble(terms, skip).map(Fraction::from);
+            return ring.base.assemble(terms, skip).map(Fraction::from);
         }
         let common = terms.iter().fold(Integer::ONE, |common, term| lcm(&Integers, &common, &term.denominator));
         let deepest =
@@ -255,36 +295,32 @@ impl<B: GcdDomain> Ring for Fractions<B> {
             term.numerator *= common.div_euclid(&std::mem::replace(&mut term.denominator, Integer::ONE));
             term.powers.iter_mut().zip(&powers).for_each(|(power, raise)| *power += raise);
         }
-        self.fraction(
-            &self.base.assemble(terms, skip)?,
-            &self.base.assemble(&mut [Term { powers, ..Term::constant(common) }], skip)?,
+        ring.fraction(
+            &ring.base.assemble(terms, skip)?,
+            &ring.base.assemble(&mut [Term { powers, ..Term::constant(common) }], skip)?,
         )
+    }
+
+    fn divide_all(self, ring: &Fractions<B>, values: &mut [Fraction<B::Elem>], b: &Fraction<B::Elem>) -> Option<bool> {
+        Some(ring.cancel_all(values, b).is_some())
+    }
+
+    fn route<T: Route<Fractions<B>>>(self, ring: &Fractions<B>, work: T) -> T::Output {
+        work.in_base(ring)
+    }
+
+    fn is_element(self, ring: &Fractions<B>, a: &Fraction<B::Elem>) -> bool {
+        ring.base.is_element(&a.numerator) && a.denominator().is_none_or(|part| ring.base.is_element(part))
+    }
+
+    fn quotient_terms(self, ring: &Fractions<B>, a: &Fraction<B::Elem>) -> Option<[Vec<Term>; 2]> {
+        Some([terms_of(&ring.base, &a.numerator)?, terms_of(&ring.base, a.denominator()?)?])
     }
 }
 
 impl<B: GcdDomain> Domain for Fractions<B> {
     fn divide(&self, a: &Self::Elem, b: &Self::Elem) -> Option<Self::Elem> {
         Some(self.mul(a, &self.reciprocal(b)?))
-    }
-
-    fn divide_all(&self, values: &mut [Self::Elem], b: &Self::Elem) -> Option<()> {
-        let (base, reciprocal) = (&self.base, self.reciprocal(b)?);
-        if self.is_one(b) {
-            return Some(());
-        }
-        if b.denominator.is_some() || values.iter().any(|value| value.denominator.is_some()) {
-            return update_all(self, values, &|value| Some(self.mul(value, &reciprocal)));
-        }
-        let shared = base.shared_part(&b.numerator, &values.iter().map(Fraction::numerator).collect::<Vec<_>>());
-        update_all(self, values, &|value| {
-            let common =
-                if self.is_zero(value) { return Some(self.zero()) } else { base.gcd(&value.numerator, &shared) };
-            Some(self.coprime(exact(base, &value.numerator, &common), exact(base, &b.numerator, &common)))
-        })
-    }
-
-    fn route<T: Route<Self>>(&self, work: T) -> T::Output {
-        work.in_base(self)
     }
 }
 

@@ -2,7 +2,8 @@
 
 use smallvec::SmallVec;
 
-use super::term::{Structure, Term};
+use super::terms::{Structure, Term};
+use super::traits::{BuiltIn, FastPaths};
 use super::{Domain, Euclidean, GcdDomain, Ring, dense};
 use crate::base::integer::{Integer, bits_at};
 use crate::base::parallel;
@@ -12,6 +13,9 @@ use crate::modular::word::decimal::write_integer;
 /// The ring of [`Integer`]s.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Integers;
+
+/// The integers.
+pub const ZZ: Integers = Integers;
 
 impl Ring for Integers {
     type Elem = Integer;
@@ -79,70 +83,100 @@ impl Ring for Integers {
         write_integer(a, out);
     }
 
+    fn fast_paths() -> impl FastPaths<Self> {
+        BuiltIn
+    }
+}
+
+impl FastPaths<Integers> for BuiltIn {
     #[inline]
-    fn add_product(&self, sum: &mut Integer, a: &Integer, b: &Integer) {
+    fn add_product(self, _: &Integers, sum: &mut Integer, a: &Integer, b: &Integer) {
         match (sum.to_i64(), a.to_i64(), b.to_i64()) {
             (Some(start), Some(a), Some(b)) => *sum = (i128::from(start) + i128::from(a) * i128::from(b)).into(),
             _ => *sum += a * b,
         }
     }
 
-    fn weight(&self, a: &Integer) -> usize {
+    fn weight(self, _: &Integers, a: &Integer) -> usize {
         3 + a.words().len()
     }
 
-    fn convolve(&self, a: &[Integer], b: &[Integer]) -> Vec<Integer> {
-        self.convolve_all(&[[a, b]])
+    fn convolve(self, _: &Integers, a: &[Integer], b: &[Integer]) -> Option<Vec<Integer>> {
+        Some(sum_of_products(&[[a, b]]))
     }
 
-    /// Short polynomials are multiplied in registers, and long ones as integers (Kronecker's substitution).
-    fn convolve_all(&self, pairs: &[[&[Integer]; 2]]) -> Vec<Integer> {
-        let longest = |list: &[Integer]| list.iter().map(Integer::bits).max().unwrap_or(0);
-        let (mut short, mut length, mut widest, mut slot) = (1, 0, 0, 0);
-        for [a, b] in pairs {
-            let bits = [longest(a), longest(b)];
-            (short, length) = (short.max(a.len().min(b.len())), length.max(a.len() + b.len() - 1));
-            (widest, slot) = (widest.max(bits[0]).max(bits[1]), slot.max(bits[0] + bits[1]));
-        }
-        slot += (short * pairs.len().max(1)).ilog2() as usize + 2;
-        match pairs {
-            _ if short <= tuning().word_convolution && widest < 64 && slot <= 128 => convolve_words(pairs, length),
-            [[a, b]] if short < tuning().fast_convolution => dense::schoolbook(self, a, b),
-            _ if short < tuning().fast_convolution => dense::sum_of_products(self, pairs),
-            _ => unpack(
-                &pairs.iter().fold(Integer::ZERO, |sum, [a, b]| sum + pack(a, slot) * pack(b, slot)),
-                slot,
-                length,
-            ),
-        }
+    fn convolve_all(self, _: &Integers, pairs: &[[&[Integer]; 2]]) -> Option<Vec<Integer>> {
+        Some(sum_of_products(pairs))
     }
 
-    fn structure(&self) -> Option<Structure> {
+    fn structure(self, _: &Integers) -> Option<Structure> {
         Some(Structure::default())
     }
 
-    fn with_structure(structure: &Structure) -> Option<Self> {
-        (*structure == Structure::default()).then_some(Self)
+    fn with_structure(self, structure: &Structure) -> Option<Integers> {
+        structure.is_numbers().then_some(Integers)
     }
 
     #[inline]
-    fn small(&self, a: &Integer) -> Option<i64> {
+    fn small(self, _: &Integers, a: &Integer) -> Option<i64> {
         a.to_i64()
     }
 
-    fn terms(&self, a: &Integer, out: &mut Vec<Term>) -> Option<()> {
+    fn terms(self, _: &Integers, a: &Integer, out: &mut Vec<Term>) -> Option<()> {
         out.extend((!a.is_zero()).then(|| Term::constant(a.clone())));
         Some(())
     }
 
-    fn assemble(&self, terms: &mut [Term], _: usize) -> Option<Integer> {
+    fn assemble(self, _: &Integers, terms: &mut [Term], _: usize) -> Option<Integer> {
         match terms {
             [] => Some(Integer::ZERO),
-            [term] if term.radicand == 1 && term.denominator.is_one() => Some(std::mem::take(&mut term.numerator)),
-            [term] if term.radicand == 1 => term.numerator.div_exact(&term.denominator),
+            [term] if term.is_plain() && term.denominator.is_one() => Some(std::mem::take(&mut term.numerator)),
+            [term] if term.is_plain() => term.numerator.div_exact(&term.denominator),
             _ => None,
         }
     }
+
+    /// A modular product for each value is far cheaper than a gcd for each.
+    fn shared_part(self, _: &Integers, b: &Integer, values: &[&Integer]) -> Integer {
+        if b.words().len() < 4 || values.len() < 4 {
+            return b.clone();
+        }
+        let shares: Vec<_> = values.chunks(values.len().div_ceil(parallel::threads())).collect();
+        let product = |k: usize| Integer::product_modulo(shares[k].iter().copied().filter(|value| !value.is_zero()), b);
+        Integer::product_modulo(parallel::map(shares.len(), values.len() > 64, &product).iter(), b).gcd(b)
+    }
+}
+
+/// Short polynomials are multiplied in registers, and long ones as integers (Kronecker's substitution).
+fn sum_of_products(pairs: &[[&[Integer]; 2]]) -> Vec<Integer> {
+    let longest = |list: &[Integer]| list.iter().map(Integer::bits).max().unwrap_or(0);
+    let mut short = 1;
+    let mut length = 0;
+    let mut widest = 0;
+    let mut slot = 0;
+    for [a, b] in pairs {
+        let bits = [longest(a), longest(b)];
+        short = short.max(a.len().min(b.len()));
+        length = length.max(a.len() + b.len() - 1);
+        widest = widest.max(bits[0]).max(bits[1]);
+        slot = slot.max(bits[0] + bits[1]);
+    }
+    // A coefficient of the result is a signed sum of this many products.
+    slot += (short * pairs.len().max(1)).ilog2() as usize + 2;
+    if short <= tuning().word_convolution && widest < 64 && slot <= 128 {
+        return convolve_words(pairs, length);
+    }
+    if short < tuning().fast_convolution {
+        return match pairs {
+            [[a, b]] => dense::schoolbook(&ZZ, a, b),
+            _ => dense::sum_of_products(&ZZ, pairs),
+        };
+    }
+    let mut sum = Integer::ZERO;
+    for [a, b] in pairs {
+        sum += pack(a, slot) * pack(b, slot);
+    }
+    unpack(&sum, slot, length)
 }
 
 /// For coefficients that fit in a word, and a product whose coefficients fit in two.
@@ -208,16 +242,6 @@ impl GcdDomain for Integers {
 
     fn unit_part(&self, a: &Integer) -> Integer {
         if a.is_negative() { -Integer::ONE } else { Integer::ONE }
-    }
-
-    /// A modular product for each value is far cheaper than a gcd for each.
-    fn shared_part(&self, b: &Integer, values: &[&Integer]) -> Integer {
-        if b.words().len() < 4 || values.len() < 4 {
-            return b.clone();
-        }
-        let shares: Vec<_> = values.chunks(values.len().div_ceil(parallel::threads())).collect();
-        let product = |k: usize| Integer::product_modulo(shares[k].iter().copied().filter(|value| !value.is_zero()), b);
-        Integer::product_modulo(parallel::map(shares.len(), values.len() > 64, &product).iter(), b).gcd(b)
     }
 }
 

@@ -1,6 +1,8 @@
 //! Laurent polynomials in one variable.
 
-use super::term::{Structure, Term};
+use super::internals::Internals;
+use super::terms::{Structure, Term};
+use super::traits::{BuiltIn, FastPaths};
 use super::{Domain, GcdDomain, Polynomial, Polynomials, Ring};
 use crate::base::integer::Integer;
 
@@ -108,25 +110,35 @@ impl<C: Ring> Ring for Laurent<C> {
         self.polynomials.write_shifted(&a.body, a.low, out);
     }
 
-    fn weight(&self, a: &Self::Elem) -> usize {
-        self.polynomials.weight(&a.body)
+    fn fast_paths() -> impl FastPaths<Self> {
+        BuiltIn
+    }
+}
+
+impl<C: Ring> FastPaths<Laurent<C>> for BuiltIn {
+    fn weight(self, ring: &Laurent<C>, a: &LaurentPolynomial<C::Elem>) -> usize {
+        ring.polynomials.weight(&a.body)
     }
 
-    fn structure(&self) -> Option<Structure> {
-        self.polynomials.structure()
+    fn structure(self, ring: &Laurent<C>) -> Option<Structure> {
+        ring.polynomials.structure()
     }
 
-    fn with_structure(structure: &Structure) -> Option<Self> {
-        Polynomials::with_structure(structure).map(|polynomials| Self { polynomials })
+    fn with_structure(self, structure: &Structure) -> Option<Laurent<C>> {
+        Polynomials::with_structure(structure).map(|polynomials| Laurent { polynomials })
     }
 
-    fn terms(&self, a: &Self::Elem, out: &mut Vec<Term>) -> Option<()> {
-        self.polynomials.shifted_terms(&a.body, a.low, out)
+    fn terms(self, ring: &Laurent<C>, a: &LaurentPolynomial<C::Elem>, out: &mut Vec<Term>) -> Option<()> {
+        ring.polynomials.shifted_terms(&a.body, a.low, out)
     }
 
-    fn assemble(&self, terms: &mut [Term], skip: usize) -> Option<Self::Elem> {
+    fn assemble(self, ring: &Laurent<C>, terms: &mut [Term], skip: usize) -> Option<LaurentPolynomial<C::Elem>> {
         let low = terms.last().map_or(0, |term| term.powers[skip]);
-        Some(self.polynomial(low, self.polynomials.assemble_shifted(terms, skip, low)?.0))
+        Some(ring.polynomial(low, ring.polynomials.assemble_shifted(terms, skip, low)?.0))
+    }
+
+    fn is_element(self, ring: &Laurent<C>, a: &LaurentPolynomial<C::Elem>) -> bool {
+        ring.polynomials.is_element(&a.body)
     }
 }
 

@@ -3,6 +3,8 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::dense::{exact, lcm};
+use super::internals::Internals;
+use super::traits::FastPaths;
 use super::{Domain, Quotients, Ring};
 use crate::base::parallel;
 use crate::base::tuning::tuning;
@@ -33,6 +35,15 @@ pub(crate) fn update_all<R: Ring>(ring: &R, values: &mut [R::Elem], f: Update<'_
         }
     });
     (!failed.into_inner()).then_some(())
+}
+
+/// Divides all `values` by `b`, and fails unless that is exact.
+pub(crate) fn divide_all<R: Domain>(ring: &R, values: &mut [R::Elem], b: &R::Elem) -> Option<()> {
+    if let Some(is_exact) = R::fast_paths().divide_all(ring, values, b) {
+        return is_exact.then_some(());
+    }
+    let divide = ring.divider(b);
+    update_all(ring, values, &|value| divide(value))
 }
 
 type BaseElem<Q> = <<Q as Quotients>::Base as Ring>::Elem;
@@ -76,7 +87,7 @@ pub(crate) fn adjoint<R: Ring>(ring: &R, a: &Matrix<R::Elem>) -> Matrix<R::Elem>
 /// `a` divided by a known divisor of its entries.
 pub(crate) fn divided<R: Domain>(ring: &R, mut a: Matrix<R::Elem>, divisor: &R::Elem) -> Matrix<R::Elem> {
     if !ring.is_one(divisor) {
-        ring.divide_all(a.entries_mut(), divisor).expect("the division is exact");
+        divide_all(ring, a.entries_mut(), divisor).expect("the division is exact");
     }
     a
 }

@@ -11,21 +11,22 @@ pub(crate) mod dense;
 mod feanor;
 mod fractions;
 mod integers;
+pub(crate) mod internals;
 mod laurent;
 pub(crate) mod matrices;
 mod multivariate;
 mod num;
 mod polynomials;
-mod prime_field;
+pub(crate) mod prime_field;
 pub(crate) mod ring_matrix;
 pub(crate) mod surds;
-pub(crate) mod term;
-mod traits;
+pub(crate) mod terms;
+pub(crate) mod traits;
 
 #[cfg(feature = "feanor")]
 pub use feanor::{Feanor, FeanorElement};
-pub use fractions::{Fraction, Fractions, Rational, Rationals};
-pub use integers::Integers;
+pub use fractions::{Fraction, Fractions, QQ, Rational, Rationals};
+pub use integers::{Integers, ZZ};
 pub use laurent::{Laurent, LaurentPolynomial};
 pub use multivariate::{Multivariate, SparsePolynomial};
 pub use num::{BigInts, BigRationals};
@@ -35,10 +36,4 @@ pub(crate) use ring_matrix::push_row;
 pub(crate) use ring_matrix::{LaurentMatrix, RingMatrix};
 pub use surds::{Surd, Surds};
 pub use traits::{Domain, Euclidean, Field, GcdDomain, Ring};
-pub(crate) use traits::{Quotients, Route, has_several_variables, inverse, power, product, text};
-
-/// The integers.
-pub const ZZ: Integers = Integers;
-
-/// The rational numbers.
-pub const QQ: Rationals = Fractions::new(Integers);
+pub(crate) use traits::{Quotients, Route, inverse, power, product, text};

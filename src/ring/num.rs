@@ -4,8 +4,10 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 
-use super::term::{Structure, Term};
-use super::traits::field;
+use super::internals::Internals;
+use super::matrices::divide_all;
+use super::terms::{Structure, Term};
+use super::traits::{BuiltIn, FastPaths, field};
 use super::{Domain, Euclidean, Fraction, GcdDomain, Integers, QQ, Quotients, Rational, Ring, Route, ZZ};
 use crate::base::integer::Integer;
 
@@ -40,7 +42,7 @@ impl From<&Rational> for BigRational {
 
 /// Arithmetic by the type's own operators, and everything else through our ring `$ours`.
 macro_rules! mirror {
-    ($Ring:ident, $Elem:ty, $ours:expr) => {
+    ($Ring:ident, $Elem:ty, $ours:expr, { $($more:tt)* }) => {
         impl Ring for $Ring {
             type Elem = $Elem;
 
@@ -76,30 +78,51 @@ macro_rules! mirror {
                 $ours.write(&a.into(), out);
             }
 
-            fn structure(&self) -> Option<Structure> {
+            fn fast_paths() -> impl FastPaths<Self> {
+                BuiltIn
+            }
+        }
+
+        impl FastPaths<$Ring> for BuiltIn {
+            fn structure(self, _: &$Ring) -> Option<Structure> {
                 $ours.structure()
             }
 
-            fn with_structure(structure: &Structure) -> Option<Self> {
-                Integers::with_structure(structure).map(|_| Self)
+            fn with_structure(self, structure: &Structure) -> Option<$Ring> {
+                Integers::with_structure(structure).map(|_| $Ring)
             }
 
-            fn small(&self, a: &$Elem) -> Option<i64> {
+            fn small(self, _: &$Ring, a: &$Elem) -> Option<i64> {
                 $ours.small(&a.into())
             }
 
-            fn terms(&self, a: &$Elem, out: &mut Vec<Term>) -> Option<()> {
+            fn terms(self, _: &$Ring, a: &$Elem, out: &mut Vec<Term>) -> Option<()> {
                 $ours.terms(&a.into(), out)
             }
 
-            fn assemble(&self, terms: &mut [Term], skip: usize) -> Option<$Elem> {
+            fn assemble(self, _: &$Ring, terms: &mut [Term], skip: usize) -> Option<$Elem> {
                 $ours.assemble(terms, skip).map(|value| (&value).into())
             }
+
+            $($more)*
         }
     };
 }
-mirror!(BigInts, BigInt, ZZ);
-mirror!(BigRationals, BigRational, QQ);
+mirror!(BigInts, BigInt, ZZ, {});
+mirror!(BigRationals, BigRational, QQ, {
+    fn divide_all(self, _: &BigRationals, values: &mut [BigRational], b: &BigRational) -> Option<bool> {
+        let mut ours: Vec<Rational> = values.iter().map(Fraction::<Integer>::from).collect();
+        let is_exact = divide_all(&QQ, &mut ours, &b.into()).is_some();
+        for (value, quotient) in values.iter_mut().zip(&ours) {
+            *value = quotient.into();
+        }
+        Some(is_exact)
+    }
+
+    fn route<T: Route<BigRationals>>(self, ring: &BigRationals, work: T) -> T::Output {
+        work.in_base(ring)
+    }
+});
 
 impl Domain for BigInts {
     fn divide(&self, a: &BigInt, b: &BigInt) -> Option<BigInt> {
@@ -126,17 +149,6 @@ impl Euclidean for BigInts {
 impl Domain for BigRationals {
     fn divide(&self, a: &BigRational, b: &BigRational) -> Option<BigRational> {
         QQ.divide(&a.into(), &b.into()).map(|quotient| (&quotient).into())
-    }
-
-    fn divide_all(&self, values: &mut [BigRational], b: &BigRational) -> Option<()> {
-        let mut ours: Vec<Rational> = values.iter().map(Fraction::<Integer>::from).collect();
-        QQ.divide_all(&mut ours, &b.into())?;
-        values.iter_mut().zip(&ours).for_each(|(value, quotient)| *value = quotient.into());
-        Some(())
-    }
-
-    fn route<T: Route<Self>>(&self, work: T) -> T::Output {
-        work.in_base(self)
     }
 }
 

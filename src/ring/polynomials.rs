@@ -2,8 +2,12 @@
 
 use std::sync::Arc;
 
-use super::term::{Structure, SumWriter, Term};
-use super::{Domain, Euclidean, Field, GcdDomain, Multivariate, Ring, dense};
+use super::dense::{self, convolve, convolve_all};
+use super::internals::Internals;
+use super::matrices::divide_all;
+use super::terms::{Structure, SumWriter, Term};
+use super::traits::{BuiltIn, FastPaths};
+use super::{Domain, Euclidean, Field, GcdDomain, Multivariate, Ring};
 use crate::base::integer::Integer;
 
 /// Polynomials in one variable with coefficients in `C`.
@@ -152,7 +156,7 @@ impl<C: Ring> Ring for Polynomials<C> {
         if a.0.is_empty() || b.0.is_empty() {
             self.zero()
         } else {
-            self.polynomial(self.coefficients.convolve(&a.0, &b.0))
+            self.polynomial(convolve(&self.coefficients, &a.0, &b.0))
         }
     }
 
@@ -174,10 +178,10 @@ impl<C: Ring> Ring for Polynomials<C> {
 
     fn dot(&self, pairs: &[(&Self::Elem, &Self::Elem)]) -> Self::Elem {
         let factors = pairs.iter().filter(|(a, b)| !a.0.is_empty() && !b.0.is_empty());
-        self.polynomial(
-            self.coefficients
-                .convolve_all(&factors.map(|(a, b)| [&a.0[..], &b.0]).collect::<smallvec::SmallVec<[_; 8]>>()),
-        )
+        self.polynomial(convolve_all(
+            &self.coefficients,
+            &factors.map(|(a, b)| [&a.0[..], &b.0]).collect::<smallvec::SmallVec<[_; 8]>>(),
+        ))
     }
 
     fn conjugate(&self, a: &Self::Elem) -> Self::Elem {
@@ -188,27 +192,38 @@ impl<C: Ring> Ring for Polynomials<C> {
         self.write_shifted(a, 0, out);
     }
 
-    fn weight(&self, a: &Self::Elem) -> usize {
-        3 + a.0.iter().map(|c| self.coefficients.weight(c)).sum::<usize>()
+    fn fast_paths() -> impl FastPaths<Self> {
+        BuiltIn
+    }
+}
+
+impl<C: Ring> FastPaths<Polynomials<C>> for BuiltIn {
+    fn weight(self, ring: &Polynomials<C>, a: &Polynomial<C::Elem>) -> usize {
+        3 + a.0.iter().map(|c| ring.coefficients.weight(c)).sum::<usize>()
     }
 
-    fn structure(&self) -> Option<Structure> {
-        let mut structure = self.coefficients.structure()?;
-        structure.variables.insert(0, self.variable().to_owned());
+    fn structure(self, ring: &Polynomials<C>) -> Option<Structure> {
+        let mut structure = ring.coefficients.structure()?;
+        structure.variables.insert(0, ring.variable().to_owned());
         Some(structure)
     }
 
-    fn with_structure(structure: &Structure) -> Option<Self> {
-        let inner = Structure { variables: structure.variables.iter().skip(1).cloned().collect(), ..*structure };
-        Some(Self::new(C::with_structure(&inner)?, structure.variables.first().map_or("z", String::as_str)))
+    fn with_structure(self, structure: &Structure) -> Option<Polynomials<C>> {
+        let inner =
+            Structure { variables: structure.variables.iter().skip(1).cloned().collect(), ..structure.constants() };
+        Some(Polynomials::new(C::with_structure(&inner)?, structure.variables.first().map_or("z", String::as_str)))
     }
 
-    fn terms(&self, a: &Self::Elem, out: &mut Vec<Term>) -> Option<()> {
-        self.shifted_terms(a, 0, out)
+    fn terms(self, ring: &Polynomials<C>, a: &Polynomial<C::Elem>, out: &mut Vec<Term>) -> Option<()> {
+        ring.shifted_terms(a, 0, out)
     }
 
-    fn assemble(&self, terms: &mut [Term], skip: usize) -> Option<Self::Elem> {
-        self.assemble_shifted(terms, skip, 0)
+    fn assemble(self, ring: &Polynomials<C>, terms: &mut [Term], skip: usize) -> Option<Polynomial<C::Elem>> {
+        ring.assemble_shifted(terms, skip, 0)
+    }
+
+    fn is_element(self, ring: &Polynomials<C>, a: &Polynomial<C::Elem>) -> bool {
+        a.0.iter().all(|c| ring.coefficients.is_element(c))
     }
 }
 
@@ -216,7 +231,7 @@ impl<C: Domain> Domain for Polynomials<C> {
     fn divide(&self, a: &Self::Elem, b: &Self::Elem) -> Option<Self::Elem> {
         let mut remainder = a.0.clone();
         if let [constant] = &b.0[..] {
-            return self.coefficients.divide_all(&mut remainder, constant).map(|()| Polynomial(remainder));
+            return divide_all(&self.coefficients, &mut remainder, constant).map(|()| Polynomial(remainder));
         }
         dense::div_rem(&self.coefficients, &mut remainder, &b.0).filter(|_| remainder.is_empty()).map(Polynomial)
     }
@@ -225,7 +240,7 @@ impl<C: Domain> Domain for Polynomials<C> {
 impl<C: GcdDomain> GcdDomain for Polynomials<C> {
     fn gcd(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
         // Remainders swell in characteristic 0, where the sparse ring has a modular gcd.
-        if self.coefficients.structure() == Some(Structure::default()) {
+        if self.coefficients.structure().is_some_and(|structure| structure.is_numbers()) {
             let sparse = Multivariate::new(self.coefficients.clone(), [self.variable()]);
             return Polynomial(
                 sparse.to_dense(&sparse.gcd(&sparse.of_dense(a.0.clone()), &sparse.of_dense(b.0.clone()))),

@@ -1,15 +1,18 @@
 //! GF(p).
 
+use std::any::Any;
+use std::collections::BTreeSet;
 use std::fmt::Write;
 use std::sync::Arc;
 
-use super::dense::{self, Shifted};
-use super::term::{Structure, Term};
-use super::traits::field;
+use super::dense::Shifted;
+use super::terms::{BasisElement, Coefficients, Description, Structure, Term};
+use super::traits::{BuiltIn, FastPaths, field};
 use super::{Domain, Ring};
 use crate::base::error::{Error, Result};
 use crate::base::integer::Integer;
 use crate::base::tuning::tuning;
+use crate::modular::engine::basis::Basis;
 use crate::modular::word::kernel::Kernel;
 use crate::modular::word::primes::is_prime;
 use crate::modular::word::scalar::Modulus;
@@ -19,6 +22,7 @@ use crate::modular::word::scalar::Modulus;
 pub struct PrimeField {
     modulus: Modulus,
     kernel: Arc<Kernel>,
+    coefficients: Coefficients,
 }
 
 impl PrimeField {
@@ -34,12 +38,48 @@ impl PrimeField {
     }
 
     pub(crate) fn of(modulus: Modulus) -> Self {
-        Self { modulus, kernel: Arc::new(Kernel::single(modulus)) }
+        Self { modulus, kernel: Arc::new(Kernel::single(modulus)), coefficients: Coefficients::new(Residues(modulus)) }
     }
 
     /// p.
     pub fn modulus(&self) -> u64 {
         self.modulus.p
+    }
+}
+
+/// The description of GF(p).
+#[derive(Debug, PartialEq)]
+pub(crate) struct Residues(Modulus);
+
+impl Residues {
+    /// GF(p) if there is a modulus, and otherwise Q.
+    pub fn or_rationals(modulus: Option<u64>) -> Result<Coefficients> {
+        match modulus {
+            Some(p) => Ok(PrimeField::new(p)?.coefficients),
+            None => Ok(Coefficients::default()),
+        }
+    }
+
+    pub fn field(&self) -> PrimeField {
+        PrimeField::of(self.0)
+    }
+}
+
+impl Description for Residues {
+    fn characteristic(&self) -> Integer {
+        self.0.p.into()
+    }
+
+    fn equals(&self, other: &dyn Any) -> bool {
+        other.downcast_ref() == Some(self)
+    }
+
+    fn name(&self, _: &BTreeSet<BasisElement>, _: bool) -> String {
+        format!("GF({})", self.0.p)
+    }
+
+    fn basis(&self, _: &BTreeSet<BasisElement>) -> Option<Basis> {
+        Some(Basis::of_residues(self.0))
     }
 }
 
@@ -106,48 +146,59 @@ impl Ring for PrimeField {
         write!(out, "{a}").unwrap_or(());
     }
 
-    fn weight(&self, _: &u64) -> usize {
+    fn fast_paths() -> impl FastPaths<Self> {
+        BuiltIn
+    }
+}
+
+impl FastPaths<PrimeField> for BuiltIn {
+    fn weight(self, _: &PrimeField, _: &u64) -> usize {
         1
     }
 
-    fn convolve(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
+    fn convolve(self, ring: &PrimeField, a: &[u64], b: &[u64]) -> Option<Vec<u64>> {
         let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
         if short.len() > tuning().vector_convolution {
-            return dense::karatsuba(self, a, b);
+            return None;
         }
-        self.kernel.convolve(short, long)
+        Some(ring.kernel.convolve(short, long))
     }
 
-    fn subtract_combination(&self, target: &mut [u64], terms: &[Shifted<'_, u64>]) {
-        self.kernel.subtract_combination(target, terms);
+    fn subtract_combination(self, ring: &PrimeField, target: &mut [u64], terms: &[Shifted<'_, u64>]) {
+        ring.kernel.subtract_combination(target, terms);
     }
 
-    fn structure(&self) -> Option<Structure> {
-        Some(Structure { variables: Vec::new(), modulus: Some(self.modulus.p) })
+    fn structure(self, ring: &PrimeField) -> Option<Structure> {
+        Some(Structure::of_constants(ring.coefficients.clone()))
     }
 
-    fn with_structure(structure: &Structure) -> Option<Self> {
-        Self::new(structure.modulus.filter(|_| structure.variables.is_empty())?).ok()
+    fn with_structure(self, structure: &Structure) -> Option<PrimeField> {
+        PrimeField::new(structure.coefficients.word_modulus().filter(|_| structure.variables.is_empty())?).ok()
     }
 
     #[inline]
-    fn small(&self, a: &u64) -> Option<i64> {
-        Some(*a as i64)
+    fn small(self, _: &PrimeField, a: &u64) -> Option<i64> {
+        i64::try_from(*a).ok()
     }
 
-    fn terms(&self, a: &u64, out: &mut Vec<Term>) -> Option<()> {
+    fn terms(self, _: &PrimeField, a: &u64, out: &mut Vec<Term>) -> Option<()> {
         out.extend((*a != 0).then(|| Term::constant((*a).into())));
         Some(())
     }
 
-    fn assemble(&self, terms: &mut [Term], _: usize) -> Option<u64> {
+    fn assemble(self, ring: &PrimeField, terms: &mut [Term], _: usize) -> Option<u64> {
         match terms {
             [] => Some(0),
-            [term] if term.radicand == 1 => {
-                self.divide(&term.numerator.residue(self.modulus.p), &term.denominator.residue(self.modulus.p))
+            [term] if term.is_plain() => {
+                ring.divide(&term.numerator.residue(ring.modulus.p), &term.denominator.residue(ring.modulus.p))
             }
             _ => None,
         }
+    }
+
+    #[inline]
+    fn is_element(self, ring: &PrimeField, a: &u64) -> bool {
+        *a < ring.modulus.p
     }
 }
 

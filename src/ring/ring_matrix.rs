@@ -5,6 +5,7 @@ use std::ops::Deref;
 
 use unicode_width::UnicodeWidthStr;
 
+use super::internals::Internals;
 use super::{Fraction, Fractions, GcdDomain, Laurent, Ring, matrices, text};
 use crate::matrix::Matrix;
 

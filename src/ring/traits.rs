@@ -1,13 +1,12 @@
 //! The ladder of traits: ring, domain, domain with gcds, Euclidean domain, field.
 //!
-//! Hidden methods are the built-in rings' way onto the fast paths. Their defaults are right for
-//! every ring, and they are no part of the public interface.
+//! A ring of your own implements what is shown. The built-in rings also have [`FastPaths`], through one hidden hook.
 
 use std::fmt::{Debug, Write};
 
-use super::dense;
-use super::term::{Structure, Term};
+use super::terms::{Structure, Term};
 use crate::base::integer::Integer;
+use crate::modular::word::kernel::Shifted;
 
 /// A commutative ring with 1.
 ///
@@ -57,7 +56,9 @@ pub trait Ring: Clone + Send + Sync {
     /// The sum of the products of the pairs. Override it if that can be done faster at once.
     fn dot(&self, pairs: &[(&Self::Elem, &Self::Elem)]) -> Self::Elem {
         let mut sum = self.zero();
-        pairs.iter().for_each(|(a, b)| self.add_product(&mut sum, a, b));
+        for (a, b) in pairs {
+            Self::fast_paths().add_product(self, &mut sum, a, b);
+        }
         sum
     }
 
@@ -71,73 +72,110 @@ pub trait Ring: Clone + Send + Sync {
         write!(out, "{a:?}").unwrap_or(());
     }
 
+    /// No part of the public interface: its trait cannot be named outside the crate.
     #[doc(hidden)]
-    fn add_product(&self, sum: &mut Self::Elem, a: &Self::Elem, b: &Self::Elem) {
-        *sum = self.add(sum, &self.mul(a, b));
+    fn fast_paths() -> impl FastPaths<Self> {
+        Plain
     }
+}
 
-    /// The words of memory that `a` takes, roughly.
-    #[doc(hidden)]
-    fn weight(&self, _a: &Self::Elem) -> usize {
-        4
-    }
-
-    /// The product of two nonempty lists of coefficients.
-    #[doc(hidden)]
-    fn convolve(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Vec<Self::Elem> {
-        dense::karatsuba(self, a, b)
-    }
-
-    /// The sum of such products.
-    #[doc(hidden)]
-    fn convolve_all(&self, pairs: &[[&[Self::Elem]; 2]]) -> Vec<Self::Elem> {
-        dense::sum_of_products(self, pairs)
+/// What a built-in ring `R` knows beyond its arithmetic. The defaults are right for every ring.
+pub trait FastPaths<R: Ring>: Sized {
+    #[inline]
+    fn add_product(self, ring: &R, sum: &mut R::Elem, a: &R::Elem, b: &R::Elem) {
+        *sum = ring.add(sum, &ring.mul(a, b));
     }
 
     /// Subtracts a linear combination of shifted vectors.
-    #[doc(hidden)]
-    fn subtract_combination(&self, target: &mut [Self::Elem], terms: &[dense::Shifted<'_, Self::Elem>]) {
+    fn subtract_combination(self, ring: &R, target: &mut [R::Elem], terms: &[Shifted<'_, R::Elem>]) {
         for term in terms {
-            let factor = self.neg(&term.factor);
-            for (entry, value) in
-                target.iter_mut().skip(term.offset).zip(term.values).filter(|(_, value)| !self.is_zero(value))
-            {
-                self.add_product(entry, &factor, value);
+            let factor = ring.neg(&term.factor);
+            for (entry, value) in target.iter_mut().skip(term.offset).zip(term.values) {
+                if !ring.is_zero(value) {
+                    R::fast_paths().add_product(ring, entry, &factor, value);
+                }
             }
         }
     }
 
-    /// What the elements are made of, if they can be taken apart into terms.
-    #[doc(hidden)]
-    fn structure(&self) -> Option<Structure> {
+    /// The words of memory that `a` takes, roughly.
+    fn weight(self, _ring: &R, _a: &R::Elem) -> usize {
+        4
+    }
+
+    /// The product of two nonempty lists of coefficients, unless Karatsuba's method should find it.
+    fn convolve(self, _ring: &R, _a: &[R::Elem], _b: &[R::Elem]) -> Option<Vec<R::Elem>> {
         None
     }
 
-    /// The ring of this type with exactly that structure.
-    #[doc(hidden)]
-    fn with_structure(_structure: &Structure) -> Option<Self> {
+    /// The sum of such products, unless they should be found one by one.
+    fn convolve_all(self, _ring: &R, _pairs: &[[&[R::Elem]; 2]]) -> Option<Vec<R::Elem>> {
         None
+    }
+
+    /// Divides all `values` by `b` and says if that was exact, unless they should be divided one by one.
+    fn divide_all(self, _ring: &R, _values: &mut [R::Elem], _b: &R::Elem) -> Option<bool> {
+        None
+    }
+
+    /// A divisor of `b` that has the same gcd with each nonzero value as `b` has.
+    fn shared_part(self, _ring: &R, b: &R::Elem, _values: &[&R::Elem]) -> R::Elem {
+        b.clone()
+    }
+
+    /// What the elements are made of, if they can be taken apart into terms.
+    fn structure(self, _ring: &R) -> Option<Structure> {
+        None
+    }
+
+    /// The ring of this type with those variables and that characteristic.
+    fn with_structure(self, _structure: &Structure) -> Option<R> {
+        None
+    }
+
+    /// Whether `a` is in the form that this ring makes. One of another ring of the same type may not be.
+    #[inline]
+    fn is_element(self, _ring: &R, _a: &R::Elem) -> bool {
+        true
     }
 
     /// `a` as a machine integer, if it plainly is one.
-    #[doc(hidden)]
-    fn small(&self, _a: &Self::Elem) -> Option<i64> {
+    fn small(self, _ring: &R, _a: &R::Elem) -> Option<i64> {
         None
     }
 
     /// Appends the terms of `a`, highest first, or fails if it is no sum of terms.
-    #[doc(hidden)]
-    fn terms(&self, _a: &Self::Elem, _out: &mut Vec<Term>) -> Option<()> {
+    fn terms(self, _ring: &R, _a: &R::Elem, _out: &mut Vec<Term>) -> Option<()> {
+        None
+    }
+
+    /// The terms of the numerator and of the denominator of a fraction.
+    fn quotient_terms(self, _ring: &R, _a: &R::Elem) -> Option<[Vec<Term>; 2]> {
         None
     }
 
     /// The sum of distinct nonzero terms, highest first, if it lies in the ring. The first `skip`
     /// powers of each belong to an enclosing ring. The terms are used up.
-    #[doc(hidden)]
-    fn assemble(&self, _terms: &mut [Term], _skip: usize) -> Option<Self::Elem> {
+    fn assemble(self, _ring: &R, _terms: &mut [Term], _skip: usize) -> Option<R::Elem> {
         None
     }
+
+    /// Lets a field of fractions hand work to the ring that it comes from.
+    fn route<T: Route<R>>(self, ring: &R, work: T) -> T::Output
+    where
+        R: Domain,
+    {
+        work.here(ring)
+    }
 }
+
+/// The fast paths of a ring that has none.
+struct Plain;
+
+impl<R: Ring> FastPaths<R> for Plain {}
+
+/// Carries the fast paths of each built-in ring.
+pub(crate) struct BuiltIn;
 
 /// A ring without zero divisors.
 pub trait Domain: Ring {
@@ -148,19 +186,6 @@ pub trait Domain: Ring {
     fn divider<'a>(&'a self, b: &'a Self::Elem) -> impl Fn(&Self::Elem) -> Option<Self::Elem> + Sync + 'a {
         move |a| self.divide(a, b)
     }
-
-    /// Divides all `values` by `b`.
-    #[doc(hidden)]
-    fn divide_all(&self, values: &mut [Self::Elem], b: &Self::Elem) -> Option<()> {
-        let divide = self.divider(b);
-        super::matrices::update_all(self, values, &|value| divide(value))
-    }
-
-    /// Lets a field of fractions hand work to the ring that it comes from.
-    #[doc(hidden)]
-    fn route<T: Route<Self>>(&self, work: T) -> T::Output {
-        work.here(self)
-    }
 }
 
 /// A domain with greatest common divisors.
@@ -170,12 +195,6 @@ pub trait GcdDomain: Domain {
 
     /// The unit that `a` is divided by to give its normal form, such as its sign; 1 for 0.
     fn unit_part(&self, a: &Self::Elem) -> Self::Elem;
-
-    /// A divisor of `b` that has the same gcd with each nonzero value as `b` has.
-    #[doc(hidden)]
-    fn shared_part(&self, b: &Self::Elem, _values: &[&Self::Elem]) -> Self::Elem {
-        b.clone()
-    }
 }
 
 /// A domain with division with remainder.
@@ -220,10 +239,6 @@ pub trait Quotients: Domain {
     fn denominator(&self, a: &Self::Elem) -> Option<<Self::Base as Ring>::Elem>;
 }
 
-pub(crate) fn has_several_variables<R: Ring>(ring: &R) -> bool {
-    ring.structure().is_some_and(|structure| structure.variables.len() > 1)
-}
-
 /// The inverse of an element that is known to be a unit.
 pub(crate) fn inverse<R: Domain>(ring: &R, unit: &R::Elem) -> R::Elem {
     ring.divide(&ring.one(), unit).expect("a unit has an inverse")
@@ -250,7 +265,7 @@ pub(crate) fn text<R: Ring>(ring: &R, a: &R::Elem) -> String {
 /// Makes a field a [`GcdDomain`], in which every nonzero element is a unit.
 macro_rules! field {
     ($(<$($P:ident),*>)? for $Field:ty $(where $($bounds:tt)*)?) => {
-        impl$(<$($P),*>)? $crate::ring::GcdDomain for $Field $(where $($bounds)*)? {
+        impl$(<$($P),*>)? $crate::ring::traits::GcdDomain for $Field $(where $($bounds)*)? {
             fn gcd(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
                 if self.is_zero(a) && self.is_zero(b) { self.zero() } else { self.one() }
             }
@@ -260,7 +275,7 @@ macro_rules! field {
             }
         }
 
-        impl$(<$($P),*>)? $crate::ring::Field for $Field $(where $($bounds)*)? {}
+        impl$(<$($P),*>)? $crate::ring::traits::Field for $Field $(where $($bounds)*)? {}
     };
 }
 pub(crate) use field;

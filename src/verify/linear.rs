@@ -7,7 +7,7 @@ use crate::base::error::Result;
 use crate::base::settings::Settings;
 use crate::matrix::{Matrix, complement};
 use crate::ring::matrices::{adjoint, diagonal, identity};
-use crate::ring::term::sign;
+use crate::ring::terms::sign;
 use crate::ring::{Field, Ring};
 
 type Entries<K> = Matrix<<K as Ring>::Elem>;

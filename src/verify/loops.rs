@@ -8,7 +8,8 @@ use crate::base::integer::Integer;
 use crate::base::settings::Settings;
 use crate::matrix::Matrix;
 use crate::ring::dense::{exact, normal};
-use crate::ring::term::{Term, sign, sum_of};
+use crate::ring::internals::Internals;
+use crate::ring::terms::{Term, sign, sum_of};
 use crate::ring::{Field, Fraction, Fractions, Polynomial, Polynomials, Ring, power};
 
 type Poly<K> = Polynomial<<K as Ring>::Elem>;
@@ -151,7 +152,8 @@ fn is_within<K: Field>(
 ) -> bool {
     let (field, number) = (ring.coefficient_ring(), |n: i64| ring.coefficient_ring().integer(Integer::from(n)));
     let real = |x: &K::Elem| exact(field, &field.add(x, &field.conjugate(x)), &number(2));
-    let unit = sum_of(field, vec![Term { radicand: -1, ..Term::constant(Integer::ONE) }]);
+    let unit = field.structure().and_then(|structure| structure.coefficients.imaginary_unit());
+    let unit = unit.and_then(|element| sum_of(field, vec![Term { element, ..Term::constant(Integer::ONE) }]));
     let squared_modulus = |f: &Poly<K>, [x, y]: &[K::Elem; 2]| {
         let [mut re, mut im] = [field.zero(), field.zero()];
         for c in f.0.iter().rev() {

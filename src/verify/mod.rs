@@ -13,6 +13,7 @@ use crate::base::parallel;
 use crate::base::settings::Settings;
 use crate::matrix::{Matrix, is_odd};
 use crate::ring::dense::exact;
+use crate::ring::internals::Internals;
 use crate::ring::matrices::{self, clear_denominators, is_heavy};
 use crate::ring::{Domain, Quotients, Ring, Route};
 

@@ -10,7 +10,7 @@ use crate::birkhoff::are_stable;
 use crate::matrix::Matrix;
 use crate::numeric::ball::{Ball, Precision};
 use crate::numeric::roots::{Location, Roots};
-use crate::ring::term::{Term, radicals_of};
+use crate::ring::terms::{BasisElement, Coefficients, Term, used_elements};
 
 /// A monic polynomial as `z^order` times powers of squarefree ones, with z scaled to the unit circle.
 pub(super) struct Located {
@@ -28,7 +28,8 @@ impl Located {
         real: bool,
         settings: &Settings,
     ) -> Result<Vec<Ball>> {
-        let (mut zeros, radius) = (Vec::new(), precision.enclose(std::slice::from_ref(radius)));
+        let (mut zeros, radius) =
+            (Vec::new(), precision.enclose(&Coefficients::default(), std::slice::from_ref(radius)));
         for (multiplicity, roots) in &mut self.parts {
             roots.refine(precision, settings)?;
             let drop = roots.precision.0 - precision.0;
@@ -65,6 +66,7 @@ impl Located {
 
 /// `M = N/q`, taken apart into terms.
 pub(super) struct Problem {
+    pub field: Coefficients,
     pub numerator: Matrix<Vec<Term>>,
     pub adjugate: Matrix<Vec<Term>>,
     /// Monic.
@@ -93,15 +95,15 @@ impl Problem {
             .iter()
             .chain(self.poles.parts.iter().map(|part| &part.1.terms))
             .flatten()
-            .all(|term| term.radicand > 0);
+            .all(|term| self.field.is_real(term.element));
         let mut precision =
             Precision((self.digits * 7 / 2 + 8 * self.determinant[0].powers[0] as usize + 128).next_multiple_of(64));
         loop {
             let d = self.zeros.factor(Location::Inside, &self.radius, precision, real, settings)?;
             let words = (self.numerator.rows() * d.len() * d.len()) as f64 * (precision.0 / 64 + 8) as f64;
             settings.reserve(24.0 * words, "ball arithmetic")?;
-            let [numerator, adjugate] =
-                [&self.numerator, &self.adjugate].map(|matrix| matrix.map(|terms| precision.polynomial(terms)));
+            let [numerator, adjugate] = [&self.numerator, &self.adjugate]
+                .map(|matrix| matrix.map(|terms| precision.polynomial(&self.field, terms)));
             if let Some(factors) = krylov::factor(precision, &numerator, &adjugate, &d, settings)? {
                 let certain = factors.doubt.is_none_or(|size| size < -self.least_minor_bits(d.len() - 1));
                 let proved =
@@ -128,9 +130,10 @@ impl Problem {
     fn least_minor_bits(&self, dimension: usize) -> f64 {
         let entries: Vec<Term> = self.adjugate.entries().concat();
         let degree = entries.iter().map(|term| term.powers[0]).max().unwrap_or(0) as f64;
-        let entry_bits = height(&entries).1 + (degree + 2.0) * (dimension as f64 + 1.0 + height(&self.determinant).1);
+        let entry_bits = height(&self.field, &entries).1
+            + (degree + 2.0) * (dimension as f64 + 1.0 + height(&self.field, &self.determinant).1);
         let conjugates =
-            self.zeros.choices().exp2() * radicals_of(entries.iter().chain(&self.determinant)).degree() as f64;
+            self.zeros.choices().exp2() * self.field.degree(&used_elements(entries.iter().chain(&self.determinant)));
         conjugates * dimension as f64 * (entry_bits + (dimension as f64).log2())
     }
 
@@ -146,7 +149,7 @@ impl Problem {
             let denominator = Integer::from(10).pow(self.digits + (extra * std::f64::consts::LOG10_2).ceil() as usize);
             polynomials
                 .iter()
-                .map(|coefficients| decimal_terms(precision, coefficients, &denominator))
+                .map(|coefficients| decimal_terms(&self.field, precision, coefficients, &denominator))
                 .collect::<Option<Vec<_>>>()
         };
         let matrix =
@@ -163,14 +166,20 @@ impl Problem {
     }
 }
 
-fn decimal_terms(precision: Precision, coefficients: &[Ball], denominator: &Integer) -> Option<Vec<Term>> {
+fn decimal_terms(
+    field: &Coefficients,
+    precision: Precision,
+    coefficients: &[Ball],
+    denominator: &Integer,
+) -> Option<Vec<Term>> {
     let (mut terms, one) = (Vec::new(), precision.one().re);
     for (power, coefficient) in coefficients.iter().enumerate() {
         let scaled = Some(coefficient.times(denominator)).filter(|scaled| scaled.radius.bits() + 16 < precision.0)?;
-        for (radicand, part) in [(1, &scaled.re), (-1, &scaled.im)] {
+        for (element, part) in [(Some(BasisElement::ONE), &scaled.re), (field.imaginary_unit(), &scaled.im)] {
+            let Some(element) = element else { continue };
             terms.push(Term {
                 powers: [power as i64][..].into(),
-                radicand,
+                element,
                 numerator: part.div_round(&one),
                 denominator: denominator.clone(),
             });

@@ -11,11 +11,12 @@ use crate::base::settings::Settings;
 use crate::birkhoff::split::Split;
 use crate::linear::{adjugate, det, mul};
 use crate::matrix::Matrix;
-use crate::modular::engine::radicals::Radicals;
+use crate::modular::engine::basis::Basis;
 use crate::numeric::ball::Precision;
 use crate::numeric::roots::{Location, Roots};
 use crate::ring::dense::{exact, normal};
-use crate::ring::term::{Structure, Term, sum_of, terms_of};
+use crate::ring::internals::Internals;
+use crate::ring::terms::{Coefficients, Term, sum_of, terms_of};
 use crate::ring::{Domain, Field, GcdDomain, Polynomial, Polynomials, QQ, Ring, power, text};
 
 pub(super) type Poly<K> = Polynomial<<K as Ring>::Elem>;
@@ -29,7 +30,9 @@ pub(super) struct Parted<K: Field> {
 pub(super) struct Circle<'a, K> {
     pub ring: &'a Polynomials<K>,
     pub radius: &'a Radius,
-    pub radicals: Radicals,
+    pub coefficients: Coefficients,
+    /// Of the field that the entries generate, if its degree is low enough to look for exact factors in it.
+    pub basis: Option<Basis>,
     pub settings: &'a Settings,
 }
 
@@ -57,9 +60,11 @@ impl<K: Field> Circle<'_, K> {
             Radius::Finite(radius) if *radius.numerator() <= Integer::ZERO => {
                 return Err(Error::Invalid("a finite radius must be positive".into()));
             }
-            Radius::Finite(_) => {
-                (field.structure() == Some(Structure::default())).then(|| sum_of(field, vec![self.scale()])).flatten()
-            }
+            Radius::Finite(_) => field
+                .structure()
+                .is_some_and(|structure| structure.is_numbers())
+                .then(|| sum_of(field, vec![self.scale()]))
+                .flatten(),
         };
         let radius = radius.ok_or_else(|| {
             Error::Unsupported("a circle of finite radius needs complex numbers as coefficients, not GF(p) or parameters\nhint: radius 0 and radius inf work over every field".into())
@@ -75,7 +80,7 @@ impl<K: Field> Circle<'_, K> {
                 .rev()
                 .filter(|(part, _)| part.0.len() > 1)
             {
-                let mut roots = Roots::locate(self.terms(&part), is_symmetric, self.settings)?;
+                let mut roots = Roots::locate(&self.coefficients, self.terms(&part), is_symmetric, self.settings)?;
                 if roots.locations.contains(&Location::On) {
                     let factor = self.exact_factor(&part, &mut roots, Location::On)?.unwrap_or(part);
                     return Err(Error::OnCircle {
@@ -112,8 +117,8 @@ impl<K: Field> Circle<'_, K> {
         if count == 0 || count == roots.disks.len() {
             return Ok(Some(if count == 0 { self.ring.one() } else { f.clone() }));
         }
-        let found =
-            candidate(roots, location, &self.radicals, self.settings)?.and_then(|terms| sum_of(self.ring, terms));
+        let Some(basis) = &self.basis else { return Ok(None) };
+        let found = candidate(roots, location, basis, self.settings)?.and_then(|terms| sum_of(self.ring, terms));
         let Some(factor) =
             found.filter(|factor| factor.degree() == Some(count) && self.ring.divide(f, factor).is_some())
         else {
@@ -121,7 +126,8 @@ impl<K: Field> Circle<'_, K> {
         };
         // It divides f and has the right degree; that its zeros are the right ones is proved afresh.
         Ok((location == Location::On
-            || Roots::locate(self.terms(&factor), false, self.settings)?.at(location).count() == count)
+            || Roots::locate(&self.coefficients, self.terms(&factor), false, self.settings)?.at(location).count()
+                == count)
             .then_some(factor))
     }
 
@@ -134,7 +140,7 @@ impl<K: Field> Circle<'_, K> {
                 .map(|(multiplicity, roots)| multiplicity * roots.at(Location::Inside).count())
                 .sum::<usize>();
         let inside = parted.inner.as_ref().and_then(Polynomial::degree).unwrap_or(counted);
-        let scale = self.scale().fixed_point(64).to_f64() / 128f64.exp2();
+        let scale = self.coefficients.fixed_point(&self.scale(), 64)[0].to_f64() / 128f64.exp2();
         let place = |roots: &Roots, i: usize| {
             [&roots.disks[i].re, &roots.disks[i].im].map(|part| part.shr(roots.precision.0 - 64).to_f64() * scale)
         };
@@ -151,7 +157,7 @@ impl<K: Field> Circle<'_, K> {
         // Roots and decimals cancel within a coefficient, so each is summed before its size is taken.
         let size = |like: &[Term]| {
             let precision = Precision(64 + like.iter().map(|term| term.denominator.bits()).max().unwrap_or(0));
-            let ball = precision.enclose(like);
+            let ball = precision.enclose(&self.coefficients, like);
             precision.log2(&(ball.size() + ball.radius)) + like[0].powers[0] as f64 * log_radius
         };
         let sizes: Vec<f64> = terms.chunk_by(|a, b| a.powers == b.powers).map(size).collect();
@@ -175,6 +181,7 @@ impl<K: Field> Circle<'_, K> {
         let (numerator, adjugate) =
             (n.map(|entry| self.terms(entry)), adjugate(ring, n, &inner)?.map(|entry| self.terms(entry)));
         let mut problem = Problem {
+            field: self.coefficients.clone(),
             numerator,
             adjugate,
             determinant: self.terms(&normal(ring, determinant)),

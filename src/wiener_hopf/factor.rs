@@ -3,6 +3,8 @@
 //! Write `M = N/q`, and let d be the factor of det N with the zeros inside the circle. The columns
 //! of N and of `d·I` span the same module as the inner factor of N, so their Popov basis is it.
 
+use std::collections::BTreeSet;
+
 use super::Radius;
 use super::circle::{Circle, Poly};
 use crate::base::error::Result;
@@ -11,8 +13,10 @@ use crate::birkhoff::split::{nonzero_det, split};
 use crate::birkhoff::{Order, are_stable};
 use crate::matrix::Matrix;
 use crate::ring::dense::exact;
+use crate::ring::internals::Internals;
 use crate::ring::matrices::diagonal;
-use crate::ring::term::{Term, radicals_of, terms_of};
+use crate::ring::surds::radicands::past_the_limit;
+use crate::ring::terms::{terms_of, used_elements};
 use crate::ring::{Field, Fraction, Fractions, GcdDomain, Polynomials, Ring, RingMatrix, power};
 
 /// The circle, the order of the factors, and the digits of approximate ones.
@@ -101,10 +105,16 @@ pub(crate) fn wiener_hopf<K: Field>(
     let (size, ring) = (m.side("wiener-hopf")?, field.base());
     let (entries, q) = field.clear(m.entries());
     let n = contour.order.orient(Matrix::from_vec(size, size, entries));
+    let coefficients = ring.structure().unwrap_or_default().coefficients;
+    let mut used = BTreeSet::new();
+    if matches!(contour.radius, Radius::Finite(_)) && ring.variable_count() == 1 {
+        for entry in n.entries().iter().chain([&q]) {
+            used.extend(used_elements(&terms_of(ring, entry).ok_or_else(past_the_limit)?));
+        }
+        coefficients.check_limits(&used)?;
+    }
     let determinant = nonzero_det(ring, &n, settings)?;
-    let all_terms: Vec<Term> =
-        n.entries().iter().chain([&q]).filter_map(|entry| terms_of(ring, entry)).flatten().collect();
-    let circle = Circle { ring, radius: contour.radius, radicals: radicals_of(&all_terms), settings };
+    let circle = Circle { ring, radius: contour.radius, basis: coefficients.basis(&used), coefficients, settings };
     let (poles, zeros) = (circle.part(&q, true)?, circle.part(&determinant, false)?);
     let own_zeros = exact(ring, &determinant, &ring.gcd(&determinant, &power(ring, &q, size as u64)));
     let (counts, zero_places) = match own_zeros.degree() == determinant.degree()

@@ -6,18 +6,18 @@
 use crate::base::error::Result;
 use crate::base::integer::Integer;
 use crate::base::settings::Settings;
-use crate::modular::engine::radicals::Radicals;
+use crate::modular::engine::basis::Basis;
 use crate::numeric::ball::Precision;
 use crate::numeric::roots::{Location, Roots};
 use crate::ring::ZZ;
 use crate::ring::dense::lcm;
-use crate::ring::term::Term;
+use crate::ring::terms::{BasisElement, Coefficients, Term};
 
 /// The common denominator of `terms`, and log₂ of the sum of their sizes in any embedding, times it.
-pub(super) fn height(terms: &[Term]) -> (Integer, f64) {
+pub(super) fn height(field: &Coefficients, terms: &[Term]) -> (Integer, f64) {
     let common = terms.iter().fold(Integer::ONE, |common, term| lcm(&ZZ, &common, &term.denominator));
     let size = |term: &Term| {
-        term.numerator.log2() + (term.radicand.abs() as f64).log2() / 2.0 + common.div_euclid(&term.denominator).log2()
+        term.numerator.log2() + field.size_bits(term.element) + common.div_euclid(&term.denominator).log2()
     };
     let largest = terms.iter().map(size).fold(0.0, f64::max);
     (common, largest + (terms.len().max(1) as f64).log2())
@@ -27,17 +27,16 @@ pub(super) fn height(terms: &[Term]) -> (Integer, f64) {
 pub(super) fn candidate(
     roots: &mut Roots,
     location: Location,
-    radicals: &Radicals,
+    basis: &Basis,
     settings: &Settings,
 ) -> Result<Option<Vec<Term>>> {
-    let Some(degree) = radicals.affordable_degree() else { return Ok(None) };
-    let radicands: Vec<i64> = (0..degree).map(|subset| radicals.radicand(subset)).collect();
-    let real: Vec<i64> = radicands.iter().copied().filter(|&radicand| radicand > 0).collect();
-    let ((common, bits), spare) =
-        (height(&roots.terms), Integer::from(degree) * Integer::from(radicands[degree - 1].abs()));
-    let coordinate_bits = bits as usize + roots.disks.len() + spare.bits() + 2;
-    let (denominator, accuracy) =
-        (common * spare, if real.len() == 1 { 32 } else { (real.len() + 1) * (coordinate_bits + 16) });
+    let field = roots.field.clone();
+    let (real, imaginary): (Vec<BasisElement>, Vec<BasisElement>) =
+        (0..basis.degree()).map(|position| basis.element(position)).partition(|&element| field.is_real(element));
+    let (common, bits) = height(&field, &roots.terms);
+    let coordinate_bits = bits as usize + roots.disks.len() + basis.index().bits() + 2;
+    let denominator = common * basis.index();
+    let accuracy = if real.len() == 1 { 32 } else { (real.len() + 1) * (coordinate_bits + 16) };
     let mut precision = Precision(accuracy + coordinate_bits + 64);
     let coefficients = loop {
         roots.refine(precision, settings)?;
@@ -48,19 +47,19 @@ pub(super) fn candidate(
         }
         precision.0 *= 2;
     };
-    let basis: Vec<Integer> =
-        real.iter().map(|&radicand| Term { radicand, ..Term::constant(Integer::ONE) }.fixed_point(accuracy)).collect();
     let mut terms = Vec::new();
-    for (power, coefficient) in coefficients.iter().enumerate() {
-        for (sign, part) in [(1, &coefficient.re), (-1, &coefficient.im)] {
+    // Real elements of the basis make up the real part, and imaginary ones the imaginary part.
+    for (axis, elements) in [real, imaginary].iter().enumerate().filter(|(_, elements)| !elements.is_empty()) {
+        let value = |&element: &BasisElement| Some(field.value(element, accuracy)?[axis].clone());
+        let Some(values) = elements.iter().map(value).collect::<Option<Vec<Integer>>>() else { return Ok(None) };
+        for (power, coefficient) in coefficients.iter().enumerate() {
             settings.checkpoint()?;
-            let Some(found) = coordinates(&part.shr(precision.0 - accuracy), &basis, coordinate_bits) else {
-                return Ok(None);
-            };
-            for (numerator, radicand) in found.into_iter().zip(&real).filter(|(numerator, _)| !numerator.is_zero()) {
+            let part = [&coefficient.re, &coefficient.im][axis].shr(precision.0 - accuracy);
+            let Some(found) = coordinates(&part, &values, coordinate_bits) else { return Ok(None) };
+            for (numerator, &element) in found.into_iter().zip(elements) {
                 terms.push(Term {
                     powers: [power as i64][..].into(),
-                    radicand: sign * radicand,
+                    element,
                     numerator,
                     denominator: denominator.clone(),
                 });

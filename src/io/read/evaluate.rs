@@ -12,11 +12,11 @@ use crate::base::error::{Error, Result};
 use crate::base::integer::Integer;
 use crate::base::parallel;
 use crate::dynamic::AnyMatrix;
-use crate::dynamic::carrier::{Build, Carrier, Spec};
-use crate::dynamic::entry::check_radicands;
+use crate::dynamic::carrier::{Build, Carrier, coefficients_for};
 use crate::dynamic::name::Name;
 use crate::matrix::Matrix;
-use crate::ring::term::{Powers, Structure, Term, collected, sum_of, terms_of};
+use crate::ring::surds::radicands::check_radicands;
+use crate::ring::terms::{BasisElement, Coefficients, Powers, Structure, Term, collected, sum_of, terms_of};
 use crate::ring::{RingMatrix, power, product};
 
 /// Turns a fault into an error that names its place.
@@ -193,10 +193,9 @@ impl<'a> Evaluator<'_, 'a> {
         check_radicands(census.radicands.iter().copied())?;
         let is_kept = |name: &&str| self.substitutions.iter().all(|pair| pair.0 != *name);
         let kept = self.variables.iter().map(String::as_str).filter(is_kept);
-        let structure = Structure { variables: Vec::new(), modulus };
-        let spec = Spec { structure, radicals: !census.radicands.is_empty() };
-        let spec = spec.with_variables(census.names.iter().copied().chain(kept));
-        let variables = &spec.structure.variables;
+        let structure = Structure::of_constants(coefficients_for(modulus, !census.radicands.is_empty())?);
+        let structure = structure.with_variables(census.names.iter().copied().chain(kept));
+        let variables = &structure.variables;
 
         let entry_bytes = if variables.is_empty() { 48.0 } else { 200.0 };
         let exponent_bytes = 9.0 * census.monomials as f64 * variables.len() as f64;
@@ -205,10 +204,10 @@ impl<'a> Evaluator<'_, 'a> {
 
         let positions = variables.iter().enumerate().map(|(position, name)| (name.as_str(), position)).collect();
         let evaluation = Evaluation { grid, positions, limits: &self.options.limits, locate: self.locate };
-        let matrix = AnyMatrix::build(&spec, evaluation)?;
+        let matrix = AnyMatrix::build(&structure, evaluation)?;
         // Roots often multiply out, as in a factored denominator, and arithmetic is faster without them.
-        if spec.radicals && matrix.label().radicals.generators.is_empty() {
-            return matrix.recast(&Spec { radicals: false, ..spec });
+        if !census.radicands.is_empty() && matrix.label().used.is_empty() {
+            return matrix.recast(&Structure { coefficients: Coefficients::default(), ..structure });
         }
         Ok(matrix)
     }
@@ -241,7 +240,7 @@ impl Evaluation<'_, '_> {
         let coefficient = monomial.coefficient.clone();
         Term {
             powers,
-            radicand: monomial.radicand,
+            element: BasisElement(monomial.radicand),
             numerator: coefficient.numerator,
             denominator: coefficient.denominator.unwrap_or(Integer::ONE),
         }

@@ -8,7 +8,8 @@ use super::fault::{At, Fault, Parsed};
 use super::options::Limits;
 use crate::base::integer::Integer;
 use crate::base::settings::byte_size;
-use crate::ring::surds::{multiply_roots, split_square};
+use crate::ring::internals::Internals;
+use crate::ring::surds::radicands::{multiply_roots, split_square};
 use crate::ring::{Domain, QQ, Rational, Ring};
 
 /// A longer coefficient takes no more factors, since one at a time they would take quadratic time.

@@ -11,9 +11,9 @@ use super::options::{InputFormat, Options};
 use super::syntax::{Dialect, Parser};
 use super::{decode, ring_line};
 use crate::base::error::{Error, Result};
+use crate::dynamic::label::Declared;
 use crate::dynamic::name::check_names;
 use crate::ring::PrimeField;
-use crate::ring::term::Structure;
 
 /// Reads one file format.
 type Format = for<'a> fn(&mut Parser<'a>, &'a str) -> Parsed<Grid<'a>>;
@@ -29,7 +29,7 @@ pub(crate) struct Intake {
 
 impl Intake {
     /// This intake, for input that declares its ring.
-    fn over(&self, ring: &Structure) -> Result<Self> {
+    fn over(&self, ring: &Declared) -> Result<Self> {
         let mut intake = self.clone();
         intake.modulus = common_modulus(self.modulus, ring.modulus)?;
         intake.modulus.map(PrimeField::new).transpose()?;
@@ -55,7 +55,7 @@ impl Intake {
         Ok(values)
     }
 
-    fn evaluator<'e, 'a: 'e>(&'a self, ring: &'e Structure, locate: Locate<'e>) -> Result<Evaluator<'e, 'a>> {
+    fn evaluator<'e, 'a: 'e>(&'a self, ring: &'e Declared, locate: Locate<'e>) -> Result<Evaluator<'e, 'a>> {
         let substitutions = self.values()?;
         Ok(Evaluator {
             options: &self.options,
@@ -69,7 +69,7 @@ impl Intake {
     /// The matrix of a file that has no statements, and whose entries `read` finds.
     fn file<'a>(
         &'a self,
-        ring: &Structure,
+        ring: &Declared,
         locate: Locate<'_>,
         read: impl FnOnce(&mut Parser<'a>) -> Parsed<Grid<'a>>,
     ) -> Result<Outcome> {
@@ -104,7 +104,7 @@ impl Intake {
         &self,
         entries: &[&str],
         (rows, cols): (usize, usize),
-        ring: &Structure,
+        ring: &Declared,
         part: &str,
     ) -> Result<Outcome> {
         self.options.limits.check_shape(rows, cols, At::default()).map_err(|fault| fault.without_place())?;
@@ -142,7 +142,7 @@ impl Intake {
     pub fn binary(&self, bytes: &[u8]) -> Result<Option<Outcome>> {
         use super::files::{mat, npy, workbook};
 
-        let no_ring = Structure::default();
+        let no_ring = Declared::default();
         let nowhere = |fault: Box<Fault>| fault.without_place();
         if npy::is_npy(bytes) {
             return self.over(&no_ring)?.file(&no_ring, &nowhere, |parser| npy::read(parser, bytes)).map(Some);

@@ -10,9 +10,8 @@ use super::fault::{Fault, Parsed, excerpt};
 use super::syntax::rings;
 use super::syntax::tokens::{lex, split_line, starts_with_any};
 use crate::Integer;
-use crate::dynamic::Label;
+use crate::dynamic::label::Declared;
 use crate::dynamic::name::is_name;
-use crate::ring::term::Structure;
 
 const KEYS: [&str; 5] = ["ring", "field", "base ring", "modulus", "characteristic"];
 
@@ -46,16 +45,17 @@ fn order(name: &str) -> Option<(&str, bool)> {
     as_field.or_else(|| lex((quotient, eof), name).map(|(_, (digits, _))| (digits, false)))
 }
 
-fn structure(key: &str, value: &str) -> Parsed<Option<Structure>> {
+fn structure(key: &str, value: &str) -> Parsed<Option<Declared>> {
     // A spreadsheet quotes the line, cuts it at its commas and pads it.
     let name = value.replace('"', "").replace([';', '\t'], ",");
     let name = name.trim().trim_end_matches("*)").trim_end_matches("*/").trim_end_matches([',', ' ', '.']);
     let is_number = ["modulus", "characteristic"].contains(&key) && name != "0" && name.parse::<Integer>().is_ok();
     if let Some((digits, is_field)) = order(name).or(is_number.then_some((name, false))) {
         let ring = rings::finite(&digits.parse().unwrap_or_default(), is_field, value.into())?;
-        return Ok(Some(Structure { variables: Vec::new(), modulus: ring.modulus }));
+        return Ok(Some(Declared { variables: Vec::new(), modulus: ring.modulus }));
     }
-    if let Some(structure) = Label::parse(name).filter(|structure| structure.variables.iter().all(|name| is_name(name)))
+    if let Some(structure) =
+        Declared::parse(name).filter(|structure| structure.variables.iter().all(|name| is_name(name)))
     {
         if let Some(modulus) = structure.modulus {
             rings::finite(&modulus.into(), true, value.into())?;
@@ -68,8 +68,8 @@ fn structure(key: &str, value: &str) -> Parsed<Option<Structure>> {
     Ok(None)
 }
 
-pub(super) fn declared_ring(text: &str) -> Parsed<Structure> {
-    let mut declared: Option<Structure> = None;
+pub(super) fn declared_ring(text: &str) -> Parsed<Declared> {
+    let mut declared: Option<Declared> = None;
     for at in memchr::memchr_iter(b':', text.as_bytes()) {
         let Some(key) = key_before(text, at) else { continue };
         let value = split_line(&text[at + 1..]).0;

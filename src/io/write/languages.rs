@@ -10,7 +10,8 @@ use crate::base::integer::Integer;
 use crate::dynamic::name::{Name, is_word};
 use crate::dynamic::report::{Part, Table};
 use crate::dynamic::{Report, Value};
-use crate::ring::term::is_sum;
+use crate::ring::surds::square_roots::Generators;
+use crate::ring::terms::is_sum;
 
 /// The pieces of an entry: a number or fraction, a name, `sqrt(d)`, `^k`, or one other character.
 pub(super) fn tokens(mut rest: &str) -> impl Iterator<Item = &str> {
@@ -271,7 +272,7 @@ pub(super) fn write(report: &Report, format: F, out: Out<'_>) -> Result<()> {
         }
     }
     let variables: Vec<(String, String)> = variables.into_iter().zip(names).collect();
-    let generators = label.radicals.generators.iter().copied().filter(|&generator| generator > 0).collect();
+    let generators = Generators::of(&label.used).0.into_iter().filter(|&generator| generator > 0).collect();
     // Decimals would be read as floating-point numbers, which only the eye should get.
     let decimals = report.flag("exact") == Some(false) && format == F::Latex;
     let language = Language {
@@ -279,11 +280,11 @@ pub(super) fn write(report: &Report, format: F, out: Out<'_>) -> Result<()> {
         renamed: variables.iter().cloned().collect(),
         variables,
         generators,
-        modulus: label.structure.modulus,
+        modulus: label.modulus(),
         decimals,
     };
     let mut heading = heading(report);
-    if label.structure.modulus.is_some() && heading.is_empty() {
+    if label.modulus().is_some() && heading.is_empty() {
         heading.push(format!("ring: {label}"));
     }
     for (name, identifier) in &language.variables {
@@ -294,7 +295,7 @@ pub(super) fn write(report: &Report, format: F, out: Out<'_>) -> Result<()> {
     heading
         .iter()
         .map(|line| language.comment(line))
-        .chain(language.declarations(!label.radicals.generators.is_empty()))
+        .chain(language.declarations(!label.used.is_empty()))
         .try_for_each(|line| writeln!(out, "{line}"))?;
     let named = parts.len() > 1 || matches!(format, F::Sympy | F::Sage);
     for (name, (_, part)) in part_names.iter().zip(parts) {

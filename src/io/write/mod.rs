@@ -188,7 +188,7 @@ fn ring_declaration(report: &Report) -> Option<String> {
         .variables
         .iter()
         .any(|name| format!("[[{name}]]").parse::<AnyMatrix>().map_or(true, |a| a.variables() != [name.as_str()]));
-    (structure.modulus.is_some() || has_special_name).then(|| format!("ring: {}", report.label))
+    (structure.coefficients.is_finite() || has_special_name).then(|| format!("ring: {}", report.label))
 }
 
 /// What a reader of a lone part must still be told.
@@ -227,7 +227,7 @@ fn meaning(report: &Report) -> Option<&'static str> {
         Operation::Smith => "left*A*right = form",
         Operation::Solve => "A*result = B, A*kernel = 0",
         Operation::Lup => "P*A = L*U",
-        Operation::Ldlt if report.label.radicals.generators.contains(&-1) => "A = L*D*L^H",
+        Operation::Ldlt if !report.label.is_real() => "A = L*D*L^H",
         Operation::Ldlt => "A = L*D*L^T",
         _ => return None,
     })

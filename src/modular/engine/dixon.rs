@@ -1,9 +1,9 @@
 //! Integer systems by p-adic lifting (Dixon 1982), and the determinant and rank through them.
 
 use super::crt::{Crt, Table};
-use super::flat::{Coefficients, FlatMatrix};
-use super::images::Pivots;
+use super::flat::{Coordinates, FlatMatrix};
 use super::lift::{centred, rational};
+use super::task::Pivots;
 use crate::base::error::Result;
 use crate::base::integer::Integer;
 use crate::base::parallel;
@@ -79,7 +79,7 @@ impl<'a> System<'a> {
                     let (at, target) =
                         (pivots[i].0 * self.a.cols + j, &mut limbs.row_mut(k)[lane * limb_count..][..limb_count]);
                     match &self.a.coefficients {
-                        Coefficients::Small(values) if limb_count == 1 => {
+                        Coordinates::Small(values) if limb_count == 1 => {
                             target[0] = (values[at] + (1 << offset_bits)) as u64
                         }
                         _ => split_into_limbs(&(self.a.integer(at) + &offset), target),

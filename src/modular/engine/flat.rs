@@ -1,22 +1,21 @@
 //! A matrix as the engine sees it: integer coefficients in a fixed layout, and bounds on its minors.
 
-use super::radicals::Radicals;
+use super::basis::Basis;
 use crate::base::integer::Integer;
 use crate::base::parallel;
 use crate::modular::word::block::{Block, Rows, RowsMut};
 use crate::modular::word::kernel::Kernel;
 use crate::modular::word::limbs::{LIMB_BITS, split_into_limbs};
 use crate::modular::word::product::Update;
-use crate::modular::word::scalar::Modulus;
 use crate::modular::word::simd::LANES;
 
 #[derive(Clone)]
-pub(crate) enum Coefficients {
+pub(crate) enum Coordinates {
     Small(Vec<i64>),
     Large(Vec<Integer>),
 }
 
-/// A matrix of polynomials in one variable, over Z with square roots or over GF(p).
+/// A matrix of polynomials in one variable, with integer coordinates on a basis or over GF(p).
 ///
 /// Each entry takes [`FlatMatrix::stride`] coefficients: by rising degree, then by basis element.
 #[derive(Clone)]
@@ -25,9 +24,8 @@ pub(crate) struct FlatMatrix {
     pub cols: usize,
     /// One more than the highest degree.
     pub length: usize,
-    pub radicals: Radicals,
-    pub modulus: Option<Modulus>,
-    pub coefficients: Coefficients,
+    pub basis: Basis,
+    pub coefficients: Coordinates,
 }
 
 /// Bounds on a value: log₂ of its coefficients, and its degree.
@@ -101,48 +99,52 @@ impl Squares {
 
 impl FlatMatrix {
     pub fn stride(&self) -> usize {
-        self.length * self.radicals.degree()
+        self.length * self.basis.degree()
     }
 
     pub fn is_integer(&self) -> bool {
-        self.stride() == 1 && self.modulus.is_none()
+        self.stride() == 1 && self.basis.modulus.is_none()
+    }
+
+    pub fn has_large_coefficients(&self) -> bool {
+        matches!(self.coefficients, Coordinates::Large(_))
     }
 
     pub fn integer(&self, index: usize) -> Integer {
         match &self.coefficients {
-            Coefficients::Small(values) => values[index].into(),
-            Coefficients::Large(values) => values[index].clone(),
+            Coordinates::Small(values) => values[index].into(),
+            Coordinates::Large(values) => values[index].clone(),
         }
     }
 
     /// The bits in the largest coefficient.
     pub fn bits(&self) -> usize {
         match &self.coefficients {
-            Coefficients::Small(values) => {
+            Coordinates::Small(values) => {
                 64 - values.iter().fold(0, |all, v| all | v.unsigned_abs()).leading_zeros() as usize
             }
-            Coefficients::Large(values) => values.iter().map(Integer::bits).max().unwrap_or(0),
+            Coordinates::Large(values) => values.iter().map(Integer::bits).max().unwrap_or(0),
         }
     }
 
     pub fn norms(&self) -> Norms {
-        let (stride, degree) = (self.stride(), self.radicals.degree());
+        let (stride, degree) = (self.stride(), self.basis.degree());
         let (mut rows, mut cols) = (vec![Squares::default(); self.rows], vec![Squares::default(); self.cols]);
-        let roots: Vec<f64> = (0..stride).map(|t| (self.radicals.radicand(t % degree) as f64).abs().sqrt()).collect();
-        let constant_residues = self.modulus.is_some() && stride == 1;
+        let sizes: Vec<f64> = (0..stride).map(|t| self.basis.size(t % degree)).collect();
+        let constant_residues = self.basis.modulus.is_some() && stride == 1;
         for (i, row) in rows.iter_mut().enumerate().filter(|_| !constant_residues) {
             for (j, col) in cols.iter_mut().enumerate() {
                 let span = (i * self.cols + j) * stride..(i * self.cols + j + 1) * stride;
                 let (value, exponent, last) = match &self.coefficients {
-                    Coefficients::Small(values) => {
+                    Coordinates::Small(values) => {
                         let sum =
-                            values[span.clone()].iter().zip(&roots).map(|(&c, root)| (c as f64).abs() * root).sum();
+                            values[span.clone()].iter().zip(&sizes).map(|(&c, size)| (c as f64).abs() * size).sum();
                         (sum, 0.0, if self.length == 1 { None } else { values[span].iter().rposition(|&c| c != 0) })
                     }
-                    Coefficients::Large(values) => {
+                    Coordinates::Large(values) => {
                         let entry = &values[span];
                         let top = entry.iter().map(Integer::log2).fold(0.0, f64::max);
-                        let sum = entry.iter().zip(&roots).map(|(c, root)| (c.log2() - top).exp2() * root).sum();
+                        let sum = entry.iter().zip(&sizes).map(|(c, size)| (c.log2() - top).exp2() * size).sum();
                         (sum, top, entry.iter().rposition(|c| !c.is_zero()))
                     }
                 };
@@ -163,7 +165,7 @@ impl FlatMatrix {
         let count = self.rows * self.cols * self.stride();
         block.reshape(count.checked_div(per_row).unwrap_or(self.rows), per_row * width);
         let powers = match &self.coefficients {
-            Coefficients::Large(_) if width == LANES => limb_powers(kernel, self.bits().div_ceil(LIMB_BITS)),
+            Coordinates::Large(_) if width == LANES => limb_powers(kernel, self.bits().div_ceil(LIMB_BITS)),
             _ => Block::default(),
         };
         let (moduli, all) = (std::array::from_fn::<_, LANES, _>(|lane| kernel.modulus(lane)), block.all_mut());
@@ -172,18 +174,18 @@ impl FlatMatrix {
             let (span, (row, padding)) = (i * per_row..(i + 1) * per_row, row[..words].split_at_mut(per_row * width));
             padding.fill(0);
             match &self.coefficients {
-                Coefficients::Small(values) if width == 1 => {
+                Coordinates::Small(values) if width == 1 => {
                     moduli[0].reduce_all(&values[span], row);
                 }
-                Coefficients::Small(values) => {
+                Coordinates::Small(values) => {
                     for (entry, &value) in row.as_chunks_mut().0.iter_mut().zip(&values[span]) {
                         *entry = moduli.map(|modulus| modulus.reduce_signed(value));
                     }
                 }
-                Coefficients::Large(values) if width == 1 => {
+                Coordinates::Large(values) if width == 1 => {
                     row.iter_mut().zip(&values[span]).for_each(|(word, value)| *word = value.residue(moduli[0].p));
                 }
-                Coefficients::Large(values) => reduce_by_limbs(kernel, &values[span], &powers, row),
+                Coordinates::Large(values) => reduce_by_limbs(kernel, &values[span], &powers, row),
             }
         });
     }

@@ -1,7 +1,7 @@
 //! Rational numbers from their residues, for results whose size has no useful bound.
 
+use super::basis::{Basis, SplitPrime};
 use super::crt::Crt;
-use super::radicals::{Radicals, SplitPrime};
 use crate::base::error::Result;
 use crate::base::integer::{Integer, bits_at};
 use crate::base::parallel;
@@ -75,14 +75,14 @@ pub(crate) type Lifted = Vec<(Integer, Integer)>;
 /// `image` gets a prime and an embedding, and gives `None` for a prime that it cannot use. Unlucky
 /// primes are finitely many, so the true shape comes to be the commonest.
 pub(crate) fn lift<T>(
-    radicals: &Radicals,
+    basis: &Basis,
     settings: &Settings,
     threaded: bool,
     image: &(dyn Fn(&SplitPrime, usize) -> Result<Option<Image>> + Sync),
     mut accept: impl FnMut(&[i64], Lifted) -> Result<Option<T>>,
 ) -> Result<T> {
     let mut lifter =
-        Lifter { primes: Box::new(radicals.split_primes()), degree: radicals.degree(), shapes: Vec::new(), hardest: 0 };
+        Lifter { primes: Box::new(basis.primes()), degree: basis.degree(), shapes: Vec::new(), hardest: 0 };
     loop {
         if let Some((shape, lifted)) = lifter.round(settings, threaded, image)?
             && let Some(result) = accept(&shape, lifted)?

@@ -1,7 +1,8 @@
 //! What the engine computes on each image.
 
 use super::flat::{Norms, Size};
-use super::images::{Group, Plan, Task};
+use super::task::Bounds;
+use super::task::{Group, Task};
 use crate::matrix::{complement, inverted};
 use crate::modular::word::block::{Block, Rows, RowsMut, padded, transpose};
 use crate::modular::word::eliminate::{Elimination, copy_entry};
@@ -59,11 +60,11 @@ impl Task for Factors {
         }
     }
 
-    fn plan(&self, norms: &Norms, pivots: &[(usize, usize)]) -> Plan {
+    fn bounds(&self, norms: &Norms, pivots: &[(usize, usize)]) -> Bounds {
         let ((rows, cols), minors) = (self.shape, norms.minors());
         let group =
             |(k, &(_, j)): (usize, &(usize, usize))| Group { count: cols - j + rows - k - 1, size: minors[k + 1] };
-        Plan { groups: pivots.iter().enumerate().map(group).collect(), proof: proof(&minors, pivots.len()) }
+        Bounds { groups: pivots.iter().enumerate().map(group).collect(), proof: proof(&minors, pivots.len()) }
     }
 }
 
@@ -81,10 +82,10 @@ impl Task for LastMinor {
         }
     }
 
-    fn plan(&self, norms: &Norms, pivots: &[(usize, usize)]) -> Plan {
+    fn bounds(&self, norms: &Norms, pivots: &[(usize, usize)]) -> Bounds {
         let minors = norms.minors();
         let groups = Vec::from_iter(self.wanted.then_some(Group { count: 1, size: minors[pivots.len()] }));
-        Plan { groups, proof: proof(&minors, pivots.len()) }
+        Bounds { groups, proof: proof(&minors, pivots.len()) }
     }
 }
 
@@ -119,11 +120,11 @@ impl Task for Reduction {
         });
     }
 
-    fn plan(&self, norms: &Norms, pivots: &[(usize, usize)]) -> Plan {
+    fn bounds(&self, norms: &Norms, pivots: &[(usize, usize)]) -> Bounds {
         let ((rows, cols), rank, minors) = (self.shape, pivots.len(), norms.minors());
         let reduced = Group { count: 1 + rank * (cols - rank), size: minors[rank] };
         let rest = Group { count: (rows - rank) * (cols - self.limit), size: proof(&minors, rank) };
-        Plan { groups: vec![reduced, rest], proof: proof(&minors, rank) }
+        Bounds { groups: vec![reduced, rest], proof: proof(&minors, rank) }
     }
 }
 
@@ -160,10 +161,10 @@ impl Task for Product {
         (0..self.rows).for_each(|i| out.extend(&product.row(i)[..self.cols * width]));
     }
 
-    fn plan(&self, norms: &Norms, _: &[(usize, usize)]) -> Plan {
+    fn bounds(&self, norms: &Norms, _: &[(usize, usize)]) -> Bounds {
         let longest = |lines: &[Size]| lines.iter().fold(Size::default(), |longest, &line| longest.max(line));
         let size = longest(&norms.rows[..self.rows]).plus(longest(&norms.rows[self.rows..]));
-        Plan { groups: vec![Group { count: self.rows * self.cols, size }], proof: size }
+        Bounds { groups: vec![Group { count: self.rows * self.cols, size }], proof: size }
     }
 }
 
@@ -232,8 +233,8 @@ impl Task for Charpoly {
     }
 
     /// A coefficient is a sum of fewer than 2ⁿ principal minors.
-    fn plan(&self, norms: &Norms, _: &[(usize, usize)]) -> Plan {
+    fn bounds(&self, norms: &Norms, _: &[(usize, usize)]) -> Bounds {
         let size = norms.minors()[self.size].plus(Size { bits: self.size as f64, degree: 0 });
-        Plan { groups: vec![Group { count: self.size + 1, size }], proof: size }
+        Bounds { groups: vec![Group { count: self.size + 1, size }], proof: size }
     }
 }

@@ -5,7 +5,8 @@ use std::borrow::Cow;
 use super::packing::{Merge, Packing};
 use super::{Multivariate, SparsePolynomial};
 use crate::base::tuning::tuning;
-use crate::ring::{Domain, Ring, dense};
+use crate::ring::dense::{self, convolve_all};
+use crate::ring::{Domain, Ring};
 
 type Pair<'a, E> = (&'a SparsePolynomial<E>, &'a SparsePolynomial<E>);
 
@@ -33,8 +34,10 @@ impl<C: Ring> Multivariate<C> {
         let pairs: Vec<Pair<'_, _>> = shorter_first.filter(|(short, _)| short.len() > 0).collect();
         if !pairs.is_empty() && pairs.iter().all(|(a, b)| a.is_dense() && b.is_dense()) {
             let dense: Vec<_> = pairs.iter().map(|&(a, b)| [a, b].map(|factor| self.to_dense(factor))).collect();
-            return self
-                .of_dense(self.coefficients.convolve_all(&dense.iter().map(|[a, b]| [&a[..], b]).collect::<Vec<_>>()));
+            return self.of_dense(convolve_all(
+                &self.coefficients,
+                &dense.iter().map(|[a, b]| [&a[..], b]).collect::<Vec<_>>(),
+            ));
         }
         let Some(mut packing) =
             pairs.iter().flat_map(|(a, b)| [a.packing, b.packing]).max_by_key(|packing| packing.bits)

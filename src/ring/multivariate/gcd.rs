@@ -4,13 +4,14 @@
 //! the gcd is interpolated modulo primes and proved by division. Pseudo-remainders serve the rest.
 
 use super::{Multivariate, SparsePolynomial};
+use crate::modular::engine::basis::{Basis, SplitPrime};
 use crate::modular::engine::gcd::{Terms, degree_bound, interpolated};
 use crate::modular::engine::lift::lift;
-use crate::modular::engine::radicals::{Radicals, SplitPrime};
 use crate::modular::word::kernel::Kernel;
-use crate::modular::word::scalar::{Modulus, Sequence};
+use crate::modular::word::scalar::Sequence;
 use crate::ring::dense::{self, exact, normal};
-use crate::ring::term::{Term, lifted_terms, radicals_of, sum_of, terms_of};
+use crate::ring::internals::Internals;
+use crate::ring::terms::{Term, lifted_terms, sum_of, terms_of};
 use crate::ring::{Domain, GcdDomain, Ring};
 use crate::{Integer, Settings};
 
@@ -22,29 +23,20 @@ const ATTEMPTS: usize = 4;
 /// Polynomials taken apart for the modular methods.
 struct Images {
     terms: Vec<Vec<Term>>,
-    radicals: Radicals,
-    modulus: Option<Modulus>,
+    basis: Basis,
 }
 
 impl Images {
     fn of<C: Ring>(ring: &Multivariate<C>, polynomials: &[&Poly<C>]) -> Option<Self> {
         let structure = ring.coefficients.structure().filter(|structure| structure.variables.is_empty())?;
         let terms: Vec<_> = polynomials.iter().map(|a| terms_of(ring, a)).collect::<Option<_>>()?;
-        let radicals = radicals_of(terms.iter().flatten());
-        radicals.affordable_degree()?;
-        Some(Self { terms, radicals, modulus: structure.modulus.map(Modulus::new) })
-    }
-
-    fn first_prime(&self) -> Option<SplitPrime> {
-        self.modulus.map_or_else(|| self.radicals.split_primes().next(), |modulus| self.radicals.split(modulus))
+        let basis = structure.coefficients.basis_for(terms.iter().flatten())?;
+        Some(Self { terms, basis })
     }
 
     fn modulo(&self, prime: &SplitPrime, embedding: usize) -> Option<Vec<Terms>> {
         let image = |term: &Term| {
-            Some((
-                term.powers.iter().map(|&power| power as u64).collect(),
-                term.image(&self.radicals, prime, embedding)?,
-            ))
+            Some((term.powers.iter().map(|&power| power as u64).collect(), term.image(&self.basis, prime, embedding)?))
         };
         self.terms.iter().map(|terms| terms.iter().map(image).collect()).collect()
     }
@@ -108,7 +100,7 @@ impl<C: GcdDomain> Multivariate<C> {
 
     fn tighten(&self, a: &Poly<C>, b: &Poly<C>, bounds: &mut [usize]) -> Option<()> {
         let images = Images::of(self, &[a, b])?;
-        let prime = images.first_prime()?;
+        let prime = images.basis.first_prime();
         let (kernel, reduced, mut random) = (Kernel::single(prime.modulus), images.modulo(&prime, 0)?, Sequence(0));
         for (variable, bound) in bounds.iter_mut().enumerate().filter(|(_, bound)| **bound > 0) {
             *bound = (0..ATTEMPTS)
@@ -167,16 +159,18 @@ impl<C: GcdDomain> Multivariate<C> {
         };
         let proved = |shape: &[i64], coordinates: Vec<(Integer, Integer)>| {
             let mut terms = Vec::new();
-            for (powers, coordinates) in shape.chunks(bounds.len()).zip(coordinates.chunks(images.radicals.degree())) {
-                lifted_terms(&images.radicals, powers, coordinates, &mut terms);
+            for (powers, coordinates) in shape.chunks(bounds.len()).zip(coordinates.chunks(images.basis.degree())) {
+                lifted_terms(&images.basis, powers, coordinates, &mut terms);
             }
             let multiple = sum_of(self, terms).filter(|multiple| multiple.degrees()[main].1 == bounds[main] as u64)?;
             let candidate = exact(self, &multiple, &self.content_in(&multiple, main));
             self.divide(a, &candidate).and_then(|_| self.divide(b, &candidate)).map(|_| candidate)
         };
-        if let Some(modulus) = images.modulus {
-            let (shape, residues): (Vec<i64>, Vec<u64>) =
-                image(&images.first_prime().filter(|_| bounds.iter().all(|&bound| (bound as u64) < modulus.p))?, 0)?;
+        if let Some(modulus) = images.basis.modulus {
+            if bounds.iter().any(|&bound| bound as u64 >= modulus.p) {
+                return None;
+            }
+            let (shape, residues): (Vec<i64>, Vec<u64>) = image(&images.basis.first_prime(), 0)?;
             return proved(&shape, residues.into_iter().map(|residue| (residue.into(), Integer::ONE)).collect());
         }
         // A bound that an unlucky point left too high makes every image fail; that must end.
@@ -191,7 +185,7 @@ impl<C: GcdDomain> Multivariate<C> {
             rejected += 1;
             Ok(proved(shape, lifted).map(Some).or((rejected > 4 * ATTEMPTS).then_some(None)))
         };
-        lift(&images.radicals, &Settings::new(), false, &counted, accept).ok()?
+        lift(&images.basis, &Settings::new(), false, &counted, accept).ok()?
     }
 
     fn gcd_by_remainders(&self, a: &Poly<C>, b: &Poly<C>, main: usize) -> Poly<C> {

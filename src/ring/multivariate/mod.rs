@@ -8,7 +8,9 @@ use std::sync::Arc;
 
 use packing::Packing;
 
-use super::term::{Structure, SumWriter, Term};
+use super::internals::Internals;
+use super::terms::{Structure, SumWriter, Term};
+use super::traits::{BuiltIn, FastPaths};
 use super::{Domain, Ring};
 use crate::base::error::{Error, Result};
 use crate::base::integer::Integer;
@@ -222,25 +224,31 @@ impl<C: Ring> Ring for Multivariate<C> {
         sum.finish();
     }
 
-    fn weight(&self, a: &Self::Elem) -> usize {
-        8 + a.words.len() + a.coefficients.get(a.len() / 2).map_or(0, |c| a.len() * self.coefficients.weight(c))
+    fn fast_paths() -> impl FastPaths<Self> {
+        BuiltIn
+    }
+}
+
+impl<C: Ring> FastPaths<Multivariate<C>> for BuiltIn {
+    fn weight(self, ring: &Multivariate<C>, a: &SparsePolynomial<C::Elem>) -> usize {
+        8 + a.words.len() + a.coefficients.get(a.len() / 2).map_or(0, |c| a.len() * ring.coefficients.weight(c))
     }
 
-    fn structure(&self) -> Option<Structure> {
-        let mut structure = self.coefficients.structure()?;
-        structure.variables.splice(..0, self.variables.iter().cloned());
+    fn structure(self, ring: &Multivariate<C>) -> Option<Structure> {
+        let mut structure = ring.coefficients.structure()?;
+        structure.variables.splice(..0, ring.variables.iter().cloned());
         Some(structure)
     }
 
-    fn with_structure(structure: &Structure) -> Option<Self> {
-        Some(Self::new(C::with_structure(&Structure { variables: Vec::new(), ..*structure })?, &structure.variables))
+    fn with_structure(self, structure: &Structure) -> Option<Multivariate<C>> {
+        Some(Multivariate::new(C::with_structure(&structure.constants())?, &structure.variables))
     }
 
-    fn terms(&self, a: &Self::Elem, out: &mut Vec<Term>) -> Option<()> {
+    fn terms(self, ring: &Multivariate<C>, a: &SparsePolynomial<C::Elem>, out: &mut Vec<Term>) -> Option<()> {
         out.reserve(a.len());
         a.monomials().zip(&a.coefficients).try_for_each(|(monomial, c)| {
             let (start, powers) = (out.len(), a.packing.exponents(monomial).map(|exponent| exponent as i64));
-            self.coefficients.terms(c, out)?;
+            ring.coefficients.terms(c, out)?;
             out[start..]
                 .iter_mut()
                 .for_each(|term| term.powers = powers.clone().chain(term.powers.iter().copied()).collect());
@@ -248,8 +256,8 @@ impl<C: Ring> Ring for Multivariate<C> {
         })
     }
 
-    fn assemble(&self, terms: &mut [Term], skip: usize) -> Option<Self::Elem> {
-        let own = skip..skip + self.variables.len();
+    fn assemble(self, ring: &Multivariate<C>, terms: &mut [Term], skip: usize) -> Option<SparsePolynomial<C::Elem>> {
+        let own = skip..skip + ring.variables.len();
         let highest = terms
             .iter()
             .flat_map(|term| &term.powers[own.clone()])
@@ -257,13 +265,17 @@ impl<C: Ring> Ring for Multivariate<C> {
         let mut sum = SparsePolynomial::empty(Packing::holding(highest, own.len()));
         sum.coefficients.reserve_exact(terms.len());
         for like in terms.chunk_by_mut(|a, b| a.powers[own.clone()].iter().eq(&b.powers[own.clone()])) {
-            let coefficient = self.coefficients.assemble(like, own.end)?;
-            if !self.coefficients.is_zero(&coefficient) {
+            let coefficient = ring.coefficients.assemble(like, own.end)?;
+            if !ring.coefficients.is_zero(&coefficient) {
                 sum.packing.push(like[0].powers[own.clone()].iter().map(|&power| power as u64), &mut sum.words);
                 sum.coefficients.push(coefficient);
             }
         }
         Some(sum)
+    }
+
+    fn is_element(self, ring: &Multivariate<C>, a: &SparsePolynomial<C::Elem>) -> bool {
+        a.packing.variables == ring.variables.len() && a.coefficients.iter().all(|c| ring.coefficients.is_element(c))
     }
 }
 

@@ -1,0 +1,98 @@
+//! One term.
+
+use std::cmp::Ordering;
+use std::collections::BTreeSet;
+
+use smallvec::SmallVec;
+
+use crate::base::integer::Integer;
+use crate::modular::engine::basis::{Basis, BasisElement, SplitPrime};
+
+pub(crate) type Powers = SmallVec<[i64; 2]>;
+
+/// `numerator/denominator · element · monomial`, with a positive denominator.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Term {
+    pub(crate) powers: Powers,
+    pub(crate) element: BasisElement,
+    pub(crate) numerator: Integer,
+    pub(crate) denominator: Integer,
+}
+
+impl Term {
+    pub(crate) fn constant(value: Integer) -> Self {
+        Self { powers: Powers::new(), element: BasisElement::ONE, numerator: value, denominator: Integer::ONE }
+    }
+
+    /// Whether the coefficient lies in the prime field.
+    pub(crate) fn is_plain(&self) -> bool {
+        self.element == BasisElement::ONE
+    }
+
+    /// The order of printing: higher monomials first.
+    pub(crate) fn order(&self, other: &Self) -> Ordering {
+        other.powers.cmp(&self.powers).then(self.element.cmp(&other.element))
+    }
+
+    pub(crate) fn reduce(&mut self) {
+        if !self.denominator.is_one() {
+            let common = self.numerator.gcd(&self.denominator);
+            self.numerator = self.numerator.div_euclid(&common);
+            self.denominator = self.denominator.div_euclid(&common);
+        }
+    }
+
+    /// The coefficient modulo a prime, unless that divides the denominator.
+    pub(crate) fn image(&self, basis: &Basis, prime: &SplitPrime, embedding: usize) -> Option<u64> {
+        let modulus = prime.modulus;
+        let mut value = self.numerator.residue(modulus.p);
+        if !self.is_plain() {
+            value = modulus.mul(value, prime.image(basis.position(self.element), embedding));
+        }
+        match self.denominator.residue(modulus.p) {
+            0 => None,
+            1 => Some(value),
+            denominator => Some(modulus.mul(value, modulus.inverse(denominator))),
+        }
+    }
+}
+
+/// The basis elements other than 1 that occur.
+pub(crate) fn used_elements<'a>(terms: impl IntoIterator<Item = &'a Term>) -> BTreeSet<BasisElement> {
+    let mut used = BTreeSet::new();
+    for term in terms {
+        if !term.is_plain() {
+            used.insert(term.element);
+        }
+    }
+    used
+}
+
+/// Sorts terms, and adds those that are alike.
+pub(crate) fn collected(mut terms: Vec<Term>) -> Vec<Term> {
+    terms.sort_by(Term::order);
+    terms.dedup_by(|later, kept| {
+        let alike = later.order(kept).is_eq();
+        if alike {
+            kept.numerator = &kept.numerator * &later.denominator + &later.numerator * &kept.denominator;
+            kept.denominator *= &later.denominator;
+            kept.reduce();
+        }
+        alike
+    });
+    terms
+}
+
+/// Appends the terms of one monomial, from its coordinates as fractions.
+pub(crate) fn lifted_terms(basis: &Basis, powers: &[i64], coordinates: &[(Integer, Integer)], out: &mut Vec<Term>) {
+    for (position, (numerator, denominator)) in coordinates.iter().enumerate() {
+        if !numerator.is_zero() {
+            out.push(Term {
+                powers: powers.into(),
+                element: basis.element(position),
+                numerator: numerator.clone(),
+                denominator: denominator.clone(),
+            });
+        }
+    }
+}
