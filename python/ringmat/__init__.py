@@ -29,6 +29,7 @@ from ._commands import (
     verify,
     wiener_hopf,
 )
+from ._commands import from_table as __getattr__  # noqa: F401
 from ._errors import (
     Error,
     InconsistentError,

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, Literal, TypedDict
+from typing import TYPE_CHECKING, Any, Literal, TypedDict, cast
 
 from . import _native
 from ._input import Importer, Reading
@@ -47,6 +47,25 @@ def run(operation: str, matrices: Sequence[Any], options: Options, kind: type[Re
     if report.get("proved")[1] is False:
         warn("the indices are not proved: they are what high precision shows")
     return getattr(result, own["show"])
+
+
+def from_table(name: str) -> Callable[..., Any]:
+    """The function for an operation that has no typed signature in this file."""
+    for operation, about, count, own_names in _native.operations():
+        if operation.replace("-", "_") == name:
+            break
+    else:
+        raise AttributeError(f"module 'ringmat' has no attribute {name!r}")
+
+    def function(*matrices: Any, **given: Any) -> Any:
+        if len(matrices) != count:
+            raise TypeError(f"{name}() takes {count} positional arguments but {len(matrices)} were given")
+        own = {key: given.pop(key) for key in ["show", *own_names] if key in given}
+        return run(operation, matrices, cast(Options, given), **own)
+
+    function.__name__ = name
+    function.__doc__ = about
+    return function
 
 
 def ldu(a: Any, *, thin: bool = False, show: str | None = None, **options: Unpack[Options]) -> Factorization | Any:

@@ -5,6 +5,7 @@ mod matrix;
 mod reading;
 mod report;
 mod worker;
+mod writing;
 
 #[pyo3::pymodule]
 mod _native {
@@ -13,5 +14,5 @@ mod _native {
     #[pymodule_export]
     use crate::reading::{needs_declaring, variable_name};
     #[pymodule_export]
-    use crate::report::{Report, run};
+    use crate::report::{Report, operations, run};
 }

@@ -9,8 +9,8 @@ use ringmat::{AnyMatrix, Entry, Error, Integer, Operation, Request, Term};
 
 use crate::errors::exception;
 use crate::reading::Reading;
-use crate::report::written;
 use crate::worker::{call, convert_all, settings};
+use crate::writing::written;
 
 #[pyclass(frozen, module = "ringmat._native")]
 pub struct Matrix(pub AnyMatrix);

@@ -1,63 +1,19 @@
 //! `Request` and `Report` for Python.
 
-use std::io;
-
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-use ringmat::{Algorithm, Cancel, Error, Order, OutputFormat as F, Request, Settings, Value, Writer};
+use ringmat::{Algorithm, Error, Operation, OptionKind, Request, Settings, Value};
 
 use crate::errors::exception;
 use crate::matrix::Matrix;
 use crate::reading::cancellable;
 use crate::worker::{call, settings};
+use crate::writing::{choose, written};
 
 #[pyclass(frozen, module = "ringmat._native")]
 pub struct Report(ringmat::Report);
 
-fn choose<T: Copy>(what: &str, name: &str, choices: &[(&str, T)]) -> ringmat::Result<T> {
-    let names = || choices.iter().map(|choice| choice.0).collect::<Vec<_>>().join(", ");
-    choices
-        .iter()
-        .find(|choice| choice.0 == name)
-        .map(|choice| choice.1)
-        .ok_or_else(|| Error::Invalid(format!("the {what} must be one of {}, not `{name}`", names())))
-}
-
-/// Takes text until the flag is raised.
-struct Sink<'a>(&'a mut Vec<u8>, &'a Cancel);
-
-impl io::Write for Sink<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if self.1.is_cancelled() { Err(io::Error::other("cancelled")) } else { self.0.write(bytes) }
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-}
-
-pub fn written(report: &ringmat::Report, format: &str, flag: &Cancel) -> ringmat::Result<String> {
-    let formats = [
-        ("text", F::Text),
-        ("json", F::Json),
-        ("latex", F::Latex),
-        ("mathematica", F::Mathematica),
-        ("maple", F::Maple),
-        ("sympy", F::Sympy),
-        ("sage", F::Sage),
-        ("pari", F::Pari),
-        ("matlab", F::Matlab),
-        ("csv", F::Csv),
-        ("mtx", F::MatrixMarket),
-        ("svg", F::Svg),
-    ];
-    let mut bytes = Vec::new();
-    Writer::new(choose("format", format, &formats)?).write(report, Sink(&mut bytes, flag))?;
-    Ok(String::from_utf8_lossy(&bytes).into_owned())
-}
-
-const ORDERS: [(&str, Order); 2] = [("minus-plus", Order::MinusPlus), ("plus-minus", Order::PlusMinus)];
 const ALGORITHMS: [(&str, Algorithm); 5] = [
     ("auto", Algorithm::Auto),
     ("modular", Algorithm::Modular),
@@ -65,6 +21,30 @@ const ALGORITHMS: [(&str, Algorithm); 5] = [
     ("bareiss", Algorithm::Bareiss),
     ("clancey-gohberg", Algorithm::ClanceyGohberg),
 ];
+
+/// The table: the name of each operation, its help, its number of matrices and the names of its options.
+#[pyfunction]
+pub fn operations() -> Vec<(&'static str, &'static str, usize, Vec<&'static str>)> {
+    let mut rows = Vec::new();
+    for operation in Operation::all() {
+        let options = operation.options().iter().map(|option| option.name()).collect();
+        rows.push((operation.name(), operation.about(), operation.matrices(), options));
+    }
+    rows
+}
+
+/// The value of an operation's own option, as `Request::set` takes it.
+fn option_text(operation: Operation, name: &str, value: &Bound<'_, PyAny>) -> PyResult<String> {
+    let option = operation.options().iter().find(|option| option.name() == name);
+    match option.map(|option| option.kind()) {
+        Some(OptionKind::Flag) => Ok(value.is_truthy()?.to_string()),
+        Some(OptionKind::Count) => Ok(value.extract::<usize>()?.to_string()),
+        Some(OptionKind::Numbers) => {
+            Ok(value.extract::<Vec<i64>>()?.iter().map(i64::to_string).collect::<Vec<_>>().join(","))
+        }
+        _ => value.extract(),
+    }
+}
 
 #[pyfunction]
 pub fn run(
@@ -75,7 +55,8 @@ pub fn run(
     options: &Bound<'_, PyDict>,
 ) -> PyResult<Report> {
     let raise = |error: Error| exception(py, &error);
-    let mut request = Request::new(operation.parse().map_err(raise)?);
+    let operation: Operation = operation.parse().map_err(raise)?;
+    let mut request = Request::new(operation);
     let (mut algorithm, mut max_memory, mut threads) = (Algorithm::Auto, None::<u64>, 0);
     for (key, value) in options.iter().filter(|(_, value)| !value.is_none()) {
         let text = || value.extract::<String>();
@@ -83,20 +64,9 @@ pub fn run(
             "algorithm" => algorithm = choose("algorithm", &text()?, &ALGORITHMS).map_err(raise)?,
             "max_memory" => max_memory = Some(value.extract()?),
             "threads" => threads = value.extract::<u16>()?.into(),
-            "boolean" => request = request.boolean(value.is_truthy()?),
-            "digits" => request = request.digits(value.extract()?),
-            "inverses" => request = request.inverses(value.is_truthy()?),
-            "left" => request = request.left(value.is_truthy()?),
-            "minimal" => request = request.minimal(value.is_truthy()?),
-            "order" => request = request.order(choose("order", &text()?, &ORDERS).map_err(raise)?),
-            "radius" => request = request.radius(text()?.parse().map_err(raise)?),
-            "shift" => request = request.shift(value.extract()?),
             "show" => request = request.show(&text()?),
-            "steps" => request = request.steps(value.is_truthy()?),
-            "thin" => request = request.thin(value.is_truthy()?),
-            "var" => request = request.variable(&text()?),
             "verify" => request = request.verify(value.is_truthy()?),
-            other => return Err(raise(Error::Invalid(format!("there is no option `{other}`")))),
+            name => request = request.set(name, &option_text(operation, name, &value)?).map_err(raise)?,
         }
     }
     let (a, b) = (a.0.clone(), b.map(|b| b.0.clone()));

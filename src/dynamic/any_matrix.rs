@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::Label;
-use super::carrier::{Build, Carried, Carrier, each};
+use super::carrier::{AnyField, Build, Carried, Carrier, each};
 use super::name::check_names;
 use crate::base::error::{Error, Result, abridged};
 use crate::matrix::Matrix;
@@ -102,7 +102,7 @@ impl AnyMatrix {
     }
 
     pub(crate) fn build(structure: &Structure, builder: impl Build) -> Result<Self> {
-        Ok(Self(Arc::new(Carried::build(structure, builder)?)))
+        Ok(Self(Arc::new(AnyField::of(structure).build(builder)?)))
     }
 
     pub(crate) fn carry<F: Carrier>(a: RingMatrix<F>) -> Self {
@@ -133,6 +133,11 @@ impl AnyMatrix {
     pub(crate) fn outside(&self, (i, j): (usize, usize), ring: &str) -> Error {
         let entry = abridged(&self.entry_text(i, j).unwrap_or_default());
         Error::Invalid(format!("the entry in row {} and column {}, {entry}, is not in {ring}", i + 1, j + 1))
+    }
+
+    /// The same matrix over a ring that has this variable too.
+    pub(crate) fn with_variable(&self, name: &str) -> Result<Self> {
+        self.recast(&self.structure().with_variables([name]))
     }
 
     /// The same matrix over a larger carrier.

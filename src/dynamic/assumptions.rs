@@ -1,25 +1,26 @@
 //! What must not vanish for a factorization with parameters to hold.
 
 use super::AnyMatrix;
-use super::carrier::{Carrier, parts_of};
+use super::carrier::{AnyField, Carrier, parts_of};
 use super::univariate::Variable;
 use crate::base::error::Result;
 use crate::base::integer::Integer;
 use crate::matrix::Matrix;
 use crate::ring::dense::{exact, normal};
+use crate::ring::erased::Boxed;
 use crate::ring::internals::Internals;
-use crate::ring::terms::{Parts, Structure, Term, sum_of, terms_of};
-use crate::ring::{Fraction, GcdDomain, Multivariate, Polynomial, Ring, product, text};
+use crate::ring::terms::{Parts, Term, sum_of, terms_of};
+use crate::ring::{Fraction, GcdDomain, Multivariate, Polynomial, QQ, Ring, product, text};
 
 type Function<E> = Fraction<Polynomial<E>>;
 type Determinant<'a, E> = &'a dyn Fn(&Matrix<Function<E>>) -> Result<Function<E>>;
 
 /// For M, M₋ and M₊: every coefficient must stay finite, and M₊(0) finite and invertible.
-pub(super) fn assumptions<F: Carrier, K: Carrier>(
-    z: &Variable<'_, F, K>,
+pub(super) fn assumptions<K: Carrier>(
+    z: &Variable<K>,
     matrices: [&AnyMatrix; 3],
     det: Determinant<'_, K::Elem>,
-) -> Result<Vec<F::Elem>> {
+) -> Result<Vec<Boxed>> {
     let (field, matrices) = (z.field(), matrices.map(|a| z.to_functions(a)));
     let (determinant, poles) = (det(&matrices[2])?, matrices[2].entries().iter().filter_map(Fraction::denominator));
     let at_zero = product(field, poles.chain([&determinant.numerator]).filter_map(|part| part.0.first()));
@@ -30,14 +31,19 @@ pub(super) fn assumptions<F: Carrier, K: Carrier>(
         .flat_map(|entry| [Some(&entry.numerator), entry.denominator()])
         .flatten();
     let finite = parts.flat_map(|part| &part.0).chain(&reciprocal).map(|c| parts_of(field, c)).collect();
-    let factors = denominator_factors::<F::Scalars>(&z.carrier.structure().unwrap_or_default(), finite);
-    Ok(factors.into_iter().filter_map(|terms| sum_of(z.carrier, terms)).collect())
+    let structure = z.carrier.structure().unwrap_or_default();
+    let factors = match AnyField::of(&structure.constants()) {
+        AnyField::Rational => denominator_factors(QQ, &structure.variables, finite),
+        AnyField::Residue(field) => denominator_factors(field, &structure.variables, finite),
+        AnyField::Other(field) => denominator_factors(field, &structure.variables, finite),
+    };
+    Ok(factors.into_iter().filter_map(|terms| sum_of(&z.carrier, terms)).collect())
 }
 
 /// Coprime squarefree polynomials whose zeros are the poles of these functions.
-fn denominator_factors<K: Carrier>(structure: &Structure, functions: Vec<Parts>) -> Vec<Vec<Term>> {
-    let Some(ring) = Multivariate::<K>::with_structure(structure) else { return Vec::new() };
-    let count = structure.variables.len();
+fn denominator_factors<K: Carrier>(constants: K, variables: &[String], functions: Vec<Parts>) -> Vec<Vec<Term>> {
+    let ring = Multivariate::new(constants, variables);
+    let count = variables.len();
     let variable = |v: usize| {
         vec![Term { powers: (0..count).map(|k| i64::from(k == v)).collect(), ..Term::constant(Integer::ONE) }]
     };

@@ -1,31 +1,26 @@
-//! The six fields that carry matrices at run time, and the way of an element from one to another.
+//! The three types of field that carry matrices at run time.
+//!
+//! Q and GF(p) have light elements, so the algorithms are compiled for each. Every other field is [`Erased`].
 
 use crate::base::error::Result;
-use crate::ring::internals::Internals;
+use crate::ring::erased::Erased;
 use crate::ring::prime_field::Residues;
 use crate::ring::surds::square_roots::SquareRoots;
 use crate::ring::terms::{Coefficients, Parts, Structure};
-use crate::ring::{Field, Fractions, Integers, Multivariate, PrimeField, Rationals, RingMatrix, Surds};
-
-pub(crate) type Numbers = Surds<Rationals>;
-pub(crate) type Functions<C> = Fractions<Multivariate<C>>;
+use crate::ring::{Field, GcdDomain, Multivariate, PrimeField, QQ, Rationals, RingMatrix, Surds, ZZ};
 
 pub(crate) trait Carrier: Field + 'static {
-    /// The field of the constants.
-    type Scalars: Carrier;
     fn wrap(matrix: RingMatrix<Self>) -> Carried;
     fn unwrap(carried: &Carried) -> Option<&RingMatrix<Self>>;
 }
 
 macro_rules! carriers {
-    ($($Variant:ident($Field:ty) over $Scalars:ty),*) => {
+    ($($Variant:ident($Field:ty)),*) => {
         #[derive(PartialEq)]
         pub(crate) enum Carried {
             $($Variant(RingMatrix<$Field>)),*
         }
         $(impl Carrier for $Field {
-            type Scalars = $Scalars;
-
             fn wrap(matrix: RingMatrix<Self>) -> Carried {
                 Carried::$Variant(matrix)
             }
@@ -36,28 +31,15 @@ macro_rules! carriers {
         })*
     };
 }
-carriers!(
-    Rational(Rationals) over Rationals,
-    Residue(PrimeField) over PrimeField,
-    Number(Numbers) over Numbers,
-    RationalFunction(Functions<Integers>) over Rationals,
-    ResidueFunction(Functions<PrimeField>) over PrimeField,
-    NumberFunction(Functions<Numbers>) over Numbers
-);
+carriers!(Rational(Rationals), Residue(PrimeField), Other(Erased));
 
-/// Evaluates `$body` with `$m` bound to the typed matrix; with `else`, only if it has variables.
+/// Evaluates `$body` with `$m` bound to the typed matrix.
 macro_rules! each {
     ($carried:expr, $m:ident => $body:expr) => {
-        each!($carried, $m => $body, else $m => $body)
-    };
-    ($carried:expr, $m:ident => $body:expr, else $c:pat => $constant:expr) => {
         match $carried {
-            $crate::dynamic::carrier::Carried::RationalFunction($m) => $body,
-            $crate::dynamic::carrier::Carried::ResidueFunction($m) => $body,
-            $crate::dynamic::carrier::Carried::NumberFunction($m) => $body,
-            $crate::dynamic::carrier::Carried::Rational($c) => $constant,
-            $crate::dynamic::carrier::Carried::Residue($c) => $constant,
-            $crate::dynamic::carrier::Carried::Number($c) => $constant,
+            $crate::dynamic::carrier::Carried::Rational($m) => $body,
+            $crate::dynamic::carrier::Carried::Residue($m) => $body,
+            $crate::dynamic::carrier::Carried::Other($m) => $body,
         }
     };
 }
@@ -68,20 +50,42 @@ pub(crate) trait Build {
     fn build<F: Carrier>(self, field: F) -> Result<RingMatrix<F>>;
 }
 
-impl Carried {
-    /// The matrix that `builder` makes over the carrier of this structure.
-    pub fn build(structure: &Structure, builder: impl Build) -> Result<Self> {
-        fn over<F: Carrier>(structure: &Structure, builder: impl Build) -> Result<Carried> {
-            builder.build(F::with_structure(structure).expect("the carrier was chosen for this structure")).map(F::wrap)
+/// The field of a structure: its coefficients, or the rational functions over them.
+pub(crate) enum AnyField {
+    Rational,
+    Residue(PrimeField),
+    Other(Erased),
+}
+
+impl AnyField {
+    /// The one place that knows which ring does the arithmetic of each description.
+    pub fn of(structure: &Structure) -> Self {
+        let Structure { variables, coefficients } = structure;
+        if let Some(residues) = coefficients.get::<Residues>() {
+            if variables.is_empty() {
+                return Self::Residue(residues.field());
+            }
+            return Self::functions(residues.field(), variables);
         }
-        let coefficients = &structure.coefficients;
-        match (structure.variables.is_empty(), coefficients.is_finite(), coefficients.is_rational()) {
-            (true, true, _) => over::<PrimeField>(structure, builder),
-            (true, _, true) => over::<Rationals>(structure, builder),
-            (true, ..) => over::<Numbers>(structure, builder),
-            (false, true, _) => over::<Functions<PrimeField>>(structure, builder),
-            (false, _, true) => over::<Functions<Integers>>(structure, builder),
-            (false, ..) => over::<Functions<Numbers>>(structure, builder),
+        if coefficients.get::<SquareRoots>().is_some() {
+            if variables.is_empty() {
+                return Self::Other(Erased::new(Surds::new(QQ)));
+            }
+            return Self::functions(Surds::new(QQ), variables);
+        }
+        assert!(coefficients.is_rational(), "every description has a ring");
+        if variables.is_empty() { Self::Rational } else { Self::functions(ZZ, variables) }
+    }
+
+    fn functions<C: GcdDomain + 'static>(coefficients: C, variables: &[String]) -> Self {
+        Self::Other(Erased::fractions(Multivariate::new(coefficients, variables)))
+    }
+
+    pub fn build(self, builder: impl Build) -> Result<Carried> {
+        match self {
+            Self::Rational => builder.build(QQ).map(Carried::Rational),
+            Self::Residue(field) => builder.build(field).map(Carried::Residue),
+            Self::Other(field) => builder.build(field).map(Carried::Other),
         }
     }
 }

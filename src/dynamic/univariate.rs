@@ -1,40 +1,66 @@
 //! A carrier seen as the rational functions of one of its variables, over a field K of the rest.
 
 use super::AnyMatrix;
-use super::carrier::{Carrier, parts_of};
+use super::carrier::{AnyField, Carrier, parts_of};
 use crate::base::error::Result;
 use crate::matrix::Matrix;
-use crate::ring::internals::Internals;
+use crate::ring::erased::{Boxed, Erased};
+use crate::ring::matrices::diagonal;
 use crate::ring::terms::{Parts, Powers, Term, sum_of};
-use crate::ring::{Fraction, Fractions, Laurent, LaurentPolynomial, Polynomial, Polynomials, Ring};
+use crate::ring::{
+    Fraction, Fractions, Laurent, LaurentPolynomial, Polynomial, Polynomials, PrimeField, QQ, Rationals, Ring,
+};
 
-pub(super) struct Variable<'a, F, K> {
-    pub carrier: &'a F,
+pub(crate) struct Variable<K> {
+    pub carrier: Erased,
     pub laurent: Laurent<K>,
     index: usize,
     /// Whether K is the carrier itself, with this variable left unused; if not, it has no variables.
     parameters: bool,
 }
 
-impl<'a, F: Carrier> Variable<'a, F, F> {
-    pub fn with_parameters(carrier: &'a F, name: &str) -> Self {
-        let index = carrier
-            .structure()
-            .and_then(|s| s.variables.iter().position(|other| other == name))
-            .expect("the carrier has this variable");
-        Self { carrier, laurent: Laurent::new(carrier.clone(), name), index, parameters: true }
+impl Variable<Erased> {
+    /// For a matrix that has the variable `name`.
+    pub fn with_parameters(a: &AnyMatrix, name: &str) -> Self {
+        let carrier = a.typed::<Erased>().ring().clone();
+        let index = a.variables().iter().position(|other| other == name).expect("the matrix has this variable");
+        Self { laurent: Laurent::new(carrier.clone(), name), carrier, index, parameters: true }
     }
 }
 
-impl<'a, F: Carrier> Variable<'a, F, F::Scalars> {
-    pub fn only(carrier: &'a F) -> Self {
-        let laurent =
-            carrier.structure().as_ref().and_then(Laurent::with_structure).expect("the carrier has one variable");
-        Self { carrier, laurent, index: 0, parameters: false }
+pub(super) enum AnyVariable {
+    Rational(Variable<Rationals>),
+    Residue(Variable<PrimeField>),
+    Other(Variable<Erased>),
+}
+
+impl AnyVariable {
+    /// For a matrix that has the variable `name`.
+    pub fn of(a: &AnyMatrix, name: &str) -> Self {
+        let structure = a.structure();
+        if structure.variables.len() > 1 {
+            return Self::Other(Variable::with_parameters(a, name));
+        }
+        match AnyField::of(&structure.constants()) {
+            AnyField::Rational => Self::Rational(Variable::only(a, name, QQ)),
+            AnyField::Residue(field) => Self::Residue(Variable::only(a, name, field)),
+            AnyField::Other(field) => Self::Other(Variable::only(a, name, field)),
+        }
     }
 }
 
-impl<F: Carrier, K: Carrier> Variable<'_, F, K> {
+impl<K: Carrier> Variable<K> {
+    fn only(a: &AnyMatrix, name: &str, constants: K) -> Self {
+        let carrier = a.typed::<Erased>().ring().clone();
+        Self { carrier, laurent: Laurent::new(constants, name), index: 0, parameters: false }
+    }
+
+    /// `diag(z^k)`.
+    pub fn diagonal_of_powers(&self, indices: &[i64]) -> AnyMatrix {
+        let powers: Vec<Boxed> = indices.iter().map(|&k| self.raise(k, &[self.field().one()])).collect();
+        AnyMatrix::over(&self.carrier, diagonal(&self.carrier, (indices.len(), indices.len()), &powers))
+    }
+
     pub fn polynomials(&self) -> &Polynomials<K> {
         self.laurent.polynomials()
     }
@@ -55,14 +81,14 @@ impl<F: Carrier, K: Carrier> Variable<'_, F, K> {
         sum_of(&self.laurent, terms).expect("K holds every coefficient")
     }
 
-    fn lower(&self, a: &F::Elem) -> (LaurentPolynomial<K::Elem>, Option<LaurentPolynomial<K::Elem>>) {
-        let Parts { numerator, denominator } = parts_of(self.carrier, a);
+    fn lower(&self, a: &Boxed) -> (LaurentPolynomial<K::Elem>, Option<LaurentPolynomial<K::Elem>>) {
+        let Parts { numerator, denominator } = parts_of(&self.carrier, a);
         (self.lower_sum(numerator), denominator.map(|terms| self.lower_sum(terms)))
     }
 
     /// The entries as Laurent polynomials; `Err` for the first that is none.
     pub fn to_laurent(&self, a: &AnyMatrix, ring: &str) -> Result<Matrix<LaurentPolynomial<K::Elem>>> {
-        let typed = a.typed::<F>();
+        let typed = a.typed::<Erased>();
         let entries = crate::base::parallel::map(typed.entries().len(), typed.entries().len() > 64, &|at| match self
             .lower(&typed.entries()[at])
         {
@@ -86,7 +112,7 @@ impl<F: Carrier, K: Carrier> Variable<'_, F, K> {
 
     pub fn to_functions(&self, a: &AnyMatrix) -> Matrix<Fraction<Polynomial<K::Elem>>> {
         let (ring, functions) = (&self.laurent, self.functions());
-        a.typed::<F>().map(|entry| {
+        a.typed::<Erased>().map(|entry| {
             let (numerator, denominator) = self.lower(entry);
             let denominator = denominator.unwrap_or_else(|| ring.one());
             let [numerator, denominator] =
@@ -96,8 +122,8 @@ impl<F: Carrier, K: Carrier> Variable<'_, F, K> {
     }
 
     /// `Σ coefficients[k]·z^(low + k)` in the carrier.
-    pub fn raise(&self, low: i64, coefficients: &[K::Elem]) -> F::Elem {
-        let (carrier, mut terms, mut quotients) = (self.carrier, Vec::new(), Vec::new());
+    pub fn raise(&self, low: i64, coefficients: &[K::Elem]) -> Boxed {
+        let (carrier, mut terms, mut quotients) = (&self.carrier, Vec::new(), Vec::new());
         for (power, coefficient) in coefficients.iter().enumerate().rev().filter(|(_, c)| !self.field().is_zero(c)) {
             let mut parts = parts_of(self.field(), coefficient);
             for term in &mut parts.numerator {
@@ -117,9 +143,9 @@ impl<F: Carrier, K: Carrier> Variable<'_, F, K> {
         })
     }
 
-    fn raise_all<T: Sync>(&self, a: &Matrix<T>, raise: &(dyn Fn(&T) -> F::Elem + Sync)) -> AnyMatrix {
+    fn raise_all<T: Sync>(&self, a: &Matrix<T>, raise: &(dyn Fn(&T) -> Boxed + Sync)) -> AnyMatrix {
         AnyMatrix::over(
-            self.carrier,
+            &self.carrier,
             Matrix::from_fn_parallel(a.rows(), a.cols(), a.entries().len() > 64, &|i, j| raise(&a[(i, j)])),
         )
     }
@@ -136,7 +162,7 @@ impl<F: Carrier, K: Carrier> Variable<'_, F, K> {
         self.raise_all(a, &|entry| {
             let numerator = self.raise(0, &entry.numerator.0);
             entry.denominator().iter().fold(numerator, |value, denominator| {
-                crate::ring::dense::exact(self.carrier, &value, &self.raise(0, &denominator.0))
+                crate::ring::dense::exact(&self.carrier, &value, &self.raise(0, &denominator.0))
             })
         })
     }
@@ -145,19 +171,11 @@ impl<F: Carrier, K: Carrier> Variable<'_, F, K> {
 /// Evaluates `$body` with `$z` bound to the [`Variable`] `$name` of a matrix that has it.
 macro_rules! in_variable {
     ($matrix:expr, $name:expr, $z:ident => $body:expr) => {
-        $crate::dynamic::carrier::each!(&*$matrix.0, typed => if $matrix.variables().len() == 1 {
-            let $z = &$crate::dynamic::univariate::Variable::only(typed.ring());
-            $body
-        } else {
-            let $z = &$crate::dynamic::univariate::Variable::with_parameters(typed.ring(), $name);
-            $body
-        }, else _ => unreachable!("the matrix has a variable"))
-    };
-    ($matrix:expr, $z:ident => $body:expr) => {
-        $crate::dynamic::carrier::each!(&*$matrix.0, typed => {
-            let $z = &$crate::dynamic::univariate::Variable::only(typed.ring());
-            $body
-        }, else _ => unreachable!("the matrix has a variable"))
+        match &$crate::dynamic::univariate::AnyVariable::of($matrix, $name) {
+            $crate::dynamic::univariate::AnyVariable::Rational($z) => $body,
+            $crate::dynamic::univariate::AnyVariable::Residue($z) => $body,
+            $crate::dynamic::univariate::AnyVariable::Other($z) => $body,
+        }
     };
 }
 pub(super) use in_variable;

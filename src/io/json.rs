@@ -9,65 +9,15 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::value::RawValue;
 
 use super::read::{Intake, Outcome};
+use super::write::cells::cell;
 use crate::base::error::{Error, Result};
+use crate::dynamic::answer::Answer;
+use crate::dynamic::definition::Kind;
 use crate::dynamic::label::Declared;
-use crate::dynamic::report::{Part, Table};
+use crate::dynamic::value::{Part, Table};
 use crate::dynamic::{AnyMatrix, Operation, Report, Value};
 
 pub(super) const FORMAT: &str = "ringmat/1";
-
-#[derive(Clone, Copy, PartialEq)]
-enum Kind {
-    Matrix,
-    Element,
-    Elements,
-    Number,
-    Numbers,
-    Lines,
-    Positions,
-    Flag,
-    Text,
-}
-
-/// Every key that a result can have: its kind, and whether it is context. Other keys are ignored.
-const KEYS: [(Kind, bool, &[&str]); 13] = [
-    (Kind::Text, true, &["order", "variable", "radius", "residual"]),
-    (Kind::Flag, true, &["thin", "exact", "proved", "minimal", "left_kernel", "boolean"]),
-    (Kind::Number, true, &["digits"]),
-    (Kind::Numbers, true, &["shift"]),
-    (Kind::Elements, true, &["assumes"]),
-    (Kind::Text, false, &["steps"]),
-    (Kind::Numbers, false, &["indices"]),
-    (Kind::Number, false, &["rank", "total_index", "zeros_inside", "zeros_outside"]),
-    (Kind::Flag, false, &["stable", "positive_definite"]),
-    (Kind::Positions, false, &["pivots"]),
-    (Kind::Elements, false, &["minors"]),
-    (Kind::Lines, false, &["row_order", "column_order"]),
-    (Kind::Element, false, &["value", "minor"]),
-];
-
-const MATRICES: [&str; 20] = [
-    "P",
-    "L",
-    "V",
-    "D",
-    "w",
-    "U",
-    "Q",
-    "raw_minus",
-    "raw_plus",
-    "minus",
-    "middle",
-    "plus",
-    "minus_inverse",
-    "plus_inverse",
-    "form",
-    "transform",
-    "left",
-    "right",
-    "result",
-    "kernel",
-];
 
 #[derive(Serialize, Deserialize)]
 struct Cell<'a>(#[serde(borrow)] Cow<'a, str>);
@@ -95,9 +45,7 @@ impl Saved<'_> {
         Self {
             ring,
             shape: (rows, cols),
-            entries: (0..rows)
-                .map(|i| (0..cols).map(|j| Cell(super::write::cell(table, i, j, decimals).into())).collect())
-                .collect(),
+            entries: (0..rows).map(|i| (0..cols).map(|j| Cell(cell(table, i, j, decimals).into())).collect()).collect(),
         }
     }
 
@@ -138,6 +86,20 @@ impl<'a> Document<'a> {
             }
             _ => structure(self.optional::<String>("ring")?.as_deref()),
         }
+    }
+
+    /// The keys of the matrices that it holds as parts.
+    fn matrix_keys(&self) -> Vec<&'static str> {
+        let own = self.get::<String>("operation").ok().and_then(|name| name.parse::<Operation>().ok());
+        let mut held = Vec::new();
+        for operation in own.iter().chain(Operation::all()) {
+            for key in operation.definition().keys {
+                if key.kind == Kind::Matrix && self.0.contains_key(key.name) && !held.contains(&key.name) {
+                    held.push(key.name);
+                }
+            }
+        }
+        held
     }
 
     fn matrix(&self, intake: &Intake, key: &str) -> Result<AnyMatrix> {
@@ -184,7 +146,7 @@ pub(super) fn read_matrix(intake: &Intake, whole: &str, body: &str) -> Result<Ou
     let held =
         |keys: &[&'static str]| keys.iter().copied().filter(|&key| document.0.contains_key(key)).collect::<Vec<_>>();
     if let Some(name) = &intake.options.name {
-        let keys = [held(&["input", "rhs"]), held(&MATRICES)].concat();
+        let keys = [held(&["input", "rhs"]), document.matrix_keys()].concat();
         if !keys.contains(&name.as_str()) {
             return Err(Error::Invalid(format!(
                 "nothing is named `{name}`\nhint: the matrices are: {}",
@@ -193,7 +155,7 @@ pub(super) fn read_matrix(intake: &Intake, whole: &str, body: &str) -> Result<Ou
         }
         return document.outcome(intake, name);
     }
-    match &held(&MATRICES)[..] {
+    match &document.matrix_keys()[..] {
         [key] | [key @ "result", _] => document.outcome(intake, key),
         [] => Err(Error::Invalid("this JSON holds no matrix to read".into())),
         keys => Err(Error::Invalid(format!(
@@ -206,28 +168,29 @@ pub(super) fn read_matrix(intake: &Intake, whole: &str, body: &str) -> Result<Ou
 pub(super) fn read_report(intake: &Intake, whole: &str, body: &str) -> Result<Report> {
     let document = Document::parse(whole, body)?;
     let operation: Operation = document.get::<String>("format").and(document.get::<String>("operation"))?.parse()?;
-    let (input, rhs) = (
-        document.matrix(intake, "input")?,
-        document.0.contains_key("rhs").then(|| document.matrix(intake, "rhs")).transpose()?,
-    );
-    let spec = rhs.iter().try_fold(input.structure(), |spec, rhs| spec.join(&rhs.structure()))?;
-    let (input, rhs) = (input.recast(&spec)?, rhs.map(|rhs| rhs.recast(&spec)).transpose()?);
-    let mut report =
-        Report::new(operation, rhs.iter().fold(input.label(), |label, rhs| label.join(&rhs.label())), input, rhs);
+    let input = document.matrix(intake, "input")?;
+    let rhs = if document.0.contains_key("rhs") { Some(document.matrix(intake, "rhs")?) } else { None };
+    let mut answer = Answer::new(&input, rhs.as_ref())?;
     let ring: String = document.get("ring")?;
-    report.label.rational |= ring.starts_with('Q');
-    report.label.inverted.extend(spec.variables.into_iter().filter(|name| ring.contains(&format!(" {name}^-1"))));
-    for (kind, is_context, keys) in KEYS.into_iter().chain([(Kind::Matrix, false, &MATRICES[..])]) {
-        for &key in keys.iter().filter(|&&key| document.0.contains_key(key)) {
-            let value = document.value(
-                intake,
-                key,
-                if operation == Operation::Rank && key == "value" { Kind::Number } else { kind },
-            )?;
-            if is_context { report.context.push((key, value)) } else { report.push(key, value) }
+    answer.label.rational |= ring.starts_with('Q');
+    for name in answer.input.variables() {
+        if ring.contains(&format!(" {name}^-1")) {
+            answer.label.inverted.insert(name);
         }
     }
-    Ok(report)
+    // Keys that the operation does not have are ignored.
+    for key in operation.definition().keys {
+        if !document.0.contains_key(key.name) {
+            continue;
+        }
+        let value = document.value(intake, key.name, key.kind)?;
+        if key.is_context {
+            answer.context.push((key.name, value));
+        } else {
+            answer.push(key.name, value);
+        }
+    }
+    Ok(Report { operation, answer })
 }
 
 /// Anything but a matrix, as JSON has it.
@@ -253,19 +216,19 @@ impl Serialize for Plain<'_> {
 pub(super) fn members(report: &Report) -> Vec<(&'static str, Part, bool)> {
     let header =
         [("format", FORMAT.to_owned()), ("operation", report.operation.to_string()), ("ring", report.ring_name())];
-    let inputs = [("input", Some(&report.input)), ("rhs", report.rhs.as_ref())]
+    let inputs = [("input", Some(&report.answer.input)), ("rhs", report.answer.rhs.as_ref())]
         .into_iter()
         .filter_map(|(key, matrix)| Some((key, Part::Table(std::sync::Arc::new(matrix?.clone())))));
     let plain = header
         .into_iter()
         .map(|(key, text)| (key, Value::Text(text)))
-        .chain(report.context.iter().cloned())
+        .chain(report.answer.context.iter().cloned())
         .map(|(key, value)| (key, Part::Plain(value)));
-    let decimals = report.flag("exact") == Some(false);
+    let decimals = report.answer.flag("exact") == Some(false);
     plain
         .chain(inputs)
         .map(|(key, part)| (key, part, false))
-        .chain(report.parts.iter().map(|(key, part)| (*key, part.clone(), decimals)))
+        .chain(report.answer.parts.iter().map(|(key, part)| (*key, part.clone(), decimals)))
         .collect()
 }
 

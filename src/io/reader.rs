@@ -112,8 +112,9 @@ impl Reader {
 
     fn with_notes(&self, outcome: Outcome, mut notes: Vec<String>) -> (AnyMatrix, Vec<String>) {
         notes.extend(outcome.notes);
-        if let Some(operation) =
-            self.operation.filter(|&operation| outcome.looks_rounded && hinges_on_cancellation(operation))
+        if let Some(operation) = self
+            .operation
+            .filter(|&operation| outcome.looks_rounded && operation.definition().traits.hinges_on_cancellation)
         {
             notes.push(format!(
                 "some decimals have 12 digits or more, and look rounded; they are taken exactly, so `{operation}` \
@@ -157,15 +158,6 @@ fn without_spaces(name: &str) -> String {
         Some(bracket) => name[..bracket].to_owned() + &name[bracket..].replace(' ', ""),
         None => name.to_owned(),
     }
-}
-
-/// Whether the answer jumps where a minor becomes 0.
-fn hinges_on_cancellation(operation: Operation) -> bool {
-    use Operation as O;
-    !matches!(
-        operation,
-        O::Convert | O::Mul | O::Det | O::Charpoly | O::Adjugate | O::Inverse | O::Solve | O::Lup | O::Ldlt
-    )
 }
 
 impl FromStr for AnyMatrix {

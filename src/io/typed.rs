@@ -110,7 +110,7 @@ impl<R: Domain> TryFrom<&Report> for Ldu<R> {
             lower: part(report, "L", &ring)?.into_matrix(),
             upper: part(report, "U", &ring)?.into_matrix(),
         };
-        if report.flag("thin") != Some(true) {
+        if report.answer.flag("thin") != Some(true) {
             (thin.lower, thin.upper) =
                 (thin.lower.select_cols(&thin.pivot_rows()), thin.upper.select_rows(&thin.pivot_cols()));
         }
@@ -125,8 +125,11 @@ impl<K: Field> TryFrom<&Report> for Birkhoff<K> {
     fn try_from(report: &Report) -> Result<Self> {
         let ring: Laurent<K> = ring_for(report, Operation::Birkhoff).and_then(|ring| report.verify().map(|()| ring))?;
         let indices = if let Some(Value::Numbers(indices)) = report.get("indices") { indices } else { Vec::new() };
-        let order =
-            if report.text("order").as_deref() == Some("plus-minus") { Order::PlusMinus } else { Order::MinusPlus };
+        let order = if report.answer.text("order").as_deref() == Some("plus-minus") {
+            Order::PlusMinus
+        } else {
+            Order::MinusPlus
+        };
         Ok(Self { order, indices, minus: part(report, "minus", &ring)?, plus: part(report, "plus", &ring)? })
     }
 }

@@ -61,13 +61,23 @@ impl<R: Domain> Ldu<R> {
         Etd(self)
     }
 
-    pub(crate) fn selection(&self, form: Form, side: Side, thin: bool) -> Selection {
-        let ((m, n), pivot_rows, pivot_cols) = (self.shape(), self.thin.pivot_rows(), self.thin.pivot_cols());
-        let (rows, cols): (Vec<usize>, Vec<usize>) = match form {
+    /// The rows and the columns of the factored matrix, in the order in which a form has them.
+    pub(crate) fn orders(&self, form: Form) -> (Vec<usize>, Vec<usize>) {
+        let (m, n) = self.shape();
+        match form {
             Form::Ldu => ((0..m).collect(), (0..n).collect()),
-            Form::Etd => (completed(m, &pivot_rows), completed(n, &pivot_cols)),
+            // With the pivots first, in their order, D is diagonal.
+            Form::Etd => (completed(m, &self.thin.pivot_rows()), completed(n, &self.thin.pivot_cols())),
+            // Reversing rows and columns turns the lower triangular L into the upper triangular V.
             Form::Bruhat => ((0..m).rev().collect(), (0..n).collect()),
-        };
+        }
+    }
+
+    pub(crate) fn selection(&self, form: Form, side: Side, thin: bool) -> Selection {
+        let (m, n) = self.shape();
+        let (rows, cols) = self.orders(form);
+        let pivot_rows = self.thin.pivot_rows();
+        let pivot_cols = self.thin.pivot_cols();
         let (keys, size) = if side == Side::Upper { (&pivot_cols, n) } else { (&pivot_rows, m) };
         let mut pivot_of = vec![None; size];
         keys.iter().enumerate().for_each(|(k, &key)| pivot_of[key] = Some(k));

@@ -7,6 +7,7 @@
 //! To use a ring of your own, implement [`Ring`] and [`Domain`]; `examples/eisenstein.rs` does.
 
 pub(crate) mod dense;
+pub(crate) mod erased;
 #[cfg(feature = "feanor")]
 mod feanor;
 mod fractions;

@@ -1,17 +1,18 @@
 //! The `ringmat` command: arguments, files and exit codes around the library.
 
 mod arguments;
+mod commands;
 mod endings;
 mod files;
 mod terminal;
 
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Instant;
 
-use arguments::{Action, Cli, Job, Options, Resources};
-use clap::{CommandFactory, Parser};
+use arguments::{Options, Resources};
+use commands::{Action, Job};
 use ringmat::{AnyMatrix, Error, ErrorKind, InputFormat, Limits, Operation, OutputFormat, Reader, Settings, Writer};
 
 /// An error, and the file that it is about.
@@ -33,15 +34,7 @@ fn about(path: &Path) -> impl Fn(Error) -> Failure {
 
 fn main() -> ExitCode {
     endings::fit_into_address_space();
-    let outcome = match Cli::parse().command.into_action() {
-        Action::Compute(job) => compute(*job),
-        Action::Verify(file, resources) => verify(&file, &resources),
-        Action::Completions(shell) => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cli::command(), "ringmat", &mut script);
-            std::io::stdout().write_all(&script).map_err(|error| Error::from(error).into())
-        }
-    };
+    let outcome = act();
     let Err(Failure(error, file)) = outcome else { return ExitCode::SUCCESS };
     // A reader that has seen enough, such as `head`, is no failure.
     if matches!(&error, Error::Io(cause) if cause.kind() == std::io::ErrorKind::BrokenPipe) {
@@ -55,6 +48,18 @@ fn main() -> ExitCode {
         _ if matches!(&error, Error::Io(cause) if cause.kind() == std::io::ErrorKind::OutOfMemory) => 3,
         _ => 2,
     })
+}
+
+fn act() -> Result<(), Failure> {
+    match commands::action()? {
+        Action::Compute(job) => compute(*job),
+        Action::Verify(file, resources) => verify(&file, &resources),
+        Action::Completions(shell) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut commands::command(), "ringmat", &mut script);
+            std::io::stdout().write_all(&script).map_err(|error| Error::from(error).into())
+        }
+    }
 }
 
 fn prepare(resources: &Resources) -> Limits {
@@ -99,7 +104,7 @@ fn reader(options: &Options, operation: Operation, limits: &Limits) -> Reader {
 
 /// The matrix in each file.
 fn read_matrices(
-    paths: &[&Path],
+    paths: &[PathBuf],
     options: &Options,
     reader: &Reader,
     limits: &Limits,
@@ -123,16 +128,16 @@ fn read_matrices(
     Ok(matrices)
 }
 
-fn compute(Job { operation, request, first, second, plot }: Job) -> Result<(), Failure> {
-    let (options, resources) = (&first.options, &first.options.resources);
+fn compute(job: Job) -> Result<(), Failure> {
+    let Job { operation, request, files: paths, options, plot } = job;
+    let resources = &options.resources;
     let limits = prepare(resources);
-    if files::is_standard(&first.file) && second.as_deref().is_some_and(files::is_standard) {
+    if paths.iter().filter(|path| files::is_standard(path)).count() > 1 {
         return Err(Error::Invalid("only one of the two matrices can come from standard input".into()).into());
     }
     options.output.iter().chain(&plot).try_for_each(|path| files::check_destination(path).map_err(about(path)))?;
-    let paths: Vec<&Path> = [Some(&*first.file), second.as_deref()].into_iter().flatten().collect();
-    let reader = reader(options, operation, &limits);
-    let matrices = timed(resources, "read", || read_matrices(&paths, options, &reader, &limits))?;
+    let reader = reader(&options, operation, &limits);
+    let matrices = timed(resources, "read", || read_matrices(&paths, &options, &reader, &limits))?;
 
     let settings = terminal::with_progress(limits.settings.clone().algorithm(options.algorithm.get()));
     let request =

@@ -1,9 +1,12 @@
 //! CSV and Matrix Market, which hold one matrix.
 
-use super::{Out, OutputFormat, caveats, cell, decimal, heading, ring_declaration, stream};
+use super::OutputFormat;
+use super::cells::{cell, decimal};
+use super::heading::{caveats, heading, ring_declaration};
+use super::stream::{Out, stream};
 use crate::base::error::{Error, Result};
 use crate::dynamic::Report;
-use crate::dynamic::report::{Part, Table};
+use crate::dynamic::value::{Part, Table};
 
 /// A spreadsheet rounds a number with more digits.
 const SHEET_DIGITS: usize = 15;
@@ -13,9 +16,9 @@ fn is_plain_number(text: &str) -> bool {
 }
 
 pub(super) fn write(report: &Report, format: OutputFormat, out: Out<'_>) -> Result<()> {
-    let [(_, Part::Table(table))] = &report.parts[..] else {
+    let [(_, Part::Table(table))] = &report.answer.parts[..] else {
         let parts: Vec<&str> =
-            report.parts.iter().filter(|part| matches!(part.1, Part::Table(_))).map(|part| part.0).collect();
+            report.answer.parts.iter().filter(|part| matches!(part.1, Part::Table(_))).map(|part| part.0).collect();
         let hint = if parts.is_empty() {
             "use text or JSON".to_owned()
         } else {
@@ -48,7 +51,7 @@ fn csv(report: &Report, table: &dyn Table, out: Out<'_>) -> Result<()> {
     for line in ring_declaration(report).into_iter().chain(caveats(report)) {
         writeln!(out, "{}", quoted(format!("# {line}")))?;
     }
-    let decimals = report.flag("exact") == Some(false);
+    let decimals = report.answer.flag("exact") == Some(false);
     stream(out, rows, &|i, text| {
         for j in 0..cols {
             text.push_str(&csv_cell(cell(table, i, j, decimals)));
@@ -121,7 +124,7 @@ fn market(report: &Report, table: &dyn Table, out: Out<'_>) -> Result<()> {
         writeln!(out, "% {line}")?;
     }
     writeln!(out, "{rows} {cols}")?;
-    let decimals = field == Field::Symbolic && report.flag("exact") == Some(false);
+    let decimals = field == Field::Symbolic && report.answer.flag("exact") == Some(false);
     stream(out, cols, &|j, text| {
         for i in 0..rows {
             let entry = cell(table, i, j, decimals);

@@ -2,41 +2,19 @@
 
 use std::collections::HashMap;
 
+use super::OutputFormat as F;
+use super::cells::{cell, tokens};
+use super::heading::heading;
 use super::names::{Namer, ascii};
+use super::stream::{Out, stream};
 use super::sums::grouped;
-use super::{Out, OutputFormat as F, cell, heading, stream};
 use crate::base::error::Result;
 use crate::base::integer::Integer;
-use crate::dynamic::name::{Name, is_word};
-use crate::dynamic::report::{Part, Table};
+use crate::dynamic::name::is_word;
+use crate::dynamic::value::{Part, Table};
 use crate::dynamic::{Report, Value};
 use crate::ring::surds::square_roots::Generators;
 use crate::ring::terms::is_sum;
-
-/// The pieces of an entry: a number or fraction, a name, `sqrt(d)`, `^k`, or one other character.
-pub(super) fn tokens(mut rest: &str) -> impl Iterator<Item = &str> {
-    std::iter::from_fn(move || {
-        let run =
-            |from: usize, test: fn(char) -> bool| from + rest[from..].find(|c| !test(c)).unwrap_or(rest.len() - from);
-        let digits = |from: usize| run(from, |c| c.is_ascii_digit() || c == '.');
-        let length = match rest.chars().next()? {
-            '^' => run(2.min(rest.len()), |c| c.is_ascii_digit()),
-            '0'..='9'
-                if rest[digits(0)..]
-                    .strip_prefix('/')
-                    .is_some_and(|after| after.starts_with(|c: char| c.is_ascii_digit())) =>
-            {
-                digits(digits(0) + 1)
-            }
-            '0'..='9' => digits(0),
-            _ if rest.starts_with("sqrt(") => digits(5) + 1,
-            c => Name::leading(rest).map_or(c.len_utf8(), |(_, after)| rest.len() - after.len()),
-        };
-        let token;
-        (token, rest) = rest.split_at(length);
-        Some(token)
-    })
-}
 
 struct Language {
     format: F,
@@ -253,10 +231,10 @@ impl Language {
 }
 
 pub(super) fn write(report: &Report, format: F, out: Out<'_>) -> Result<()> {
-    let (label, mut variables) = (&report.label, report.label.structure.variables.clone());
-    variables.extend(report.text("variable").filter(|name| !label.structure.variables.contains(name)));
+    let (label, mut variables) = (&report.answer.label, report.answer.label.structure.variables.clone());
+    variables.extend(report.answer.text("variable").filter(|name| !label.structure.variables.contains(name)));
     let parts: Vec<&(&str, Part)> =
-        report.parts.iter().filter(|part| !matches!(part.1, Part::Plain(Value::Text(_)))).collect();
+        report.answer.parts.iter().filter(|part| !matches!(part.1, Part::Plain(Value::Text(_)))).collect();
     let mut namer = Namer::new(format);
     let names = namer.variables(&variables);
     let mut part_names: Vec<String> = parts.iter().map(|part| namer.fresh(part.0)).collect();
@@ -274,7 +252,7 @@ pub(super) fn write(report: &Report, format: F, out: Out<'_>) -> Result<()> {
     let variables: Vec<(String, String)> = variables.into_iter().zip(names).collect();
     let generators = Generators::of(&label.used).0.into_iter().filter(|&generator| generator > 0).collect();
     // Decimals would be read as floating-point numbers, which only the eye should get.
-    let decimals = report.flag("exact") == Some(false) && format == F::Latex;
+    let decimals = report.answer.flag("exact") == Some(false) && format == F::Latex;
     let language = Language {
         format,
         renamed: variables.iter().cloned().collect(),

@@ -2,9 +2,11 @@
 
 use std::fmt::Write;
 
-use super::{Out, cell};
+use super::cells::cell;
+use super::stream::Out;
 use crate::base::error::{Error, Result};
-use crate::dynamic::report::{Part, Table};
+use crate::dynamic::definition::Picture;
+use crate::dynamic::value::{Part, Table};
 use crate::dynamic::{Operation, Report, Value};
 use crate::wiener_hopf::Radius;
 
@@ -16,11 +18,18 @@ const MARK: &str = "#d1495b";
 
 pub(super) fn write(report: &Report, out: Out<'_>) -> Result<()> {
     let mut body = String::new();
-    let (width, height, caption) = match report.operation {
-        Operation::Ldu | Operation::Etd | Operation::Bruhat => factors(report, &mut body),
-        Operation::WienerHopf => zeros(report, &mut body)?,
-        other => {
-            return Err(Error::Unsupported(format!("{other} has no picture; ldu, etd, bruhat and wiener-hopf have")));
+    let (width, height, caption) = match report.operation.definition().traits.picture {
+        Some(Picture::Factors | Picture::PermutedFactors) => factors(report, &mut body),
+        Some(Picture::Zeros) => zeros(report, &mut body)?,
+        None => {
+            let mut drawn: Vec<&str> =
+                Operation::all().iter().filter(|other| other.picture().is_some()).map(|other| other.name()).collect();
+            let last = drawn.pop().unwrap_or_default();
+            return Err(Error::Unsupported(format!(
+                "{} has no picture; {} and {last} have",
+                report.operation,
+                drawn.join(", ")
+            )));
         }
     };
     writeln!(
@@ -33,10 +42,12 @@ pub(super) fn write(report: &Report, out: Out<'_>) -> Result<()> {
 
 fn factors(report: &Report, svg: &mut String) -> (f64, f64, String) {
     let parts = report
+        .answer
         .parts
         .iter()
         .filter_map(|(name, part)| if let Part::Table(table) = part { Some((*name, &**table)) } else { None });
-    let tables: Vec<(&str, &dyn Table)> = [("A", &report.input as &dyn Table)].into_iter().chain(parts).collect();
+    let tables: Vec<(&str, &dyn Table)> =
+        [("A", &report.answer.input as &dyn Table)].into_iter().chain(parts).collect();
     let step = tables
         .iter()
         .map(|(_, table)| table.shape().0.max(table.shape().1))
@@ -55,7 +66,10 @@ fn factors(report: &Report, svg: &mut String) -> (f64, f64, String) {
     let side =
         PANEL / lengths.iter().map(|lengths| lengths.rows().max(lengths.cols())).max().unwrap_or(1).max(1) as f64;
     let pivots = if let Some(Value::Positions(pivots)) = report.get("pivots") { pivots } else { Vec::new() };
-    let (in_order, thin) = (report.operation == Operation::Etd, report.flag("thin").is_some());
+    let (in_order, thin) = (
+        report.operation.definition().traits.picture == Some(Picture::PermutedFactors),
+        report.answer.flag("thin").is_some(),
+    );
     let mut left = MARGIN;
     for ((name, table), lengths) in tables.iter().zip(&lengths) {
         let ((rows, cols), top) = (table.shape(), MARGIN + 12.0);
@@ -104,7 +118,7 @@ fn factors(report: &Report, svg: &mut String) -> (f64, f64, String) {
 }
 
 fn zeros(report: &Report, svg: &mut String) -> Result<(f64, f64, String)> {
-    let Some(Radius::Finite(radius)) = report.text("radius").and_then(|text| text.parse().ok()) else {
+    let Some(Radius::Finite(radius)) = report.answer.text("radius").and_then(|text| text.parse().ok()) else {
         return Err(Error::Unsupported("the picture needs a circle of finite radius".into()));
     };
     let size = radius.numerator().to_f64() / radius.denominator().map_or(1.0, crate::Integer::to_f64);
@@ -119,7 +133,7 @@ fn zeros(report: &Report, svg: &mut String) -> Result<(f64, f64, String)> {
         ring * 0.74,
         PANEL * 0.73
     );
-    for (points, is_pole) in report.points.iter().zip([false, true]) {
+    for (points, is_pole) in report.answer.points.iter().zip([false, true]) {
         for [x, y] in points.iter().map(|point| point.map(|part| part / size)) {
             // The outside is folded into a ring, so that every point has a place.
             let (modulus, angle) = (x.hypot(y), y.atan2(x));

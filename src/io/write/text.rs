@@ -2,9 +2,11 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Out, cell, heading, stream};
+use super::cells::cell;
+use super::heading::heading;
+use super::stream::{Out, stream};
 use crate::base::error::Result;
-use crate::dynamic::report::{Part, Table};
+use crate::dynamic::value::{Part, Table};
 use crate::dynamic::{Report, Value};
 use crate::ring::push_row;
 
@@ -38,9 +40,9 @@ fn shown(count: usize, most: usize) -> Vec<Option<usize>> {
 }
 
 pub(super) fn write(report: &Report, abridge: bool, out: Out<'_>) -> Result<()> {
-    let (named, decimals, mut cut) = (report.parts.len() > 1, report.flag("exact") == Some(false), false);
+    let (named, decimals, mut cut) = (report.answer.parts.len() > 1, report.answer.flag("exact") == Some(false), false);
     heading(report).iter().try_for_each(|line| writeln!(out, "# {line}"))?;
-    for (name, part) in &report.parts {
+    for (name, part) in &report.answer.parts {
         match part {
             Part::Plain(Value::Text(text)) => writeln!(out, "\n{text}")?,
             Part::Plain(value) => {

@@ -1,0 +1,32 @@
+//! The adjugate.
+
+use crate::base::error::Result;
+use crate::dynamic::answer::Answer;
+use crate::dynamic::carrier::Carrier;
+use crate::dynamic::check::Check;
+use crate::dynamic::definition::{Definition, Key, Traits, check_in_field, run_in_field};
+use crate::dynamic::options::Options;
+use crate::dynamic::value::Value;
+use crate::ring::RingMatrix;
+use crate::{linear, verify};
+
+pub(crate) const DEFINITION: Definition = Definition {
+    name: "adjugate",
+    about: "The adjugate, also of a singular matrix",
+    example: "adjugate a.txt",
+    options: &[],
+    keys: &[Key::matrix("result")],
+    run: run_in_field!(run),
+    check: check_in_field!(check),
+    traits: Traits::POLYNOMIAL,
+};
+
+fn run<F: Carrier>(a: &RingMatrix<F>, options: &Options, answer: &mut Answer) -> Result<()> {
+    let found = linear::adjugate(a.ring(), a, &options.settings)?;
+    answer.push("result", Value::matrix(a.ring(), found));
+    Ok(())
+}
+
+fn check<F: Carrier>(a: &RingMatrix<F>, result: &Check<'_>) -> Result<()> {
+    verify::linear::adjugate(a.ring(), a, &result.part::<F>("result")?, result.settings)
+}

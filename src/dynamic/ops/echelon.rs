@@ -1,0 +1,33 @@
+//! The fraction-free reduced row echelon form.
+
+use crate::base::error::Result;
+use crate::dynamic::answer::Answer;
+use crate::dynamic::carrier::Carrier;
+use crate::dynamic::check::Check;
+use crate::dynamic::definition::{Definition, Gcds, Key, Traits, check_in_field, run_in_field};
+use crate::dynamic::options::Options;
+use crate::dynamic::value::Value;
+use crate::ring::RingMatrix;
+use crate::{linear, verify};
+
+pub(crate) const DEFINITION: Definition = Definition {
+    name: "echelon",
+    about: "The fraction-free reduced row echelon form, and its transform",
+    example: "echelon a.txt --show form",
+    options: &[],
+    keys: &[Key::matrix("form"), Key::matrix("transform")],
+    run: run_in_field!(run),
+    check: check_in_field!(check),
+    traits: Traits { meaning: |_| Some("transform*A = form"), gcds: Gcds::OfFractions, ..Traits::USUAL },
+};
+
+fn run<F: Carrier>(a: &RingMatrix<F>, options: &Options, answer: &mut Answer) -> Result<()> {
+    let found = linear::echelon(a.ring(), a, options.needs(&["transform"]), &options.settings)?;
+    answer.push("form", Value::matrix(a.ring(), found.form.into_matrix()));
+    answer.push("transform", Value::matrix(a.ring(), found.transform.into_matrix()));
+    Ok(())
+}
+
+fn check<F: Carrier>(a: &RingMatrix<F>, result: &Check<'_>) -> Result<()> {
+    verify::linear::echelon(a.ring(), a, &result.part::<F>("form")?, &result.part::<F>("transform")?, result.settings)
+}

@@ -1,0 +1,37 @@
+//! The Hermite form.
+
+use super::shared::modules::{Named, OnModules, Scope, check_at_home, check_form, run_at_home};
+use crate::base::error::Result;
+use crate::dynamic::check::Check;
+use crate::dynamic::definition::{Definition, Key, Traits};
+use crate::dynamic::options::Options;
+use crate::matrix::Matrix;
+use crate::ring::Euclidean;
+use crate::{forms, verify};
+
+pub(crate) const DEFINITION: Definition = Definition {
+    name: "hermite",
+    about: "The Hermite form over Z or K[x]",
+    example: "hermite a.txt --show form",
+    options: &[],
+    keys: &[Key::matrix("form"), Key::matrix("transform")],
+    run: |options, answer| run_at_home::<Hermite>(&answer.input.clone(), options, answer),
+    check: check_at_home::<Hermite>,
+    traits: Traits { meaning: |_| Some("transform*A = form"), ..Traits::USUAL },
+};
+
+struct Hermite;
+
+impl OnModules for Hermite {
+    const SCOPE: Scope = Scope::of_form("hermite");
+    const PARTS: &'static [&'static str] = &["form", "transform"];
+
+    fn run<R: Euclidean>(ring: &R, a: &Matrix<R::Elem>, options: &Options) -> Result<Named<R::Elem>> {
+        let found = forms::hermite(ring, a, options.needs(&["transform"]), &options.settings)?;
+        Ok(vec![("form", found.form.into_matrix()), ("transform", found.transform.into_matrix())])
+    }
+
+    fn check<R: Euclidean>(ring: &R, matrices: &[Matrix<R::Elem>], result: &Check<'_>) -> Result<()> {
+        check_form(ring, verify::forms::is_hermite(ring, &matrices[1]), matrices, result)
+    }
+}

@@ -1,0 +1,84 @@
+//! A basis of the kernel, over the fractions or as a module.
+
+use super::shared::modules::{Named, OnModules, Scope, check_at_home, run_at_home};
+use crate::base::error::Result;
+use crate::dynamic::OptionInfo;
+use crate::dynamic::answer::Answer;
+use crate::dynamic::carrier::{Carrier, each};
+use crate::dynamic::check::Check;
+use crate::dynamic::definition::{Definition, Key, Kind, Traits, check_in_field};
+use crate::dynamic::options::Options;
+use crate::dynamic::value::Value;
+use crate::matrix::Matrix;
+use crate::ring::{Euclidean, Polynomial, Polynomials, RingMatrix};
+use crate::verify::{self, require};
+use crate::{forms, linear};
+
+pub(crate) const DEFINITION: Definition = Definition {
+    name: "kernel",
+    about: "A basis of the kernel, as columns",
+    example: "kernel a.txt --left",
+    options: &[
+        OptionInfo::flag("left", "The left kernel"),
+        OptionInfo::flag("minimal", "A basis as a module over Z or K[x], of least degree over K[x]"),
+    ],
+    keys: &[Key::context("minimal", Kind::Flag), Key::context("left_kernel", Kind::Flag), Key::matrix("result")],
+    run: run,
+    check: check_in_field!(check),
+    traits: Traits::USUAL,
+};
+
+fn run(options: &Options, answer: &mut Answer) -> Result<()> {
+    answer.mark("minimal", options.flag("minimal"));
+    answer.mark("left_kernel", options.flag("left"));
+    let input = if options.flag("left") { answer.input.transpose() } else { answer.input.clone() };
+    if options.flag("minimal") {
+        return run_at_home::<Minimal>(&input, options, answer);
+    }
+    let basis = each!(&*input.0, a => Value::matrix(a.ring(), linear::kernel(a.ring(), a, &options.settings)?));
+    answer.push("result", basis);
+    Ok(())
+}
+
+fn check<F: Carrier>(a: &RingMatrix<F>, result: &Check<'_>) -> Result<()> {
+    let oriented = if result.has("left_kernel") { Matrix::transpose(a) } else { Matrix::clone(a) };
+    verify::linear::kernel(a.ring(), &oriented, &result.part::<F>("result")?, result.settings)?;
+    if result.has("minimal") {
+        check_at_home::<Minimal>(result)?;
+    }
+    Ok(())
+}
+
+struct Minimal;
+
+impl OnModules for Minimal {
+    const SCOPE: Scope = Scope { instead: "the plain `kernel`", ..Scope::of_form("a minimal kernel") };
+    const PARTS: &'static [&'static str] = &["result"];
+
+    fn run<R: Euclidean>(ring: &R, a: &Matrix<R::Elem>, options: &Options) -> Result<Named<R::Elem>> {
+        Ok(vec![("result", forms::hermite_kernel(ring, a, &options.settings)?)])
+    }
+
+    fn check<R: Euclidean>(ring: &R, matrices: &[Matrix<R::Elem>], result: &Check<'_>) -> Result<()> {
+        let spans = verify::forms::is_saturated(ring, &matrices[1].transpose(), result.settings)?;
+        require(spans, "the vectors do not span the kernel as a module")
+    }
+
+    fn run_on_polynomials<K: Carrier>(
+        ring: &Polynomials<K>,
+        a: &Matrix<Polynomial<K::Elem>>,
+        options: &Options,
+    ) -> Result<Named<Polynomial<K::Elem>>> {
+        Ok(vec![("result", forms::popov_kernel(ring, a, &options.settings)?)])
+    }
+
+    fn check_on_polynomials<K: Carrier>(
+        ring: &Polynomials<K>,
+        matrices: &[Matrix<Polynomial<K::Elem>>],
+        result: &Check<'_>,
+    ) -> Result<()> {
+        let is_reduced = verify::forms::is_popov(ring, &matrices[1].transpose(), &[]);
+        require(is_reduced, "the basis is not of least degree")?;
+        Self::check(ring, matrices, result)
+    }
+}

@@ -1,0 +1,5 @@
+//! What several operations share.
+
+pub(super) mod factors;
+pub(super) mod loops;
+pub(super) mod modules;

@@ -1,0 +1,72 @@
+//! The Smith form.
+
+use super::shared::modules::{
+    Home, Named, OnModules, Scope, check_at_home, check_form, matrices_of, push_part, run_at_home, variable_of,
+};
+use crate::base::error::Result;
+use crate::dynamic::answer::Answer;
+use crate::dynamic::check::{Check, inside};
+use crate::dynamic::definition::{Definition, Key, Traits};
+use crate::dynamic::options::Options;
+use crate::dynamic::univariate::in_variable;
+use crate::matrix::Matrix;
+use crate::ring::{Euclidean, Ring, RingMatrix};
+use crate::{forms, verify};
+
+pub(crate) const DEFINITION: Definition = Definition {
+    name: "smith",
+    about: "The Smith form over Z, K[x] or K[z, z^-1]",
+    example: "smith boundary.mtx --show form",
+    options: &[],
+    keys: &[Key::matrix("form"), Key::matrix("left"), Key::matrix("right")],
+    run: run,
+    check: check,
+    traits: Traits { meaning: |_| Some("left*A*right = form"), ..Traits::USUAL },
+};
+
+struct Smith;
+
+impl OnModules for Smith {
+    const SCOPE: Scope = Scope { laurent: true, ..Scope::of_form("smith") };
+    const PARTS: &'static [&'static str] = &["form", "left", "right"];
+
+    fn run<R: Euclidean>(ring: &R, a: &Matrix<R::Elem>, options: &Options) -> Result<Named<R::Elem>> {
+        Ok(named(forms::smith(ring, a, options.needs(&["left", "right"]), &options.settings)?))
+    }
+
+    fn check<R: Euclidean>(ring: &R, matrices: &[Matrix<R::Elem>], result: &Check<'_>) -> Result<()> {
+        check_form(ring, verify::forms::is_smith(ring, &matrices[1]), matrices, result)
+    }
+}
+
+fn named<R: Ring>(found: forms::Smith<R>) -> Named<R::Elem> {
+    let parts = [found.form, found.left, found.right].map(RingMatrix::into_matrix);
+    Smith::PARTS.iter().copied().zip(parts).collect()
+}
+
+fn run(options: &Options, answer: &mut Answer) -> Result<()> {
+    let input = answer.input.clone();
+    let Home::Laurent = Smith::SCOPE.home(&answer.label)? else {
+        return run_at_home::<Smith>(&input, options, answer);
+    };
+    answer.label.rational = true;
+    in_variable!(&input, &variable_of(&input), z => {
+        let a = z.to_laurent(&input, "the ring")?;
+        let found = forms::laurent_smith(&z.laurent, &a, options.needs(&["left", "right"]), &options.settings)?;
+        for (name, part) in named(found) {
+            push_part(answer, name, &z.of_laurent(&part))?;
+        }
+    });
+    Ok(())
+}
+
+fn check(result: &Check<'_>) -> Result<()> {
+    let Home::Laurent = Smith::SCOPE.home(&result.input.label())? else {
+        return check_at_home::<Smith>(result);
+    };
+    let matrices = matrices_of::<Smith>(result)?;
+    in_variable!(&result.input, &variable_of(&result.input), z => {
+        let laurent = inside(matrices.iter().map(|a| z.to_laurent(a, "the ring")).collect::<Result<Vec<_>>>())?;
+        check_form(&z.laurent, verify::forms::is_smith(&z.laurent, &laurent[1]), &laurent, result)
+    })
+}

@@ -1,0 +1,42 @@
+//! The solutions of `A·X = B`.
+
+use crate::base::error::Result;
+use crate::dynamic::answer::Answer;
+use crate::dynamic::carrier::Carrier;
+use crate::dynamic::check::Check;
+use crate::dynamic::definition::{Definition, Key, Traits, check_in_field, run_in_field};
+use crate::dynamic::options::Options;
+use crate::dynamic::value::Value;
+use crate::ring::RingMatrix;
+use crate::{linear, verify};
+
+pub(crate) const DEFINITION: Definition = Definition {
+    name: "solve",
+    about: "Solve A*X = B",
+    example: "solve a.txt b.txt",
+    options: &[],
+    keys: &[Key::matrix("result"), Key::matrix("kernel")],
+    run: run_in_field!(run),
+    check: check_in_field!(check),
+    traits: Traits {
+        matrices: 2,
+        meaning: |_| Some("A*result = B, A*kernel = 0"),
+        hinges_on_cancellation: false,
+        ..Traits::USUAL
+    },
+};
+
+fn run<F: Carrier>(a: &RingMatrix<F>, options: &Options, answer: &mut Answer) -> Result<()> {
+    let found = linear::solve(a.ring(), a, answer.second::<F>(), &options.settings)?;
+    answer.push("result", Value::matrix(a.ring(), found.particular.into_matrix()));
+    answer.push("kernel", Value::matrix(a.ring(), found.kernel.into_matrix()));
+    Ok(())
+}
+
+fn check<F: Carrier>(a: &RingMatrix<F>, result: &Check<'_>) -> Result<()> {
+    let b = result.second::<F>()?;
+    let x = result.part::<F>("result")?;
+    let kernel = result.part::<F>("kernel")?;
+    verify::linear::solution(a.ring(), a, &b, &x, result.settings)?;
+    verify::linear::kernel(a.ring(), a, &kernel, result.settings)
+}

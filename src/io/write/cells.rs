@@ -1,0 +1,56 @@
+//! The text of one entry.
+
+use crate::dynamic::name::Name;
+use crate::dynamic::value::Table;
+
+/// Appends an entry; with `decimals`, its fractions are written as decimals where that is exact.
+pub(in crate::io) fn push_cell(table: &dyn Table, i: usize, j: usize, decimals: bool, out: &mut String) {
+    let start = out.len();
+    table.write(i, j, out);
+    if decimals {
+        let plain = out.split_off(start);
+        tokens(&plain).for_each(|token| out.push_str(&decimal(token).unwrap_or_else(|| token.to_owned())));
+    }
+}
+
+pub(in crate::io) fn cell(table: &dyn Table, i: usize, j: usize, decimals: bool) -> String {
+    let mut text = String::new();
+    push_cell(table, i, j, decimals, &mut text);
+    text
+}
+
+pub(super) fn decimal(fraction: &str) -> Option<String> {
+    let (numerator, denominator) = fraction.split_once('/')?;
+    let (places, denominator) = (4 * denominator.len(), denominator.parse().ok()?);
+    let scaled =
+        numerator.parse::<crate::Integer>().ok()? * crate::Integer::from(10).pow(places).div_exact(&denominator)?;
+    let digits = scaled.to_string();
+    let digits = "0".repeat((places + 1).saturating_sub(digits.len())) + &digits;
+    let (whole, rest) = digits.split_at(digits.len() - places);
+    Some(format!("{whole}.{}", rest.trim_end_matches('0')))
+}
+
+/// The pieces of an entry: a number or fraction, a name, `sqrt(d)`, `^k`, or one other character.
+pub(super) fn tokens(mut rest: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let run =
+            |from: usize, test: fn(char) -> bool| from + rest[from..].find(|c| !test(c)).unwrap_or(rest.len() - from);
+        let digits = |from: usize| run(from, |c| c.is_ascii_digit() || c == '.');
+        let length = match rest.chars().next()? {
+            '^' => run(2.min(rest.len()), |c| c.is_ascii_digit()),
+            '0'..='9'
+                if rest[digits(0)..]
+                    .strip_prefix('/')
+                    .is_some_and(|after| after.starts_with(|c: char| c.is_ascii_digit())) =>
+            {
+                digits(digits(0) + 1)
+            }
+            '0'..='9' => digits(0),
+            _ if rest.starts_with("sqrt(") => digits(5) + 1,
+            c => Name::leading(rest).map_or(c.len_utf8(), |(_, after)| rest.len() - after.len()),
+        };
+        let token;
+        (token, rest) = rest.split_at(length);
+        Some(token)
+    })
+}

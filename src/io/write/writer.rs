@@ -1,0 +1,92 @@
+//! The writer, and `Display` for results and matrices.
+
+use std::fmt;
+use std::io::Write;
+
+use super::cells::push_cell;
+use super::format::OutputFormat;
+use super::stream::{Out, stream};
+use super::{files, languages, plot, text};
+use crate::base::error::Result;
+use crate::dynamic::value::Part;
+use crate::dynamic::{AnyMatrix, Operation, Report, Request};
+use crate::io::json;
+
+/// Writes a [`Report`] as it is produced, without holding its text.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Writer {
+    format: OutputFormat,
+    abridged: bool,
+}
+
+impl Writer {
+    /// A writer of this format.
+    pub fn new(format: OutputFormat) -> Self {
+        Self { format, abridged: false }
+    }
+
+    /// Lets text leave out the middle of what is too large for a screen, and say so.
+    #[must_use]
+    pub fn abridged(self, abridged: bool) -> Self {
+        Self { abridged, ..self }
+    }
+
+    /// Writes the result.
+    ///
+    /// # Errors
+    /// [`Error::Io`](crate::Error::Io), and [`Error::Unsupported`](crate::Error::Unsupported), before
+    /// anything is written, if the format cannot hold this result.
+    pub fn write(&self, report: &Report, mut out: impl Write + Send) -> Result<()> {
+        let out: Out<'_> = &mut out;
+        match self.format {
+            OutputFormat::Text => text::write(report, self.abridged, out),
+            OutputFormat::Json => write_json(report, out),
+            OutputFormat::Csv | OutputFormat::MatrixMarket => files::write(report, self.format, out),
+            OutputFormat::Svg => plot::write(report, out),
+            language => languages::write(report, language, out),
+        }?;
+        Ok(out.flush()?)
+    }
+}
+
+/// The document of `serde`, with a row on each line. Entries never need escaping.
+fn write_json(report: &Report, out: Out<'_>) -> Result<()> {
+    for (k, (key, part, decimals)) in json::members(report).into_iter().enumerate() {
+        write!(out, "{}\"{key}\": ", if k == 0 { "{" } else { ",\n " })?;
+        let table = match part {
+            Part::Table(table) => table,
+            Part::Plain(value) => {
+                serde_json::to_writer(&mut *out, &json::Plain(&value)).map_err(std::io::Error::from)?;
+                continue;
+            }
+        };
+        let (rows, cols) = table.shape();
+        write!(out, "{{\"shape\": [{rows}, {cols}], \"entries\": [")?;
+        stream(out, rows, &|i, text| {
+            text.push_str(if i == 0 { "\n  [" } else { ",\n  [" });
+            for j in 0..cols {
+                text.push_str(if j == 0 { "\"" } else { ", \"" });
+                push_cell(&*table, i, j, decimals, text);
+                text.push('"');
+            }
+            text.push(']');
+        })?;
+        out.write_all(b"]}")?;
+    }
+    Ok(out.write_all(b"}\n")?)
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut bytes = Vec::new();
+        Writer::default().write(self, &mut bytes).map_err(|_| fmt::Error)?;
+        f.write_str(&String::from_utf8_lossy(&bytes))
+    }
+}
+
+/// The native syntax, which reads back as the same matrix.
+impl fmt::Display for AnyMatrix {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(Request::new(Operation::Convert).run(self, None).map_err(|_| fmt::Error)?.to_string().trim_end())
+    }
+}
