@@ -45,6 +45,7 @@ mod linear;
 mod matrix;
 mod modular;
 mod numeric;
+mod plan;
 pub mod ring;
 mod verify;
 mod wiener_hopf;

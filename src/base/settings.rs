@@ -75,7 +75,10 @@ pub struct Settings {
     max_degree: Option<u64>,
     cancel: Option<Cancel>,
     observer: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+    method_observer: Option<MethodObserver>,
 }
+
+type MethodObserver = Arc<dyn Fn(&str) + Send + Sync>;
 
 impl Settings {
     /// The defaults.
@@ -127,6 +130,20 @@ impl Settings {
     pub fn on_progress(mut self, observer: impl Fn(Progress) + Send + Sync + 'static) -> Self {
         self.observer = Some(Arc::new(observer));
         self
+    }
+
+    /// Calls `observer`, from any worker thread, with a few words for each method that is used. It may hear of a
+    /// method more than once, and the wording may change.
+    #[must_use]
+    pub fn on_method(mut self, observer: impl Fn(&str) + Send + Sync + 'static) -> Self {
+        self.method_observer = Some(Arc::new(observer));
+        self
+    }
+
+    pub(crate) fn announce(&self, method: &str) {
+        if let Some(observer) = &self.method_observer {
+            observer(method);
+        }
     }
 
     /// The memory limit in bytes: by default three quarters of what the process may use.

@@ -12,6 +12,7 @@ use crate::matrix::Matrix;
 use crate::modular::engine::basis::Basis;
 use crate::modular::engine::flat::{Coordinates, FlatMatrix};
 use crate::modular::engine::task::{Run, Values};
+use crate::plan::{Interpolation, interpolation_pays};
 use crate::ring::dense::lcm;
 use crate::ring::internals::Internals;
 use crate::ring::terms::{Powers, Term, sum_of, terms_of};
@@ -118,13 +119,15 @@ fn lay_out(
         points *= 1.0 + degrees.iter().rev().take(needs.factors).sum::<i64>() as f64;
     }
     let terms: usize = entries.entries().iter().map(Vec::len).sum();
-    // With several variables most points go to monomials that no minor has, unless the entries are full.
-    let per_line = (terms as f64 / rows.min(cols).max(1) as f64).max(2.0);
-    let likely_terms =
-        per_line.powf(if variables > 1 { (needs.factors as f64).min(4.0) / 2.0 } else { needs.factors as f64 / 2.0 });
-    let worthwhile =
-        (tuning().points_per_term * likely_terms).min(tuning().points_per_cubed_side * (needs.side as f64).powi(3));
-    if points > tuning().modular_points || !needs.insist && points > worthwhile {
+    let facts = Interpolation {
+        points,
+        variables,
+        terms_per_line: terms as f64 / rows.min(cols).max(1) as f64,
+        factors: needs.factors,
+        side: needs.side,
+        insist: needs.insist,
+    };
+    if !interpolation_pays(&facts, tuning()) {
         return None;
     }
 

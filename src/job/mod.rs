@@ -1,7 +1,9 @@
 //! Runs a computation on one matrix: in machine words, on the modular engine, or in its ring.
 
+mod definition;
 pub(crate) mod flatten;
 mod run;
 mod words;
 
-pub(crate) use run::{Job, run, without_scales};
+pub(crate) use definition::{Job, without_scales};
+pub(crate) use run::run;

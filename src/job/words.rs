@@ -1,9 +1,7 @@
 //! Machine arithmetic for integer matrices whose minors are known to fit in a word.
 
-use crate::base::tuning::tuning;
 use crate::matrix::Matrix;
 use crate::ring::internals::Internals;
-use crate::ring::terms::Structure;
 use crate::ring::traits::{BuiltIn, FastPaths};
 use crate::ring::{Domain, Ring};
 
@@ -16,9 +14,6 @@ pub(super) struct Words;
 
 /// The entries, if they are integers and Hadamard's bound allows it.
 pub(super) fn of<R: Ring>(ring: &R, a: &Matrix<R::Elem>) -> Option<Matrix<i128>> {
-    if a.rows().max(a.cols() / 2) > tuning().word_side || ring.structure()? != Structure::default() {
-        return None;
-    }
     let (mut entries, mut squared_bound) = (Vec::with_capacity(a.entries().len()), 1.0);
     for i in 0..a.rows() {
         let mut squares = 0.0;
@@ -28,7 +23,9 @@ pub(super) fn of<R: Ring>(ring: &R, a: &Matrix<R::Elem>) -> Option<Matrix<i128>>
             entries.push(value.into());
         }
         squared_bound *= f64::max(squares, 1.0);
-        (squared_bound < 4f64.powi(MINOR_BITS)).then_some(())?;
+        if squared_bound >= 4f64.powi(MINOR_BITS) {
+            return None;
+        }
     }
     Some(Matrix::from_vec(a.rows(), a.cols(), entries))
 }

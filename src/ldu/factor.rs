@@ -5,11 +5,12 @@ use super::thin::Thin;
 use super::views::Bruhat;
 use super::{bareiss, gauss, recursive};
 use crate::base::error::Result;
-use crate::base::settings::{Algorithm, Settings};
+use crate::base::settings::Settings;
 use crate::job::flatten::Flattened;
 use crate::job::{self, Job};
 use crate::matrix::Matrix;
 use crate::modular::engine::{images, tasks};
+use crate::plan::{Method, Work, elimination};
 use crate::ring::Domain;
 use crate::ring::matrices::{divide_all, is_heavy, typical_weight};
 
@@ -17,14 +18,18 @@ pub(crate) fn ldu<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings)
     Ok(Ldu { ring: ring.clone(), thin: job::run(Factor, ring, a, settings)? })
 }
 
+/// With J the reversal of the rows, `J·A = L·D·U` gives `A = (J·L·J)·(J·D)·U`, and `J·L·J` is upper triangular
+/// (Malaschonok 2013).
 pub(crate) fn bruhat<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Bruhat<R>> {
-    ldu(ring, &a.select_rows(&(0..a.rows()).rev().collect::<Vec<_>>()), settings).map(Bruhat)
+    let reversal: Vec<usize> = (0..a.rows()).rev().collect();
+    let of_reversed = ldu(ring, &a.select_rows(&reversal), settings)?;
+    Ok(Bruhat(of_reversed))
 }
 
 /// The thin factors by ring operations.
 pub(crate) fn eliminate<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Thin<R::Elem>> {
-    match settings.algorithm {
-        Algorithm::Recursive => recursive::factor(ring, a, settings),
+    match elimination(settings.algorithm) {
+        Method::Recursive => recursive::factor(ring, a, settings),
         _ => bareiss::factor(ring, a, settings),
     }
 }
@@ -34,13 +39,20 @@ struct Factor;
 
 impl Job for Factor {
     type Output<E> = Thin<E>;
+    const WORK: Work = Work::Factors;
 
     fn generic<R: Domain>(self, ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Thin<R::Elem>> {
         eliminate(ring, a, settings)
     }
 
-    fn in_field<K: Domain>(self, field: &K, a: &Matrix<K::Elem>, settings: &Settings) -> Option<Result<Thin<K::Elem>>> {
-        Some(gauss::eliminate(field, a, a.cols(), settings).map(|found| found.into_thin(field)))
+    fn attempt<K: Domain>(
+        self,
+        _: Method,
+        field: &K,
+        a: &Matrix<K::Elem>,
+        settings: &Settings,
+    ) -> Result<Option<Thin<K::Elem>>> {
+        Ok(Some(gauss::eliminate(field, a, a.cols(), settings)?.into_thin(field)))
     }
 
     fn modular<R: Domain>(

@@ -4,10 +4,10 @@ use super::det::{det, signed};
 use super::reduce::{Scale, reduce};
 use crate::base::error::Result;
 use crate::base::parallel;
-use crate::base::settings::{Algorithm, Settings};
+use crate::base::settings::Settings;
 use crate::base::tuning::tuning;
 use crate::matrix::{Matrix, complement, completed};
-use crate::ring::internals::Internals;
+use crate::plan::{Method, Profile, Work, choose};
 use crate::ring::matrices::{classical, divided, identity};
 use crate::ring::{Domain, RingMatrix};
 
@@ -57,14 +57,10 @@ pub(super) fn by_cofactors<R: Domain>(
     settings: &Settings,
 ) -> Result<Option<Matrix<R::Elem>>> {
     let (size, inner) = (a.rows(), settings.inner());
-    let many = ring.structure().is_some_and(|structure| structure.variables.len() >= tuning().cofactor_variables);
-    if !many
-        || settings.algorithm != Algorithm::Auto
-        || size != a.cols()
-        || !(3..=tuning().cofactor_side).contains(&size)
-    {
+    if choose(&Profile::of(Work::Adjugate, ring, a, settings), tuning()).is_empty() {
         return Ok(None);
     }
+    Method::Cofactors.announce(settings);
     let cofactor = |at: usize| {
         settings.report("cofactors", at, size * size)?;
         let (j, i) = (at / size, at % size);

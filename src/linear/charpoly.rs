@@ -3,14 +3,14 @@
 use super::det::sparse_pattern;
 use super::expansion::Plan;
 use crate::base::error::Result;
-use crate::base::settings::{Algorithm, Settings};
+use crate::base::settings::Settings;
 use crate::job::flatten::Flattened;
 use crate::job::{self, Job};
 use crate::matrix::Matrix;
 use crate::modular::engine::{images, tasks};
+use crate::plan::{Method, Work};
 use crate::ring::dense::{convolve, exact};
-use crate::ring::internals::Internals;
-use crate::ring::matrices::{classical, is_sparse};
+use crate::ring::matrices::classical;
 use crate::ring::{Domain, Polynomial, Polynomials};
 
 pub(crate) fn charpoly<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Polynomial<R::Elem>> {
@@ -34,19 +34,26 @@ struct Charpoly;
 impl Job for Charpoly {
     type Output<E> = Vec<E>;
     const UNIFORM: bool = true;
-    const MINORS: bool = false;
+    const WORK: Work = Work::Charpoly;
 
-    /// Expansion by minors, or Berkowitz's algorithm (1984). Neither divides.
+    /// Expands `det(t·I − A)` by minors.
+    fn attempt<R: Domain>(
+        self,
+        _: Method,
+        ring: &R,
+        a: &Matrix<R::Elem>,
+        settings: &Settings,
+    ) -> Result<Option<Vec<R::Elem>>> {
+        let polynomials = Polynomials::new(ring.clone(), "t");
+        let pencil = Matrix::from_fn(a.rows(), a.cols(), |i, j| {
+            polynomials.polynomial(vec![ring.neg(&a[(i, j)]), if i == j { ring.one() } else { ring.zero() }])
+        });
+        let Some(plan) = Plan::best(&polynomials, &pencil) else { return Ok(None) };
+        Ok(Some(plan.expand(&polynomials, &pencil, settings)?.0))
+    }
+
+    /// Berkowitz's algorithm (1984), which never divides.
     fn generic<R: Domain>(self, ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Vec<R::Elem>> {
-        if settings.algorithm == Algorithm::Auto && ring.variable_count() > 1 && is_sparse(ring, a) {
-            let polynomials = Polynomials::new(ring.clone(), "t");
-            let pencil = Matrix::from_fn(a.rows(), a.cols(), |i, j| {
-                polynomials.polynomial(vec![ring.neg(&a[(i, j)]), if i == j { ring.one() } else { ring.zero() }])
-            });
-            if let Some(plan) = Plan::best(&polynomials, &pencil) {
-                return plan.expand(&polynomials, &pencil, settings).map(|polynomial| polynomial.0);
-            }
-        }
         let mut descending = vec![ring.one()];
         for k in 0..a.rows() {
             settings.report("characteristic polynomial", k, a.rows())?;

@@ -2,7 +2,7 @@
 
 use super::expansion;
 use crate::base::error::Result;
-use crate::base::settings::{Algorithm, Settings};
+use crate::base::settings::Settings;
 use crate::base::tuning::tuning;
 use crate::job::flatten::Flattened;
 use crate::job::{self, Job, without_scales};
@@ -12,6 +12,7 @@ use crate::matrix::{Matrix, is_odd, sorted};
 use crate::modular::engine::dixon::System;
 use crate::modular::engine::task::Pivots;
 use crate::modular::engine::{images, tasks};
+use crate::plan::{Method, Profile, Work, choose, lifting_pays, starts_from_a_divisor};
 use crate::ring::internals::Internals;
 use crate::ring::{Domain, Ring, product};
 
@@ -21,13 +22,11 @@ pub(super) fn signed<R: Ring>(ring: &R, value: R::Elem, permutation: &[usize]) -
 }
 
 /// The pattern of `a`, if it has enough zeros for its structure to be worth a look.
-pub(super) fn sparse_pattern<R: Ring>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Option<Pattern> {
-    let zeros = |a: &Matrix<R::Elem>| a.entries().iter().filter(|entry| ring.is_zero(entry)).count();
-    let worthwhile = settings.algorithm == Algorithm::Auto
-        && (a.rows() > tuning().word_side
-            || a.rows() > 3 && a.entries().iter().any(|entry| ring.small(entry).is_none()))
-        && zeros(a) * 5 >= a.entries().len();
-    worthwhile.then(|| Pattern::of(a, |entry| ring.is_zero(entry)))
+pub(super) fn sparse_pattern<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Option<Pattern> {
+    if choose(&Profile::of(Work::Blocks, ring, a, settings), tuning()).is_empty() {
+        return None;
+    }
+    Some(Pattern::of(a, |entry| ring.is_zero(entry)))
 }
 
 pub(crate) fn det<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<R::Elem> {
@@ -37,6 +36,7 @@ pub(crate) fn det<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings)
         Some(Some(blocks)) if blocks.len() > 1 => blocks,
         _ => return job::run(Determinant, ring, a, settings),
     };
+    Method::TriangularBlocks.announce(settings);
     let (mut matched, mut factors) = (vec![0; size], Vec::new());
     for Block { rows, cols } in blocks {
         rows.iter().zip(&cols).for_each(|(&i, &j)| matched[i] = j);
@@ -56,6 +56,7 @@ struct LastMinor;
 
 impl Job for LastMinor {
     type Output<E> = (Pivots, E);
+    const WORK: Work = Work::LastMinor;
 
     fn generic<R: Domain>(self, ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<(Pivots, R::Elem)> {
         let thin = eliminate(ring, a, settings)?;
@@ -95,27 +96,32 @@ struct Determinant;
 
 impl Job for Determinant {
     type Output<E> = E;
+    const WORK: Work = Work::Determinant;
 
     fn generic<R: Domain>(self, ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<R::Elem> {
-        let heavy = || a.entries().iter().any(|entry| ring.weight(entry) > tuning().expansion_weight);
-        let expand = settings.algorithm == Algorithm::Auto
-            && a.rows() > 2
-            && (a.rows() <= tuning().expansion_side && heavy() || ring.variable_count() > 1);
-        match expand.then(|| expansion::Plan::best(ring, a)).flatten() {
-            Some(plan) => plan.expand(ring, a, settings),
-            None => Ok(from_last_minor(ring, a.rows(), LastMinor.generic(ring, a, settings)?)),
-        }
+        Ok(from_last_minor(ring, a.rows(), LastMinor.generic(ring, a, settings)?))
+    }
+
+    fn attempt<R: Domain>(
+        self,
+        _: Method,
+        ring: &R,
+        a: &Matrix<R::Elem>,
+        settings: &Settings,
+    ) -> Result<Option<R::Elem>> {
+        expansion::Plan::best(ring, a).map(|plan| plan.expand(ring, a, settings)).transpose()
     }
 
     fn modular<R: Domain>(self, ring: &R, a: &Flattened<R::Elem>, settings: &Settings) -> Result<Option<R::Elem>> {
         let size = a.matrix.rows;
-        if a.matrix.is_integer() && size >= tuning().divisor_side + a.matrix.bits() {
+        if a.matrix.is_integer() && starts_from_a_divisor(size, a.matrix.bits(), tuning()) {
             settings.reserve((size * size) as f64 * (48.0 + a.matrix.bits() as f64 / 6.0), "the determinant")?;
             let system = System::new(&a.matrix, size);
             if system.pivots().len() == size {
+                Method::Lifting.announce(settings);
                 return Ok(Some(ring.integer(system.determinant(settings)?)));
             }
-            if system.is_worth_lifting() && system.reduce(settings)?.is_some() {
+            if lifting_pays(system.pivots().len(), size, tuning()) && system.reduce(settings)?.is_some() {
                 return Ok(Some(ring.zero()));
             }
         }

@@ -6,6 +6,7 @@ use crate::job::flatten::Flattened;
 use crate::job::{self, Job};
 use crate::matrix::Matrix;
 use crate::modular::engine::{images, tasks};
+use crate::plan::Work;
 use crate::ring::matrices::{is_heavy, multiply, typical_weight};
 use crate::ring::{Domain, Ring};
 
@@ -61,7 +62,7 @@ struct Product {
 
 impl Job for Product {
     type Output<E> = Matrix<E>;
-    const MINORS: bool = false;
+    const WORK: Work = Work::Product;
 
     fn factors(self, _: (usize, usize)) -> usize {
         2

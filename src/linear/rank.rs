@@ -14,9 +14,9 @@ use crate::modular::engine::{images, tasks};
 use crate::modular::word::eliminate::Elimination;
 use crate::modular::word::kernel::Kernel;
 use crate::modular::word::scalar::Sequence;
+use crate::plan::{Method, Work, lifting_pays};
 use crate::ring::Domain;
 use crate::ring::internals::Internals;
-use crate::ring::matrices::typical_weight;
 use crate::ring::terms::{Structure, Term, terms_of};
 
 pub(crate) fn rank<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<usize> {
@@ -57,18 +57,15 @@ fn pivots_at_a_point(a: &Matrix<Vec<Term>>, structure: &Structure) -> Option<Piv
 
 impl Job for Rank {
     type Output<E> = Pivots;
+    const WORK: Work = Work::Rank;
 
     /// One image bounds the rank from below, and a matching of the nonzero entries from above.
-    fn shortcut<R: Domain>(self, ring: &R, a: &Matrix<R::Elem>) -> Option<Pivots> {
-        let side = a.rows().min(a.cols());
-        let costly = side.pow(2) * typical_weight(ring, a.entries()) >= tuning().rank_image_words;
-        let structure = ring
-            .structure()
-            .filter(|structure| costly && (!structure.coefficients.is_finite() || !structure.variables.is_empty()))?;
-        let pivots = pivots_at_a_point(&a.try_map(|entry| terms_of(ring, entry))?, &structure)?;
-        let proved =
-            pivots.len() == side || pivots.len() == Pattern::of(a, |entry| ring.is_zero(entry)).structural_rank();
-        proved.then_some(pivots)
+    fn attempt<R: Domain>(self, _: Method, ring: &R, a: &Matrix<R::Elem>, _: &Settings) -> Result<Option<Pivots>> {
+        let Some(terms) = a.try_map(|entry| terms_of(ring, entry)) else { return Ok(None) };
+        let Some(pivots) = pivots_at_a_point(&terms, &ring.structure().unwrap_or_default()) else { return Ok(None) };
+        let is_full = pivots.len() == a.rows().min(a.cols());
+        let is_proved = is_full || pivots.len() == Pattern::of(a, |entry| ring.is_zero(entry)).structural_rank();
+        Ok(is_proved.then_some(pivots))
     }
 
     fn generic<R: Domain>(self, ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Pivots> {
@@ -80,7 +77,7 @@ impl Job for Rank {
         if a.is_integer() {
             let system = System::new(a, a.cols);
             if system.pivots().len() == a.rows.min(a.cols)
-                || system.is_worth_lifting() && system.reduce(settings)?.is_some()
+                || lifting_pays(system.pivots().len(), a.cols, tuning()) && system.reduce(settings)?.is_some()
             {
                 return Ok(Some(system.pivots().clone()));
             }

@@ -7,13 +7,13 @@ use crate::base::tuning::tuning;
 use crate::job::flatten::Flattened;
 use crate::job::{self, Job};
 use crate::ldu::bareiss::step;
-use crate::ldu::eliminate;
-use crate::ldu::gauss::{self, Gauss};
 use crate::ldu::thin::Thin;
+use crate::ldu::{eliminate, gauss};
 use crate::matrix::{Matrix, complement};
 use crate::modular::engine::dixon::System;
 use crate::modular::engine::task::Pivots;
 use crate::modular::engine::{images, tasks};
+use crate::plan::{Method, Work, lifting_pays};
 use crate::ring::internals::Internals;
 use crate::ring::matrices::{divide_all, is_heavy, is_sparse};
 use crate::ring::{Domain, Ring, product};
@@ -115,6 +115,7 @@ struct Reduce {
 
 impl Job for Reduce {
     type Output<E> = Reduced<E>;
+    const WORK: Work = Work::Reduction;
 
     fn factors(self, (rows, _): (usize, usize)) -> usize {
         rows.min(self.limit + 1)
@@ -129,24 +130,24 @@ impl Job for Reduce {
         Reduced::from_factors(ring, &thin, &a.block(0..a.rows(), self.limit..a.cols()), settings)
     }
 
-    fn in_field<K: Domain>(
+    fn attempt<K: Domain>(
         self,
+        _: Method,
         field: &K,
         a: &Matrix<K::Elem>,
         settings: &Settings,
-    ) -> Option<Result<Reduced<K::Elem>>> {
-        let reduced = |found: Gauss<K::Elem>| {
-            let (rows, cols): (Vec<usize>, Vec<usize>) = found.pivots.iter().copied().unzip();
-            let scale =
-                if self.scale == Scale::Minor { found.minors(field).swap_remove(rows.len()) } else { field.one() };
-            let free = found.reduced(field, &complement(a.cols(), &cols), settings)?;
-            let rest = found.work.select(&complement(a.rows(), &rows), &(self.limit..a.cols()).collect::<Vec<_>>());
-            let [free, rest] = [free, rest].map(|part| part.map(|entry| field.mul(entry, &scale)));
-            Ok(Reduced { pivots: found.pivots, scale, free, rest })
-        };
+    ) -> Result<Option<Reduced<K::Elem>>> {
         // An identity beside A would make any matrix look sparse.
-        is_sparse(field, &a.block(0..a.rows(), 0..self.limit))
-            .then(|| gauss::eliminate(field, a, self.limit, settings).and_then(reduced))
+        if !is_sparse(field, &a.block(0..a.rows(), 0..self.limit)) {
+            return Ok(None);
+        }
+        let found = gauss::eliminate(field, a, self.limit, settings)?;
+        let (rows, cols): (Vec<usize>, Vec<usize>) = found.pivots.iter().copied().unzip();
+        let scale = if self.scale == Scale::Minor { found.minors(field).swap_remove(rows.len()) } else { field.one() };
+        let free = found.reduced(field, &complement(a.cols(), &cols), settings)?;
+        let rest = found.work.select(&complement(a.rows(), &rows), &(self.limit..a.cols()).collect::<Vec<_>>());
+        let [free, rest] = [free, rest].map(|part| part.map(|entry| field.mul(entry, &scale)));
+        Ok(Some(Reduced { pivots: found.pivots, scale, free, rest }))
     }
 
     fn modular<R: Domain>(
@@ -157,14 +158,12 @@ impl Job for Reduce {
     ) -> Result<Option<Reduced<R::Elem>>> {
         let (rows, cols) = (a.matrix.rows, a.matrix.cols);
         let full_rank = rows.min(self.limit);
-        if self.scale == Scale::Any
-            && a.matrix.is_integer()
-            && (cols - full_rank).max(1) * tuning().lifting_ratio <= full_rank
-        {
+        if self.scale == Scale::Any && a.matrix.is_integer() && lifting_pays(full_rank, cols, tuning()) {
             let system = System::new(&a.matrix, self.limit);
-            if let Some((free, scale)) =
-                system.is_worth_lifting().then(|| system.reduce(settings)).transpose()?.flatten()
+            if lifting_pays(system.pivots().len(), cols, tuning())
+                && let Some((free, scale)) = system.reduce(settings)?
             {
+                Method::Lifting.announce(settings);
                 let rest = Matrix::filled(rows - free.rows(), cols - self.limit, ring.zero());
                 return Ok(Some(Reduced {
                     pivots: system.pivots().clone(),

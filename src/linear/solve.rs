@@ -10,6 +10,7 @@ use crate::base::parallel;
 use crate::base::settings::{Algorithm, Settings};
 use crate::matrix::pattern::Block;
 use crate::matrix::{Matrix, complement};
+use crate::plan::Method;
 use crate::ring::dense::{lcm, make_primitive};
 use crate::ring::internals::Internals;
 use crate::ring::matrices::{classical, clear_denominators, divide_all, identity, is_heavy, sub, typical_weight};
@@ -124,6 +125,7 @@ fn by_structure<R: Domain>(
         let mut x = classical(ring, adjugate.view(), b.view());
         return divide_all(ring, x.entries_mut(), &det(ring, a, settings)?).ok_or(Error::NotInRing).map(|()| Some(x));
     };
+    Method::TriangularBlocks.announce(settings);
     let (mut x, count) = (Matrix::filled(a.rows(), b.cols(), ring.zero()), blocks.len());
     for (done, Block { rows, cols }) in blocks.into_iter().enumerate() {
         settings.report("blocks", done, count)?;

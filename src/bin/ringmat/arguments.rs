@@ -70,7 +70,7 @@ pub struct Resources {
     /// Stop with exit code 3 past this much, such as 500M or 4G [default: 3/4 of what is available]
     #[arg(long, value_name = "SIZE", value_parser = size)]
     pub max_memory: Option<u64>,
-    /// Print the time of each phase on stderr
+    /// Print the methods used and the time of each phase on stderr
     #[arg(long)]
     pub timings: bool,
 }

@@ -139,7 +139,10 @@ fn compute(job: Job) -> Result<(), Failure> {
     let reader = reader(&options, operation, &limits);
     let matrices = timed(resources, "read", || read_matrices(&paths, &options, &reader, &limits))?;
 
-    let settings = terminal::with_progress(limits.settings.clone().algorithm(options.algorithm.get()));
+    let mut settings = terminal::with_progress(limits.settings.clone().algorithm(options.algorithm.get()));
+    if resources.timings {
+        settings = terminal::with_methods(settings);
+    }
     let request =
         options.show.iter().fold(request.settings(settings).verify(options.verify), |request, part| request.show(part));
     let report = timed(resources, "compute", || request.run(&matrices[0], matrices.get(1)))?;

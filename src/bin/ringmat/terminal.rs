@@ -1,7 +1,8 @@
 //! What goes to stderr: messages and the progress bar.
 
+use std::collections::BTreeSet;
 use std::io::{IsTerminal, Write};
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
 use anstyle::{AnsiColor, Style};
@@ -27,6 +28,23 @@ pub fn note(message: &str) {
 
 pub fn timing(phase: &str, start: Instant) {
     say("time", AnsiColor::Green, &format!("{phase} {:.3} s", start.elapsed().as_secs_f64()));
+}
+
+/// Names each method when it is first used.
+pub fn with_methods(settings: Settings) -> Settings {
+    let named = Mutex::new(BTreeSet::new());
+    settings.on_method(move |method| {
+        if named.lock().is_ok_and(|mut named| named.insert(method.to_owned())) {
+            clear_line_for(|| say("method", AnsiColor::Green, method));
+        }
+    })
+}
+
+fn clear_line_for(write: impl FnOnce()) {
+    match BAR.get() {
+        Some(bar) => bar.suspend(write),
+        None => write(),
+    }
 }
 
 pub fn clear_progress() {

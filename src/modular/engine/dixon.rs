@@ -51,11 +51,6 @@ impl<'a> System<'a> {
         &self.image.pivots
     }
 
-    /// Whether few enough columns lack a pivot for lifting to beat more primes.
-    pub fn is_worth_lifting(&self) -> bool {
-        (self.a.cols - self.image.rank()).max(1) * tuning().lifting_ratio <= self.image.rank()
-    }
-
     fn lifting(&self) -> Lifting {
         let (r, pivots) = (self.image.rank(), self.pivots());
         let mut inverse = Block::zeros(r, r);

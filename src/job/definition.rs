@@ -1,0 +1,71 @@
+//! What a job supplies.
+
+use super::flatten::Flattened;
+use crate::base::error::Result;
+use crate::base::settings::Settings;
+use crate::matrix::Matrix;
+use crate::plan::{Method, Work};
+use crate::ring::Domain;
+use crate::ring::dense::exact;
+
+/// A computation on one matrix that scaling the rows changes in a known way.
+pub(crate) trait Job: Copy + Sync {
+    type Output<E>;
+
+    const WORK: Work;
+    /// Whether all rows must be scaled alike.
+    const UNIFORM: bool = false;
+
+    /// The most entries that are multiplied together in one value.
+    fn factors(self, (rows, cols): (usize, usize)) -> usize {
+        rows.min(cols)
+    }
+
+    /// The side of the square matrix on which elimination costs as much.
+    fn side(self, (rows, cols): (usize, usize)) -> usize {
+        rows.min(cols)
+    }
+
+    /// By one of the job's own methods, which may decline: one image, elimination in the field, or expansion.
+    fn attempt<R: Domain>(
+        self,
+        _method: Method,
+        _ring: &R,
+        _a: &Matrix<R::Elem>,
+        _settings: &Settings,
+    ) -> Result<Option<Self::Output<R::Elem>>> {
+        Ok(None)
+    }
+
+    /// By arithmetic in the ring.
+    fn generic<R: Domain>(self, ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Self::Output<R::Elem>>;
+
+    /// `None` if the engine cannot do it.
+    fn modular<R: Domain>(
+        self,
+        ring: &R,
+        a: &Flattened<R::Elem>,
+        settings: &Settings,
+    ) -> Result<Option<Self::Output<R::Elem>>>;
+
+    fn map<E, F>(output: Self::Output<E>, f: impl Fn(E) -> F) -> Self::Output<F>;
+
+    /// Turns the result for the matrix with row i times `scales[i]` into the one for the matrix.
+    fn unscale<R: Domain>(self, ring: &R, output: &mut Self::Output<R::Elem>, scales: &[R::Elem]);
+}
+
+/// `value` without the scales of `rows`. Small divisors, one at a time, cancel fastest.
+pub(crate) fn without_scales<R: Domain>(
+    ring: &R,
+    value: &R::Elem,
+    scales: &[R::Elem],
+    rows: impl Iterator<Item = usize>,
+) -> R::Elem {
+    let mut value = value.clone();
+    for i in rows {
+        if !ring.is_one(&scales[i]) {
+            value = exact(ring, &value, &scales[i]);
+        }
+    }
+    value
+}

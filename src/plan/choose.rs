@@ -1,0 +1,141 @@
+//! From a profile to methods.
+
+use smallvec::SmallVec;
+
+use super::method::Method;
+use super::profile::{Profile, Work};
+use crate::base::settings::Algorithm;
+use crate::base::tuning::Tuning;
+
+pub(crate) type Methods = SmallVec<[Method; 8]>;
+
+/// The methods to try, in order. For blocks and adjugates there may be none; otherwise the last cannot decline.
+pub(crate) fn choose(profile: &Profile, tuning: &Tuning) -> Methods {
+    let mut methods = Methods::new();
+    match profile.work {
+        Work::Blocks if has_blocks_worth_finding(profile, tuning) => methods.push(Method::TriangularBlocks),
+        Work::Adjugate if cofactors_pay(profile, tuning) => methods.push(Method::Cofactors),
+        Work::Blocks | Work::Adjugate => {}
+        Work::Loop { degree } => methods.push(for_loop(profile, degree, tuning)),
+        _ => return for_job(profile, tuning),
+    }
+    methods
+}
+
+/// The elimination that works in any domain.
+pub(crate) fn elimination(algorithm: Algorithm) -> Method {
+    if algorithm == Algorithm::Recursive { Method::Recursive } else { Method::Bareiss }
+}
+
+fn for_job(profile: &Profile, tuning: &Tuning) -> Methods {
+    let is_free = profile.algorithm == Algorithm::Auto;
+    let uses_engine = engine_pays(profile, tuning);
+    let mut methods = Methods::new();
+    if is_free && words_may_do(profile, tuning) {
+        methods.push(Method::Words);
+    }
+    if uses_engine && profile.variables == 0 {
+        methods.push(Method::SmallImages);
+    }
+    if profile.is_fractions {
+        if is_free && denominators_would_swell(profile) {
+            methods.push(Method::FieldElimination);
+        }
+        methods.push(Method::ClearDenominators);
+        return methods;
+    }
+    if is_free && one_image_pays(profile, tuning) {
+        methods.push(Method::OneImage);
+    }
+    if uses_engine {
+        methods.push(Method::Images);
+    }
+    if is_free && expansion_pays(profile, tuning) {
+        methods.push(Method::Expansion);
+    }
+    methods.push(match profile.work {
+        Work::Charpoly => Method::Berkowitz,
+        Work::Product => Method::RingProduct,
+        _ => elimination(profile.algorithm),
+    });
+    methods
+}
+
+/// Hadamard's bound covers only work whose every value is a minor.
+fn words_may_do(profile: &Profile, tuning: &Tuning) -> bool {
+    let has_only_minors = !matches!(profile.work, Work::Charpoly | Work::Product);
+    has_only_minors && profile.is_rational && profile.rows.max(profile.cols / 2) <= tuning.word_side
+}
+
+fn engine_pays(profile: &Profile, tuning: &Tuning) -> bool {
+    if !profile.has_images {
+        return false;
+    }
+    match profile.algorithm {
+        Algorithm::Recursive | Algorithm::Bareiss => return false,
+        Algorithm::Modular => return profile.side > 0,
+        Algorithm::Auto | Algorithm::ClanceyGohberg => {}
+    }
+    let for_weight = |sides: &[(usize, usize)]| {
+        let heaviest_reached = sides.iter().rfind(|&&(weight, _)| weight <= profile.weight);
+        heaviest_reached.map_or(0, |&(_, side)| side)
+    };
+    let least_side = if profile.variables > 0 {
+        for_weight(&tuning.modular_polynomial_sides)
+    } else if profile.is_finite {
+        tuning.modular_residue_side
+    } else {
+        for_weight(&tuning.modular_integer_sides)
+    };
+    // A long matrix is as much work as a larger square one.
+    let work = profile.side.pow(2) * profile.rows.max(profile.cols);
+    profile.side >= tuning.modular_side && work >= least_side.pow(3)
+}
+
+/// Clearing the denominators of a sparse matrix in several variables multiplies its degrees.
+fn denominators_would_swell(profile: &Profile) -> bool {
+    let eliminates = matches!(profile.work, Work::Factors | Work::Reduction);
+    eliminates && profile.rows > 3 && profile.variables > 1 && profile.is_sparse()
+}
+
+/// A matrix of residues is its own image.
+fn one_image_pays(profile: &Profile, tuning: &Tuning) -> bool {
+    let is_residues = profile.is_finite && profile.variables == 0;
+    let is_costly = profile.side.pow(2) * profile.weight >= tuning.rank_image_words;
+    profile.work == Work::Rank && profile.has_images && !is_residues && is_costly
+}
+
+/// Expansion never divides, and never multiplies two large polynomials.
+fn expansion_pays(profile: &Profile, tuning: &Tuning) -> bool {
+    match profile.work {
+        Work::Determinant => {
+            let is_small_and_heavy =
+                profile.rows <= tuning.expansion_side && profile.heaviest > tuning.expansion_weight;
+            profile.rows > 2 && (is_small_and_heavy || profile.variables > 1)
+        }
+        Work::Charpoly => profile.variables > 1 && profile.is_sparse(),
+        _ => false,
+    }
+}
+
+/// A fifth of the entries must be 0, and machine words must not be about to finish sooner.
+fn has_blocks_worth_finding(profile: &Profile, tuning: &Tuning) -> bool {
+    let is_costly = profile.rows > tuning.word_side || profile.rows > 3 && !profile.is_small;
+    profile.algorithm == Algorithm::Auto && is_costly && 5 * profile.zeros >= profile.rows * profile.cols
+}
+
+fn cofactors_pay(profile: &Profile, tuning: &Tuning) -> bool {
+    let is_small_square = profile.rows == profile.cols && (3..=tuning.cofactor_side).contains(&profile.rows);
+    profile.algorithm == Algorithm::Auto && is_small_square && profile.variables >= tuning.cofactor_variables
+}
+
+/// Approximant bases need coefficients that cannot swell.
+fn for_loop(profile: &Profile, degree: usize, tuning: &Tuning) -> Method {
+    if profile.algorithm == Algorithm::ClanceyGohberg {
+        Method::ClanceyGohberg
+    } else if profile.is_finite && profile.variables == 1 && degree >= tuning.approximant_degree {
+        Method::ApproximantBases
+    } else {
+        Method::RowReduction
+    }
+}

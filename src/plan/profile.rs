@@ -1,0 +1,109 @@
+//! What the choice of a method depends on.
+
+use crate::base::settings::{Algorithm, Settings};
+use crate::base::tuning::tuning;
+use crate::matrix::Matrix;
+use crate::ring::internals::Internals;
+use crate::ring::matrices::typical_weight;
+use crate::ring::terms::Structure;
+use crate::ring::{Domain, Quotients, Route};
+
+/// What is wanted of a matrix.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Work {
+    Factors,
+    LastMinor,
+    Determinant,
+    Rank,
+    Reduction,
+    Charpoly,
+    Product,
+    /// Its triangular blocks, which other work is then done on.
+    Blocks,
+    /// Its adjugate, by something faster than a reduction.
+    Adjugate,
+    /// The Birkhoff factors of a polynomial matrix of this degree.
+    Loop {
+        degree: usize,
+    },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Profile {
+    pub work: Work,
+    /// What the caller asked for.
+    pub algorithm: Algorithm,
+    pub rows: usize,
+    pub cols: usize,
+    /// The side of the square matrix on which elimination costs as much.
+    pub side: usize,
+    /// Whether the ring is built in, so that its elements have images modulo primes.
+    pub has_images: bool,
+    /// Whether it is Z or Q.
+    pub is_rational: bool,
+    /// Whether its coefficients are a finite field.
+    pub is_finite: bool,
+    /// Whether it is the field of fractions of another.
+    pub is_fractions: bool,
+    pub variables: usize,
+    /// The words of memory in a typical entry.
+    pub weight: usize,
+    /// The words in the heaviest entry; known for a small determinant only.
+    pub heaviest: usize,
+    /// The entries that are 0; counted in several variables and for blocks only.
+    pub zeros: usize,
+    /// Whether every entry is a machine integer; known for blocks only.
+    pub is_small: bool,
+}
+
+struct IsFractions;
+
+impl<R: Domain> Route<R> for IsFractions {
+    type Output = bool;
+
+    fn here(self, _: &R) -> bool {
+        false
+    }
+
+    fn in_base<Q: Quotients<Elem = R::Elem>>(self, _: &Q) -> bool {
+        true
+    }
+}
+
+impl Profile {
+    /// It looks at every entry only where that costs next to nothing beside the work.
+    pub fn of<R: Domain>(work: Work, ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Self {
+        let structure = ring.structure();
+        let mut profile = Self {
+            work,
+            algorithm: settings.algorithm,
+            rows: a.rows(),
+            cols: a.cols(),
+            side: a.rows().min(a.cols()),
+            has_images: structure.is_some(),
+            is_rational: structure == Some(Structure::default()),
+            is_finite: structure.as_ref().is_some_and(|structure| structure.coefficients.is_finite()),
+            is_fractions: ring.route(IsFractions),
+            variables: structure.map_or(0, |structure| structure.variables.len()),
+            weight: typical_weight(ring, a.entries()),
+            heaviest: 0,
+            zeros: 0,
+            is_small: false,
+        };
+        if work == Work::Determinant && a.rows() <= tuning().expansion_side {
+            profile.heaviest = a.entries().iter().map(|entry| ring.weight(entry)).max().unwrap_or(0);
+        }
+        if work == Work::Blocks || profile.variables > 1 {
+            profile.zeros = a.entries().iter().filter(|entry| ring.is_zero(entry)).count();
+        }
+        if work == Work::Blocks && a.rows() <= tuning().word_side {
+            profile.is_small = a.entries().iter().all(|entry| ring.small(entry).is_some());
+        }
+        profile
+    }
+
+    /// Whether more than half of the entries are known to be 0.
+    pub fn is_sparse(&self) -> bool {
+        2 * self.zeros > self.rows * self.cols
+    }
+}
