@@ -58,35 +58,25 @@ pub(super) fn popov_basis<K: Field>(
     let length = (shift.iter().max().unwrap_or(&0) + degree + 1) as f64;
     settings.reserve(length * 2.0 * (a.entries().len() * size_of::<K::Elem>()) as f64, "row reduction")?;
 
-    let mut reducer =
-        Reducer { field: ring.coefficient_ring(), widths, shift, pivots: (0..a.cols()).map(|_| None).collect() };
-    let rows = sorted((0..a.rows()).map(|i| reducer.pack(a.row(i))), &|row| row[0].len() as i64);
-    for (done, row) in rows.into_iter().enumerate() {
-        settings.report("row reduction", done, a.rows())?;
-        reducer.insert(row, settings)?;
-    }
-    let columns: Vec<usize> = (0..a.cols()).filter(|&j| reducer.pivots[j].is_some()).collect();
-    let by_degree = sorted(columns.clone(), &|&j| reducer.pivots[j].as_ref().map_or(0, |pivot| pivot.degree as i64));
-    for column in sorted(by_degree, &|&j| i64::from(j < widths[0])) {
-        settings.checkpoint()?;
-        reducer.normalise(column);
-    }
+    let pivots = (0..a.cols()).map(|_| None).collect();
+    let mut reducer = Reducer { field: ring.coefficient_ring(), widths, shift, pivots };
+    reducer.make_weak_popov(a, settings)?;
+    reducer.make_popov(settings)?;
 
-    let entries = reducer.pivots.iter().flatten().flat_map(|pivot| reducer.unpack(ring, &pivot.row)).collect();
-    let mut cofactor = Vec::new();
-    for i in (0..a.rows()).filter(|_| with_cofactor) {
+    let rank = reducer.pivot_columns().len();
+    let mut entries = Vec::with_capacity(rank * a.cols());
+    for pivot in reducer.pivots.iter().flatten() {
+        entries.extend(reducer.unpack(ring, &pivot.row));
+    }
+    let cofactor_rows = if with_cofactor { a.rows() } else { 0 };
+    let mut cofactor = Vec::with_capacity(cofactor_rows * rank);
+    for i in 0..cofactor_rows {
         settings.checkpoint()?;
-        let mut quotients = vec![Vec::new(); a.cols()];
-        for step in reducer.reduce_fully(&mut reducer.pack(a.row(i))) {
-            let quotient = &mut quotients[step.column];
-            quotient.resize(quotient.len().max(step.power + 1), reducer.field.zero());
-            quotient[step.power] = step.factor;
-        }
-        cofactor.extend(columns.iter().map(|&j| Polynomial(std::mem::take(&mut quotients[j]))));
+        cofactor.extend(reducer.quotients(a.row(i)));
     }
     Ok(Basis {
-        rows: Matrix::from_vec(columns.len(), a.cols(), entries),
-        cofactor: Matrix::from_vec(if with_cofactor { a.rows() } else { 0 }, columns.len(), cofactor),
+        rows: Matrix::from_vec(rank, a.cols(), entries),
+        cofactor: Matrix::from_vec(cofactor_rows, rank, cofactor),
     })
 }
 
@@ -101,10 +91,55 @@ fn compressed(shift: &[i64], widest_gap: usize) -> Vec<usize> {
 }
 
 impl<K: Field> Reducer<'_, K> {
+    /// Gives each row a pivot column of its own, by the paper's simple transformations of the first kind. Rows of low
+    /// degree go first.
+    fn make_weak_popov(&mut self, a: &Matrix<Polynomial<K::Elem>>, settings: &Settings) -> Result<()> {
+        let packed = (0..a.rows()).map(|i| self.pack(a.row(i)));
+        let rows = sorted(packed, &|row| row[0].len() as i64);
+        for (done, row) in rows.into_iter().enumerate() {
+            settings.report("row reduction", done, a.rows())?;
+            self.insert(row, settings)?;
+        }
+        Ok(())
+    }
+
+    /// Makes each pivot the highest entry of its column, by those of the second kind. A row is reduced by lower ones,
+    /// so those go first.
+    fn make_popov(&mut self, settings: &Settings) -> Result<()> {
+        let degree = |&j: &usize| self.pivots[j].as_ref().map_or(0, |pivot| pivot.degree as i64);
+        let by_degree = sorted(self.pivot_columns(), &degree);
+        let shifted_last = sorted(by_degree, &|&j| i64::from(j < self.widths[0]));
+        for column in shifted_last {
+            settings.checkpoint()?;
+            self.normalise(column);
+        }
+        Ok(())
+    }
+
+    fn pivot_columns(&self) -> Vec<usize> {
+        (0..self.pivots.len()).filter(|&j| self.pivots[j].is_some()).collect()
+    }
+
+    /// The multiples of the basis rows that add up to a row of their span.
+    fn quotients(&self, entries: &[Polynomial<K::Elem>]) -> Vec<Polynomial<K::Elem>> {
+        let mut by_column = vec![Vec::new(); entries.len()];
+        for step in self.reduce_fully(&mut self.pack(entries)) {
+            let quotient = &mut by_column[step.column];
+            if quotient.len() <= step.power {
+                quotient.resize(step.power + 1, self.field.zero());
+            }
+            quotient[step.power] = step.factor;
+        }
+        self.pivot_columns().into_iter().map(|j| Polynomial(std::mem::take(&mut by_column[j]))).collect()
+    }
+
     /// The part of a column, and the places of its coefficients there.
     fn places(&self, column: usize) -> (usize, impl Iterator<Item = usize>) {
         let part = usize::from(column >= self.widths[0]);
-        (part, (self.shift[column] * self.widths[part] + column - part * self.widths[0]..).step_by(self.widths[part]))
+        let width = self.widths[part];
+        let within_part = column - part * self.widths[0];
+        let constant_term = self.shift[column] * width + within_part;
+        (part, (constant_term..).step_by(width))
     }
 
     fn pack(&self, entries: &[Polynomial<K::Elem>]) -> Row<K::Elem> {
@@ -122,10 +157,13 @@ impl<K: Field> Reducer<'_, K> {
     }
 
     fn unpack(&self, ring: &Polynomials<K>, row: &Row<K::Elem>) -> Vec<Polynomial<K::Elem>> {
-        let entry = |(part, places): (usize, _)| {
-            ring.polynomial(Iterator::map_while(places, |at: usize| row[part].get(at).cloned()).collect())
-        };
-        (0..self.shift.len()).map(|column| entry(self.places(column))).collect()
+        let mut entries = Vec::with_capacity(self.shift.len());
+        for column in 0..self.shift.len() {
+            let (part, places) = self.places(column);
+            let coefficients = places.map_while(|at| row[part].get(at).cloned());
+            entries.push(ring.polynomial(coefficients.collect()));
+        }
+        entries
     }
 
     /// The leading term, and its column.
@@ -155,10 +193,9 @@ impl<K: Field> Reducer<'_, K> {
                 if stop_early { break } else { continue }
             };
             let (factor, power) = (field.mul(&layer[j], &pivot.inverse), degree - pivot.degree);
-            field.subtract_combination(
-                &mut layer[..j],
-                &[Shifted { factor: factor.clone(), offset: 0, values: &pivot.row[part][pivot.degree * width..][..j] }],
-            );
+            let pivot_layer = &pivot.row[part][pivot.degree * width..][..j];
+            let multiple = Shifted { factor: factor.clone(), offset: 0, values: pivot_layer };
+            field.subtract_combination(&mut layer[..j], &[multiple]);
             for (t, values) in pivot.row.iter().enumerate().filter(|(_, values)| !values.is_empty()) {
                 terms[t].push(Shifted { factor: factor.clone(), offset: power * self.widths[t], values: &values[..] });
             }

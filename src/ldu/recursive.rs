@@ -1,32 +1,47 @@
-//! Block-recursive LDU over any domain (Malaschonok 2013, section 3; Malaschonok and Scherbinin
-//! 2015, sections 4 and 5).
+//! Block-recursive LDU over any domain (Malaschonok 2013, section 3; Malaschonok and Scherbinin 2015, sections 4
+//! and 5). Sections and equations below are those of the 2015 paper.
 //!
-//! A block holds the minors that border a leading minor αᵏ. Every division below is exact by
-//! Sylvester's identity, and all other work is matrix products.
+//! A block 𝒜ᵏ holds the minors that border a leading minor αᵏ. Every division is exact by Sylvester's identity, and
+//! all other work is matrix products.
 
 use super::thin::Thin;
 use crate::base::error::Result;
 use crate::base::parallel;
 use crate::base::settings::Settings;
 use crate::base::tuning::tuning;
-use crate::matrix::{Matrix, complement, sorted};
+use crate::matrix::{Matrix, View, complement, sorted};
 use crate::ring::Domain;
+use crate::ring::dense::exact;
 use crate::ring::internals::Internals;
 use crate::ring::matrices::{divided, from_blocks, multiply, sub};
 
-/// The pivots of a block, and three matrices of the nonsingular submatrix A = L·D·U that they span.
-#[derive(Clone)]
+/// The pivots of a block 𝒜ᵏ, and three matrices of the nonsingular submatrix A = L·D·U that they span.
 struct Decomposition<E> {
     rows: Vec<usize>,
     cols: Vec<usize>,
-    /// αˢ: the last minor, or αᵏ if there is no pivot.
-    last: E,
+    /// αʳ: the last minor, or αᵏ if there is no pivot.
+    alpha_r: E,
     /// M = αᵏ·(L·D)⁻¹, so that U = M·A/αᵏ.
     m: Matrix<E>,
     /// W = αᵏ·(D·U)⁻¹, so that L = A·W/αᵏ.
     w: Matrix<E>,
-    /// F = αˢ·αᵏ·A⁻¹.
+    /// F = αʳ·αᵏ·A⁻¹. With it, the paper's products through D need no fractions.
     f: Matrix<E>,
+}
+
+/// A block 𝒜ᵏ = [[A, B], [C, D]] after A is eliminated (section 4.1, step 2.2).
+struct Eliminated<'a, E> {
+    block: &'a Matrix<E>,
+    alpha_k: &'a E,
+    /// Of A.
+    first: Decomposition<E>,
+    /// The rows and the columns of the block that D lies on.
+    rows: Vec<usize>,
+    cols: Vec<usize>,
+    /// G = F·B/αᵏ.
+    g: Matrix<E>,
+    /// 𝒜ʳ: the minors that border αʳ.
+    rest: Matrix<E>,
 }
 
 struct Recursion<'a, R> {
@@ -34,28 +49,17 @@ struct Recursion<'a, R> {
     settings: &'a Settings,
 }
 
-/// The minors that border a decomposition, with the block's rows and columns that they belong to.
-struct Bordering<E> {
-    minors: Matrix<E>,
-    rows: Vec<usize>,
-    cols: Vec<usize>,
-    /// G = F·B/αᵏ, where B is the pivot rows on `cols`.
-    g: Matrix<E>,
-}
-
-/// Decomposes the minors that border a leading one.
-type Continuation<'a, E> = &'a mut dyn FnMut(&Bordering<E>, &E) -> Result<Decomposition<E>>;
-
 pub(crate) fn factor<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Thin<R::Elem>> {
     let recursion = Recursion { ring, settings };
     let mut found = recursion.decompose(a, &ring.one())?;
-    let mut pivots: Vec<(usize, usize)> = found.rows.iter().copied().zip(found.cols.iter().copied()).collect();
-    pivots = sorted(pivots, &|pivot| pivot.1 as i64);
+    let positions = found.rows.iter().copied().zip(found.cols.iter().copied());
+    let pivots = sorted(positions, &|&(_, column)| column as i64);
     let (rows, cols): (Vec<usize>, Vec<usize>) = pivots.iter().copied().unzip();
     // The quadrants can meet the pivots out of order. In order, no leading minor is zero.
     if cols != found.cols {
         found = recursion.decompose(&a.select(&rows, &cols), &ring.one())?;
     }
+    // Equation 12, with α⁰ = 1.
     let (lower, upper) = parallel::join(
         || multiply(ring, &a.select_cols(&cols), &found.w),
         || multiply(ring, &found.m, &a.select_rows(&rows)),
@@ -64,161 +68,226 @@ pub(crate) fn factor<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settin
 }
 
 impl<R: Domain> Recursion<'_, R> {
-    fn decompose(&self, a: &Matrix<R::Elem>, before: &R::Elem) -> Result<Decomposition<R::Elem>> {
+    /// LDU(𝒜ᵏ, αᵏ) of section 4.1.
+    fn decompose(&self, block: &Matrix<R::Elem>, alpha_k: &R::Elem) -> Result<Decomposition<R::Elem>> {
         self.settings.checkpoint()?;
-        let (ring, (rows, cols)) = (self.ring, a.shape());
-        let is_zero = |entry: &R::Elem| ring.is_zero(entry);
-        let Some(pivot) = (0..cols).find_map(|j| (0..rows).find(|&i| !is_zero(&a[(i, j)])).map(|i| (i, j))) else {
-            let none = || Matrix::from_vec(0, 0, Vec::new());
-            return Ok(Decomposition {
-                rows: Vec::new(),
-                cols: Vec::new(),
-                last: before.clone(),
-                m: none(),
-                w: none(),
-                f: none(),
-            });
+        let Some(pivot) = self.first_pivot(block) else {
+            return Ok(Decomposition::empty(alpha_k));
         };
-        // One pivot at a time, the bordering minors are Bareiss's step.
-        if rows.min(cols) <= tuning().recursion_base {
-            let scalar = || Matrix::filled(1, 1, before.clone());
-            let first = Decomposition {
-                rows: vec![pivot.0],
-                cols: vec![pivot.1],
-                last: a[pivot].clone(),
-                m: scalar(),
-                w: scalar(),
-                f: scalar(),
-            };
-            return self.extend(a, before, first, &mut |rest, minor| self.decompose(&rest.minors, minor));
+        if block.rows().min(block.cols()) <= tuning().recursion_base {
+            return self.one_pivot(block, alpha_k, pivot);
         }
-        let (top, left) = (rows / 2, cols / 2);
-        let [upper_left, upper_right, lower_left, lower_right] = a.view().split(top, left);
-        if upper_right.all(is_zero) && lower_left.all(is_zero) {
-            let (first, second) = parallel::join(
-                || self.decompose(&upper_left.to_matrix(), before),
-                || self.decompose(&lower_right.to_matrix(), before),
-            );
-            return Ok(self.independent(first?, moved(second?, top, left), before));
+        let top = block.rows() / 2;
+        let left = block.cols() / 2;
+        let [a, b, c, _] = block.view().split(top, left);
+        if self.is_zero(b) && self.is_zero(c) {
+            return self.block_diagonal(block, alpha_k, top, left);
         }
-        let first = self.decompose(&upper_left.to_matrix(), before)?;
-        let rank = first.rows.len();
-        self.extend(a, before, first, &mut |rest, minor| {
-            self.with_zero_corner(&rest.minors, minor, (top - rank, left - rank))
-        })
+        let first = self.decompose(&a.to_matrix(), alpha_k)?;
+        let rank = first.rank();
+        let step = self.eliminate(block, alpha_k, first);
+        // What is left of A is zero.
+        let second = self.zero_corner(&step.rest, &step.first.alpha_r, top - rank, left - rank)?;
+        Ok(self.join(step, second))
     }
 
-    /// Decomposes `[[0, B], [C, D]]`. The pivots of C and B do not affect each other, and come
-    /// before those that are left in D.
-    fn with_zero_corner(
+    /// Step 1 of section 4.1. With one pivot, the bordering minors are Bareiss's step.
+    fn one_pivot(
         &self,
-        a: &Matrix<R::Elem>,
-        before: &R::Elem,
-        (top, left): (usize, usize),
+        block: &Matrix<R::Elem>,
+        alpha_k: &R::Elem,
+        (i, j): (usize, usize),
     ) -> Result<Decomposition<R::Elem>> {
-        let [_, b, c, _] = a.view().split(top, left);
-        let (in_c, in_b) =
-            parallel::join(|| self.decompose(&c.to_matrix(), before), || self.decompose(&b.to_matrix(), before));
-        let (in_c, in_b) = (moved(in_c?, top, 0), in_b?);
-        let (top_left, left_left) = (top - in_b.rows.len(), left - in_c.rows.len());
-        let in_b = moved(self.rescaled(in_b, before, &in_c.last), 0, left_left);
-        self.extend(a, before, in_c, &mut |rest, minor| {
-            self.extend(&rest.minors, minor, in_b.clone(), &mut |rest, minor| {
-                let d = rest.minors.block(top_left..rest.rows.len(), left_left..rest.cols.len());
-                Ok(moved(self.decompose(&d, minor)?, top_left, left_left))
-            })
-        })
+        let scalar = Matrix::filled(1, 1, alpha_k.clone());
+        let first = Decomposition {
+            rows: vec![i],
+            cols: vec![j],
+            alpha_r: block[(i, j)].clone(),
+            m: scalar.clone(),
+            w: scalar.clone(),
+            f: scalar,
+        };
+        let step = self.eliminate(block, alpha_k, first);
+        let second = self.decompose(&step.rest, &step.first.alpha_r)?;
+        Ok(self.join(step, second))
     }
 
-    /// The minors that border the eliminated block: `(αˢ·D − C·G)/αᵏ`.
-    fn bordering(&self, a: &Matrix<R::Elem>, before: &R::Elem, first: &Decomposition<R::Elem>) -> Bordering<R::Elem> {
-        let (ring, rows, cols) = (self.ring, complement(a.rows(), &first.rows), complement(a.cols(), &first.cols));
-        let g = self.product_over(&first.f, &a.select(&first.rows, &cols), before);
-        if first.rows.is_empty() {
-            return Bordering { minors: a.clone(), rows, cols, g };
-        }
-        let (scaled, correction) = (
-            a.select(&rows, &cols).map(|d| ring.mul(&first.last, d)),
-            multiply(ring, &a.select(&rows, &first.cols), &g),
-        );
-        Bordering { minors: divided(ring, sub(ring, scaled.view(), correction.view()), before), rows, cols, g }
-    }
-
-    /// The decomposition of `a` that starts with `first` and goes on as `next` finds in the rest.
-    fn extend(
+    /// Sections 4.2 and 4.3: [[A, 0], [0, D]]. The two are decomposed at once, and D's result is scaled by αʳ/αᵏ.
+    fn block_diagonal(
         &self,
-        a: &Matrix<R::Elem>,
-        before: &R::Elem,
-        first: Decomposition<R::Elem>,
-        next: Continuation<'_, R::Elem>,
+        block: &Matrix<R::Elem>,
+        alpha_k: &R::Elem,
+        top: usize,
+        left: usize,
     ) -> Result<Decomposition<R::Elem>> {
-        let (ring, rest) = (self.ring, self.bordering(a, before, &first));
-        let second = next(&rest, &first.last)?;
-        if first.rows.is_empty() || second.rows.is_empty() {
-            return Ok(if first.rows.is_empty() { second } else { first });
-        }
-        let rows: Vec<usize> = second.rows.iter().map(|&i| rest.rows[i]).collect();
-        let cols: Vec<usize> = second.cols.iter().map(|&j| rest.cols[j]).collect();
-        // −G, and −H with H = C·F/αᵏ, on the new pivots.
-        let g = rest.g.select_cols(&second.cols).map(|entry| ring.neg(entry));
-        let h = self.product_over(&a.select(&rows, &first.cols), &first.f, before).map(|entry| ring.neg(entry));
-        let over_last = |x, y| self.product_over(x, y, &first.last);
-        let ((m21, f21), (w12, f12)) = parallel::join(
-            || (over_last(&second.m, &h), over_last(&second.f, &h)),
-            || (over_last(&g, &second.w), over_last(&g, &second.f)),
-        );
-        let mut f11 = multiply(ring, &g, &f21);
-        f11.entries_mut().iter_mut().zip(first.f.entries()).for_each(|(sum, f)| ring.add_product(sum, &second.last, f));
-        let zeros = Matrix::filled(first.rows.len(), rows.len(), ring.zero());
-        Ok(Decomposition {
-            m: from_blocks([&first.m, &zeros, &m21, &second.m]),
-            w: from_blocks([&first.w, &w12, &zeros.transpose(), &second.w]),
-            f: from_blocks([&divided(ring, f11, &first.last), &f12, &f21, &second.f]),
-            rows: [first.rows, rows].concat(),
-            cols: [first.cols, cols].concat(),
-            last: second.last,
-        })
-    }
-
-    /// Joins the decompositions of the two blocks of a block diagonal matrix.
-    fn independent(
-        &self,
-        first: Decomposition<R::Elem>,
-        second: Decomposition<R::Elem>,
-        before: &R::Elem,
-    ) -> Decomposition<R::Elem> {
-        let second = self.rescaled(second, before, &first.last);
-        let zeros = Matrix::filled(first.rows.len(), second.rows.len(), self.ring.zero());
+        let [a, _, _, d] = block.view().split(top, left);
+        let (first, second) = self.decompose_both(a, d, alpha_k)?;
+        let second = self.rescaled(second, alpha_k, &first.alpha_r).moved(top, left);
+        let zeros = Matrix::filled(first.rank(), second.rank(), self.ring.zero());
         let diagonal = |upper: &Matrix<_>, lower: &Matrix<_>| from_blocks([upper, &zeros, &zeros.transpose(), lower]);
-        Decomposition {
+        let f11 = self.scaled(&first.f, &first.alpha_r, &second.alpha_r);
+        Ok(Decomposition {
             m: diagonal(&first.m, &second.m),
             w: diagonal(&first.w, &second.w),
-            f: diagonal(&self.scaled(&first.f, &first.last, &second.last), &second.f),
+            f: diagonal(&f11, &second.f),
             rows: [first.rows, second.rows].concat(),
             cols: [first.cols, second.cols].concat(),
-            last: second.last,
+            alpha_r: second.alpha_r,
+        })
+    }
+
+    /// Section 5: [[0, B], [C, D]]. The pivots of C and of B do not affect each other. L stays triangular only if
+    /// both come before those that are left in D.
+    fn zero_corner(
+        &self,
+        block: &Matrix<R::Elem>,
+        alpha_k: &R::Elem,
+        top: usize,
+        left: usize,
+    ) -> Result<Decomposition<R::Elem>> {
+        let [_, b, c, _] = block.view().split(top, left);
+        let (in_c, in_b) = self.decompose_both(c, b, alpha_k)?;
+        let zero_rows = top - in_b.rank();
+        let zero_cols = left - in_c.rank();
+
+        let after_c = self.eliminate(block, alpha_k, in_c.moved(top, 0));
+        let in_b = self.rescaled(in_b, alpha_k, &after_c.first.alpha_r).moved(0, zero_cols);
+        let after_b = self.eliminate(&after_c.rest, &after_c.first.alpha_r, in_b);
+        let [_, _, _, d] = after_b.rest.view().split(zero_rows, zero_cols);
+        let in_d = self.decompose(&d.to_matrix(), &after_b.first.alpha_r)?;
+
+        let in_b_and_d = self.join(after_b, in_d.moved(zero_rows, zero_cols));
+        Ok(self.join(after_c, in_b_and_d))
+    }
+
+    /// Equation 13, as 𝒜ʳ = (αʳ·D − C·G)/αᵏ.
+    fn eliminate<'a>(
+        &self,
+        block: &'a Matrix<R::Elem>,
+        alpha_k: &'a R::Elem,
+        first: Decomposition<R::Elem>,
+    ) -> Eliminated<'a, R::Elem> {
+        let ring = self.ring;
+        let rows = complement(block.rows(), &first.rows);
+        let cols = complement(block.cols(), &first.cols);
+        let b = block.select(&first.rows, &cols);
+        let c = block.select(&rows, &first.cols);
+        let g = self.product_over(&first.f, &b, alpha_k);
+        let mut rest = block.select(&rows, &cols);
+        if first.rank() > 0 {
+            let scaled = rest.map(|d| ring.mul(&first.alpha_r, d));
+            let correction = multiply(ring, &c, &g);
+            rest = divided(ring, sub(ring, scaled.view(), correction.view()), alpha_k);
+        }
+        Eliminated { block, alpha_k, first, rows, cols, g, rest }
+    }
+
+    /// Step 2.4 of section 4.1: the decomposition of the block, from those of A and of 𝒜ʳ.
+    fn join(&self, step: Eliminated<'_, R::Elem>, second: Decomposition<R::Elem>) -> Decomposition<R::Elem> {
+        let ring = self.ring;
+        let first = step.first;
+        if first.rank() == 0 {
+            return second;
+        }
+        if second.rank() == 0 {
+            return first;
+        }
+        let rows: Vec<usize> = second.rows.iter().map(|&i| step.rows[i]).collect();
+        let cols: Vec<usize> = second.cols.iter().map(|&j| step.cols[j]).collect();
+        // G, and H = C·F/αᵏ, on the new pivots.
+        let c = step.block.select(&rows, &first.cols);
+        let minus_h = self.product_over(&c, &first.f, step.alpha_k).map(|entry| ring.neg(entry));
+        let minus_g = step.g.select_cols(&second.cols).map(|entry| ring.neg(entry));
+
+        // Equations 15 and 16, and the inverse of a block matrix.
+        let over_alpha_r = |x, y| self.product_over(x, y, &first.alpha_r);
+        let ([m21, f21], [w12, f12]) = parallel::join(
+            || [over_alpha_r(&second.m, &minus_h), over_alpha_r(&second.f, &minus_h)],
+            || [over_alpha_r(&minus_g, &second.w), over_alpha_r(&minus_g, &second.f)],
+        );
+        let mut f11 = multiply(ring, &minus_g, &f21);
+        for (sum, f) in f11.entries_mut().iter_mut().zip(first.f.entries()) {
+            ring.add_product(sum, &second.alpha_r, f);
+        }
+        let f11 = divided(ring, f11, &first.alpha_r);
+
+        let zeros = Matrix::filled(first.rank(), second.rank(), ring.zero());
+        Decomposition {
+            m: from_blocks([&first.m, &zeros, &m21, &second.m]),
+            w: from_blocks([&first.w, &w12, &zeros.transpose(), &second.w]),
+            f: from_blocks([&f11, &f12, &f21, &second.f]),
+            rows: [first.rows, rows].concat(),
+            cols: [first.cols, cols].concat(),
+            alpha_r: second.alpha_r,
         }
     }
 
-    /// What a decomposition becomes when pivots elsewhere take the leading minor from `old` to `new`.
-    fn rescaled(&self, found: Decomposition<R::Elem>, old: &R::Elem, new: &R::Elem) -> Decomposition<R::Elem> {
-        let [m, w, f, last] =
-            [&found.m, &found.w, &found.f, &Matrix::filled(1, 1, found.last.clone())].map(|x| self.scaled(x, old, new));
-        Decomposition { m, w, f, last: last[(0, 0)].clone(), ..found }
+    /// Two blocks that border the same minor, side by side.
+    fn decompose_both(&self, x: View<'_, R::Elem>, y: View<'_, R::Elem>, alpha_k: &R::Elem) -> Result<Pair<R::Elem>> {
+        let (in_x, in_y) =
+            parallel::join(|| self.decompose(&x.to_matrix(), alpha_k), || self.decompose(&y.to_matrix(), alpha_k));
+        Ok((in_x?, in_y?))
     }
 
+    /// The factor λ of section 4.2: pivots elsewhere have taken the leading minor from `old` to `new`.
+    fn rescaled(&self, found: Decomposition<R::Elem>, old: &R::Elem, new: &R::Elem) -> Decomposition<R::Elem> {
+        Decomposition {
+            alpha_r: exact(self.ring, &self.ring.mul(&found.alpha_r, new), old),
+            m: self.scaled(&found.m, old, new),
+            w: self.scaled(&found.w, old, new),
+            f: self.scaled(&found.f, old, new),
+            ..found
+        }
+    }
+
+    /// `x·new/old`.
     fn scaled(&self, x: &Matrix<R::Elem>, old: &R::Elem, new: &R::Elem) -> Matrix<R::Elem> {
         divided(self.ring, x.map(|entry| self.ring.mul(entry, new)), old)
     }
 
+    /// `x·y/divisor`.
     fn product_over(&self, x: &Matrix<R::Elem>, y: &Matrix<R::Elem>, divisor: &R::Elem) -> Matrix<R::Elem> {
         divided(self.ring, multiply(self.ring, x, y), divisor)
     }
+
+    fn is_zero(&self, block: View<'_, R::Elem>) -> bool {
+        block.all(|entry| self.ring.is_zero(entry))
+    }
+
+    /// The topmost nonzero entry of the first column that has one.
+    fn first_pivot(&self, block: &Matrix<R::Elem>) -> Option<(usize, usize)> {
+        for j in 0..block.cols() {
+            for i in 0..block.rows() {
+                if !self.ring.is_zero(&block[(i, j)]) {
+                    return Some((i, j));
+                }
+            }
+        }
+        None
+    }
 }
 
-/// The decomposition of a block, with its positions counted in the enclosing one.
-fn moved<E>(mut found: Decomposition<E>, down: usize, right: usize) -> Decomposition<E> {
-    found.rows.iter_mut().for_each(|i| *i += down);
-    found.cols.iter_mut().for_each(|j| *j += right);
-    found
+type Pair<E> = (Decomposition<E>, Decomposition<E>);
+
+impl<E: Clone> Decomposition<E> {
+    /// Of a zero block.
+    fn empty(alpha_k: &E) -> Self {
+        let none = Matrix::from_vec(0, 0, Vec::new());
+        Self { rows: Vec::new(), cols: Vec::new(), alpha_r: alpha_k.clone(), m: none.clone(), w: none.clone(), f: none }
+    }
+
+    fn rank(&self) -> usize {
+        self.rows.len()
+    }
+
+    /// With its positions counted in an enclosing block.
+    fn moved(mut self, down: usize, right: usize) -> Self {
+        for i in &mut self.rows {
+            *i += down;
+        }
+        for j in &mut self.cols {
+            *j += right;
+        }
+        self
+    }
 }

@@ -1,4 +1,7 @@
 //! LDU, ETD and Bruhat factors as selections of rows and columns from the same three matrices.
+//!
+//! The exact triangular decomposition (ETD) is that of Malaschonok 2013, section 6. The generalized Bruhat
+//! decomposition is that of the same paper, and comes from the LDU of the matrix with its rows reversed.
 
 use super::Ldu;
 use crate::matrix::{Matrix, completed};
@@ -78,10 +81,17 @@ impl<R: Domain> Ldu<R> {
         let (rows, cols) = self.orders(form);
         let pivot_rows = self.thin.pivot_rows();
         let pivot_cols = self.thin.pivot_cols();
-        let (keys, size) = if side == Side::Upper { (&pivot_cols, n) } else { (&pivot_rows, m) };
-        let mut pivot_of = vec![None; size];
-        keys.iter().enumerate().for_each(|(k, &key)| pivot_of[key] = Some(k));
-        let (inner_rows, inner_cols) = if thin { (pivot_rows, pivot_cols) } else { (rows.clone(), cols.clone()) };
+        let (lines, count) = match side {
+            Side::Lower | Side::Middle => (&pivot_rows, m),
+            Side::Upper => (&pivot_cols, n),
+        };
+        let mut pivot_of = vec![None; count];
+        for (k, &line) in lines.iter().enumerate() {
+            pivot_of[line] = Some(k);
+        }
+        // Thin factors keep, on the sides where they meet, only the lines that have a pivot.
+        let inner_rows = if thin { pivot_rows } else { rows.clone() };
+        let inner_cols = if thin { pivot_cols } else { cols.clone() };
         let (rows, cols) = match side {
             Side::Lower => (rows, inner_rows),
             Side::Middle => (inner_rows, inner_cols),
@@ -90,9 +100,12 @@ impl<R: Domain> Ldu<R> {
         Selection { side, rows, cols, pivot_of }
     }
 
+    /// L and U are the identity in the lines without a pivot, and D is zero there.
     pub(crate) fn entry(&self, selection: &Selection, i: usize, j: usize) -> Entry<'_, R::Elem> {
-        let (i, j) = (selection.rows[i], selection.cols[j]);
-        match (selection.side, selection.pivot_of[if selection.side == Side::Lower { j } else { i }]) {
+        let i = selection.rows[i];
+        let j = selection.cols[j];
+        let line = if selection.side == Side::Lower { j } else { i };
+        match (selection.side, selection.pivot_of[line]) {
             (Side::Lower, Some(k)) => Entry::Stored(&self.thin.lower[(i, k)]),
             (Side::Upper, Some(k)) => Entry::Stored(&self.thin.upper[(k, j)]),
             (Side::Middle, Some(k)) if self.thin.pivots[k].1 == j => Entry::Reciprocal(k),
