@@ -8,6 +8,7 @@ use crate::forms::{self, RowForm, Smith};
 use crate::ldu::{self, Bruhat, Etd, Ldu};
 use crate::linear::{self, Echelon, Ldlt, Lup, Solution};
 use crate::matrix::Matrix;
+use crate::ring::admission::admitted;
 use crate::ring::{Domain, Euclidean, Field, Fractions, GcdDomain, Laurent, Polynomial, Polynomials, Ring, RingMatrix};
 use crate::wiener_hopf::{Contour, Radius, WienerHopf};
 
@@ -28,6 +29,7 @@ macro_rules! operations {
             #[doc = "\n# Errors\nThose of the function, and [`Error::Cancelled`](crate::Error::Cancelled)."]
             pub fn $name<$P: $Bound>(&self, $ring: &$Ring, $a: &Matrix<<$Ring as Ring>::Elem> $(, $argument: $Type)*) -> Result<$Output> {
                 let $settings = self;
+                let $a = &*admitted($ring, $a)?;
                 $body
             }
         }
@@ -45,7 +47,8 @@ operations! { ring, a, settings;
     /// The fraction-free factorization `A = L·D·U` of a matrix of any shape and rank.
     ///
     /// # Errors
-    /// [`Error::Limit`](crate::Error::Limit) past the memory limit, like every operation.
+    /// [`Error::Limit`](crate::Error::Limit) past the memory limit, and [`Error::Invalid`](crate::Error::Invalid) for a
+    /// matrix of another ring, like every operation.
     fn ldu<R: Domain>(R) -> Ldu<R> { ldu::ldu(ring, a, settings) }
 
     /// The factorization `A = P·L·D·U·Q` with diagonal D.
@@ -136,7 +139,7 @@ operations! { ring, a, settings;
     /// [`Error::Inconsistent`](crate::Error::Inconsistent), and
     /// [`Error::NotInRing`](crate::Error::NotInRing) if the particular solution has fractions that
     /// the ring lacks.
-    fn solve<R: GcdDomain>(R, b: &Entries<R>) -> Solution<R> { linear::solve(ring, a, b, settings) }
+    fn solve<R: GcdDomain>(R, b: &Entries<R>) -> Solution<R> { linear::solve(ring, a, &*admitted(ring, b)?, settings) }
 
     /// The factorization `P·A = L·U` of a matrix of any shape and rank.
     ///
@@ -162,19 +165,19 @@ operations! { ring, a, settings;
     /// # Errors
     /// [`Error::Shape`](crate::Error::Shape) unless A and B have equally many rows, and those of
     /// [`pinv`](crate::pinv).
-    fn lstsq<K: Field>(K, b: &Entries<K>) -> RingMatrix<K> { Ok(RingMatrix::over(ring, linear::lstsq(ring, a, b, settings)?)) }
+    fn lstsq<K: Field>(K, b: &Entries<K>) -> RingMatrix<K> { Ok(RingMatrix::over(ring, linear::lstsq(ring, a, &*admitted(ring, b)?, settings)?)) }
 
     /// The product `A·B`.
     ///
     /// # Errors
     /// [`Error::Shape`](crate::Error::Shape) unless A has a column for each row of B.
-    fn mul<R: Domain>(R, b: &Entries<R>) -> RingMatrix<R> { Ok(RingMatrix::over(ring, linear::mul(ring, a, b, settings)?)) }
+    fn mul<R: Domain>(R, b: &Entries<R>) -> RingMatrix<R> { Ok(RingMatrix::over(ring, linear::mul(ring, a, &*admitted(ring, b)?, settings)?)) }
 
     /// The Boolean product: 1 where a nonzero entry of A meets a nonzero entry of B, else 0.
     ///
     /// # Errors
     /// Those of [`mul`](crate::mul).
-    fn boolean_mul<R: Ring>(R, b: &Entries<R>) -> RingMatrix<R> { Ok(RingMatrix::over(ring, linear::boolean_product(ring, a, b, settings)?)) }
+    fn boolean_mul<R: Ring>(R, b: &Entries<R>) -> RingMatrix<R> { Ok(RingMatrix::over(ring, linear::boolean_product(ring, a, &*admitted(ring, b)?, settings)?)) }
 
     /// The Hermite form, as [`is_hermite`](crate::is_hermite) defines it.
     ///

@@ -26,6 +26,8 @@
 //! # Features
 //!
 //! - `cli` (default): the `ringmat` command. Libraries should turn it off.
+//! - `files` (default): workbooks, `.npy`, `.mat` and gzip.
+//! - `nalgebra`, `ndarray`: `From` between [`Matrix`] and their matrices, both ways.
 //! - `feanor`: any `feanor-math` domain as a ring. It needs nightly Rust.
 //!
 //! The crate needs Rust 1.89 or later.
@@ -45,6 +47,7 @@ mod linear;
 mod matrix;
 mod modular;
 mod numeric;
+mod operators;
 mod plan;
 pub mod ring;
 mod verify;

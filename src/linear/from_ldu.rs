@@ -7,6 +7,7 @@ use crate::base::error::{Error, Result};
 use crate::base::settings::Settings;
 use crate::ldu::Ldu;
 use crate::matrix::Matrix;
+use crate::ring::admission::admitted;
 use crate::ring::{Domain, RingMatrix};
 
 impl<R: Domain> Ldu<R> {
@@ -32,7 +33,7 @@ impl<R: Domain> Ldu<R> {
     /// solution, and [`Error::NotInRing`] if this one needs fractions that the ring lacks.
     pub fn solve(&self, b: &Matrix<R::Elem>) -> Result<RingMatrix<R>> {
         check_heights("solve", self.shape(), b)?;
-        let reduced = Reduced::from_factors(&self.ring, &self.thin, b, &Settings::new())?;
+        let reduced = Reduced::from_factors(&self.ring, &self.thin, &*admitted(&self.ring, b)?, &Settings::new())?;
         Ok(RingMatrix::over(&self.ring, particular(&self.ring, reduced, self.shape().1)?))
     }
 

@@ -50,3 +50,16 @@ impl<'a, T> View<'a, T> {
         Matrix::from_fn(self.rows, self.cols, |i, j| self.at(i, j).clone())
     }
 }
+
+impl<T> Matrix<T> {
+    pub(crate) fn view(&self) -> View<'_, T> {
+        View::of(self)
+    }
+
+    pub(crate) fn block(&self, rows: Range<usize>, cols: Range<usize>) -> Self
+    where
+        T: Clone,
+    {
+        self.view().block(rows, cols).to_matrix()
+    }
+}

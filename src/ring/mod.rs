@@ -6,6 +6,7 @@
 //!
 //! To use a ring of your own, implement [`Ring`] and [`Domain`]; `examples/eisenstein.rs` does.
 
+pub(crate) mod admission;
 pub(crate) mod dense;
 pub(crate) mod erased;
 #[cfg(feature = "feanor")]

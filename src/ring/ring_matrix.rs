@@ -1,23 +1,30 @@
 //! A matrix together with its ring.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::ops::Deref;
 
 use unicode_width::UnicodeWidthStr;
 
+use super::admission::admitted;
 use super::internals::Internals;
 use super::{Fraction, Fractions, GcdDomain, Laurent, Ring, matrices, text};
-use crate::matrix::Matrix;
+use crate::matrix::{Matrix, Origin};
 
 /// A [`Matrix`] that knows its ring, so that it can be parsed, printed and factored.
 ///
 /// It dereferences to its `Matrix`, and has every operation of the crate as a method.
+///
+/// `+`, `-` and `*` take references and give a `Result`, since shapes and rings can differ. A second matrix is brought
+/// into the ring of the first, with variables matched by name. If it has another modulus, or a variable that the ring
+/// lacks, that is [`Error::Invalid`](crate::Error::Invalid). Two rings of your own cannot be told apart.
 ///
 /// ```
 /// use ringmat::{RingMatrix, ring::Rationals};
 ///
 /// let a: RingMatrix<Rationals> = "[[1, 4], [4, 5]]".parse()?;
 /// assert_eq!(a.inverse()?.to_string(), "[[-5/11,  4/11],\n [ 4/11, -1/11]]");
+/// assert_eq!((&a * &a.inverse()?)?, RingMatrix::identity(*a.ring(), 2));
 /// # Ok::<(), ringmat::Error>(())
 /// ```
 #[derive(Clone)]
@@ -30,14 +37,19 @@ pub struct RingMatrix<R: Ring> {
 pub type LaurentMatrix<C> = RingMatrix<Laurent<C>>;
 
 impl<R: Ring> RingMatrix<R> {
-    /// Joins a ring and a matrix of its elements.
-    pub fn new(ring: R, matrix: Matrix<R::Elem>) -> Self {
-        Self { ring, matrix }
+    /// Joins a ring and a matrix of its elements. Residues are reduced. If an entry cannot be an element, such as a
+    /// polynomial in another number of variables, every operation gives [`Error::Invalid`](crate::Error::Invalid).
+    pub fn new(ring: R, mut matrix: Matrix<R::Elem>) -> Self {
+        matrix.origin = Origin::NONE;
+        if let Ok(Cow::Owned(reduced)) = admitted(&ring, &matrix) {
+            matrix = reduced;
+        }
+        Self::over(&ring, matrix)
     }
 
     /// The identity matrix.
     pub fn identity(ring: R, size: usize) -> Self {
-        Self { matrix: matrices::identity(&ring, size), ring }
+        Self::over(&ring, matrices::identity(&ring, size))
     }
 
     /// The ring.
@@ -46,7 +58,8 @@ impl<R: Ring> RingMatrix<R> {
     }
 
     /// The entries without their ring.
-    pub fn into_matrix(self) -> Matrix<R::Elem> {
+    pub fn into_matrix(mut self) -> Matrix<R::Elem> {
+        self.matrix.origin = Origin::NONE;
         self.matrix
     }
 
@@ -64,8 +77,10 @@ impl<R: Ring> RingMatrix<R> {
         RingMatrix::new(Fractions::new(self.ring.clone()), self.matrix.map(|entry| Fraction::from(entry.clone())))
     }
 
-    pub(crate) fn over(ring: &R, matrix: Matrix<R::Elem>) -> Self {
-        Self::new(ring.clone(), matrix)
+    /// For entries that the ring has made.
+    pub(crate) fn over(ring: &R, mut matrix: Matrix<R::Elem>) -> Self {
+        matrix.origin = ring.structure().map_or(Origin::NONE, Origin::new);
+        Self { ring: ring.clone(), matrix }
     }
 }
 

@@ -4,6 +4,7 @@ use super::{det, is_zero_where, require, require_equal, times};
 use crate::base::error::Result;
 use crate::base::settings::Settings;
 use crate::matrix::Matrix;
+use crate::ring::admission::admitted;
 use crate::ring::{Domain, Euclidean, GcdDomain, Polynomial, Polynomials, Ring};
 
 /// The pivot columns of the nonzero rows, if those come first and the pivots move right.
@@ -15,6 +16,8 @@ fn staircase(pivots: impl Iterator<Item = Option<usize>>) -> Option<Vec<usize>> 
 
 /// Whether `a` is in row echelon form, with positive or monic pivots and reduced entries above them.
 pub fn is_hermite<R: Euclidean>(ring: &R, a: &Matrix<R::Elem>) -> bool {
+    let Ok(a) = admitted(ring, a) else { return false };
+    let a = &*a;
     let is_reduced = |(i, &j): (usize, &usize)| {
         ring.is_one(&ring.unit_part(&a[(i, j)]))
             && (0..i).all(|above| ring.div_rem(&a[(above, j)], &a[(i, j)]).is_some_and(|(q, _)| ring.is_zero(&q)))
@@ -28,6 +31,8 @@ pub fn is_hermite<R: Euclidean>(ring: &R, a: &Matrix<R::Elem>) -> bool {
 /// A row's pivot is its rightmost entry of highest shifted degree. Pivots are monic, move right from
 /// row to row, and exceed the rest of their column in degree.
 pub fn is_popov<C: Ring>(ring: &Polynomials<C>, a: &Matrix<Polynomial<C::Elem>>, shift: &[i64]) -> bool {
+    let Ok(a) = admitted(ring, a) else { return false };
+    let a = &*a;
     let shifted =
         |i: usize, j: usize| Some((a[(i, j)].degree()? as i128 + i128::from(shift.get(j).copied().unwrap_or(0)), j));
     let is_reduced = |(i, &j): (usize, &usize)| {
@@ -41,6 +46,8 @@ pub fn is_popov<C: Ring>(ring: &Polynomials<C>, a: &Matrix<Polynomial<C::Elem>>,
 
 /// Whether `a` is diagonal, with entries in normal form that each divide the next.
 pub fn is_smith<R: GcdDomain>(ring: &R, a: &Matrix<R::Elem>) -> bool {
+    let Ok(a) = admitted(ring, a) else { return false };
+    let a = &*a;
     let factors: Vec<&R::Elem> = (0..a.rows().min(a.cols())).map(|i| &a[(i, i)]).collect();
     is_zero_where(ring, a, |i, j| i != j)
         && factors.iter().all(|factor| ring.is_one(&ring.unit_part(factor)))

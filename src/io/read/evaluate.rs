@@ -315,6 +315,6 @@ impl Build for Evaluation<'_, '_> {
                 }
             }
         }
-        Ok(RingMatrix::new(field, Matrix::from_vec(self.grid.rows, self.grid.cols, entries)))
+        Ok(RingMatrix::over(&field, Matrix::from_vec(self.grid.rows, self.grid.cols, entries)))
     }
 }
