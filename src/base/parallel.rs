@@ -30,6 +30,15 @@ pub(crate) fn join<A: Send, B: Send>(first: impl FnOnce() -> A + Send, second: i
     a.zip(b).expect("each closure ran once")
 }
 
+/// As [`join`] if `wide`. Light work is done here, since handing it to another thread would cost more.
+pub(crate) fn join_if<A: Send, B: Send>(
+    wide: bool,
+    first: impl FnOnce() -> A + Send,
+    second: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    if wide { join(first, second) } else { (first(), second()) }
+}
+
 /// `[f(0), …, f(count − 1)]`, on all threads if `wide`.
 pub(crate) fn map<T: Send>(count: usize, wide: bool, f: &(dyn Fn(usize) -> T + Sync)) -> Vec<T> {
     let run = |range: std::ops::Range<usize>| range.map(f).collect::<Vec<T>>();

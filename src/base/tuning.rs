@@ -67,6 +67,9 @@ pub(crate) struct Tuning {
     pub points_per_cubed_side: f64,
     /// Points that the engine takes at most, on any matrix.
     pub modular_points: f64,
+    /// Points that it takes in several variables only because the caller asks for it. Most would go to monomials
+    /// that no value has.
+    pub insisted_points: f64,
     /// The size from which a determinant starts from a divisor, beyond the bits of its entries.
     pub divisor_side: usize,
     /// Lifting beats more primes when there are this many pivots for each right-hand side.
@@ -133,6 +136,7 @@ impl Tuning {
         points_per_term: 12.0,
         points_per_cubed_side: 18.0,
         modular_points: 70_000.0,
+        insisted_points: 2_000.0,
         divisor_side: 90,
         lifting_ratio: 24,
         expansion_side: 6,

@@ -13,7 +13,7 @@ use crate::matrix::{Matrix, View, complement, sorted};
 use crate::ring::Domain;
 use crate::ring::dense::exact;
 use crate::ring::internals::Internals;
-use crate::ring::matrices::{divided, from_blocks, multiply, sub};
+use crate::ring::matrices::{divided, from_blocks, is_heavy, multiply, sub};
 
 /// The pivots of a block 𝒜ᵏ, and three matrices of the nonsingular submatrix A = L·D·U that they span.
 struct Decomposition<E> {
@@ -60,7 +60,8 @@ pub(crate) fn factor<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settin
         found = recursion.decompose(&a.select(&rows, &cols), &ring.one())?;
     }
     // Equation 12, with α⁰ = 1.
-    let (lower, upper) = parallel::join(
+    let (lower, upper) = parallel::join_if(
+        recursion.is_heavy(a.rows().max(a.cols()), &found.alpha_r),
         || multiply(ring, &a.select_cols(&cols), &found.w),
         || multiply(ring, &found.m, &a.select_rows(&rows)),
     );
@@ -201,7 +202,8 @@ impl<R: Domain> Recursion<'_, R> {
 
         // Equations 15 and 16, and the inverse of a block matrix.
         let over_alpha_r = |x, y| self.product_over(x, y, &first.alpha_r);
-        let ([m21, f21], [w12, f12]) = parallel::join(
+        let ([m21, f21], [w12, f12]) = parallel::join_if(
+            self.is_heavy(first.rank() + second.rank(), &second.alpha_r),
             || [over_alpha_r(&second.m, &minus_h), over_alpha_r(&second.f, &minus_h)],
             || [over_alpha_r(&minus_g, &second.w), over_alpha_r(&minus_g, &second.f)],
         );
@@ -224,8 +226,12 @@ impl<R: Domain> Recursion<'_, R> {
 
     /// Two blocks that border the same minor, side by side.
     fn decompose_both(&self, x: View<'_, R::Elem>, y: View<'_, R::Elem>, alpha_k: &R::Elem) -> Result<Pair<R::Elem>> {
-        let (in_x, in_y) =
-            parallel::join(|| self.decompose(&x.to_matrix(), alpha_k), || self.decompose(&y.to_matrix(), alpha_k));
+        let wide = self.is_heavy(x.rows.max(x.cols), if x.rows * x.cols > 0 { x.at(0, 0) } else { alpha_k });
+        let (in_x, in_y) = parallel::join_if(
+            wide,
+            || self.decompose(&x.to_matrix(), alpha_k),
+            || self.decompose(&y.to_matrix(), alpha_k),
+        );
         Ok((in_x?, in_y?))
     }
 
@@ -248,6 +254,11 @@ impl<R: Domain> Recursion<'_, R> {
     /// `x·y/divisor`.
     fn product_over(&self, x: &Matrix<R::Elem>, y: &Matrix<R::Elem>, divisor: &R::Elem) -> Matrix<R::Elem> {
         divided(self.ring, multiply(self.ring, x, y), divisor)
+    }
+
+    /// Whether products of this side, with entries like this one, are worth two threads.
+    fn is_heavy(&self, side: usize, entry: &R::Elem) -> bool {
+        is_heavy(side.pow(3), self.ring.weight(entry))
     }
 
     fn is_zero(&self, block: View<'_, R::Elem>) -> bool {
