@@ -1,6 +1,6 @@
 //! The echelon form and the adjugate, which come from reducing `[A | I]` (Malaschonok 2012).
 
-use super::det::{det, signed};
+use super::det::det;
 use super::reduce::{Scale, reduce};
 use crate::base::error::Result;
 use crate::base::parallel;
@@ -8,7 +8,7 @@ use crate::base::settings::Settings;
 use crate::base::tuning::tuning;
 use crate::matrix::{Matrix, complement, completed};
 use crate::plan::{Method, Profile, Work, choose};
-use crate::ring::matrices::{classical, divided, identity};
+use crate::ring::matrices::{classical, divided, identity, signed};
 use crate::ring::{Domain, RingMatrix};
 
 /// `transform·A = form`, where the form is α_r times the reduced row echelon form.

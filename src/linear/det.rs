@@ -8,18 +8,14 @@ use crate::job::flatten::Flattened;
 use crate::job::{self, Job, without_scales};
 use crate::ldu::eliminate;
 use crate::matrix::pattern::{Block, Pattern};
-use crate::matrix::{Matrix, is_odd, sorted};
+use crate::matrix::{Matrix, sorted};
 use crate::modular::engine::dixon::System;
 use crate::modular::engine::task::Pivots;
 use crate::modular::engine::{images, tasks};
 use crate::plan::{Method, Profile, Work, choose, lifting_pays, starts_from_a_divisor};
 use crate::ring::internals::Internals;
+use crate::ring::matrices::signed;
 use crate::ring::{Domain, Ring, product};
-
-/// `value` with the sign of the permutation.
-pub(super) fn signed<R: Ring>(ring: &R, value: R::Elem, permutation: &[usize]) -> R::Elem {
-    if is_odd(permutation) { ring.neg(&value) } else { value }
-}
 
 /// The pattern of `a`, if it has enough zeros for its structure to be worth a look.
 pub(super) fn sparse_pattern<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Option<Pattern> {

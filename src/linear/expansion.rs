@@ -7,7 +7,6 @@ use std::collections::HashMap;
 
 use smallvec::SmallVec;
 
-use super::det::signed;
 use crate::base::error::Result;
 use crate::base::parallel;
 use crate::base::settings::Settings;
@@ -16,7 +15,7 @@ use crate::matrix::pattern::Pattern;
 use crate::matrix::{Matrix, sorted};
 use crate::ring::Ring;
 use crate::ring::internals::Internals;
-use crate::ring::matrices::{is_heavy, typical_weight};
+use crate::ring::matrices::{is_heavy, signed, typical_weight};
 
 /// One term of a minor: an entry of the newest row, times a minor of the rows before.
 struct Link {

@@ -8,7 +8,7 @@ use super::traits::FastPaths;
 use super::{Domain, Quotients, Ring};
 use crate::base::parallel;
 use crate::base::tuning::tuning;
-use crate::matrix::{Matrix, View};
+use crate::matrix::{Matrix, View, is_odd};
 
 /// The mean weight of a few of the values.
 pub(crate) fn typical_weight<R: Ring>(ring: &R, values: &[R::Elem]) -> usize {
@@ -73,6 +73,11 @@ pub(crate) fn identity<R: Ring>(ring: &R, size: usize) -> Matrix<R::Elem> {
 /// The matrix with a 1 at `(k, order[k])` for each k.
 pub(crate) fn permutation<R: Ring>(ring: &R, order: &[usize]) -> Matrix<R::Elem> {
     identity(ring, order.len()).select_rows(order)
+}
+
+/// `value` with the sign of the permutation.
+pub(crate) fn signed<R: Ring>(ring: &R, value: R::Elem, permutation: &[usize]) -> R::Elem {
+    if is_odd(permutation) { ring.neg(&value) } else { value }
 }
 
 pub(crate) fn equal<R: Ring>(ring: &R, a: &Matrix<R::Elem>, b: &Matrix<R::Elem>) -> bool {

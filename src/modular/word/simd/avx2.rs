@@ -7,7 +7,8 @@ use std::arch::x86_64::*;
 
 use bytemuck::cast;
 
-use super::{LANES, Lanes, Loop, Moduli, Modulus, Simd};
+use super::{LANES, Lanes, Loop, Moduli, Simd};
+use crate::modular::word::scalar::Modulus;
 
 const TWO_52: f64 = (1u64 << 52) as f64;
 const LOW_ANCHOR: f64 = 1.5 * TWO_52;

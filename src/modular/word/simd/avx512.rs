@@ -4,7 +4,8 @@ use std::arch::x86_64::*;
 
 use bytemuck::cast;
 
-use super::{LANES, Lanes, Loop, Moduli, Modulus, Simd};
+use super::{LANES, Lanes, Loop, Moduli, Simd};
+use crate::modular::word::scalar::Modulus;
 
 const LOW_BITS: i64 = (1 << 52) - 1;
 

@@ -1,0 +1,83 @@
+//! The choice of an instruction set.
+
+use std::sync::OnceLock;
+
+use super::portable;
+use super::traits::{LANES, Loop, Moduli};
+#[cfg(target_arch = "x86_64")]
+use super::{avx2, avx512};
+use crate::modular::word::primes::PRIME_BITS;
+use crate::modular::word::scalar::Modulus;
+
+/// An instruction set that this processor has.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Isa {
+    #[cfg(target_arch = "x86_64")]
+    Avx512(avx512::Avx512),
+    #[cfg(target_arch = "x86_64")]
+    Avx2(avx2::Avx2),
+    Portable,
+}
+
+impl Isa {
+    /// All that the processor has, fastest first.
+    pub fn available() -> Vec<Self> {
+        let mut found = Vec::new();
+        #[cfg(target_arch = "x86_64")]
+        found.extend(
+            [avx512::Avx512::detect().map(Self::Avx512), avx2::Avx2::detect().map(Self::Avx2)].iter().flatten(),
+        );
+        found.push(Self::Portable);
+        found
+    }
+
+    /// The one that `RINGMAT_SIMD` names, if the processor has it, else the fastest.
+    pub fn chosen() -> Self {
+        static CHOSEN: OnceLock<Isa> = OnceLock::new();
+        *CHOSEN.get_or_init(|| {
+            let (available, wanted) = (Self::available(), std::env::var("RINGMAT_SIMD").unwrap_or_default());
+            *available.iter().find(|isa| isa.name() == wanted).unwrap_or(&available[0])
+        })
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(_) => "avx512",
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(_) => "avx2",
+            Self::Portable => "portable",
+        }
+    }
+
+    /// Prepares the moduli, and names the instruction set that can take them.
+    pub fn prepare(self, scalar: [Modulus; LANES]) -> (Self, Moduli) {
+        let isa = if scalar.iter().any(|modulus| modulus.p >> PRIME_BITS != 0) { Self::Portable } else { self };
+        let mut constants = [[0; LANES]; 5];
+        let mut lane_constants = [0; 5];
+        for (lane, &modulus) in scalar.iter().enumerate() {
+            if lane == 0 || modulus != scalar[lane - 1] {
+                lane_constants = match isa {
+                    #[cfg(target_arch = "x86_64")]
+                    Self::Avx512(_) => avx512::constants(modulus),
+                    #[cfg(target_arch = "x86_64")]
+                    Self::Avx2(_) => avx2::constants(modulus),
+                    Self::Portable => [0; 5],
+                };
+            }
+            constants.iter_mut().zip(lane_constants).for_each(|(lanes, value)| lanes[lane] = value);
+        }
+        (isa, Moduli { scalar, p: scalar.map(|modulus| modulus.p), constants })
+    }
+
+    #[inline]
+    pub fn run(self, work: impl Loop) {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(simd) => simd.run(work),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(simd) => simd.run(work),
+            Self::Portable => work.run::<_, 1, 1>(portable::Portable),
+        }
+    }
+}
