@@ -50,6 +50,8 @@ mod numeric;
 mod operators;
 mod plan;
 pub mod ring;
+#[cfg(test)]
+mod tests;
 mod verify;
 mod wiener_hopf;
 

@@ -16,12 +16,14 @@ mod linear;
 #[cfg(all(feature = "cli", unix))]
 mod manual;
 mod reading;
+mod released;
 mod rings;
 mod saved;
 mod stray;
 mod support;
 #[cfg(feature = "files")]
 mod systems;
+mod typed;
 #[cfg(all(feature = "cli", target_os = "linux"))]
 mod unix;
 mod wiener_hopf;

@@ -1,0 +1,4 @@
+//! Tests that need what is private: another tuning, and a description of coefficients.
+
+mod cube_root;
+mod thresholds;
