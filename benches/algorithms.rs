@@ -14,12 +14,14 @@ use ringmat::{Algorithm, AnyMatrix, Cancel, Error, Reader, Result, Settings};
 
 /// The best of the runs that fit in a tenth of a second, unless the first takes longer than `patience`.
 fn seconds(algorithm: Algorithm, patience: Duration, work: &dyn Fn(&Settings) -> Result<()>) -> Result<f64> {
-    let (flag, (finished, wait)) = (Cancel::new(), mpsc::channel::<()>());
+    let flag = Cancel::new();
+    let (finished, wait) = mpsc::channel::<()>();
     let settings = Settings::new().algorithm(algorithm).cancel_with(&flag);
     std::thread::spawn(move || {
         (wait.recv_timeout(patience) == Err(mpsc::RecvTimeoutError::Timeout)).then(|| flag.cancel())
     });
-    let (start, mut best) = (Instant::now(), f64::INFINITY);
+    let start = Instant::now();
+    let mut best = f64::INFINITY;
     while start.elapsed() < Duration::from_millis(100) {
         let run = Instant::now();
         match work(&settings) {

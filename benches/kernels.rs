@@ -36,8 +36,11 @@ use ringmat::ring::{Ring, ZZ};
 use ringmat::{AnyMatrix, Integer};
 
 fn random_block(side: usize, p: u64) -> Block {
-    let (mut block, mut random) = (Block::zeros(side, side), Sequence(1));
-    (0..side).for_each(|i| block.row_mut(i)[..side].fill_with(|| random.below(p)));
+    let mut block = Block::zeros(side, side);
+    let mut random = Sequence(1);
+    for i in 0..side {
+        block.row_mut(i)[..side].fill_with(|| random.below(p));
+    }
     block
 }
 
@@ -49,7 +52,8 @@ struct Peak<'a> {
 impl Loop for Peak<'_> {
     #[inline(always)]
     fn run<S: Simd, const ROWS: usize, const COLS: usize>(self, simd: S) {
-        let (a, b) = (black_box([simd.splat(3); ROWS]), black_box([simd.splat(5); COLS]));
+        let a = black_box([simd.splat(3); ROWS]);
+        let b = black_box([simd.splat(5); COLS]);
         let mut sums = black_box([[simd.zero(); COLS]; ROWS]);
         for _ in 0..black_box(MAX_DEPTH) {
             for r in 0..ROWS {
@@ -66,8 +70,10 @@ impl Loop for Peak<'_> {
 /// Throughput counts multiply-adds of residues.
 fn product(criterion: &mut Criterion) {
     const SIDE: usize = 960;
-    let (modulus, mut group) = (modular::word::primes::nth(0), criterion.benchmark_group("product"));
-    let (a, mut c) = (random_block(SIDE, modulus.p), Block::zeros(SIDE, SIDE));
+    let modulus = modular::word::primes::nth(0);
+    let mut group = criterion.benchmark_group("product");
+    let a = random_block(SIDE, modulus.p);
+    let mut c = Block::zeros(SIDE, SIDE);
     // The other sets multiply and add separately, and the compiler would lift the products out of the loop.
     if let Some(isa) = Isa::available().into_iter().find(|isa| isa.name() == "avx512") {
         let mut count = 0;
@@ -86,14 +92,19 @@ fn product(criterion: &mut Criterion) {
 }
 
 fn elimination(criterion: &mut Criterion) {
-    let (modulus, mut group) = (modular::word::primes::nth(0), criterion.benchmark_group("elimination"));
+    let modulus = modular::word::primes::nth(0);
+    let mut group = criterion.benchmark_group("elimination");
     for side in [100, 300, 1000] {
-        let (a, kernel, mut image) = (random_block(side, modulus.p), Kernel::single(modulus), Elimination::default());
+        let a = random_block(side, modulus.p);
+        let kernel = Kernel::single(modulus);
+        let mut image = Elimination::default();
         group.throughput(Throughput::Elements(side.pow(3) as u64 / 3));
         group.bench_function(side.to_string(), |bencher| {
             bencher.iter(|| {
                 image.work.reshape(side, side);
-                (0..side).for_each(|i| image.work.row_mut(i).copy_from_slice(a.row(i)));
+                for i in 0..side {
+                    image.work.row_mut(i).copy_from_slice(a.row(i));
+                }
                 image.run(&kernel, side);
             });
         });
@@ -101,7 +112,9 @@ fn elimination(criterion: &mut Criterion) {
 }
 
 fn text(criterion: &mut Criterion) {
-    let (mut group, mut random, mut out) = (criterion.benchmark_group("text"), Sequence(2), String::new());
+    let mut group = criterion.benchmark_group("text");
+    let mut random = Sequence(2);
+    let mut out = String::new();
     for digits in [100, 1000, 10_000] {
         let value = Integer::from(7).pow(digits * 1183 / 1000);
         group.throughput(Throughput::Bytes(digits as u64));

@@ -44,7 +44,8 @@ impl Ring for Eisenstein {
 
 impl Domain for Eisenstein {
     fn divide(&self, x: &Self::Elem, y: &Self::Elem) -> Option<Self::Elem> {
-        let ((a, b), (norm, _)) = (self.mul(x, &self.conjugate(y)), self.mul(y, &self.conjugate(y)));
+        let (a, b) = self.mul(x, &self.conjugate(y));
+        let (norm, _) = self.mul(y, &self.conjugate(y));
         (norm != 0 && a % norm == 0 && b % norm == 0).then(|| (a / norm, b / norm))
     }
 }
@@ -53,7 +54,9 @@ fn main() -> ringmat::Result<()> {
     // The Fourier matrix of order 3.
     let powers = [(1, 0), (0, 1), (-1, -1)];
     let a = RingMatrix::new(Eisenstein, Matrix::from_fn(3, 3, |i, j| powers[i * j % 3]));
-    let (ldu, bruhat, det) = (a.ldu()?, a.bruhat()?, a.det()?);
+    let ldu = a.ldu()?;
+    let bruhat = a.bruhat()?;
+    let det = a.det()?;
     println!("L =\n{}\nU =\n{}", ldu.lower(), ldu.upper());
     println!("V =\n{}\nw has its entries at {:?}", bruhat.left(), bruhat.pivots());
     println!("det = {det:?}");

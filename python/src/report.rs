@@ -57,7 +57,9 @@ pub fn run(
     let raise = |error: Error| exception(py, &error);
     let operation: Operation = operation.parse().map_err(raise)?;
     let mut request = Request::new(operation);
-    let (mut algorithm, mut max_memory, mut threads) = (Algorithm::Auto, None::<u64>, 0);
+    let mut algorithm = Algorithm::Auto;
+    let mut max_memory = None::<u64>;
+    let mut threads = 0;
     for (key, value) in options.iter().filter(|(_, value)| !value.is_none()) {
         let text = || value.extract::<String>();
         match key.extract::<String>()?.as_str() {
@@ -69,7 +71,8 @@ pub fn run(
             name => request = request.set(name, &option_text(operation, name, &value)?).map_err(raise)?,
         }
     }
-    let (a, b) = (a.0.clone(), b.map(|b| b.0.clone()));
+    let a = a.0.clone();
+    let b = b.map(|b| b.0.clone());
     call(py, threads, move |flag| {
         request
             .settings(max_memory.into_iter().fold(settings(flag).algorithm(algorithm), Settings::max_memory))
@@ -95,7 +98,8 @@ impl Report {
 
     /// A part, and whether it is a `matrix`, an `element`, `elements` or `plain`.
     fn get<'py>(&self, py: Python<'py>, name: &str) -> PyResult<Bound<'py, PyAny>> {
-        let (report, name) = (self.0.clone(), name.to_owned());
+        let report = self.0.clone();
+        let name = name.to_owned();
         match call(py, 0, move |_| Ok(report.get(&name)))? {
             Some(Value::Matrix(matrix)) => ("matrix", Matrix(matrix)).into_bound_py_any(py),
             Some(Value::Element(matrix)) => ("element", Matrix(matrix)).into_bound_py_any(py),

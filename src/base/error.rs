@@ -182,7 +182,10 @@ impl fmt::Display for Diagnostic {
             }
             None => f.write_str(&self.message)?,
         }
-        self.hint.iter().try_for_each(|hint| write!(f, "\nhint: {hint}"))
+        if let Some(hint) = &self.hint {
+            write!(f, "\nhint: {hint}")?;
+        }
+        Ok(())
     }
 }
 

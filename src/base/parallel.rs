@@ -25,7 +25,10 @@ fn both(first: &mut (dyn FnMut() + Send), second: &mut (dyn FnMut() + Send)) {
 
 /// Both results, from two threads if one is free.
 pub(crate) fn join<A: Send, B: Send>(first: impl FnOnce() -> A + Send, second: impl FnOnce() -> B + Send) -> (A, B) {
-    let (mut first, mut second, mut a, mut b) = (Some(first), Some(second), None, None);
+    let mut first = Some(first);
+    let mut second = Some(second);
+    let mut a = None;
+    let mut b = None;
     both(&mut || a = first.take().map(|f| f()), &mut || b = second.take().map(|f| f()));
     a.zip(b).expect("each closure ran once")
 }
@@ -49,7 +52,9 @@ pub(crate) fn map<T: Send>(count: usize, wide: bool, f: &(dyn Fn(usize) -> T + S
     let pieces: Vec<Mutex<Vec<T>>> = (0..count.div_ceil(size)).map(|_| Mutex::default()).collect();
     for_each(pieces.len(), &|k| *lock(&pieces[k]) = run(k * size..count.min((k + 1) * size)));
     let mut all = Vec::with_capacity(count);
-    pieces.into_iter().for_each(|piece| all.append(&mut lock(&piece)));
+    for piece in pieces {
+        all.append(&mut lock(&piece));
+    }
     all
 }
 
@@ -69,7 +74,11 @@ pub(crate) fn chunks<T: Send>(items: &mut [T], size: usize, wide: bool, f: &(dyn
     if items.is_empty() {
         return;
     }
-    let run = |first: usize, items: &mut [T]| items.chunks_mut(size).zip(first..).for_each(|(chunk, k)| f(k, chunk));
+    let run = |first: usize, items: &mut [T]| {
+        for (chunk, k) in items.chunks_mut(size).zip(first..) {
+            f(k, chunk);
+        }
+    };
     if !wide || items.len() <= size {
         return run(0, items);
     }

@@ -177,7 +177,8 @@ impl Settings {
         if self.max_memory.is_none() && bytes < 1e7 || bytes <= self.memory_limit() as f64 {
             return Ok(());
         }
-        let (needed, limit) = (byte_size(bytes), byte_size(self.memory_limit() as f64));
+        let needed = byte_size(bytes);
+        let limit = byte_size(self.memory_limit() as f64);
         Err(Error::limit(format!("{purpose} needs about {needed}, past the memory limit (max-memory) of {limit}")))
     }
 }

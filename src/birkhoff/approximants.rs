@@ -26,8 +26,10 @@ pub(super) fn factor<K: Field>(
     degree: usize,
     settings: &Settings,
 ) -> Result<[PolynomialMatrix<K>; 2]> {
-    let (series, step) = (Series { ring, settings: settings.inner() }, degree.div_ceil(2));
-    let (mut plus, mut degrees) = (n.clone(), vec![0; n.rows()]);
+    let series = Series { ring, settings: settings.inner() };
+    let step = degree.div_ceil(2);
+    let mut plus = n.clone();
+    let mut degrees = vec![0; n.rows()];
     while rank(ring.coefficient_ring(), &series.constants(&plus), &series.settings)? < n.rows() {
         let basis = series.basis(&plus, step, &mut degrees)?;
         plus = series.part(&series.times(&basis, &plus)?, step, usize::MAX);
@@ -51,7 +53,8 @@ impl<K: Field> Series<'_, K> {
 
     /// `a⁻¹ mod z^order`, by Newton's iteration.
     fn inverse(&self, a: &PolynomialMatrix<K>, order: usize) -> Result<PolynomialMatrix<K>> {
-        let (ring, half) = (self.ring, order.div_ceil(2));
+        let ring = self.ring;
+        let half = order.div_ceil(2);
         if order == 1 {
             return Ok(inverse(ring.coefficient_ring(), &self.constants(a), &self.settings)?
                 .map_into(|c| ring.polynomial(vec![c])));
@@ -69,7 +72,8 @@ impl<K: Field> Series<'_, K> {
         if order <= tuning().approximant_base {
             return Ok(self.basis_by_steps(a, order, degrees));
         }
-        let (a, half) = (self.part(a, 0, order), order / 2);
+        let a = self.part(a, 0, order);
+        let half = order / 2;
         let first = self.basis(&a, half, degrees)?;
         let second = self.basis(&self.part(&self.times(&first, &a)?, half, order - half), order - half, degrees)?;
         self.times(&second, &first)
@@ -77,7 +81,9 @@ impl<K: Field> Series<'_, K> {
 
     /// One order at a time. A row of `[P·a | P]` is one vector, degree after degree.
     fn basis_by_steps(&self, a: &PolynomialMatrix<K>, order: usize, degrees: &mut [usize]) -> PolynomialMatrix<K> {
-        let (field, size, width) = (self.ring.coefficient_ring(), a.rows(), 2 * a.rows());
+        let field = self.ring.coefficient_ring();
+        let size = a.rows();
+        let width = 2 * a.rows();
         let start = |i: usize, at: usize| match at % width {
             j if j < size => a[(i, j)].0.get(at / width).cloned().unwrap_or_else(|| field.zero()),
             _ if at == size + i => field.one(),

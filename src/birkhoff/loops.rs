@@ -55,7 +55,8 @@ impl<'a, K: Field> Loop<'a, K> {
     }
 
     pub(super) fn factors(&self, Split { degrees, inner, outer }: Split<K::Elem>) -> Birkhoff<K> {
-        let (ring, mut columns) = (self.ring, degrees.iter().cycle());
+        let ring = self.ring;
+        let mut columns = degrees.iter().cycle();
         let minus =
             inner.map_into(|entry| ring.polynomial(columns.next().map_or(0, |&degree| -(degree as i64)), entry.0));
         let [minus, plus] = [minus, outer.map_into(|entry| ring.polynomial(0, entry.0))]

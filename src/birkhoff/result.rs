@@ -75,7 +75,8 @@ impl<K: Field> Birkhoff<K> {
 
     /// `diag(z^k)`.
     pub fn middle(&self) -> LaurentMatrix<K> {
-        let (ring, size) = (self.minus.ring(), self.indices.len());
+        let ring = self.minus.ring();
+        let size = self.indices.len();
         RingMatrix::over(
             ring,
             matrices::diagonal(ring, (size, size), &self.indices.iter().map(|&k| ring.monomial(k)).collect::<Vec<_>>()),

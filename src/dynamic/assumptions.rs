@@ -21,8 +21,10 @@ pub(super) fn assumptions<K: Carrier>(
     matrices: [&AnyMatrix; 3],
     det: Determinant<'_, K::Elem>,
 ) -> Result<Vec<Boxed>> {
-    let (field, matrices) = (z.field(), matrices.map(|a| z.to_functions(a)));
-    let (determinant, poles) = (det(&matrices[2])?, matrices[2].entries().iter().filter_map(Fraction::denominator));
+    let field = z.field();
+    let matrices = matrices.map(|a| z.to_functions(a));
+    let determinant = det(&matrices[2])?;
+    let poles = matrices[2].entries().iter().filter_map(Fraction::denominator);
     let at_zero = product(field, poles.chain([&determinant.numerator]).filter_map(|part| part.0.first()));
     let reciprocal = field.divide(&field.one(), &at_zero);
     let parts = matrices
@@ -47,7 +49,8 @@ fn denominator_factors<K: Carrier>(constants: K, variables: &[String], functions
     let variable = |v: usize| {
         vec![Term { powers: (0..count).map(|k| i64::from(k == v)).collect(), ..Term::constant(Integer::ONE) }]
     };
-    let (mut waiting, mut factors) = (Vec::new(), Vec::new());
+    let mut waiting = Vec::new();
+    let mut factors = Vec::new();
     for parts in functions {
         let divides = |v: &usize| {
             parts.numerator.iter().any(|t| t.powers[*v] < 0)
@@ -65,9 +68,9 @@ fn denominator_factors<K: Carrier>(constants: K, variables: &[String], functions
     let derivative = |f: &_, v: usize| {
         let mut terms = terms(f);
         terms.retain(|term| term.powers[v] > 0);
-        terms.iter_mut().for_each(|term| {
-            (term.numerator, term.powers[v]) = (&term.numerator * Integer::from(term.powers[v]), term.powers[v] - 1)
-        });
+        for term in terms.iter_mut() {
+            (term.numerator, term.powers[v]) = (&term.numerator * Integer::from(term.powers[v]), term.powers[v] - 1);
+        }
         sum_of(&ring, terms).filter(|derivative| !ring.is_zero(derivative))
     };
     while let Some(f) = waiting.pop().map(|f| normal(&ring, &f)) {

@@ -111,7 +111,8 @@ impl<K: Carrier> Variable<K> {
     }
 
     pub fn to_functions(&self, a: &AnyMatrix) -> Matrix<Fraction<Polynomial<K::Elem>>> {
-        let (ring, functions) = (&self.laurent, self.functions());
+        let ring = &self.laurent;
+        let functions = self.functions();
         a.typed::<Erased>().map(|entry| {
             let (numerator, denominator) = self.lower(entry);
             let denominator = denominator.unwrap_or_else(|| ring.one());
@@ -123,7 +124,9 @@ impl<K: Carrier> Variable<K> {
 
     /// `Σ coefficients[k]·z^(low + k)` in the carrier.
     pub fn raise(&self, low: i64, coefficients: &[K::Elem]) -> Boxed {
-        let (carrier, mut terms, mut quotients) = (&self.carrier, Vec::new(), Vec::new());
+        let carrier = &self.carrier;
+        let mut terms = Vec::new();
+        let mut quotients = Vec::new();
         for (power, coefficient) in coefficients.iter().enumerate().rev().filter(|(_, c)| !self.field().is_zero(c)) {
             let mut parts = parts_of(self.field(), coefficient);
             for term in &mut parts.numerator {

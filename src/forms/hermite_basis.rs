@@ -83,7 +83,8 @@ fn of_nonsingular<R: Euclidean>(
     determinant: &R::Elem,
     settings: &Settings,
 ) -> Result<Matrix<R::Elem>> {
-    let (size, (numerators, denominator)) = (a.rows(), projections(ring, a, settings)?);
+    let size = a.rows();
+    let (numerators, denominator) = projections(ring, a, settings)?;
     let missing = |h: &Matrix<R::Elem>| normal(ring, &exact(ring, determinant, &pivot_product(ring, h)));
     let mut h = identity(ring, size);
     for column in 0..numerators.cols() {
@@ -111,7 +112,9 @@ fn orthogonal<R: Euclidean>(ring: &R, y: &[R::Elem], d: &R::Elem) -> Matrix<R::E
         common: E,
         weight: E,
     }
-    let (mut h, mut common, mut steps) = (identity(ring, y.len()), normal(ring, d), Vec::<Step<R::Elem>>::new());
+    let mut h = identity(ring, y.len());
+    let mut common = normal(ring, d);
+    let mut steps = Vec::<Step<R::Elem>>::new();
     for i in (0..y.len()).rev() {
         let residue = remainder(ring, &y[i], &common);
         let own = (!ring.is_zero(&residue)).then(|| ring.extended_gcd(&residue, &common));
@@ -184,7 +187,8 @@ fn insert_rows<R: Euclidean>(
 ) -> Result<()> {
     for at in 0..rows.rows() {
         settings.report("Hermite form", at, rows.rows())?;
-        let (modulus, mut row) = (modulus.clone().unwrap_or_else(|| pivot_product(ring, h)), rows.row(at).to_vec());
+        let modulus = modulus.clone().unwrap_or_else(|| pivot_product(ring, h));
+        let mut row = rows.row(at).to_vec();
         for j in 0..h.rows() {
             row[j] = remainder(ring, &row[j], &modulus);
             if let Some(quotient) = ring.divide(&row[j], &h[(j, j)]) {
@@ -192,7 +196,8 @@ fn insert_rows<R: Euclidean>(
                 continue;
             }
             let (g, s, t) = ring.extended_gcd(&h[(j, j)], &row[j]);
-            let (u, v) = (ring.neg(&exact(ring, &row[j], &g)), exact(ring, &h[(j, j)], &g));
+            let u = ring.neg(&exact(ring, &row[j], &g));
+            let v = exact(ring, &h[(j, j)], &g);
             for (kept, entry) in h.row_mut(j).iter_mut().zip(&mut row).skip(j + 1) {
                 [*kept, *entry] =
                     [(&s, &t), (&u, &v)].map(|(x, y)| remainder(ring, &ring.dot(&[(x, kept), (y, entry)]), &modulus));

@@ -32,14 +32,15 @@ pub(super) fn basis<R: Domain>(
     settings: &Settings,
 ) -> Result<Option<Basis<R::Elem>>> {
     let Some(images) = Images::of(ring, a, minor, of_image, settings)? else { return Ok(None) };
-    let (rank, degree) = (images.rank, images.numbers.degree());
+    let rank = images.rank;
+    let degree = images.numbers.degree();
     let accept = |lengths: &[i64], lifted: Lifted| {
         let mut coordinates = lifted.chunks(degree);
         let mut entries = lengths.iter().map(|&length| {
             let mut terms = Vec::new();
-            (0..length)
-                .zip(&mut coordinates)
-                .for_each(|(power, coordinates)| lifted_terms(&images.numbers, &[power], coordinates, &mut terms));
+            for (power, coordinates) in (0..length).zip(&mut coordinates) {
+                lifted_terms(&images.numbers, &[power], coordinates, &mut terms);
+            }
             terms
         });
         let mut matrix = |rows: usize, cols: usize| {

@@ -56,7 +56,8 @@ pub(crate) fn reduced_degrees<K: Field>(
     determinant: &Polynomial<K::Elem>,
     settings: &Settings,
 ) -> Result<Option<Vec<usize>>> {
-    let (size, shift) = (a.rows(), vec![0; a.cols()]);
+    let size = a.rows();
+    let shift = vec![0; a.cols()];
     let of_image: lifted::OfImage<'_> =
         &|ring, a, settings| row_reduction::popov_basis(ring, a, &shift, false, settings);
     let Some(images) = lifted::Images::of(ring, a, Some((size, determinant)), of_image, settings)? else {

@@ -82,7 +82,8 @@ pub(super) fn popov_basis<K: Field>(
 
 /// A shift from 0 that gives the same form: gaps beyond every degree that can occur are alike.
 fn compressed(shift: &[i64], widest_gap: usize) -> Vec<usize> {
-    let (mut order, mut result): (Vec<usize>, _) = ((0..shift.len()).collect(), vec![0; shift.len()]);
+    let mut order: Vec<usize> = (0..shift.len()).collect();
+    let mut result = vec![0; shift.len()];
     order.sort_by_key(|&j| shift[j]);
     for pair in order.windows(2) {
         result[pair[1]] = result[pair[0]] + shift[pair[1]].abs_diff(shift[pair[0]]).min(widest_gap as u64) as usize;
@@ -169,7 +170,8 @@ impl<K: Field> Reducer<'_, K> {
     /// The leading term, and its column.
     fn lead(&self, row: &Row<K::Elem>) -> Option<(Lead, usize)> {
         let part = row.iter().position(|part| !part.is_empty())?;
-        let (last, width) = (row[part].len() - 1, self.widths[part]);
+        let last = row[part].len() - 1;
+        let width = self.widths[part];
         Some((Lead { part, degree: last / width }, part * self.widths[0] + last % width))
     }
 
@@ -181,9 +183,11 @@ impl<K: Field> Reducer<'_, K> {
         Lead { part, degree }: Lead,
         stop_early: bool,
     ) -> Vec<Step<K::Elem>> {
-        let (field, width) = (self.field, self.widths[part]);
+        let field = self.field;
+        let width = self.widths[part];
         let mut layer: Vec<K::Elem> = row[part].iter().skip(degree * width).take(width).cloned().collect();
-        let (mut steps, mut terms) = (Vec::new(), [Vec::new(), Vec::new()]);
+        let mut steps = Vec::new();
+        let mut terms = [Vec::new(), Vec::new()];
         for j in (0..layer.len()).rev() {
             if field.is_zero(&layer[j]) {
                 continue;
@@ -192,7 +196,8 @@ impl<K: Field> Reducer<'_, K> {
             let Some(pivot) = self.pivots[column].as_ref().filter(|pivot| pivot.degree <= degree) else {
                 if stop_early { break } else { continue }
             };
-            let (factor, power) = (field.mul(&layer[j], &pivot.inverse), degree - pivot.degree);
+            let factor = field.mul(&layer[j], &pivot.inverse);
+            let power = degree - pivot.degree;
             let pivot_layer = &pivot.row[part][pivot.degree * width..][..j];
             let multiple = Shifted { factor: factor.clone(), offset: 0, values: pivot_layer };
             field.subtract_combination(&mut layer[..j], &[multiple]);
@@ -241,7 +246,9 @@ impl<K: Field> Reducer<'_, K> {
     fn normalise(&mut self, column: usize) {
         let Some(mut pivot) = self.pivots[column].take() else { return };
         self.reduce_fully(&mut pivot.row);
-        pivot.row.iter_mut().flatten().for_each(|entry| *entry = self.field.mul(entry, &pivot.inverse));
+        for entry in pivot.row.iter_mut().flatten() {
+            *entry = self.field.mul(entry, &pivot.inverse);
+        }
         self.pivots[column] = Some(Pivot { inverse: self.field.one(), ..pivot });
     }
 }

@@ -29,7 +29,8 @@ fn scatter<R: Euclidean>(
     settings: &Settings,
 ) -> Result<Scattered<R::Elem>> {
     let found = hermite(ring, a, track, settings)?;
-    let (h, live) = (found.form.into_matrix(), |entry: &R::Elem| !ring.is_zero(entry));
+    let h = found.form.into_matrix();
+    let live = |entry: &R::Elem| !ring.is_zero(entry);
     let mut result =
         Scattered { pivots: Vec::new(), sides: [found.transform.into_matrix(), start(ring, a.cols(), track)] };
     // A pivot that is alone in its column and divides its row clears that row at no further cost.
@@ -42,7 +43,9 @@ fn scatter<R: Euclidean>(
             core_rows.push(i);
             continue;
         };
-        quotients.into_iter().filter(|_| track).for_each(|(k, quotient)| result.sides[1][(k, j)] = ring.neg(&quotient));
+        for (k, quotient) in quotients.into_iter().filter(|_| track) {
+            result.sides[1][(k, j)] = ring.neg(&quotient);
+        }
         result.pivots.push(([i, j], h[(i, j)].clone()));
     }
     if core_rows.is_empty() {
@@ -55,7 +58,9 @@ fn scatter<R: Euclidean>(
         result.sides.iter_mut().zip([core_rows, core_cols]).zip(core.sides.iter().rev()).filter(|_| track)
     {
         let changed = mul(ring, change, &side.select_rows(&lines), settings)?;
-        lines.iter().enumerate().for_each(|(k, &line)| side.row_mut(line).clone_from_slice(changed.row(k)));
+        for (k, &line) in lines.iter().enumerate() {
+            side.row_mut(line).clone_from_slice(changed.row(k));
+        }
     }
     Ok(result)
 }
@@ -88,15 +93,16 @@ pub(crate) fn smith<R: Euclidean>(ring: &R, a: &Matrix<R::Elem>, track: bool, se
     let ordered = |t: usize| {
         sides[t].select_rows(&completed(sides[t].rows(), &pivots.iter().map(|pivot| pivot.0[t]).collect::<Vec<_>>()))
     };
-    let (mut sides, mut factors) =
-        ([ordered(0), ordered(1)], pivots.into_iter().map(|pivot| pivot.1).collect::<Vec<_>>());
+    let mut sides = [ordered(0), ordered(1)];
+    let mut factors = pivots.into_iter().map(|pivot| pivot.1).collect::<Vec<_>>();
     for (i, j) in (0..factors.len()).flat_map(|i| (i + 1..a.rows()).map(move |j| (i, j))) {
         if j >= factors.len() || ring.is_one(&factors[i]) || ring.divide(&factors[j], &factors[i]).is_some() {
             continue;
         }
         settings.checkpoint()?;
         let (g, s, t) = ring.extended_gcd(&factors[i], &factors[j]);
-        let (u, v) = (exact(ring, &factors[i], &g), exact(ring, &factors[j], &g));
+        let u = exact(ring, &factors[i], &g);
+        let v = exact(ring, &factors[j], &g);
         let on_columns = [[ring.one(), ring.one()], [ring.neg(&ring.mul(&t, &v)), ring.mul(&s, &u)]];
         (factors[j], factors[i]) = (ring.mul(&u, &factors[j]), g);
         for (side, change) in sides.iter_mut().zip([[[s, t], [ring.neg(&v), u]], on_columns]) {
@@ -127,7 +133,9 @@ pub(crate) fn laurent_smith<K: Field>(
         [found.form, found.left, found.right].map(|m| m.into_matrix().map_into(|entry| ring.polynomial(0, entry.0)));
     for k in 0..a.rows().min(a.cols()) {
         let unit = ring.monomial(-low - std::mem::take(&mut form[(k, k)].low));
-        left.row_mut(k).iter_mut().for_each(|entry| *entry = ring.mul(entry, &unit));
+        for entry in left.row_mut(k).iter_mut() {
+            *entry = ring.mul(entry, &unit);
+        }
     }
     Ok(Smith {
         form: RingMatrix::over(ring, form),

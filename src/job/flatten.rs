@@ -44,7 +44,9 @@ pub(crate) struct Needs {
 fn clearing_term<'a>(terms: impl Iterator<Item = &'a Term>, variables: usize) -> Term {
     let mut scale = Term { powers: Powers::from_elem(0, variables), ..Term::constant(Integer::ONE) };
     for term in terms {
-        scale.powers.iter_mut().zip(&term.powers).for_each(|(raise, power)| *raise = (-power).max(*raise));
+        for (raise, power) in scale.powers.iter_mut().zip(&term.powers) {
+            *raise = (-power).max(*raise);
+        }
         if !term.denominator.is_one() && scale.numerator.div_exact(&term.denominator).is_none() {
             scale.numerator = lcm(&ZZ, &scale.numerator, &term.denominator);
         }
@@ -55,13 +57,15 @@ fn clearing_term<'a>(terms: impl Iterator<Item = &'a Term>, variables: usize) ->
 pub(crate) fn flatten_small<R: Ring>(ring: &R, a: &Matrix<R::Elem>) -> Option<Flattened<R::Elem>> {
     let structure = ring.structure().filter(|structure| structure.variables.is_empty())?;
     const CHUNK: usize = 1 << 14;
-    let (mut values, large) = (vec![0; a.entries().len()], AtomicBool::new(false));
+    let mut values = vec![0; a.entries().len()];
+    let large = AtomicBool::new(false);
     parallel::chunks(&mut values, CHUNK, true, &|k, values| {
-        let mut entries = values.iter_mut().zip(&a.entries()[k * CHUNK..]);
-        large.fetch_or(
-            entries.try_for_each(|(value, entry)| ring.small(entry).map(|small| *value = small)).is_none(),
-            Relaxed,
-        );
+        for (value, entry) in values.iter_mut().zip(&a.entries()[k * CHUNK..]) {
+            match ring.small(entry) {
+                Some(small) => *value = small,
+                None => return large.store(true, Relaxed),
+            }
+        }
     });
     if large.into_inner() {
         return None;
@@ -100,7 +104,9 @@ fn lay_out(
     };
     parallel::chunks(entries.entries_mut(), cols, rows * cols > 64, &|i, row| {
         for term in row.iter_mut().flatten() {
-            term.powers.iter_mut().zip(&scales[i].powers).for_each(|(power, raise)| *power += raise);
+            for (power, raise) in term.powers.iter_mut().zip(&scales[i].powers) {
+                *power += raise;
+            }
             if !scales[i].numerator.is_one() {
                 term.numerator *= scales[i].numerator.div_euclid(&term.denominator);
             }
@@ -110,7 +116,8 @@ fn lay_out(
         scales.clear();
     }
 
-    let (mut spacing, mut points) = (vec![0; variables], 1.0);
+    let mut spacing = vec![0; variables];
+    let mut points = 1.0;
     for v in (0..variables).rev() {
         let highest = |i: usize| entries.row(i).iter().flatten().map(|term| term.powers[v]).max().unwrap_or(0);
         let mut degrees: Vec<i64> = (0..rows).map(highest).collect();
@@ -165,8 +172,9 @@ impl<E: Send + Sync> Flattened<E> {
         let mut runs = values.runs;
         if self.spacing.is_empty() && self.matrix.stride() == 1 {
             let mut elements = Vec::with_capacity(runs.iter().map(|run| run.coefficients.len()).sum());
-            runs.into_iter()
-                .for_each(|run| elements.extend(run.coefficients.into_iter().map(|value| ring.integer(value))));
+            for run in runs {
+                elements.extend(run.coefficients.into_iter().map(|value| ring.integer(value)));
+            }
             return elements;
         }
         let slots: Vec<_> = runs.iter_mut().map(|run| std::sync::Mutex::new(std::mem::take(run))).collect();

@@ -14,7 +14,8 @@ pub(super) struct Words;
 
 /// The entries, if they are integers and Hadamard's bound allows it.
 pub(super) fn of<R: Ring>(ring: &R, a: &Matrix<R::Elem>) -> Option<Matrix<i128>> {
-    let (mut entries, mut squared_bound) = (Vec::with_capacity(a.entries().len()), 1.0);
+    let mut entries = Vec::with_capacity(a.entries().len());
+    let mut squared_bound = 1.0;
     for i in 0..a.rows() {
         let mut squares = 0.0;
         for entry in a.row(i) {

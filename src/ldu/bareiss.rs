@@ -18,7 +18,8 @@ pub(crate) fn step<R: Domain>(
     j: usize,
     divide: &impl Fn(&R::Elem) -> Option<R::Elem>,
 ) {
-    let (pivot, factor) = (&pivot_row[j], ring.neg(&row[j]));
+    let pivot = &pivot_row[j];
+    let factor = ring.neg(&row[j]);
     for (entry, above) in row.iter_mut().zip(pivot_row).skip(j + 1) {
         if !ring.is_zero(entry) || !ring.is_zero(above) && !ring.is_zero(&factor) {
             *entry = divide(&ring.dot(&[(pivot, entry), (&factor, above)])).expect("a minor lies in the ring");
@@ -27,11 +28,14 @@ pub(crate) fn step<R: Domain>(
 }
 
 pub(crate) fn factor<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Thin<R::Elem>> {
-    let ((rows, cols), most) = (a.shape(), a.rows().min(a.cols()));
+    let (rows, cols) = a.shape();
+    let most = a.rows().min(a.cols());
     // A pivot row leaves zeros behind, so it is never chosen again.
-    let (mut work, mut previous) = (a.clone(), ring.one());
-    let (mut pivots, mut lower, mut upper) =
-        (Vec::with_capacity(most), Matrix::filled(rows, most, ring.zero()), Vec::with_capacity(most * cols));
+    let mut work = a.clone();
+    let mut previous = ring.one();
+    let mut pivots = Vec::with_capacity(most);
+    let mut lower = Matrix::filled(rows, most, ring.zero());
+    let mut upper = Vec::with_capacity(most * cols);
     let mut waiting = smallvec::SmallVec::<[bool; 32]>::from_elem(true, rows);
     for j in 0..cols {
         let Some(i) = (0..rows).find(|&i| !ring.is_zero(&work[(i, j)])) else { continue };
@@ -53,7 +57,9 @@ pub(crate) fn factor<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settin
         });
         drop(divide);
         settings.checkpoint()?;
-        (0..rows).for_each(|below| std::mem::swap(&mut lower[(below, k)], &mut work[(below, j)]));
+        for below in 0..rows {
+            std::mem::swap(&mut lower[(below, k)], &mut work[(below, j)]);
+        }
         previous = pivot_row[j].clone();
         lower[(i, k)] = previous.clone();
         pivots.push((i, j));

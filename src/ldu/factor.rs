@@ -61,17 +61,23 @@ impl Job for Factor {
         a: &Flattened<R::Elem>,
         settings: &Settings,
     ) -> Result<Option<Thin<R::Elem>>> {
-        let (rows, cols) = (a.matrix.rows, a.matrix.cols);
+        let rows = a.matrix.rows;
+        let cols = a.matrix.cols;
         let Some(values) = images::compute(&a.matrix, &tasks::Factors { shape: (rows, cols) }, settings)? else {
             return Ok(None);
         };
         let pivots = values.pivots.clone();
-        let (mut values, order) = (a.elements(ring, values).into_iter(), tasks::swapped_rows(rows, &pivots));
-        let (mut lower, mut upper) =
-            (Matrix::filled(rows, pivots.len(), ring.zero()), Matrix::filled(pivots.len(), cols, ring.zero()));
+        let mut values = a.elements(ring, values).into_iter();
+        let order = tasks::swapped_rows(rows, &pivots);
+        let mut lower = Matrix::filled(rows, pivots.len(), ring.zero());
+        let mut upper = Matrix::filled(pivots.len(), cols, ring.zero());
         for (k, &(i, j)) in pivots.iter().enumerate() {
-            upper.row_mut(k)[j..].iter_mut().zip(&mut values).for_each(|(entry, value)| *entry = value);
-            order[k + 1..].iter().zip(&mut values).for_each(|(&below, value)| lower[(below, k)] = value);
+            for (entry, value) in upper.row_mut(k)[j..].iter_mut().zip(&mut values) {
+                *entry = value;
+            }
+            for (&below, value) in order[k + 1..].iter().zip(&mut values) {
+                lower[(below, k)] = value;
+            }
             lower[(i, k)] = upper[(k, j)].clone();
         }
         Ok(Some(Thin { pivots, lower, upper }))
@@ -87,7 +93,8 @@ impl Job for Factor {
             products.push(ring.mul(&products[k], &scales[i]));
             divide_all(ring, thin.upper.row_mut(k), &products[k + 1]).expect("a minor has the scales of its rows");
         }
-        let (lower, (rows, rank)) = (&thin.lower, thin.lower.shape());
+        let lower = &thin.lower;
+        let (rows, rank) = thin.lower.shape();
         thin.lower = Matrix::from_fn_parallel(
             rows,
             rank,

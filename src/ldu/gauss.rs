@@ -24,7 +24,9 @@ pub(crate) fn eliminate<K: Domain>(
     limit: usize,
     settings: &Settings,
 ) -> Result<Gauss<K::Elem>> {
-    let (mut work, mut pivots, mut waiting) = (a.clone(), Vec::new(), vec![true; a.rows()]);
+    let mut work = a.clone();
+    let mut pivots = Vec::new();
+    let mut waiting = vec![true; a.rows()];
     for j in 0..limit {
         settings.report("elimination", j, limit)?;
         settings.reserve(
@@ -33,15 +35,17 @@ pub(crate) fn eliminate<K: Domain>(
         )?;
         let live: Vec<usize> = (0..a.rows()).filter(|&i| waiting[i] && !field.is_zero(&work[(i, j)])).collect();
         let Some((&i, below)) = live.split_first() else { continue };
-        let (scale, right) =
-            (field.neg(&inverse(field, &work[(i, j)])), (j + 1..a.cols()).filter(|&t| !field.is_zero(&work[(i, t)])));
+        let scale = field.neg(&inverse(field, &work[(i, j)]));
+        let right = (j + 1..a.cols()).filter(|&t| !field.is_zero(&work[(i, t)]));
         let places: Vec<(usize, usize)> = right.flat_map(|t| (0..below.len()).map(move |k| (k, t))).collect();
         let factors: Vec<K::Elem> = below.iter().map(|&row| field.mul(&work[(row, j)], &scale)).collect();
         let updated = parallel::try_map(places.len(), true, &|at| {
             let (k, t) = places[at];
             settings.checkpoint().map(|()| field.add(&work[(below[k], t)], &field.mul(&factors[k], &work[(i, t)])))
         })?;
-        places.into_iter().zip(updated).for_each(|((k, t), value)| work[(below[k], t)] = value);
+        for ((k, t), value) in places.into_iter().zip(updated) {
+            work[(below[k], t)] = value;
+        }
         pivots.push((i, j));
         waiting[i] = false;
     }
@@ -52,13 +56,17 @@ impl<E: Clone + Send + Sync> Gauss<E> {
     /// α₀ … α_r.
     pub fn minors<K: Domain<Elem = E>>(&self, field: &K) -> Vec<E> {
         let mut minors = vec![field.one()];
-        self.pivots.iter().enumerate().for_each(|(k, &pivot)| minors.push(field.mul(&minors[k], &self.work[pivot])));
+        for (k, &pivot) in self.pivots.iter().enumerate() {
+            minors.push(field.mul(&minors[k], &self.work[pivot]));
+        }
         minors
     }
 
     /// A minor that borders α_k is α_k times an entry of the Schur complement.
     pub fn into_thin<K: Domain<Elem = E>>(self, field: &K) -> Thin<E> {
-        let ((rows, cols), pivots, minors) = (self.work.shape(), &self.pivots, self.minors(field));
+        let (rows, cols) = self.work.shape();
+        let pivots = &self.pivots;
+        let minors = self.minors(field);
         let minor = |k: usize, place, borders: bool| {
             if borders { field.mul(&minors[k], &self.work[place]) } else { field.zero() }
         };

@@ -46,15 +46,17 @@ impl<E: Clone + Send + Sync> Thin<E> {
         let scale = self.leading(ring, rank);
         for k in (0..rank.saturating_sub(1)).rev() {
             settings.report("back substitution", rank - k, rank)?;
-            let (divide, negated) =
-                (ring.divider(self.minor(k)), (k + 1..rank).map(|t| (t, ring.neg(&self.upper[(k, self.pivots[t].1)]))));
+            let divide = ring.divider(self.minor(k));
+            let negated = (k + 1..rank).map(|t| (t, ring.neg(&self.upper[(k, self.pivots[t].1)])));
             let negated: Vec<(usize, E)> = negated.filter(|(_, entry)| !ring.is_zero(entry)).collect();
             let row = crate::base::parallel::map(cols, is_heavy(cols * (rank - k), ring.weight(&scale)), &|j| {
                 let pairs: Vec<_> =
                     negated.iter().map(|(t, entry)| (entry, &b[(*t, j)])).chain([(&scale, &b[(k, j)])]).collect();
                 divide(&ring.dot(&pairs)).expect("Cramer's rule makes the division exact")
             });
-            b.row_mut(k).iter_mut().zip(row).for_each(|(entry, value)| *entry = value);
+            for (entry, value) in b.row_mut(k).iter_mut().zip(row) {
+                *entry = value;
+            }
         }
         Ok(b)
     }

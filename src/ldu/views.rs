@@ -115,7 +115,8 @@ impl<R: Domain> Ldu<R> {
     }
 
     pub(super) fn triangle(&self, form: Form, side: Side, thin: bool) -> RingMatrix<R> {
-        let (ring, selection) = (&self.ring, self.selection(form, side, thin));
+        let ring = &self.ring;
+        let selection = self.selection(form, side, thin);
         let entry = |i, j| match self.entry(&selection, i, j) {
             Entry::Stored(value) => value.clone(),
             Entry::One => ring.one(),
@@ -128,8 +129,9 @@ impl<R: Domain> Ldu<R> {
     where
         R: GcdDomain,
     {
-        let (field, selection, denominators) =
-            (Fractions::new(self.ring.clone()), self.selection(form, Side::Middle, false), self.denominators());
+        let field = Fractions::new(self.ring.clone());
+        let selection = self.selection(form, Side::Middle, false);
+        let denominators = self.denominators();
         let entry = |i, j| match self.entry(&selection, i, j) {
             Entry::Reciprocal(k) => field.fraction(&self.ring.one(), &denominators[k]).expect("a pivot is not zero"),
             _ => self.ring.zero().into(),

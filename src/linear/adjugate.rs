@@ -56,14 +56,16 @@ pub(super) fn by_cofactors<R: Domain>(
     a: &Matrix<R::Elem>,
     settings: &Settings,
 ) -> Result<Option<Matrix<R::Elem>>> {
-    let (size, inner) = (a.rows(), settings.inner());
+    let size = a.rows();
+    let inner = settings.inner();
     if choose(&Profile::of(Work::Adjugate, ring, a, settings), tuning()).is_empty() {
         return Ok(None);
     }
     Method::Cofactors.announce(settings);
     let cofactor = |at: usize| {
         settings.report("cofactors", at, size * size)?;
-        let (j, i) = (at / size, at % size);
+        let j = at / size;
+        let i = at % size;
         det(ring, &a.select(&complement(size, &[i]), &complement(size, &[j])), &inner)
             .map(|minor| if (i + j) % 2 == 1 { ring.neg(&minor) } else { minor })
     };

@@ -17,7 +17,9 @@ pub(crate) fn charpoly<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Sett
     let size = a.side("charpoly")?;
     let blocks = sparse_pattern(ring, a, settings).map(|mut pattern| {
         // t·I − A has a full diagonal, so its blocks are principal submatrices.
-        pattern.rows.iter_mut().enumerate().for_each(|(i, row)| row.insert(0, i));
+        for (i, row) in pattern.rows.iter_mut().enumerate() {
+            row.insert(0, i);
+        }
         pattern.triangular_blocks().into_iter().flatten().map(|block| block.cols).collect()
     });
     let mut product = vec![ring.one()];
@@ -58,7 +60,8 @@ impl Job for Charpoly {
         for k in 0..a.rows() {
             settings.report("characteristic polynomial", k, a.rows())?;
             let [leading, column, row, _] = a.view().block(0..k + 1, 0..k + 1).split(k, k);
-            let (mut series, mut vector) = (vec![ring.one(), ring.neg(&a[(k, k)])], column.to_matrix());
+            let mut series = vec![ring.one(), ring.neg(&a[(k, k)])];
+            let mut vector = column.to_matrix();
             for power in 0..k {
                 series.push(ring.neg(&classical(ring, row, vector.view())[(0, 0)]));
                 if power + 1 < k {

@@ -33,9 +33,12 @@ pub(crate) fn det<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings)
         _ => return job::run(Determinant, ring, a, settings),
     };
     Method::TriangularBlocks.announce(settings);
-    let (mut matched, mut factors) = (vec![0; size], Vec::new());
+    let mut matched = vec![0; size];
+    let mut factors = Vec::new();
     for Block { rows, cols } in blocks {
-        rows.iter().zip(&cols).for_each(|(&i, &j)| matched[i] = j);
+        for (&i, &j) in rows.iter().zip(&cols) {
+            matched[i] = j;
+        }
         factors.push(job::run(Determinant, ring, &a.select(&rows, &cols), settings)?);
     }
     let factors = sorted(factors, &|factor| ring.weight(factor) as i64);

@@ -56,11 +56,18 @@ impl Plan {
         type Columns = SmallVec<[u64; 2]>;
         let has = |set: &Columns, j: usize| set[j / 64] >> (j % 64) & 1 == 1;
         let mut last_use = vec![0; order.len()];
-        order.iter().enumerate().for_each(|(step, &i)| pattern.rows[i].iter().for_each(|&j| last_use[j] = step));
-        let (mut sets, mut levels) = (vec![Columns::from_elem(0, order.len().div_ceil(64))], Vec::new());
+        for (step, &i) in order.iter().enumerate() {
+            for &j in pattern.rows[i].iter() {
+                last_use[j] = step;
+            }
+        }
+        let mut sets = vec![Columns::from_elem(0, order.len().div_ceil(64))];
+        let mut levels = Vec::new();
         for (step, &i) in order.iter().enumerate() {
             let closing: Vec<usize> = (0..order.len()).filter(|&j| last_use[j] == step).collect();
-            let (mut index, mut larger, mut level) = (HashMap::new(), Vec::new(), Vec::<Vec<Link>>::new());
+            let mut index = HashMap::new();
+            let mut larger = Vec::new();
+            let mut level = Vec::<Vec<Link>>::new();
             for (smaller, set) in sets.iter().enumerate() {
                 for &column in
                     pattern.rows[i].iter().filter(|&&j| !has(set, j) && closing.iter().all(|&c| c == j || has(set, c)))
@@ -86,15 +93,20 @@ impl Plan {
         // Minors that no larger one uses are dropped.
         for step in (1..levels.len()).rev() {
             let mut used = vec![false; levels[step - 1].len()];
-            levels[step].iter().flatten().for_each(|link| used[link.smaller] = true);
-            levels[step - 1].iter_mut().zip(used).filter(|(_, used)| !used).for_each(|(links, _)| links.clear());
+            for link in levels[step].iter().flatten() {
+                used[link.smaller] = true;
+            }
+            for (links, _) in levels[step - 1].iter_mut().zip(used).filter(|(_, used)| !used) {
+                links.clear();
+            }
         }
         Some(Self { transposed, order, levels })
     }
 
     /// The work, if minors grew as the square root of the number of their products.
     fn cost(&self, weights: &Matrix<usize>) -> f64 {
-        let (mut sizes, mut total) = (vec![1.0f64], 0.0);
+        let mut sizes = vec![1.0f64];
+        let mut total = 0.0;
         for (&i, level) in self.order.iter().zip(&self.levels) {
             let work = |links: &Vec<Link>| {
                 links.iter().map(|link| sizes[link.smaller].sqrt() * weights[(i, link.column)] as f64).sum::<f64>()
@@ -127,12 +139,15 @@ impl Plan {
 
 /// Takes next the row that opens the fewest new columns.
 fn narrow_order(pattern: &Pattern) -> Vec<usize> {
-    let (mut waiting, mut open, mut order): (Vec<usize>, _, _) =
-        ((0..pattern.rows.len()).collect(), vec![false; pattern.rows.len()], Vec::new());
+    let mut waiting: Vec<usize> = (0..pattern.rows.len()).collect();
+    let mut open = vec![false; pattern.rows.len()];
+    let mut order = Vec::new();
     while let Some(at) =
         (0..waiting.len()).min_by_key(|&at| pattern.rows[waiting[at]].iter().filter(|&&j| !open[j]).count())
     {
-        pattern.rows[waiting[at]].iter().for_each(|&j| open[j] = true);
+        for &j in pattern.rows[waiting[at]].iter() {
+            open[j] = true;
+        }
         order.push(waiting.remove(at));
     }
     order

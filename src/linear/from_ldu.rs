@@ -40,7 +40,8 @@ impl<R: Domain> Ldu<R> {
     /// A basis of the kernel of A, as columns of r×r minors. [`kernel`](crate::kernel) also removes
     /// their common factors.
     pub fn kernel(&self) -> RingMatrix<R> {
-        let (none, (_, cols)) = (Matrix::from_vec(self.shape().0, 0, Vec::new()), self.shape());
+        let none = Matrix::from_vec(self.shape().0, 0, Vec::new());
+        let (_, cols) = self.shape();
         let reduced =
             Reduced::from_factors(&self.ring, &self.thin, &none, &Settings::new()).expect("nothing can cancel this");
         RingMatrix::over(&self.ring, reduced.kernel_rows(&self.ring, cols).transpose())

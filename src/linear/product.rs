@@ -11,7 +11,8 @@ use crate::ring::matrices::{is_heavy, multiply, typical_weight};
 use crate::ring::{Domain, Ring};
 
 fn check_shapes<E>(a: &Matrix<E>, b: &Matrix<E>, settings: &Settings) -> Result<()> {
-    let ((m, k), (l, n)) = (a.shape(), b.shape());
+    let (m, k) = a.shape();
+    let (l, n) = b.shape();
     if k != l {
         return Err(Error::Shape(format!(
             "a {m}×{k} matrix cannot multiply a {l}×{n} matrix: {k} columns meet {l} rows"
@@ -46,7 +47,9 @@ pub(crate) fn boolean_product<R: Ring>(
     for i in 0..a.rows() {
         settings.checkpoint()?;
         for (_, row) in a.row(i).iter().zip(&bits).filter(|(entry, _)| !ring.is_zero(entry)) {
-            reached.row_mut(i).iter_mut().zip(row).for_each(|(word, more)| *word |= more);
+            for (word, more) in reached.row_mut(i).iter_mut().zip(row) {
+                *word |= more;
+            }
         }
     }
     Ok(Matrix::from_fn(a.rows(), b.cols(), |i, j| {
@@ -96,7 +99,8 @@ impl Job for Product {
     }
 
     fn unscale<R: Domain>(self, ring: &R, product: &mut Matrix<R::Elem>, scales: &[R::Elem]) {
-        let (scaled, wide) = (&*product, is_heavy(product.entries().len(), typical_weight(ring, product.entries())));
+        let scaled = &*product;
+        let wide = is_heavy(product.entries().len(), typical_weight(ring, product.entries()));
         *product = Matrix::from_fn_parallel(scaled.rows(), scaled.cols(), wide, &|i, j| {
             ring.divide(&scaled[(i, j)], &ring.mul(&scales[i], &scales[self.rows + j]))
                 .expect("an entry has the scales of its row and column")

@@ -35,7 +35,9 @@ struct Rank;
 fn pivots_at_a_point(a: &Matrix<Vec<Term>>, structure: &Structure) -> Option<Pivots> {
     let basis = structure.coefficients.basis_for(a.entries().iter().flatten())?;
     let prime = basis.first_prime();
-    let (modulus, mut random, mut image) = (prime.modulus, Sequence(1), Elimination::default());
+    let modulus = prime.modulus;
+    let mut random = Sequence(1);
+    let mut image = Elimination::default();
     let point: Vec<u64> = (0..structure.variables.len()).map(|_| 1 + random.below(modulus.p - 1)).collect();
     let power = |(&x, &power): (&u64, &i64)| modulus.pow(x, power.rem_euclid(modulus.p as i64 - 1) as u64);
     image.work.reshape(a.rows(), a.cols());

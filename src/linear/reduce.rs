@@ -56,20 +56,26 @@ impl<E: Clone + Send + Sync> Reduced<E> {
     ) -> Result<Self> {
         // Each row carries its entry of the current column of L in front, as Bareiss's step expects.
         let mut rows = Matrix::filled(b.rows(), 1, ring.zero()).beside(b);
-        let (mut done, width) = (vec![false; b.rows()], rows.cols());
+        let mut done = vec![false; b.rows()];
+        let width = rows.cols();
         for (k, &(pivot, _)) in thin.pivots.iter().enumerate().filter(|_| b.cols() > 0) {
             settings.report("forward substitution", k, thin.pivots.len())?;
-            (0..b.rows()).filter(|&i| !done[i]).for_each(|i| rows[(i, 0)] = thin.lower[(i, k)].clone());
+            for i in (0..b.rows()).filter(|&i| !done[i]) {
+                rows[(i, 0)] = thin.lower[(i, k)].clone();
+            }
             done[pivot] = true;
-            let (previous, pivot_row) = (thin.leading(ring, k), rows.row(pivot).to_vec());
-            let (divide, wide) = (ring.divider(&previous), is_heavy(b.entries().len(), ring.weight(thin.minor(k))));
+            let previous = thin.leading(ring, k);
+            let pivot_row = rows.row(pivot).to_vec();
+            let divide = ring.divider(&previous);
+            let wide = is_heavy(b.entries().len(), ring.weight(thin.minor(k)));
             parallel::chunks(rows.entries_mut(), width, wide, &|i, row| {
                 if !done[i] {
                     step(ring, row, &pivot_row, 0, &divide);
                 }
             });
         }
-        let (pivot_rows, of_b) = (thin.pivot_rows(), (1..width).collect::<Vec<_>>());
+        let pivot_rows = thin.pivot_rows();
+        let of_b = (1..width).collect::<Vec<_>>();
         let solved = thin.back_substitute(ring, rows.select(&pivot_rows, &of_b), settings)?;
         Ok(Self {
             pivots: thin.pivots.clone(),
@@ -85,11 +91,13 @@ impl<E: Clone + Send + Sync> Reduced<E> {
 
     /// `scale` times the nonzero rows of the reduced form of A, which has `cols` columns.
     pub fn rows<R: Ring<Elem = E>>(&self, ring: &R, cols: usize) -> Matrix<E> {
-        let (mut form, free) =
-            (Matrix::filled(self.pivots.len(), cols, ring.zero()), complement(cols, &self.pivot_cols()));
+        let mut form = Matrix::filled(self.pivots.len(), cols, ring.zero());
+        let free = complement(cols, &self.pivot_cols());
         for (k, &(_, j)) in self.pivots.iter().enumerate() {
             form[(k, j)] = self.scale.clone();
-            free.iter().zip(self.free.row(k)).for_each(|(&j, value)| form[(k, j)] = value.clone());
+            for (&j, value) in free.iter().zip(self.free.row(k)) {
+                form[(k, j)] = value.clone();
+            }
         }
         form
     }
@@ -100,7 +108,9 @@ impl<E: Clone + Send + Sync> Reduced<E> {
         let mut basis = Matrix::filled(free.len(), cols, ring.zero());
         for (t, &own) in free.iter().enumerate() {
             basis[(t, own)] = self.scale.clone();
-            self.pivots.iter().enumerate().for_each(|(k, &(_, j))| basis[(t, j)] = ring.neg(&self.free[(k, t)]));
+            for (k, &(_, j)) in self.pivots.iter().enumerate() {
+                basis[(t, j)] = ring.neg(&self.free[(k, t)]);
+            }
         }
         basis
     }
@@ -156,7 +166,8 @@ impl Job for Reduce {
         a: &Flattened<R::Elem>,
         settings: &Settings,
     ) -> Result<Option<Reduced<R::Elem>>> {
-        let (rows, cols) = (a.matrix.rows, a.matrix.cols);
+        let rows = a.matrix.rows;
+        let cols = a.matrix.cols;
         let full_rank = rows.min(self.limit);
         if self.scale == Scale::Any && a.matrix.is_integer() && lifting_pays(full_rank, cols, tuning()) {
             let system = System::new(&a.matrix, self.limit);
@@ -178,7 +189,8 @@ impl Job for Reduce {
         else {
             return Ok(None);
         };
-        let (pivots, rank) = (values.pivots.clone(), values.pivots.len());
+        let pivots = values.pivots.clone();
+        let rank = values.pivots.len();
         let mut free = a.elements(ring, values);
         let rest = Matrix::from_vec(rows - rank, cols - self.limit, free.split_off(1 + rank * (cols - rank)));
         Ok(Some(Reduced { pivots, scale: free.remove(0), free: Matrix::from_vec(rank, cols - rank, free), rest }))

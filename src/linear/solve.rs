@@ -49,7 +49,8 @@ pub(super) fn check_heights<E>(operation: &str, (rows, cols): (usize, usize), b:
 
 /// The solution with free unknowns 0, of a system with `unknowns` columns.
 pub(super) fn particular<R: Domain>(ring: &R, reduced: Reduced<R::Elem>, unknowns: usize) -> Result<Matrix<R::Elem>> {
-    let (Reduced { pivots, scale, mut free, rest }, zero) = (reduced, ring.zero());
+    let Reduced { pivots, scale, mut free, rest } = reduced;
+    let zero = ring.zero();
     if let Some(at) = rest.entries().iter().position(|entry| !ring.is_zero(entry)) {
         let others = complement(pivots.len() + rest.rows(), &pivots.iter().map(|pivot| pivot.0).collect::<Vec<_>>());
         return Err(Error::Inconsistent { equation: others[at / rest.cols()], column: at % rest.cols() });
@@ -126,7 +127,8 @@ fn by_structure<R: Domain>(
         return divide_all(ring, x.entries_mut(), &det(ring, a, settings)?).ok_or(Error::NotInRing).map(|()| Some(x));
     };
     Method::TriangularBlocks.announce(settings);
-    let (mut x, count) = (Matrix::filled(a.rows(), b.cols(), ring.zero()), blocks.len());
+    let mut x = Matrix::filled(a.rows(), b.cols(), ring.zero());
+    let count = blocks.len();
     for (done, Block { rows, cols }) in blocks.into_iter().enumerate() {
         settings.report("blocks", done, count)?;
         let known = classical(ring, a.select_rows(&rows).view(), x.view());
@@ -137,7 +139,9 @@ fn by_structure<R: Domain>(
             Err(Error::NotInRing) => return Ok(None),
             Err(error) => return Err(error),
         };
-        cols.iter().enumerate().for_each(|(k, &j)| x.row_mut(j).clone_from_slice(solved.row(k)));
+        for (k, &j) in cols.iter().enumerate() {
+            x.row_mut(j).clone_from_slice(solved.row(k));
+        }
     }
     Ok(Some(x))
 }
@@ -183,7 +187,9 @@ impl<R: GcdDomain> Route<R> for Primitive<'_, R> {
     fn in_base<Q: Quotients<Elem = R::Elem>>(self, ring: &Q) {
         let (mut cleared, _) = clear_denominators(ring, self.vector);
         make_primitive(ring.base_ring(), &mut cleared);
-        self.vector.iter_mut().zip(cleared).for_each(|(entry, value)| *entry = ring.embed(value));
+        for (entry, value) in self.vector.iter_mut().zip(cleared) {
+            *entry = ring.embed(value);
+        }
     }
 }
 
@@ -192,9 +198,9 @@ fn clear_rational_content<R: Domain>(ring: &R, vector: &mut [R::Elem]) -> Option
     let terms: Vec<_> = vector.iter().map(|entry| terms_of(ring, entry)).collect::<Option<_>>()?;
     let common = terms.iter().flatten().fold(Integer::ONE, |common, term| lcm(&ZZ, &common, &term.denominator));
     for (entry, mut terms) in vector.iter_mut().zip(terms).filter(|_| !common.is_one()) {
-        terms.iter_mut().for_each(|term| {
-            term.numerator *= common.div_euclid(&std::mem::replace(&mut term.denominator, Integer::ONE))
-        });
+        for term in terms.iter_mut() {
+            term.numerator *= common.div_euclid(&std::mem::replace(&mut term.denominator, Integer::ONE));
+        }
         *entry = sum_of(ring, terms)?;
     }
     Some(())

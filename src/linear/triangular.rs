@@ -77,7 +77,9 @@ fn unit_lower<K: Field>(
     for (k, place) in places.enumerate() {
         let mut column: Vec<K::Elem> = order.iter().map(|&i| thin.lower[(i, k)].clone()).collect();
         divide_all(field, &mut column, thin.minor(k));
-        column.into_iter().enumerate().for_each(|(i, value)| lower[(i, place)] = value);
+        for (i, value) in column.into_iter().enumerate() {
+            lower[(i, place)] = value;
+        }
     }
     lower
 }
@@ -85,7 +87,8 @@ fn unit_lower<K: Field>(
 pub(crate) fn lup<K: Field>(field: &K, a: &Matrix<K::Elem>, settings: &Settings) -> Result<Lup<K>> {
     settings.reserve(2.0 * (a.rows() as f64).powi(2) * size_of::<K::Elem>() as f64, "L")?;
     let thin = ldu(field, a, settings)?.thin;
-    let (rank, order) = (thin.pivots.len(), completed(a.rows(), &thin.pivot_rows()));
+    let rank = thin.pivots.len();
+    let order = completed(a.rows(), &thin.pivot_rows());
     let mut upper = thin.upper.above(&Matrix::filled(a.rows() - rank, a.cols(), field.zero()));
     for k in 1..rank {
         divide_all(field, upper.row_mut(k), thin.minor(k - 1));
@@ -101,7 +104,8 @@ pub(crate) fn ldlt<K: Field>(field: &K, a: &Matrix<K::Elem>, settings: &Settings
     let size = a.side("ldlt")?;
     let mut positions = (0..size).flat_map(|i| (0..=i).map(move |j| (i, j)));
     if let Some((i, j)) = positions.find(|&(i, j)| !field.equal(&a[(i, j)], &field.conjugate(&a[(j, i)]))) {
-        let (i, j) = (i + 1, j + 1);
+        let i = i + 1;
+        let j = j + 1;
         return Err(Error::NoLdlt(format!(
             "the matrix is not symmetric (Hermitian): compare the entries ({i}, {j}) and ({j}, {i})"
         )));

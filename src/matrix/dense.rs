@@ -54,10 +54,12 @@ impl<T> Matrix<T> {
             matrix.entries.extend(row);
             let length = matrix.entries.len() - matrix.rows * matrix.cols;
             if matrix.rows > 0 && length != matrix.cols {
-                let (row, first) = (matrix.rows + 1, matrix.cols);
+                let row = matrix.rows + 1;
+                let first = matrix.cols;
                 return Err(Error::Shape(format!("row {row} has length {length}, but row 1 has length {first}")));
             }
-            (matrix.rows, matrix.cols) = (matrix.rows + 1, length);
+            matrix.rows = matrix.rows + 1;
+            matrix.cols = length;
         }
         Ok(matrix)
     }

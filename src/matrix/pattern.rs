@@ -60,13 +60,16 @@ impl Pattern {
     pub fn triangular_blocks(&self) -> Option<Vec<Block>> {
         const DONE: usize = usize::MAX;
         let row_of: Vec<usize> = self.matching().into_iter().collect::<Option<_>>()?;
-        let (mut low, mut open, mut blocks) = (vec![0; self.cols], Vec::new(), Vec::new());
+        let mut low = vec![0; self.cols];
+        let mut open = Vec::new();
+        let mut blocks = Vec::new();
         for root in 0..self.cols {
             let mut path = if low[root] == 0 { vec![(root, 0, 0)] } else { Vec::new() };
             while let Some((col, next, mut depth)) = path.pop() {
                 if low[col] == 0 {
                     open.push(col);
-                    (depth, low[col]) = (open.len(), open.len());
+                    depth = open.len();
+                    low[col] = open.len();
                 }
                 match self.rows[row_of[col]].get(next) {
                     Some(&target) if low[target] == 0 => path.extend([(col, next, depth), (target, 0, 0)]),
@@ -77,7 +80,9 @@ impl Pattern {
                     None if low[col] == depth => {
                         let mut cols = open.split_off(depth - 1);
                         cols.sort_unstable();
-                        cols.iter().for_each(|&col| low[col] = DONE);
+                        for &col in cols.iter() {
+                            low[col] = DONE;
+                        }
                         blocks.push(Block { rows: cols.iter().map(|&col| row_of[col]).collect(), cols });
                     }
                     None => {}

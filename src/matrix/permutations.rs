@@ -3,7 +3,9 @@
 /// The indices below `size` that are not in `taken`, in increasing order.
 pub(crate) fn complement(size: usize, taken: &[usize]) -> Vec<usize> {
     let mut free = vec![true; size];
-    taken.iter().for_each(|&i| free[i] = false);
+    for &i in taken.iter() {
+        free[i] = false;
+    }
     (0..size).filter(|&i| free[i]).collect()
 }
 
@@ -15,13 +17,16 @@ pub(crate) fn completed(size: usize, taken: &[usize]) -> Vec<usize> {
 /// The inverse of a permutation.
 pub(crate) fn inverted(permutation: &[usize]) -> Vec<usize> {
     let mut inverse = vec![0; permutation.len()];
-    permutation.iter().enumerate().for_each(|(at, &i)| inverse[i] = at);
+    for (at, &i) in permutation.iter().enumerate() {
+        inverse[i] = at;
+    }
     inverse
 }
 
 /// Whether a permutation has sign −1.
 pub(crate) fn is_odd(permutation: &[usize]) -> bool {
-    let (mut order, mut odd) = (permutation.to_vec(), false);
+    let mut order = permutation.to_vec();
+    let mut odd = false;
     for i in 0..order.len() {
         while order[i] != i {
             let target = order[i];

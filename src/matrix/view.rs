@@ -35,7 +35,8 @@ impl<'a, T> View<'a, T> {
 
     /// The four blocks, by rows, of a cut above row `i` and left of column `j`.
     pub fn split(self, i: usize, j: usize) -> [Self; 4] {
-        let (m, n) = (self.rows, self.cols);
+        let m = self.rows;
+        let n = self.cols;
         [self.block(0..i, 0..j), self.block(0..i, j..n), self.block(i..m, 0..j), self.block(i..m, j..n)]
     }
 

@@ -14,8 +14,11 @@ use crate::base::integer::Integer;
 
 /// With `extreme`, every word is the largest, which is the worst case for delayed reduction.
 fn block(rows: usize, words: usize, p: u64, extreme: bool) -> Block {
-    let (mut block, mut random) = (Block::zeros(rows, words), Sequence((rows * words) as u64));
-    (0..rows).for_each(|i| block.row_mut(i)[..words].fill_with(|| if extreme { p - 1 } else { random.below(p) }));
+    let mut block = Block::zeros(rows, words);
+    let mut random = Sequence((rows * words) as u64);
+    for i in 0..rows {
+        block.row_mut(i)[..words].fill_with(|| if extreme { p - 1 } else { random.below(p) });
+    }
     block
 }
 
@@ -32,14 +35,17 @@ proptest! {
         let moduli: [Modulus; LANES] = std::array::from_fn(|lane| if mixed { primes::nth(lane) } else { Modulus::new(p) });
         let p = p.min(moduli[LANES - 1].p);
         let (width, cols) = if lanes { (LANES, cols / 8) } else { (1, cols) };
-        let (a, b, start) = (block(rows, depth * width, p, extreme), block(depth, cols * width, p, extreme), block(rows, cols * width, p, false));
+        let a = block(rows, depth * width, p, extreme);
+        let b = block(depth, cols * width, p, extreme);
+        let start = block(rows, cols * width, p, false);
         let expected = |i: usize, word: usize| {
             let p = moduli[word % LANES].p;
             let term = |k: usize| u128::from(a.row(i)[k * width + word % width]) * u128::from(b.row(k)[word]) % u128::from(p);
             ((u128::from(start.row(i)[word]) + (0..depth).map(|k| u128::from(p) - term(k)).sum::<u128>()) % u128::from(p)) as u64
         };
         for isa in Isa::available() {
-            let (mut c, left) = (block(rows, cols * width, p, false), a.all().part(0..rows, 0..depth * width));
+            let mut c = block(rows, cols * width, p, false);
+            let left = a.all().part(0..rows, 0..depth * width);
             Kernel::new(isa, moduli, width).product(Update::Subtract, c.all_mut(), left, b.all());
             prop_assert!((0..rows).all(|i| (0..cols * width).all(|word| c.row(i)[word] == expected(i, word))), "{isa:?}");
         }
@@ -47,7 +53,8 @@ proptest! {
 
     #[test]
     fn exact_products(depth in 1..1100usize, cols in 1..30usize, extreme: bool) {
-        let (a, b) = (block(5, depth, 1 << 49, extreme), block(depth, cols, 1 << 49, extreme));
+        let a = block(5, depth, 1 << 49, extreme);
+        let b = block(depth, cols, 1 << 49, extreme);
         for isa in Isa::available() {
             let mut c = vec![0; 5 * padded(cols)];
             exact_product(isa, RowsMut::dense(&mut c, 5, padded(cols)), a.all().part(0..5, 0..depth), b.all());

@@ -77,9 +77,9 @@ impl Precision {
     /// The coefficients, from the constant one up, of the polynomial with these terms.
     pub fn polynomial(self, field: &Coefficients, terms: &[Term]) -> Vec<Ball> {
         let mut coefficients = vec![Ball::default(); terms.first().map_or(0, |top| top.powers[0] as usize + 1)];
-        terms
-            .chunk_by(|a, b| a.powers == b.powers)
-            .for_each(|like| coefficients[like[0].powers[0] as usize] = self.enclose(field, like));
+        for like in terms.chunk_by(|a, b| a.powers == b.powers) {
+            coefficients[like[0].powers[0] as usize] = self.enclose(field, like);
+        }
         coefficients
     }
 
@@ -100,7 +100,8 @@ impl Precision {
 
     /// `None` if `b` may be 0.
     pub fn div(self, a: &Ball, b: &Ball) -> Option<Ball> {
-        let (norm, least) = (b.excludes_zero().then(|| b.norm())?, b.least());
+        let norm = b.excludes_zero().then(|| b.norm())?;
+        let least = b.least();
         let [re, im] = [&a.re * &b.re + &a.im * &b.im, &a.im * &b.re - &a.re * &b.im]
             .map(|part| part.shl(self.0).div_euclid(&norm));
         let spread = a.radius.shl(self.0) + (re.abs() + im.abs() + Integer::from(2)) * &b.radius;

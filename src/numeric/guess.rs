@@ -34,7 +34,8 @@ pub(super) fn starting_points(f: &[Ball], precision: Precision) -> Vec<Ball> {
 /// log₂ of the modulus, and the angle, on the circles that the Newton polygon suggests (Bini 1996).
 fn on_circles(f: &[Ball]) -> Vec<(f64, f64)> {
     let heights: Vec<f64> = f.iter().map(|c| (c.size() + Integer::ONE).log2()).collect();
-    let (mut points, mut from) = (Vec::new(), 0);
+    let mut points = Vec::new();
+    let mut from = 0;
     let slope = |from: usize, to: usize| (heights[to] - heights[from]) / (to - from) as f64;
     while let Some(to) = (from + 1..f.len()).max_by(|&a, &b| slope(from, a).total_cmp(&slope(from, b))) {
         points

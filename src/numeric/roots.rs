@@ -51,7 +51,9 @@ impl Roots {
 
     fn raise(&mut self, precision: Precision) {
         let factor = Integer::ONE.shl(precision.0 - self.precision.0);
-        self.disks.iter_mut().for_each(|disk| *disk = disk.times(&factor));
+        for disk in self.disks.iter_mut() {
+            *disk = disk.times(&factor);
+        }
         self.precision = precision;
     }
 
@@ -102,7 +104,8 @@ impl Roots {
     }
 
     fn correction(&self, f: &[Ball], centres: &[Ball], i: usize) -> Option<Ball> {
-        let (precision, z) = (self.precision, &centres[i]);
+        let precision = self.precision;
+        let z = &centres[i];
         let value = f.iter().rev().fold(Ball::default(), |value, c| precision.mul(&value, z).add(c));
         let others = centres.iter().enumerate().filter(|&(j, _)| j != i);
         precision
@@ -115,7 +118,8 @@ impl Roots {
     }
 
     fn location(&self, i: usize, symmetric: bool) -> Option<Location> {
-        let (disk, one) = (&self.disks[i], self.precision.one().re);
+        let disk = &self.disks[i];
+        let one = self.precision.one().re;
         if self.gap(i) > Integer::ZERO {
             return Some(if disk.norm() < &one * &one { Location::Inside } else { Location::Outside });
         }

@@ -43,7 +43,9 @@ pub(crate) fn convolve_all<R: Ring>(ring: &R, pairs: &[[&[R::Elem]; 2]]) -> Vec<
 pub(crate) fn sum_of_products<R: Ring>(ring: &R, pairs: &[[&[R::Elem]; 2]]) -> Vec<R::Elem> {
     let mut products = pairs.iter().map(|[a, b]| convolve(ring, a, b));
     let mut sum = products.next().unwrap_or_default();
-    products.for_each(|product| accumulate(ring, &mut sum, 0, &product, false));
+    for product in products {
+        accumulate(ring, &mut sum, 0, &product, false);
+    }
     sum
 }
 
@@ -65,7 +67,8 @@ pub(crate) fn karatsuba<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Vec<
         accumulate(ring, &mut sum, 0, high, false);
         sum
     });
-    let (mut product, high) = (convolve(ring, short_low, long_low), convolve(ring, short_high, long_high));
+    let mut product = convolve(ring, short_low, long_low);
+    let high = convolve(ring, short_high, long_high);
     let mut middle = convolve(ring, &short_sum, &long_sum);
     accumulate(ring, &mut middle, 0, &product, true);
     accumulate(ring, &mut middle, 0, &high, true);
@@ -113,7 +116,9 @@ fn divide_in_place<R: Domain>(
         // Only the top of `b` decides the quotient.
         let (low, high) = b.split_at(b.len() - count);
         divide_in_place(ring, &mut a[low.len()..], high, quotient, divide)?;
-        a.iter_mut().zip(convolve(ring, quotient, low)).for_each(|(a, term)| *a = ring.sub(a, &term));
+        for (a, term) in a.iter_mut().zip(convolve(ring, quotient, low)) {
+            *a = ring.sub(a, &term);
+        }
     } else {
         let (low, high) = quotient.split_at_mut(count / 2);
         divide_in_place(ring, &mut a[low.len()..], b, high, divide)?;
@@ -140,7 +145,9 @@ pub(crate) fn make_primitive<R: GcdDomain>(ring: &R, a: &mut [R::Elem]) -> R::El
     let divisor = ring.mul(&common, &ring.unit_part(lead));
     if !ring.is_one(&divisor) {
         let divide = ring.divider(&divisor);
-        a.iter_mut().for_each(|c| *c = divide(c).expect("the content divides each coefficient"));
+        for c in a.iter_mut() {
+            *c = divide(c).expect("the content divides each coefficient");
+        }
     }
     common
 }
@@ -152,7 +159,9 @@ pub(crate) fn gcd<R: GcdDomain>(ring: &R, mut a: Vec<R::Elem>, mut b: Vec<R::Ele
         while let Some(offset) = a.len().checked_sub(b.len()) {
             let factor = a[a.len() - 1].clone();
             if !ring.is_one(lead) {
-                a.iter_mut().for_each(|c| *c = ring.mul(c, lead));
+                for c in a.iter_mut() {
+                    *c = ring.mul(c, lead);
+                }
             }
             ring.subtract_combination(&mut a[offset..], &[Shifted { factor, offset: 0, values: &b }]);
             trim(ring, &mut a);

@@ -84,10 +84,12 @@ impl<B: GcdDomain> Fractions<B> {
     }
 
     fn coprime(&self, mut numerator: B::Elem, mut denominator: B::Elem) -> Fraction<B::Elem> {
-        let (base, unit) = (&self.base, self.base.unit_part(&denominator));
+        let base = &self.base;
+        let unit = self.base.unit_part(&denominator);
         if !base.is_one(&unit) {
             let scale = inverse(base, &unit);
-            (numerator, denominator) = (base.mul(&numerator, &scale), base.mul(&denominator, &scale));
+            numerator = base.mul(&numerator, &scale);
+            denominator = base.mul(&denominator, &scale);
         }
         let denominator = (!base.is_one(&denominator) && !base.is_zero(&numerator)).then_some(denominator);
         Fraction { numerator, denominator }
@@ -100,7 +102,8 @@ impl<B: GcdDomain> Fractions<B> {
 
     /// Divides all `values` by `b`.
     fn cancel_all(&self, values: &mut [Fraction<B::Elem>], b: &Fraction<B::Elem>) -> Option<()> {
-        let (base, reciprocal) = (&self.base, self.reciprocal(b)?);
+        let base = &self.base;
+        let reciprocal = self.reciprocal(b)?;
         if self.is_one(b) {
             return Some(());
         }
@@ -148,7 +151,8 @@ impl<B: GcdDomain> Ring for Fractions<B> {
             }
             ((_, Some(p)), (_, Some(q))) => {
                 let shared = base.gcd(p, q);
-                let (p, q) = (exact(base, p, &shared), exact(base, q, &shared));
+                let p = exact(base, p, &shared);
+                let q = exact(base, q, &shared);
                 let (numerator, shared) =
                     self.cancel(&base.dot(&[(&a.numerator, &q), (&b.numerator, &p)]), Some(&shared));
                 self.coprime(numerator, base.mul(&base.mul(&p, &q), &shared))
@@ -164,7 +168,8 @@ impl<B: GcdDomain> Ring for Fractions<B> {
         if a.denominator.is_none() && b.denominator.is_none() || self.is_zero(a) || self.is_zero(b) {
             return self.base.mul(&a.numerator, &b.numerator).into();
         }
-        let (first, second) = (self.cancel(&a.numerator, b.denominator()), self.cancel(&b.numerator, a.denominator()));
+        let first = self.cancel(&a.numerator, b.denominator());
+        let second = self.cancel(&b.numerator, a.denominator());
         self.coprime(self.base.mul(&first.0, &second.0), self.base.mul(&first.1, &second.1))
     }
 
@@ -246,7 +251,8 @@ impl<B: GcdDomain> FastPaths<Fractions<B>> for BuiltIn {
         if a.len().min(b.len()) == 1 {
             return Some(dense::schoolbook(ring, a, b));
         }
-        let ((a, p), (b, q)) = (ring.clear(a), ring.clear(b));
+        let (a, p) = ring.clear(a);
+        let (b, q) = ring.clear(b);
         let mut product: Vec<Fraction<B::Elem>> =
             convolve(&ring.base, &a, &b).into_iter().map(Fraction::from).collect();
         ring.cancel_all(&mut product, &ring.base.mul(&p, &q).into());
@@ -273,7 +279,9 @@ impl<B: GcdDomain> FastPaths<Fractions<B>> for BuiltIn {
         ring.base.terms(&a.numerator, out).filter(|()| divisor.is_plain())?;
         let single = out.len() == start + 1;
         for term in &mut out[start..] {
-            term.powers.iter_mut().zip(&divisor.powers).for_each(|(power, lower)| *power -= lower);
+            for (power, lower) in term.powers.iter_mut().zip(&divisor.powers) {
+                *power -= lower;
+            }
             term.numerator *= &divisor.denominator;
             term.denominator *= &divisor.numerator;
             if !single {
@@ -293,7 +301,9 @@ impl<B: GcdDomain> FastPaths<Fractions<B>> for BuiltIn {
         let powers: Powers = (0..terms[0].powers.len()).map(deepest).collect();
         for term in terms.iter_mut() {
             term.numerator *= common.div_euclid(&std::mem::replace(&mut term.denominator, Integer::ONE));
-            term.powers.iter_mut().zip(&powers).for_each(|(power, raise)| *power += raise);
+            for (power, raise) in term.powers.iter_mut().zip(&powers) {
+                *power += raise;
+            }
         }
         ring.fraction(
             &ring.base.assemble(terms, skip)?,

@@ -65,7 +65,8 @@ impl Ring for Integers {
 
     /// Products of machine integers are summed in registers.
     fn dot(&self, pairs: &[(&Integer, &Integer)]) -> Integer {
-        let (mut small, mut large) = (0i128, Integer::ZERO);
+        let mut small = 0i128;
+        let mut large = Integer::ZERO;
         for &(a, b) in pairs {
             match a.to_i64().zip(b.to_i64()).and_then(|(a, b)| small.checked_add(i128::from(a) * i128::from(b))) {
                 Some(sum) => small = sum,
@@ -185,7 +186,9 @@ fn convolve_words(pairs: &[[&[Integer]; 2]], length: usize) -> Vec<Integer> {
     for pair in pairs {
         let [a, b] = pair.map(|list| list.iter().filter_map(Integer::to_i64).collect::<SmallVec<[i64; 32]>>());
         for (k, &x) in a.iter().enumerate() {
-            sums[k..].iter_mut().zip(&b).for_each(|(sum, &y)| *sum += i128::from(x) * i128::from(y));
+            for (sum, &y) in sums[k..].iter_mut().zip(&b) {
+                *sum += i128::from(x) * i128::from(y);
+            }
         }
     }
     sums.iter().map(|&sum| sum.into()).collect()
@@ -207,7 +210,9 @@ fn pack(coefficients: &[Integer], slot: usize) -> Integer {
 
 /// The signed digits of `packed` in base 2^`slot`.
 fn unpack(packed: &Integer, slot: usize, count: usize) -> Vec<Integer> {
-    let (mut words, mut carry, base) = (vec![0; slot.div_ceil(64)], false, Integer::ONE.shl(slot));
+    let mut words = vec![0; slot.div_ceil(64)];
+    let mut carry = false;
+    let base = Integer::ONE.shl(slot);
     let digit = |k: usize| {
         if slot < 127 {
             let [low, high] = [0, 64].map(|at| i128::from(bits_at(packed.words(), k * slot + at)));
@@ -216,7 +221,9 @@ fn unpack(packed: &Integer, slot: usize, count: usize) -> Vec<Integer> {
             let digit = digit - (i128::from(carry) << slot);
             return Integer::from(if packed.is_negative() { -digit } else { digit });
         }
-        words.iter_mut().enumerate().for_each(|(at, word)| *word = bits_at(packed.words(), k * slot + 64 * at));
+        for (at, word) in words.iter_mut().enumerate() {
+            *word = bits_at(packed.words(), k * slot + 64 * at);
+        }
         words[(slot - 1) / 64] &= u64::MAX >> (slot.wrapping_neg() % 64);
         let mut digit = Integer::from_words(false, &words) + Integer::from(u8::from(carry));
         carry = digit.bits() >= slot;

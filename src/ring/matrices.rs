@@ -25,7 +25,8 @@ pub(crate) type Update<'a, E> = &'a (dyn Fn(&E) -> Option<E> + Sync);
 
 /// Replaces each value by `f` of it, and fails if `f` does.
 pub(crate) fn update_all<R: Ring>(ring: &R, values: &mut [R::Elem], f: Update<'_, R::Elem>) -> Option<()> {
-    let (failed, wide) = (AtomicBool::new(false), is_heavy(values.len(), typical_weight(ring, values)));
+    let failed = AtomicBool::new(false);
+    let wide = is_heavy(values.len(), typical_weight(ring, values));
     parallel::chunks(values, values.len().div_ceil(64), wide, &|_, values| {
         for value in values {
             match f(value) {
@@ -50,8 +51,8 @@ type BaseElem<Q> = <<Q as Quotients>::Base as Ring>::Elem;
 
 /// The numerators over the least common denominator, and that denominator.
 pub(crate) fn clear_denominators<Q: Quotients>(ring: &Q, values: &[Q::Elem]) -> (Vec<BaseElem<Q>>, BaseElem<Q>) {
-    let (base, denominators) =
-        (ring.base_ring(), values.iter().map(|value| ring.denominator(value)).collect::<Vec<_>>());
+    let base = ring.base_ring();
+    let denominators = values.iter().map(|value| ring.denominator(value)).collect::<Vec<_>>();
     let common = denominators.iter().flatten().fold(base.one(), |common, denominator| lcm(base, &common, denominator));
     let whole = base.is_one(&common);
     let cleared = |(value, denominator): (&Q::Elem, &Option<_>)| match denominator {
@@ -150,13 +151,19 @@ pub(crate) fn strassen<R: Ring>(
     if a.rows.min(a.cols).min(b.cols) < cutoff.max(2) {
         return classical(ring, a, b);
     }
-    let (m, k, n) = (a.rows / 2, a.cols / 2, b.cols / 2);
+    let m = a.rows / 2;
+    let k = a.cols / 2;
+    let n = b.cols / 2;
     let [a11, a12, a21, a22] = a.block(0..2 * m, 0..2 * k).split(m, k);
     let [b11, b12, b21, b22] = b.block(0..2 * k, 0..2 * n).split(k, n);
-    let (s1, t1) = (add(ring, a21, a22), sub(ring, b12, b11));
-    let (s2, t2) = (sub(ring, s1.view(), a11), sub(ring, b22, t1.view()));
-    let (s3, t3) = (sub(ring, a11, a21), sub(ring, b22, b12));
-    let (s4, t4) = (sub(ring, a12, s2.view()), sub(ring, t2.view(), b21));
+    let s1 = add(ring, a21, a22);
+    let t1 = sub(ring, b12, b11);
+    let s2 = sub(ring, s1.view(), a11);
+    let t2 = sub(ring, b22, t1.view());
+    let s3 = sub(ring, a11, a21);
+    let t3 = sub(ring, b22, b12);
+    let s4 = sub(ring, a12, s2.view());
+    let t4 = sub(ring, t2.view(), b21);
     let factors = [
         (a11, b11),
         (a12, b21),
@@ -169,7 +176,8 @@ pub(crate) fn strassen<R: Ring>(
     let p = parallel::map(7, true, &|t| strassen(ring, factors[t].0, factors[t].1, cutoff));
     let plus = |x: &Matrix<_>, y: &Matrix<_>| add(ring, x.view(), y.view());
     let u2 = plus(&p[0], &p[5]);
-    let (u3, u4) = (plus(&u2, &p[6]), plus(&u2, &p[4]));
+    let u3 = plus(&u2, &p[6]);
+    let u4 = plus(&u2, &p[4]);
     let mut even =
         from_blocks([&plus(&p[0], &p[1]), &plus(&u4, &p[2]), &sub(ring, u3.view(), p[3].view()), &plus(&u3, &p[4])]);
     if a.cols > 2 * k {

@@ -109,12 +109,14 @@ impl<C: Ring> Polynomials<C> {
     }
 
     pub(crate) fn shifted_terms(&self, a: &Polynomial<C::Elem>, low: i64, out: &mut Vec<Term>) -> Option<()> {
-        self.nonzero(a, low).try_for_each(|(power, c)| {
+        for (power, c) in self.nonzero(a, low) {
             let start = out.len();
-            self.coefficients
-                .terms(c, out)
-                .map(|()| out[start..].iter_mut().for_each(|term| term.powers.insert(0, power)))
-        })
+            self.coefficients.terms(c, out)?;
+            for term in &mut out[start..] {
+                term.powers.insert(0, power);
+            }
+        }
+        Some(())
     }
 
     /// The sum of the terms, divided by `x^low`.

@@ -120,14 +120,17 @@ pub(crate) fn push_row<'a>(
 
 impl<R: Ring> fmt::Display for RingMatrix<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (cells, (rows, cols)) = (self.matrix.map(|entry| text(&self.ring, entry)), self.shape());
+        let cells = self.matrix.map(|entry| text(&self.ring, entry));
+        let (rows, cols) = self.shape();
         if rows == 0 || cols == 0 {
             return write!(f, "Matrix({rows}, {cols}, [])");
         }
         let widths: Vec<usize> =
             (0..cols).map(|j| (0..rows).map(|i| cells[(i, j)].width()).max().unwrap_or(0)).collect();
         let mut out = String::new();
-        (0..rows).for_each(|i| push_row(&mut out, (i, rows), cells.row(i).iter().map(String::as_str), &widths));
+        for i in 0..rows {
+            push_row(&mut out, (i, rows), cells.row(i).iter().map(String::as_str), &widths);
+        }
         f.write_str(&out)
     }
 }

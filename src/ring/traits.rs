@@ -45,7 +45,8 @@ pub trait Ring: Clone + Send + Sync {
 
     /// The image of an integer.
     fn integer(&self, n: Integer) -> Self::Elem {
-        let (magnitude, one) = (n.abs(), self.one());
+        let magnitude = n.abs();
+        let one = self.one();
         let value = (0..n.bits()).rev().fold(self.zero(), |sum, bit| {
             let twice = self.add(&sum, &sum);
             if magnitude.bit(bit) { self.add(&twice, &one) } else { twice }

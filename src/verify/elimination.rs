@@ -33,7 +33,8 @@ pub(crate) fn profile<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Setti
                 let pivot = rest[(i, j)].clone();
                 let wide = is_heavy(rest.entries().len(), ring.weight(&minor));
                 rest = tabulate((rest.rows() - 1, rest.cols() - j - 1), wide, settings, &|r, c| {
-                    let (r, c) = (r + usize::from(r >= i), c + j + 1);
+                    let r = r + usize::from(r >= i);
+                    let c = c + j + 1;
                     let cross = ring.sub(&ring.mul(&pivot, &rest[(r, c)]), &ring.mul(&rest[(r, j)], &rest[(i, c)]));
                     exact(ring, &cross, &minor)
                 })?;

@@ -33,7 +33,8 @@ pub(crate) fn full<K: Field>(
     [l, d, u]: [&Matrix<K::Elem>; 3],
     settings: &Settings,
 ) -> Result<()> {
-    let ((m, n), (rows, cols)) = (a.shape(), profile.lines(a.shape())?);
+    let (m, n) = a.shape();
+    let (rows, cols) = profile.lines(a.shape())?;
     require([l.shape(), d.shape(), u.shape()] == [(m, m), (m, n), (n, n)], "a factor has the wrong shape")?;
     let is_unit_vector = |own: usize, entries: &[K::Elem]| {
         entries.iter().enumerate().all(|(k, x)| if k == own { field.is_one(x) } else { field.is_zero(x) })
@@ -57,8 +58,11 @@ pub(crate) fn thin<K: Field>(
     [l, d, u]: [&Matrix<K::Elem>; 3],
     settings: &Settings,
 ) -> Result<()> {
-    let ((m, n), (rows, cols), minors) = (a.shape(), profile.lines(a.shape())?, profile.minors);
-    let (rank, one) = (rows.len(), field.one());
+    let (m, n) = a.shape();
+    let (rows, cols) = profile.lines(a.shape())?;
+    let minors = profile.minors;
+    let rank = rows.len();
+    let one = field.one();
     require([l.shape(), d.shape(), u.shape()] == [(m, rank), (rank, rank), (rank, n)], "a factor has the wrong shape")?;
     let triangular = is_zero_where(field, l, |i, k| i < rows[k]) && is_zero_where(field, u, |k, j| j < cols[k]);
     require(triangular && is_zero_where(field, &l.select_rows(&rows), |t, k| t < k), "a factor is not triangular")?;
@@ -67,7 +71,8 @@ pub(crate) fn thin<K: Field>(
     let mut product = Matrix::filled(m, n, field.zero());
     for k in (0..rank).rev() {
         settings.checkpoint()?;
-        let (minor, previous) = (&minors[k], k.checked_sub(1).map_or(&one, |k| &minors[k]));
+        let minor = &minors[k];
+        let previous = k.checked_sub(1).map_or(&one, |k| &minors[k]);
         require(
             field.equal(&l[(rows[k], k)], minor) && field.equal(&u[(k, cols[k])], minor),
             &format!("the factors disagree with minor {}", k + 1),

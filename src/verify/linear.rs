@@ -18,7 +18,8 @@ pub(crate) fn inverse<K: Field>(field: &K, a: &Entries<K>, x: &Entries<K>, setti
 }
 
 pub(crate) fn adjugate<K: Field>(field: &K, a: &Entries<K>, x: &Entries<K>, settings: &Settings) -> Result<()> {
-    let (size, determinant) = (a.rows(), det(field, a, settings)?);
+    let size = a.rows();
+    let determinant = det(field, a, settings)?;
     let scalar = diagonal(field, a.shape(), &vec![determinant.clone(); size]);
     require_equal(field, &times(field, a, x, settings)?, &scalar, "A·result is not det·I")?;
     if !field.is_zero(&determinant) {
@@ -104,8 +105,8 @@ pub(crate) fn ldlt<K: Field>(
         "L·D·Lᵀ is not the input",
     )?;
     let signs: Vec<_> = (0..d.rows()).map(|i| sign(field, &d[(i, i)])).collect();
-    let (all_positive, some_not) =
-        (signs.iter().all(|&s| s == Some(Ordering::Greater)), signs.iter().flatten().any(|&s| s != Ordering::Greater));
+    let all_positive = signs.iter().all(|&s| s == Some(Ordering::Greater));
+    let some_not = signs.iter().flatten().any(|&s| s != Ordering::Greater);
     require(
         definite == (all_positive || some_not).then_some(all_positive),
         "the claim about positive definiteness is wrong",
@@ -113,7 +114,8 @@ pub(crate) fn ldlt<K: Field>(
 }
 
 pub(crate) fn pinv<K: Field>(field: &K, a: &Entries<K>, x: &Entries<K>, settings: &Settings) -> Result<()> {
-    let (ax, xa) = (times(field, a, x, settings)?, times(field, x, a, settings)?);
+    let ax = times(field, a, x, settings)?;
+    let xa = times(field, x, a, settings)?;
     require_equal(field, &times(field, &ax, a, settings)?, a, "A·X·A is not A")?;
     require_equal(field, &times(field, &xa, x, settings)?, x, "X·A·X is not X")?;
     [ax, xa].iter().try_for_each(|projection| {

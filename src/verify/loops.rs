@@ -44,7 +44,8 @@ impl<E> Region<E> {
 
 /// The Schur–Cohn test for the open unit disk.
 fn has_all_zeros_inside<K: Field>(ring: &Polynomials<K>, f: &Poly<K>, settings: &Settings) -> Result<bool> {
-    let (field, mut f) = (ring.coefficient_ring(), normal(ring, f));
+    let field = ring.coefficient_ring();
+    let mut f = normal(ring, f);
     while f.0.len() > 1 {
         settings.checkpoint()?;
         if sign(field, &field.sub(&field.one(), &field.mul(&f.0[0], &field.conjugate(&f.0[0]))))
@@ -74,7 +75,9 @@ pub(crate) fn factorization<K: Field>(
     claim: &Claim<'_, K>,
     settings: &Settings,
 ) -> Result<()> {
-    let (ring, size, indices) = (functions.base(), claim.indices.len(), claim.indices);
+    let ring = functions.base();
+    let size = claim.indices.len();
+    let indices = claim.indices;
     require(
         [m, &claim.minus, &claim.plus].iter().all(|a| a.shape() == (size, size)),
         "the matrices and the indices differ in size",
@@ -94,7 +97,8 @@ pub(crate) fn factorization<K: Field>(
     let product =
         times(ring, &Matrix::from_fn(size, size, |i, j| ring.mul(&minus[(i, j)], &z(indices[j]))), &plus, settings)?;
     let denominator = ring.mul(&ring.mul(&a, &b), &z(0));
-    let (found, expected) = (product.map(|entry| ring.mul(entry, &q)), n.map(|entry| ring.mul(entry, &denominator)));
+    let found = product.map(|entry| ring.mul(entry, &q));
+    let expected = n.map(|entry| ring.mul(entry, &denominator));
     match (&claim.residual, &claim.regions[0]) {
         (None, _) => require_equal(ring, &found, &expected, "the factors do not multiply back to the input")?,
         (Some(bound), Region::Inside(radius)) => {
@@ -150,7 +154,8 @@ fn is_within<K: Field>(
     radius: &K::Elem,
     bound: &K::Elem,
 ) -> bool {
-    let (field, number) = (ring.coefficient_ring(), |n: i64| ring.coefficient_ring().integer(Integer::from(n)));
+    let field = ring.coefficient_ring();
+    let number = |n: i64| ring.coefficient_ring().integer(Integer::from(n));
     let real = |x: &K::Elem| exact(field, &field.add(x, &field.conjugate(x)), &number(2));
     let unit = field.structure().and_then(|structure| structure.coefficients.imaginary_unit());
     let unit = unit.and_then(|element| sum_of(field, vec![Term { element, ..Term::constant(Integer::ONE) }]));

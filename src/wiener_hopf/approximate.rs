@@ -28,8 +28,8 @@ impl Located {
         real: bool,
         settings: &Settings,
     ) -> Result<Vec<Ball>> {
-        let (mut zeros, radius) =
-            (Vec::new(), precision.enclose(&Coefficients::default(), std::slice::from_ref(radius)));
+        let mut zeros = Vec::new();
+        let radius = precision.enclose(&Coefficients::default(), std::slice::from_ref(radius));
         for (multiplicity, roots) in &mut self.parts {
             roots.refine(precision, settings)?;
             let drop = roots.precision.0 - precision.0;
@@ -43,7 +43,9 @@ impl Located {
             );
         }
         let mut product = precision.with_roots(zeros.iter());
-        product.iter_mut().filter(|_| real).for_each(|coefficient| coefficient.im = Integer::ZERO);
+        for coefficient in product.iter_mut().filter(|_| real) {
+            coefficient.im = Integer::ZERO;
+        }
         Ok([vec![Ball::default(); if location == Location::Inside { self.order } else { 0 }], product].concat())
     }
 
@@ -172,7 +174,8 @@ fn decimal_terms(
     coefficients: &[Ball],
     denominator: &Integer,
 ) -> Option<Vec<Term>> {
-    let (mut terms, one) = (Vec::new(), precision.one().re);
+    let mut terms = Vec::new();
+    let one = precision.one().re;
     for (power, coefficient) in coefficients.iter().enumerate() {
         let scaled = Some(coefficient.times(denominator)).filter(|scaled| scaled.radius.bits() + 16 < precision.0)?;
         for (element, part) in [(Some(BasisElement::ONE), &scaled.re), (field.imaginary_unit(), &scaled.im)] {

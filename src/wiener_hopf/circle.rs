@@ -36,8 +36,16 @@ pub(super) struct Circle<'a, K> {
     pub settings: &'a Settings,
 }
 
-/// The factors of N, those of q, the residual's exponent, and whether the indices are proved.
-type Outcome<K> = (Split<<K as Ring>::Elem>, [Poly<K>; 2], Option<i64>, bool);
+/// `M = N/q` with both split into an inner and an outer factor.
+pub(super) struct Separated<K: Field> {
+    pub numerator: Split<K::Elem>,
+    pub inner_poles: Poly<K>,
+    pub outer_poles: Poly<K>,
+    /// For decimal factors, the exponent of the bound on their error.
+    pub residual: Option<i64>,
+    /// Whether the indices are proved.
+    pub proved: bool,
+}
 
 impl<K: Field> Circle<'_, K> {
     fn terms(&self, f: &Poly<K>) -> Vec<Term> {
@@ -51,9 +59,11 @@ impl<K: Field> Circle<'_, K> {
     }
 
     pub fn part(&self, f: &Poly<K>, pole: bool) -> Result<Parted<K>> {
-        let (ring, field) = (self.ring, self.ring.coefficient_ring());
+        let ring = self.ring;
+        let field = self.ring.coefficient_ring();
         let order = f.0.iter().position(|c| !field.is_zero(c)).unwrap_or(0);
-        let (mut located, mut inner) = (Located { order, parts: Vec::new() }, Some(ring.monomial(field.one(), order)));
+        let mut located = Located { order, parts: Vec::new() };
+        let mut inner = Some(ring.monomial(field.one(), order));
         let radius = match self.radius {
             Radius::Zero => return Ok(Parted { located, inner }),
             Radius::Infinite => return Ok(Parted { located, inner: Some(normal(ring, f)) }),
@@ -103,11 +113,13 @@ impl<K: Field> Circle<'_, K> {
     /// The monic factors whose zeros have multiplicity 1, 2, …, with those multiplicities.
     fn squarefree_parts(&self, f: Poly<K>) -> Vec<(usize, Poly<K>)> {
         let mut repeated = self.ring.gcd(&f, &self.ring.derivative(&f));
-        let (mut distinct, mut parts) = (exact(self.ring, &f, &repeated), Vec::new());
+        let mut distinct = exact(self.ring, &f, &repeated);
+        let mut parts = Vec::new();
         while distinct.0.len() > 1 {
             let higher = self.ring.gcd(&distinct, &repeated);
             parts.push((parts.len() + 1, exact(self.ring, &distinct, &higher)));
-            (repeated, distinct) = (exact(self.ring, &repeated, &higher), higher);
+            repeated = exact(self.ring, &repeated, &higher);
+            distinct = higher;
         }
         parts
     }
@@ -153,7 +165,8 @@ impl<K: Field> Circle<'_, K> {
 
     /// At least log₂ of the largest modulus of `f` on the circle.
     fn bound(&self, f: &Poly<K>) -> f64 {
-        let (terms, log_radius) = (self.terms(f), self.log_radius());
+        let terms = self.terms(f);
+        let log_radius = self.log_radius();
         // Roots and decimals cancel within a coefficient, so each is summed before its size is taken.
         let size = |like: &[Term]| {
             let precision = Precision(64 + like.iter().map(|term| term.denominator.bits()).max().unwrap_or(0));
@@ -175,11 +188,12 @@ impl<K: Field> Circle<'_, K> {
         determinant: &Poly<K>,
         [zeros, poles]: [Located; 2],
         digits: usize,
-    ) -> Result<Outcome<K>> {
-        let (ring, inner) = (self.ring, self.settings.inner());
+    ) -> Result<Separated<K>> {
+        let ring = self.ring;
+        let inner = self.settings.inner();
         let least_q = poles.gaps().sum::<f64>() + (q.0.len() - 1) as f64 * self.log_radius() - 0.1;
-        let (numerator, adjugate) =
-            (n.map(|entry| self.terms(entry)), adjugate(ring, n, &inner)?.map(|entry| self.terms(entry)));
+        let numerator = n.map(|entry| self.terms(entry));
+        let adjugate = adjugate(ring, n, &inner)?.map(|entry| self.terms(entry));
         let mut problem = Problem {
             field: self.coefficients.clone(),
             numerator,
@@ -199,8 +213,8 @@ impl<K: Field> Circle<'_, K> {
                 degrees: found.degrees,
             };
             let q_factors = [&found.inner_poles, &found.outer_poles].map(polynomial);
-            let (rounded_q, product) =
-                (ring.mul(&q_factors[0], &q_factors[1]), mul(ring, &factors.inner, &factors.outer, &inner)?);
+            let rounded_q = ring.mul(&q_factors[0], &q_factors[1]);
+            let product = mul(ring, &factors.inner, &factors.outer, &inner)?;
             // The residual is (N·q̃ − q·Ñ)/(q·q̃), and |q̃| is at least half the least |q|.
             let residual =
                 |(exact, rounded)| self.bound(&ring.sub(&ring.mul(exact, &rounded_q), &ring.mul(rounded, q)));
@@ -217,7 +231,9 @@ impl<K: Field> Circle<'_, K> {
                 problem.digits *= 2;
             } else {
                 let bits = error.max(-4.0 * digits as f64) - 2.0 * least_q + 1.0;
-                return Ok((factors, q_factors, Some((bits * LOG10_2).ceil() as i64), found.proved));
+                let [inner_poles, outer_poles] = q_factors;
+                let residual = Some((bits * LOG10_2).ceil() as i64);
+                return Ok(Separated { numerator: factors, inner_poles, outer_poles, residual, proved: found.proved });
             }
         }
     }

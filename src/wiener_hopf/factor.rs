@@ -6,7 +6,7 @@
 use std::collections::BTreeSet;
 
 use super::Radius;
-use super::circle::{Circle, Poly};
+use super::circle::{Circle, Poly, Separated};
 use crate::base::error::Result;
 use crate::base::settings::Settings;
 use crate::birkhoff::split::{nonzero_det, split};
@@ -102,7 +102,8 @@ pub(crate) fn wiener_hopf<K: Field>(
     contour: &Contour<'_>,
     settings: &Settings,
 ) -> Result<WienerHopf<K>> {
-    let (size, ring) = (m.side("wiener-hopf")?, field.base());
+    let size = m.side("wiener-hopf")?;
+    let ring = field.base();
     let (entries, q) = field.clear(m.entries());
     let n = contour.order.orient(Matrix::from_vec(size, size, entries));
     let coefficients = ring.structure().unwrap_or_default().coefficients;
@@ -115,7 +116,8 @@ pub(crate) fn wiener_hopf<K: Field>(
     }
     let determinant = nonzero_det(ring, &n, settings)?;
     let circle = Circle { ring, radius: contour.radius, basis: coefficients.basis(&used), coefficients, settings };
-    let (poles, zeros) = (circle.part(&q, true)?, circle.part(&determinant, false)?);
+    let poles = circle.part(&q, true)?;
+    let zeros = circle.part(&determinant, false)?;
     let own_zeros = exact(ring, &determinant, &ring.gcd(&determinant, &power(ring, &q, size as u64)));
     let (counts, zero_places) = match own_zeros.degree() == determinant.degree()
         || q.0.iter().rev().skip(1).all(|c| ring.coefficient_ring().is_zero(c))
@@ -125,17 +127,23 @@ pub(crate) fn wiener_hopf<K: Field>(
     };
     let pole_places = circle.census(&poles, &q, 0).1;
 
-    let (factors, [q_inner, q_outer], residual, proved) = if let (Some(d), Some(q_inner)) = (&zeros.inner, &poles.inner)
-    {
+    let separated = if let (Some(d), Some(q_inner)) = (&zeros.inner, &poles.inner) {
         let generators = if d.degree() == determinant.degree() {
             n
         } else {
             n.beside(&diagonal(ring, (size, size), &vec![d.clone(); size]))
         };
-        (split(ring, &generators, &determinant, settings)?, [q_inner.clone(), exact(ring, &q, q_inner)], None, true)
+        Separated {
+            numerator: split(ring, &generators, &determinant, settings)?,
+            inner_poles: q_inner.clone(),
+            outer_poles: exact(ring, &q, q_inner),
+            residual: None,
+            proved: true,
+        }
     } else {
         circle.approximate(&n, &q, &determinant, [zeros.located, poles.located], contour.digits)?
     };
+    let Separated { numerator: factors, inner_poles: q_inner, outer_poles: q_outer, residual, proved } = separated;
     let indices: Vec<i64> = factors.degrees.iter().map(|&degree| degree as i64 + 1 - q_inner.0.len() as i64).collect();
     let z = |power: i64| ring.monomial(ring.coefficient_ring().one(), power.max(0) as usize);
     let over = |numerator: &Poly<K>, denominator: &Poly<K>| {

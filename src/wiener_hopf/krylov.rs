@@ -43,15 +43,21 @@ pub(super) fn factor(
     d: &[Ball],
     settings: &Settings,
 ) -> Result<Option<Factors>> {
-    let (size, dimension) = (n.rows(), d.len() - 1);
+    let size = n.rows();
+    let dimension = d.len() - 1;
     let mut images =
         Matrix::from_fn_parallel(size, size, true, &|j, i| remainder(precision, adjugate[(i, j)].clone(), d));
-    let (mut basis, mut monomials, mut columns) = (Vec::<Reduced>::new(), Vec::new(), Vec::new());
-    let (mut open, mut volume, mut doubt): (Vec<usize>, _, Option<f64>) = ((0..size).rev().collect(), 0.0, None);
+    let mut basis = Vec::<Reduced>::new();
+    let mut monomials = Vec::new();
+    let mut columns = Vec::new();
+    let mut open: Vec<usize> = (0..size).rev().collect();
+    let mut volume = 0.0;
+    let mut doubt: Option<f64> = None;
     for degree in 0.. {
         for j in std::mem::take(&mut open) {
             settings.report("ball arithmetic", basis.len(), dimension)?;
-            let (mut image, mut combination) = (images.row(j).concat(), vec![Ball::default(); basis.len()]);
+            let mut image = images.row(j).concat();
+            let mut combination = vec![Ball::default(); basis.len()];
             for known in &basis {
                 let Some(factor) = precision.div(&image[known.pivot], &known.image[known.pivot]) else {
                     return Ok(None);
@@ -68,17 +74,18 @@ pub(super) fn factor(
                     basis.push(Reduced { pivot, image, combination });
                     monomials.push((j, degree));
                     open.push(j);
-                    images
-                        .row_mut(j)
-                        .iter_mut()
-                        .for_each(|entry| *entry = remainder(precision, [&[Ball::default()], &entry[..]].concat(), d));
+                    for entry in images.row_mut(j).iter_mut() {
+                        *entry = remainder(precision, [&[Ball::default()], &entry[..]].concat(), d);
+                    }
                 }
                 None => {
                     if basis.len() < dimension {
                         doubt = image.iter().map(|ball| bound(ball) + volume).chain(doubt).reduce(f64::max);
                     }
                     let mut column = vec![vec![Ball::default(); degree + 1]; size];
-                    monomials.iter().chain([&(j, degree)]).zip(combination).for_each(|(&(i, t), c)| column[i][t] = c);
+                    for (&(i, t), c) in monomials.iter().chain([&(j, degree)]).zip(combination) {
+                        column[i][t] = c;
+                    }
                     columns.push((degree, j, column));
                 }
             }
@@ -109,7 +116,9 @@ fn quotients(
     columns: &[(usize, usize, Vec<Vec<Ball>>)],
 ) -> Vec<Vec<Ball>> {
     let length = vector.iter().map(Vec::len).max().unwrap_or(0);
-    vector.iter_mut().for_each(|entry| entry.resize(length, Ball::default()));
+    for entry in vector.iter_mut() {
+        entry.resize(length, Ball::default());
+    }
     let mut by_row: Vec<usize> = (0..columns.len()).collect();
     by_row.sort_by_key(|&k| columns[k].1);
     let mut quotients: Vec<Vec<Ball>> =
@@ -118,10 +127,9 @@ fn quotients(
         let (degree, row, column) = &columns[k];
         let Some(power) = top.checked_sub(*degree) else { continue };
         quotients[k][power] = vector[*row][top].clone();
-        vector
-            .iter_mut()
-            .zip(column)
-            .for_each(|(entry, values)| precision.subtract(&mut entry[power..], &quotients[k][power], values));
+        for (entry, values) in vector.iter_mut().zip(column) {
+            precision.subtract(&mut entry[power..], &quotients[k][power], values);
+        }
     }
     quotients
 }

@@ -89,7 +89,8 @@ fn coordinates(value: &Integer, basis: &[Integer], bits: usize) -> Option<Vec<In
 fn reduce_lattice(rows: &mut [Vec<Integer>]) {
     let size = rows.len();
     // d[k] is the Gram determinant of the first k rows, and lambda[k][j] is d[j + 1]·μ_kj.
-    let (mut d, mut lambda) = (vec![Integer::ONE; size + 1], vec![vec![Integer::ZERO; size]; size]);
+    let mut d = vec![Integer::ONE; size + 1];
+    let mut lambda = vec![vec![Integer::ZERO; size]; size];
     for (k, j) in (0..size).flat_map(|k| (0..=k).map(move |j| (k, j))) {
         let inner = rows[k].iter().zip(&rows[j]).fold(Integer::ZERO, |sum, (a, b)| sum + a * b);
         let value = (0..j).fold(inner, |u, i| (&d[i + 1] * u - &lambda[k][i] * &lambda[j][i]).div_euclid(&d[i]));
@@ -101,7 +102,9 @@ fn reduce_lattice(rows: &mut [Vec<Integer>]) {
             let q = lambda[k][j].div_round(&d[j + 1]);
             rows[k] = rows[k].iter().zip(&rows[j]).map(|(a, b)| a - &q * b).collect();
             lambda[k][j] -= &q * &d[j + 1];
-            (0..j).for_each(|i| lambda[k][i] = &lambda[k][i] - &q * &lambda[j][i]);
+            for i in 0..j {
+                lambda[k][i] = &lambda[k][i] - &q * &lambda[j][i];
+            }
         }
         let mu = lambda[k][k - 1].clone();
         let swapped = (&d[k - 1] * &d[k + 1] + &mu * &mu).div_euclid(&d[k]);
@@ -117,6 +120,7 @@ fn reduce_lattice(rows: &mut [Vec<Integer>]) {
             lambda[i][k] = (&d[k + 1] * &lambda[i][k - 1] - &mu * &old).div_euclid(&d[k]);
             lambda[i][k - 1] = (&swapped * old + &mu * &lambda[i][k]).div_euclid(&d[k + 1]);
         }
-        (d[k], k) = (swapped, (k - 1).max(1));
+        d[k] = swapped;
+        k = (k - 1).max(1);
     }
 }

@@ -120,7 +120,8 @@ fn notes_and_timings_go_to_stderr_without_colour() {
 #[test]
 fn every_command_has_an_example_and_completions() {
     let help = |words: &str| text(&ringmat(words, "").assert().success().get_output().stdout).to_owned();
-    let (overview, script) = (help("--help"), help("completions bash"));
+    let overview = help("--help");
+    let script = help("completions bash");
     let listed =
         overview.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.starts_with("  help"));
     let commands: Vec<&str> =

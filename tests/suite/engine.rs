@@ -95,12 +95,13 @@ fn long_entries_and_high_degrees() {
 fn results_reduce_to_those_of_the_reduced_matrix() {
     const P: u64 = 1_000_000_007;
     let field = PrimeField::new(P).unwrap();
-    let (plain, residues) = (Settings::new().algorithm(Algorithm::Bareiss), |a: &Matrix<Integer>| {
-        a.map(|entry| field.integer(entry.clone()))
-    });
+    let plain = Settings::new().algorithm(Algorithm::Bareiss);
+    let residues = |a: &Matrix<Integer>| a.map(|entry| field.integer(entry.clone()));
     for (size, power) in [(25, 300), (26, 3), (45, 20), (9, 3000), (165, 1)] {
         let a = scrambled(size, size, 9).map(|&entry| Integer::from(entry).pow(power) + Integer::from(entry % 5));
-        let (r, f, g) = (residues(&a), ringmat::ldu(&ZZ, &a).unwrap(), plain.ldu(&field, &residues(&a)).unwrap());
+        let r = residues(&a);
+        let f = ringmat::ldu(&ZZ, &a).unwrap();
+        let g = plain.ldu(&field, &residues(&a)).unwrap();
         assert!(residues(f.thin_lower()) == *g.thin_lower() && residues(f.thin_upper()) == *g.thin_upper(), "{size}");
         assert_eq!(field.integer(ringmat::det(&ZZ, &a).unwrap()), g.det().unwrap());
         assert!(residues(&ringmat::mul(&ZZ, &a, &a).unwrap()) == *plain.mul(&field, &r, &r).unwrap(), "{size}");

@@ -25,7 +25,8 @@ fn random<R: Ring>(ring: &R, generator: &R::Elem, (rows, cols): (usize, usize), 
 
 /// `L·D·U = A`, times the product of the denominators of D.
 fn assert_factors<R: Domain>(f: &Ldu<R>, a: &Matrix<R::Elem>) {
-    let (ring, denominators) = (f.ring(), f.denominators());
+    let ring = f.ring();
+    let denominators = f.denominators();
     let common = denominators.iter().fold(ring.one(), |product, d| ring.mul(&product, d));
     let scaled = Matrix::from_fn(a.rows(), f.rank(), |i, k| {
         ring.mul(&f.thin_lower()[(i, k)], &ring.divide(&common, &denominators[k]).unwrap())
@@ -53,7 +54,8 @@ where
 {
     factors(ring, generator);
     for size in 1..=4 {
-        let (a, inner) = (random(ring, generator, (size, size), 3), ring.inner());
+        let a = random(ring, generator, (size, size), 3);
+        let inner = ring.inner();
         let mut theirs = OwnedMatrix::from_fn(size, size, |i, j| inner.clone_el(a[(i, j)].get()));
         let expected: El<S> = determinant_using_pre_smith(inner, theirs.data_mut(), std::alloc::Global);
         assert!(inner.eq_el(ringmat::det(ring, &a).unwrap().get(), &expected));
@@ -61,7 +63,8 @@ where
 }
 
 fn planted_loop<K: Field>(field: &K, generator: &K::Elem) {
-    let (ring, c) = (Laurent::new(field.clone(), "z"), random(field, generator, (3, 3), 4));
+    let ring = Laurent::new(field.clone(), "z");
+    let c = random(field, generator, (3, 3), 4);
     let term = |i: usize, j: usize, power: i64| ring.polynomial(power, vec![generator.clone(), c[(i, j)].clone()]);
     let triangle =
         |i: usize, j: usize, power: i64| if i > j { term(i, j, power) } else { ring.integer(u8::from(i == j).into()) };

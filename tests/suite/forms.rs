@@ -36,7 +36,8 @@ proptest! {
 
     #[test]
     fn over_the_integers((a, left, right) in class(&[INTEGERS, LONG_INTEGERS, Kind(&["6", "4"], None)], 7)) {
-        let (hermite, smith) = (Request::new(O::Hermite), Request::new(O::Smith));
+        let hermite = Request::new(O::Hermite);
+        let smith = Request::new(O::Smith);
         prop_assert_eq!(form(&hermite, &a), form(&hermite, &product(&[&left, &a])));
         prop_assert_eq!(form(&smith, &a), form(&smith, &product(&[&left, &a, &right])));
         verified(Request::new(O::Kernel).minimal(true), &a);
@@ -73,8 +74,8 @@ proptest! {
 fn transforms_stay_near_the_size_of_the_determinant() {
     let a = scrambled(40, 38, 1).map(|&entry| entry.into());
     let bits = |m: &RingMatrix<Integers>| m.entries().iter().map(ringmat::Integer::bits).max().unwrap();
-    let (hermite, smith) =
-        (ringmat::hermite_with_transform(&ZZ, &a).unwrap(), ringmat::smith_with_transform(&ZZ, &a).unwrap());
+    let hermite = ringmat::hermite_with_transform(&ZZ, &a).unwrap();
+    let smith = ringmat::smith_with_transform(&ZZ, &a).unwrap();
     let hadamard = 38 * 10;
     assert!(
         [hermite.transform(), smith.left(), smith.right()].into_iter().all(|transform| bits(transform) <= 2 * hadamard)

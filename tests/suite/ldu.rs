@@ -14,9 +14,9 @@ pub const ALGORITHMS: [Algorithm; 4] = [Algorithm::Auto, Algorithm::Modular, Alg
 fn assert_factors(operation: Operation, input: &str, expected: &[(&str, &str)]) {
     for algorithm in ALGORITHMS {
         let report = verified(by(algorithm, operation), &parse(input));
-        expected
-            .iter()
-            .for_each(|(name, factor)| assert_eq!(part(&report, name), parse(factor), "{name} by {algorithm:?}"));
+        for (name, factor) in expected.iter() {
+            assert_eq!(part(&report, name), parse(factor), "{name} by {algorithm:?}");
+        }
     }
 }
 
@@ -55,8 +55,12 @@ fn by_definition(a: &Matrix<i64>) -> (Vec<(usize, usize)>, [Matrix<Integer>; 2])
         let (rows, cols): (Vec<usize>, Vec<usize>) = pivots.iter().copied().unzip();
         let bordered = |i: usize, j: usize| minor(a, &[&rows[..], &[i]].concat(), &[&cols[..], &[j]].concat());
         if let Some(i) = (0..a.rows()).find(|&i| bordered(i, j) != 0) {
-            (0..a.rows()).for_each(|k| l[(k, i)] = bordered(k, j));
-            (0..a.cols()).for_each(|k| u[(j, k)] = bordered(i, k));
+            for k in 0..a.rows() {
+                l[(k, i)] = bordered(k, j);
+            }
+            for k in 0..a.cols() {
+                u[(j, k)] = bordered(i, k);
+            }
             pivots.push((i, j));
         }
     }
@@ -124,7 +128,8 @@ proptest! {
 
 #[test]
 fn thin_factors_of_a_tall_matrix_need_little_memory() {
-    let (a, small) = (integers(&scrambled(100_000, 5, 1)), Settings::new().max_memory(200 << 20));
+    let a = integers(&scrambled(100_000, 5, 1));
+    let small = Settings::new().max_memory(200 << 20);
     let request = Request::new(Operation::Ldu).settings(small);
     assert_eq!(part(&request.clone().thin(true).run(&a, None).unwrap(), "L").shape(), (100_000, 5));
     assert!(outcome(&request, &a, None).contains("thin"));

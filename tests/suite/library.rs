@@ -53,10 +53,8 @@ fn matrices_of_the_num_crates_take_the_fast_path() {
 
 #[test]
 fn long_calls_stop_when_cancelled() {
-    let (numbers, symbols) = (
-        integers(&scrambled(120, 120, 1)),
-        integers(&scrambled(8, 8, 1).map(|entry| format!("x{} + y", entry.abs() % 30))),
-    );
+    let numbers = integers(&scrambled(120, 120, 1));
+    let symbols = integers(&scrambled(8, 8, 1).map(|entry| format!("x{} + y", entry.abs() % 30)));
     let cases = [
         (Operation::Ldu, &numbers),
         (Operation::Det, &numbers),
@@ -65,7 +63,8 @@ fn long_calls_stop_when_cancelled() {
         (Operation::Det, &symbols),
     ];
     for (operation, a) in cases {
-        let (flag, observer) = (Cancel::new(), Settings::new());
+        let flag = Cancel::new();
+        let observer = Settings::new();
         let settings = observer.cancel_with(&flag).on_progress(move |_| flag.cancel());
         assert!(
             matches!(Request::new(operation).settings(settings).run(a, None), Err(Error::Cancelled)),
@@ -143,9 +142,9 @@ proptest! {
 #[test]
 fn the_highest_exponent_works_or_is_refused_before_the_work() {
     let a = parse("[[z^1000000 + 1, z], [z + 1, z^999999 - 2]]");
-    [Operation::Det, Operation::Ldu, Operation::Rank, Operation::Charpoly]
-        .into_iter()
-        .for_each(|operation| drop(verified(Request::new(operation), &a)));
+    for operation in [Operation::Det, Operation::Ldu, Operation::Rank, Operation::Charpoly] {
+        drop(verified(Request::new(operation), &a));
+    }
     for operation in
         [Operation::Inverse, Operation::Smith, Operation::Popov, Operation::Birkhoff, Operation::WienerHopf]
     {

@@ -15,9 +15,9 @@ fn square(side: usize) -> impl Strategy<Value = AnyMatrix> {
 fn check(operation: O, a: &AnyMatrix, rhs: Option<&AnyMatrix>) -> Result<(), Error> {
     let found = Request::new(operation).verify(true).run(a, rhs);
     let text = found.as_ref().map_or_else(ToString::to_string, |report| written(report, OutputFormat::Json));
-    ALGORITHMS[1..].iter().for_each(|&algorithm| {
-        assert_eq!(outcome(&by(algorithm, operation), a, rhs), text, "{operation} by {algorithm:?}")
-    });
+    for &algorithm in ALGORITHMS[1..].iter() {
+        assert_eq!(outcome(&by(algorithm, operation), a, rhs), text, "{operation} by {algorithm:?}");
+    }
     found.map(|_| ())
 }
 
@@ -88,8 +88,10 @@ proptest! {
 
     #[test]
     fn one_ldu_answers_det_solve_and_kernel((a, x) in (1..6usize).prop_flat_map(|n| (INTEGERS.of_any_rank(n, n), INTEGERS.matrix(n, 2)))) {
-        let (a, x) = (a.to_ring(&QQ)?, x.to_ring(&QQ)?);
-        let (f, b) = (a.ldu()?, a.mul(&x)?);
+        let a = a.to_ring(&QQ)?;
+        let x = x.to_ring(&QQ)?;
+        let f = a.ldu()?;
+        let b = a.mul(&x)?;
         prop_assert_eq!((f.det()?, f.rank()), (a.det()?, a.rank()?));
         prop_assert_eq!(f.solve(&b)?, a.solve(&b)?.particular().clone());
         prop_assert_eq!((a.mul(&f.kernel())?.rank()?, f.kernel().rank()?), (0, a.cols() - f.rank()));
@@ -98,7 +100,8 @@ proptest! {
 
 #[test]
 fn strassen_products_of_odd_shapes() {
-    let (a, b) = (integers(&scrambled(67, 71, 1)), integers(&scrambled(71, 65, 2)));
+    let a = integers(&scrambled(67, 71, 1));
+    let b = integers(&scrambled(71, 65, 2));
     assert!(check(O::Mul, &a, Some(&b)).is_ok());
 }
 

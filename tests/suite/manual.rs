@@ -8,7 +8,8 @@ use crate::support::files;
 
 #[test]
 fn the_examples_print_what_the_manual_shows() {
-    let (root, folder) = (Path::new(env!("CARGO_MANIFEST_DIR")), tempfile::tempdir().unwrap());
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let folder = tempfile::tempdir().unwrap();
     std::os::unix::fs::symlink(root.join("examples"), folder.path().join("examples")).unwrap();
     let path = format!(
         "{}:{}",

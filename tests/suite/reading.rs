@@ -119,7 +119,8 @@ fn each_limit_is_named_before_the_work() {
     }
     assert_eq!(parse(&format!("[[{}1{}]]", "(".repeat(199), ")".repeat(199))), parse("[[1]]"));
     let mut limits = Limits::default();
-    (limits.input_bytes, limits.exponent) = (15, 2_000_000);
+    limits.input_bytes = 15;
+    limits.exponent = 2_000_000;
     let reader = Reader::new().limits(limits);
     assert!(reader.read(b"[[z^2000000]]").is_ok() && matches!(reader.read(b"[[1, 2], [3, 44]]"), Err(Error::Limit(_))));
 }

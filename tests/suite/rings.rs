@@ -25,13 +25,16 @@ pub fn domain<R: Domain>(r: &R, [a, b, c]: [&R::Elem; 3]) {
         Some(quotient) => same(quotient, a.clone(), "division undoes a product"),
         None => assert!(r.is_zero(b)),
     }
-    r.divide(a, b).into_iter().for_each(|quotient| same(r.mul(&quotient, b), a.clone(), "a quotient is exact"));
+    if let Some(quotient) = r.divide(a, b) {
+        same(r.mul(&quotient, b), a.clone(), "a quotient is exact");
+    }
     assert!(r.divide(a, &r.zero()).is_none());
 }
 
 fn gcd_domain<R: GcdDomain>(r: &R, [a, b, c]: [&R::Elem; 3]) {
     domain(r, [a, b, c]);
-    let (x, y) = (r.mul(a, c), r.mul(b, c));
+    let x = r.mul(a, c);
+    let y = r.mul(b, c);
     let g = r.gcd(&x, &y);
     assert!(r.is_one(&r.unit_part(&g)) && r.divide(&r.one(), &r.unit_part(a)).is_some());
     if r.is_zero(&g) {
@@ -55,7 +58,8 @@ macro_rules! axioms {
         #![proptest_config(seeded(60))]
         $(#[test]
         fn $name(entries in $kind.matrix(1, 3)) {
-            let (ring, entries) = ($ring, entries.to_ring(&$ring).unwrap());
+            let entries = entries.to_ring(&$ring).unwrap();
+            let ring = $ring;
             $suite(&ring, [0, 1, 2].map(|j| &entries[(0, j)]));
         })*
     }};
@@ -95,7 +99,8 @@ proptest! {
     fn integers_print_and_convert_as_num_bigint_does(seed: u64, bits in prop_oneof![0..800usize, 0..30_000usize], step in -1i8..=1, tens: bool) {
         let size = if tens { BigInt::from(10).pow(bits as u32 / 3) } else { BigInt::from(seed | 1).pow(bits as u32 / 64 + 1) >> (bits % 64) };
         let expected = (size + step) * if seed.is_multiple_of(2) { 1 } else { -1 };
-        let (value, mut text) = (Integer::from(&expected), String::new());
+        let value = Integer::from(&expected);
+        let mut text = String::new();
         ZZ.write(&value, &mut text);
         prop_assert_eq!(&text, &expected.to_string());
         prop_assert_eq!(BigInt::from(&text.parse::<Integer>().unwrap()), expected);

@@ -20,11 +20,9 @@ fn saved_results_of_every_operation_open_whole_and_verify() {
         let report = Reader::new().read_report(&std::fs::read(&file).unwrap()).unwrap();
         report.verify().unwrap();
         let again = serde_json::to_value(&report).unwrap();
-        saved
-            .as_object()
-            .unwrap()
-            .iter()
-            .for_each(|(key, value)| assert_eq!(&again[key], value, "`{key}` of {file:?}"));
+        for (key, value) in saved.as_object().unwrap().iter() {
+            assert_eq!(&again[key], value, "`{key}` of {file:?}");
+        }
         operations.insert(report.operation().name());
     }
     assert_eq!(operations.len(), 22);

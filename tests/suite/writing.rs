@@ -35,23 +35,21 @@ proptest! {
 
 #[test]
 fn every_format() {
-    let (report, mut all) =
-        (verified(Request::new(Operation::Ldu), &parse("[[0, z^-1/2], [sqrt(2) + I, 1/(z + 1)]]")), String::new());
-    [F::Text, F::Json]
-        .into_iter()
-        .chain(LANGUAGES)
-        .for_each(|format| writeln!(all, "== {format:?}\n{}", written(&report, format)).unwrap());
+    let report = verified(Request::new(Operation::Ldu), &parse("[[0, z^-1/2], [sqrt(2) + I, 1/(z + 1)]]"));
+    let mut all = String::new();
+    for format in [F::Text, F::Json].into_iter().chain(LANGUAGES) {
+        writeln!(all, "== {format:?}\n{}", written(&report, format)).unwrap();
+    }
     insta::assert_snapshot!(all);
 }
 
 #[test]
 fn names_stay_names_and_cells_are_no_formulas() {
-    let (report, mut all) =
-        (verified(Request::new(Operation::Convert), &parse("[[lambda, E, N], [x_1, α, -D]]")), String::new());
-    LANGUAGES
-        .into_iter()
-        .chain([F::Csv, F::MatrixMarket])
-        .for_each(|format| writeln!(all, "== {format:?}\n{}", written(&report, format)).unwrap());
+    let report = verified(Request::new(Operation::Convert), &parse("[[lambda, E, N], [x_1, α, -D]]"));
+    let mut all = String::new();
+    for format in LANGUAGES.into_iter().chain([F::Csv, F::MatrixMarket]) {
+        writeln!(all, "== {format:?}\n{}", written(&report, format)).unwrap();
+    }
     insta::assert_snapshot!(all);
 }
 
@@ -121,7 +119,8 @@ fn approximate_factors_say_so_in_every_format() {
 #[test]
 fn only_an_abridging_writer_leaves_anything_out() {
     let a = integers(&scrambled(600, 600, 1));
-    let (report, mut short) = (Request::new(Operation::Convert).run(&a, None).unwrap(), Vec::new());
+    let report = Request::new(Operation::Convert).run(&a, None).unwrap();
+    let mut short = Vec::new();
     ringmat::Writer::new(F::Text).abridged(true).write(&report, &mut short).unwrap();
     assert!(short.len() < 4000 && String::from_utf8(short).unwrap().contains("Abridged"));
     assert_eq!(parse(&report.to_string()), a);

@@ -79,7 +79,8 @@ fn prepare(resources: &Resources) -> Limits {
 }
 
 fn timed<T>(resources: &Resources, phase: &str, work: impl FnOnce() -> T) -> T {
-    let (start, result) = (Instant::now(), work());
+    let start = Instant::now();
+    let result = work();
     terminal::clear_progress();
     if resources.timings {
         terminal::timing(phase, start);
@@ -135,7 +136,9 @@ fn compute(job: Job) -> Result<(), Failure> {
     if paths.iter().filter(|path| files::is_standard(path)).count() > 1 {
         return Err(Error::Invalid("only one of the two matrices can come from standard input".into()).into());
     }
-    options.output.iter().chain(&plot).try_for_each(|path| files::check_destination(path).map_err(about(path)))?;
+    for path in options.output.iter().chain(&plot) {
+        files::check_destination(path).map_err(about(path))?;
+    }
     let reader = reader(&options, operation, &limits);
     let matrices = timed(resources, "read", || read_matrices(&paths, &options, &reader, &limits))?;
 

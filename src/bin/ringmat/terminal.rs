@@ -48,7 +48,9 @@ fn clear_line_for(write: impl FnOnce()) {
 }
 
 pub fn clear_progress() {
-    BAR.get().into_iter().for_each(ProgressBar::finish_and_clear);
+    if let Some(bar) = BAR.get() {
+        bar.finish_and_clear();
+    }
 }
 
 /// Shows a bar once the work has taken a second, on a terminal only.

@@ -154,7 +154,8 @@ impl<'a> Expr<'a> {
                 if let Some((factor, radicand)) =
                     (b.radicand != 1).then(|| multiply_roots(a.radicand, b.radicand)).flatten()
                 {
-                    (a.coefficient, a.radicand) = (QQ.mul(&a.coefficient, &Integer::from(factor).into()), radicand);
+                    a.coefficient = QQ.mul(&a.coefficient, &Integer::from(factor).into());
+                    a.radicand = radicand;
                 }
                 a.powers.extend(b.powers);
                 Self::Monomial(a)
@@ -237,7 +238,11 @@ impl<'a> Expr<'a> {
     pub fn visit<'e>(&'e self, f: &mut impl FnMut(&'e Monomial<'a>)) {
         match self {
             Self::Monomial(term) => f(term),
-            Self::Sum(parts) | Self::Product(parts) => parts.iter().for_each(|part| part.visit(f)),
+            Self::Sum(parts) | Self::Product(parts) => {
+                for part in parts {
+                    part.visit(f);
+                }
+            }
             Self::Power(base, ..) => base.visit(f),
         }
     }

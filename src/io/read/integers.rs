@@ -11,7 +11,8 @@ use crate::base::parallel;
 #[inline]
 pub(super) fn leading_integer(bytes: &[u8]) -> Option<(i64, usize)> {
     let start = usize::from(bytes.first() == Some(&b'-'));
-    let (mut value, mut end) = (0i64, start);
+    let mut value = 0i64;
+    let mut end = start;
     // Eight bytes at once, so that the length of a short number costs no branch.
     if let Some(word) = bytes.get(start..).and_then(|rest| rest.first_chunk()) {
         let digits = u64::from_le_bytes(*word) ^ 0x3030_3030_3030_3030;
@@ -20,11 +21,12 @@ pub(super) fn leading_integer(bytes: &[u8]) -> Option<(i64, usize)> {
         let digits = digits.checked_shl(64 - 8 * length)?;
         let twos = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
         let fours = (twos * 100 + (twos >> 16)) & 0x0000_ffff_0000_ffff;
-        (value, end) =
-            ((fours.wrapping_mul(10_000).wrapping_add(fours >> 32) & 0xffff_ffff) as i64, start + length as usize);
+        value = (fours.wrapping_mul(10_000).wrapping_add(fours >> 32) & 0xffff_ffff) as i64;
+        end = start + length as usize;
     }
     while let Some(digit) = bytes.get(end).map(|byte| byte.wrapping_sub(b'0')).filter(|&digit| digit < 10) {
-        (value, end) = (value.wrapping_mul(10).wrapping_add(i64::from(digit)), end + 1);
+        value = value.wrapping_mul(10).wrapping_add(i64::from(digit));
+        end = end + 1;
     }
     (start < end && end - start <= 18).then_some((if start == 1 { -value } else { value }, end))
 }

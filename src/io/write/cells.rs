@@ -9,7 +9,9 @@ pub(in crate::io) fn push_cell(table: &dyn Table, i: usize, j: usize, decimals: 
     table.write(i, j, out);
     if decimals {
         let plain = out.split_off(start);
-        tokens(&plain).for_each(|token| out.push_str(&decimal(token).unwrap_or_else(|| token.to_owned())));
+        for token in tokens(&plain) {
+            out.push_str(&decimal(token).unwrap_or_else(|| token.to_owned()));
+        }
     }
 }
 
@@ -21,7 +23,8 @@ pub(in crate::io) fn cell(table: &dyn Table, i: usize, j: usize, decimals: bool)
 
 pub(super) fn decimal(fraction: &str) -> Option<String> {
     let (numerator, denominator) = fraction.split_once('/')?;
-    let (places, denominator) = (4 * denominator.len(), denominator.parse().ok()?);
+    let places = 4 * denominator.len();
+    let denominator = denominator.parse().ok()?;
     let scaled =
         numerator.parse::<crate::Integer>().ok()? * crate::Integer::from(10).pow(places).div_exact(&denominator)?;
     let digits = scaled.to_string();

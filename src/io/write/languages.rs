@@ -38,10 +38,8 @@ fn python_integer(digits: &str) -> String {
 
 impl Language {
     fn token(&self, token: &str) -> String {
-        let (fraction, root) = (
-            token.split_once('/').filter(|_| token.len() > 1),
-            token.strip_prefix("sqrt(").and_then(|rest| rest.strip_suffix(')')),
-        );
+        let fraction = token.split_once('/').filter(|_| token.len() > 1);
+        let root = token.strip_prefix("sqrt(").and_then(|rest| rest.strip_suffix(')'));
         match (self.format, token.strip_prefix('^'), fraction, root) {
             (F::Latex, Some(power), ..) => format!("^{{{power}}}"),
             (F::Sympy | F::Sage, Some(power), ..) => format!("**{power}"),
@@ -231,7 +229,8 @@ impl Language {
 }
 
 pub(super) fn write(report: &Report, format: F, out: Out<'_>) -> Result<()> {
-    let (label, mut variables) = (&report.answer.label, report.answer.label.structure.variables.clone());
+    let label = &report.answer.label;
+    let mut variables = report.answer.label.structure.variables.clone();
     variables.extend(report.answer.text("variable").filter(|name| !label.structure.variables.contains(name)));
     let parts: Vec<&(&str, Part)> =
         report.answer.parts.iter().filter(|part| !matches!(part.1, Part::Plain(Value::Text(_)))).collect();

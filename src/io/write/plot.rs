@@ -66,13 +66,12 @@ fn factors(report: &Report, svg: &mut String) -> (f64, f64, String) {
     let side =
         PANEL / lengths.iter().map(|lengths| lengths.rows().max(lengths.cols())).max().unwrap_or(1).max(1) as f64;
     let pivots = if let Some(Value::Positions(pivots)) = report.get("pivots") { pivots } else { Vec::new() };
-    let (in_order, thin) = (
-        report.operation.definition().traits.picture == Some(Picture::PermutedFactors),
-        report.answer.flag("thin").is_some(),
-    );
+    let in_order = report.operation.definition().traits.picture == Some(Picture::PermutedFactors);
+    let thin = report.answer.flag("thin").is_some();
     let mut left = MARGIN;
     for ((name, table), lengths) in tables.iter().zip(&lengths) {
-        let ((rows, cols), top) = (table.shape(), MARGIN + 12.0);
+        let (rows, cols) = table.shape();
+        let top = MARGIN + 12.0;
         let _ = writeln!(
             svg,
             r#"<text x="{left:.1}" y="{MARGIN}"><tspan font-weight="bold">{name}</tspan> {rows}×{cols}</text><g transform="translate({left:.1} {top}) scale({side:.4})">"#
@@ -122,7 +121,8 @@ fn zeros(report: &Report, svg: &mut String) -> Result<(f64, f64, String)> {
         return Err(Error::Unsupported("the picture needs a circle of finite radius".into()));
     };
     let size = radius.numerator().to_f64() / radius.denominator().map_or(1.0, crate::Integer::to_f64);
-    let (centre, ring) = (PANEL + MARGIN, PANEL / 2.0);
+    let centre = PANEL + MARGIN;
+    let ring = PANEL / 2.0;
     let _ = writeln!(
         svg,
         r##"<g transform="translate({centre} {centre})"><circle r="{ring}" fill="#eef4fa" stroke="#08306b"/><path d="M-{PANEL} 0H{PANEL}M0 -{PANEL}V{PANEL}" stroke="#bbb"/>"##
@@ -136,10 +136,12 @@ fn zeros(report: &Report, svg: &mut String) -> Result<(f64, f64, String)> {
     for (points, is_pole) in report.answer.points.iter().zip([false, true]) {
         for [x, y] in points.iter().map(|point| point.map(|part| part / size)) {
             // The outside is folded into a ring, so that every point has a place.
-            let (modulus, angle) = (x.hypot(y), y.atan2(x));
+            let modulus = x.hypot(y);
+            let angle = y.atan2(x);
             let distance = ring * if modulus <= 1.0 { modulus } else { 2.0 - 1.0 / modulus };
-            let (x, y, colour) =
-                (distance * angle.cos(), -distance * angle.sin(), if modulus < 1.0 { MARK } else { "#08306b" });
+            let x = distance * angle.cos();
+            let y = -distance * angle.sin();
+            let colour = if modulus < 1.0 { MARK } else { "#08306b" };
             let _ = match is_pole {
                 true => writeln!(
                     svg,

@@ -12,13 +12,16 @@ pub(in crate::io) fn stream(out: Out<'_>, count: usize, piece: &(dyn Fn(usize, &
     /// Bytes that one thread renders at a time.
     const SHARE: usize = 128 << 10;
     let mut buffers = [(); 2].map(|()| vec![String::new(); 4 * parallel::threads()]);
-    let (mut done, mut step) = (0, 1);
+    let mut done = 0;
+    let mut step = 1;
     while done < count || buffers[0].iter().any(|buffer| !buffer.is_empty()) {
         let [ready, next] = &mut buffers;
         let wide = ready.iter().map(String::len).sum::<usize>() > SHARE / 8;
         let mut render = || {
             parallel::chunks(next, 1, wide, &|k, buffer| {
-                (done + k * step..count).take(step).for_each(|index| piece(index, &mut buffer[0]))
+                for index in (done + k * step..count).take(step) {
+                    piece(index, &mut buffer[0]);
+                }
             })
         };
         let mut flush =

@@ -40,8 +40,12 @@ fn shown(count: usize, most: usize) -> Vec<Option<usize>> {
 }
 
 pub(super) fn write(report: &Report, abridge: bool, out: Out<'_>) -> Result<()> {
-    let (named, decimals, mut cut) = (report.answer.parts.len() > 1, report.answer.flag("exact") == Some(false), false);
-    heading(report).iter().try_for_each(|line| writeln!(out, "# {line}"))?;
+    let named = report.answer.parts.len() > 1;
+    let decimals = report.answer.flag("exact") == Some(false);
+    let mut cut = false;
+    for line in heading(report) {
+        writeln!(out, "# {line}")?;
+    }
     for (name, part) in &report.answer.parts {
         match part {
             Part::Plain(Value::Text(text)) => writeln!(out, "\n{text}")?,

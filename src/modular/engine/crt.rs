@@ -19,7 +19,9 @@ impl Table {
     /// Combinations are taken modulo 2^(48·`limbs`), as signed numbers.
     pub fn new(values: &[Integer], limbs: usize) -> Self {
         let mut table = Block::zeros(values.len(), limbs);
-        values.iter().enumerate().for_each(|(j, value)| split_into_limbs(value, table.row_mut(j)));
+        for (j, value) in values.iter().enumerate() {
+            split_into_limbs(value, table.row_mut(j));
+        }
         Self(table)
     }
 
@@ -31,11 +33,14 @@ impl Table {
     pub fn combine(&self, weights: Rows<'_>, mut take: impl FnMut(Integer)) {
         const BATCH: usize = 16;
         let limbs = self.0.words;
-        let (mut sums, mut words) = (vec![0; BATCH.min(weights.rows) * limbs], vec![0; limbs / 4 * 3]);
+        let mut sums = vec![0; BATCH.min(weights.rows) * limbs];
+        let mut words = vec![0; limbs / 4 * 3];
         for first in (0..weights.rows).step_by(BATCH) {
             let batch = weights.part(first..weights.rows.min(first + BATCH), 0..weights.words);
             exact_product(Isa::chosen(), RowsMut::dense(&mut sums, batch.rows, limbs), batch, self.0.all());
-            sums.chunks(limbs).take(batch.rows).for_each(|sums| take(signed_from_sums(sums, &mut words)));
+            for sums in sums.chunks(limbs).take(batch.rows) {
+                take(signed_from_sums(sums, &mut words));
+            }
         }
     }
 }
@@ -55,7 +60,9 @@ fn signed_from_sums(sums: &[u128], words: &mut [u64]) -> Integer {
     if negative {
         let lowest = words.iter().position(|&word| word != 0).unwrap_or(0);
         words[lowest] -= 1;
-        words[lowest..].iter_mut().for_each(|word| *word = !*word);
+        for word in words[lowest..].iter_mut() {
+            *word = !*word;
+        }
     }
     Integer::from_words(negative, &words[..words.iter().rposition(|&word| word != 0).map_or(0, |top| top + 1)])
 }
@@ -117,7 +124,8 @@ impl Crt {
         let table = match &self.node {
             Node::Leaf(table) => table,
             Node::Pair(halves) => {
-                let ([low, high], half) = (&**halves, self.product.shr(1));
+                let [low, high] = &**halves;
+                let half = self.product.shr(1);
                 let (first, second) = residues.split_at(low.primes.len());
                 let merge = |(a, b): (Integer, Integer)| match a * &high.product + b * &low.product {
                     sum if sum.abs() <= half => sum,
@@ -127,17 +135,25 @@ impl Crt {
                 return low.combine(first).into_iter().zip(high.combine(second)).map(merge).collect();
             }
         };
-        let (primes, mut quotients) = (self.primes.len(), vec![0.5; count]);
-        let (mut weights, mut scaled) = (vec![0; count * (primes + 1)], Vec::new());
+        let primes = self.primes.len();
+        let mut quotients = vec![0.5; count];
+        let mut weights = vec![0; count * (primes + 1)];
+        let mut scaled = Vec::new();
         for (j, (&(prime, weight), residues)) in self.primes.iter().zip(residues).enumerate() {
             scaled.clear();
             scaled.extend_from_slice(residues);
             Kernel::single(prime).scale(&mut scaled, &[weight; LANES]);
             let reciprocal = 1.0 / prime.p as f64;
-            quotients.iter_mut().zip(&scaled).for_each(|(quotient, &y)| *quotient += y as i64 as f64 * reciprocal);
-            weights.chunks_exact_mut(primes + 1).zip(&scaled).for_each(|(row, &y)| row[j] = y);
+            for (quotient, &y) in quotients.iter_mut().zip(&scaled) {
+                *quotient += y as i64 as f64 * reciprocal;
+            }
+            for (row, &y) in weights.chunks_exact_mut(primes + 1).zip(&scaled) {
+                row[j] = y;
+            }
         }
-        weights.chunks_exact_mut(primes + 1).zip(quotients).for_each(|(row, quotient)| row[primes] = quotient as u64);
+        for (row, quotient) in weights.chunks_exact_mut(primes + 1).zip(quotients) {
+            row[primes] = quotient as u64;
+        }
         let mut values = Vec::with_capacity(count);
         table.combine(Rows { data: &weights, rows: count, words: primes + 1, stride: primes + 1 }, |value| {
             values.push(value)

@@ -41,7 +41,8 @@ struct Lifting {
 impl<'a> System<'a> {
     /// Takes pivots in the first `limit` columns.
     pub fn new(a: &'a FlatMatrix, limit: usize) -> Self {
-        let (kernel, mut image) = (Kernel::single(primes::nth(0)).threaded(true), Elimination::default());
+        let kernel = Kernel::single(primes::nth(0)).threaded(true);
+        let mut image = Elimination::default();
         a.reduce_into(&kernel, a.cols, &mut image.work);
         image.run(&kernel, limit);
         Self { a, kernel, image }
@@ -52,9 +53,12 @@ impl<'a> System<'a> {
     }
 
     fn lifting(&self) -> Lifting {
-        let (r, pivots) = (self.image.rank(), self.pivots());
+        let r = self.image.rank();
+        let pivots = self.pivots();
         let mut inverse = Block::zeros(r, r);
-        (0..r).for_each(|k| inverse.row_mut(k)[k] = 1);
+        for k in 0..r {
+            inverse.row_mut(k)[k] = 1;
+        }
         // L⁻¹ is triangular: each band of its columns starts at the diagonal.
         let band = inverse.words.div_ceil(4).next_multiple_of(PANEL);
         for left in (0..r).step_by(band) {
@@ -65,14 +69,16 @@ impl<'a> System<'a> {
         self.image.back_substitute(&self.kernel, inverse.all_mut());
 
         let offset_bits = self.a.bits();
-        let (limb_count, offset) = ((offset_bits + 1).div_ceil(LIMB_BITS), Integer::ONE.shl(offset_bits));
+        let limb_count = (offset_bits + 1).div_ceil(LIMB_BITS);
+        let offset = Integer::ONE.shl(offset_bits);
         let panel = |index: usize| {
-            let (mut transposed, mut limbs) = (Block::zeros(r, PANEL), Block::zeros(r, PANEL * limb_count));
+            let mut transposed = Block::zeros(r, PANEL);
+            let mut limbs = Block::zeros(r, PANEL * limb_count);
             for (lane, i) in (index * PANEL..r).take(PANEL).enumerate() {
                 for (k, &(_, j)) in pivots.iter().enumerate() {
                     transposed.row_mut(k)[lane] = inverse.row(i)[k];
-                    let (at, target) =
-                        (pivots[i].0 * self.a.cols + j, &mut limbs.row_mut(k)[lane * limb_count..][..limb_count]);
+                    let at = pivots[i].0 * self.a.cols + j;
+                    let target = &mut limbs.row_mut(k)[lane * limb_count..][..limb_count];
                     match &self.a.coefficients {
                         Coordinates::Small(values) if limb_count == 1 => {
                             target[0] = (values[at] + (1 << offset_bits)) as u64
@@ -96,11 +102,14 @@ impl<'a> System<'a> {
         certain_bits: [f64; 2],
         settings: &Settings,
     ) -> Result<Solution> {
-        let (lifting, modulus, r) = (self.lifting(), self.kernel.modulus(0), self.image.rank());
+        let lifting = self.lifting();
+        let modulus = self.kernel.modulus(0);
+        let r = self.image.rank();
         let last_step = primes::count_for(certain_bits[0] + certain_bits[1] + 4.0);
         let rhs_bits = rhs.entries().iter().map(Integer::bits).max().unwrap_or(0);
         let block_bits = lifting.offset_bits + r.max(1).ilog2() as usize + 1;
-        let (mut residual, mut digits) = (rhs.clone(), Vec::new());
+        let mut residual = rhs.clone();
+        let mut digits = Vec::new();
         let mut next_attempt = if wanted < r { last_step } else { 2 };
         loop {
             settings.report("p-adic lifting", digits.len(), last_step)?;
@@ -128,8 +137,10 @@ impl<'a> System<'a> {
     /// A multiple of the reduced rows on the columns without a pivot, and that multiple, if the rows
     /// with a pivot span all rows. That proves the pivot columns and the rank.
     pub fn reduce(&self, settings: &Settings) -> Result<Option<Solution>> {
-        let (a, (rows, cols)): (_, (Vec<usize>, Vec<usize>)) = (self.a, self.pivots().iter().copied().unzip());
-        let (free, entry) = (complement(a.cols, &cols), |i: usize, j: usize| a.integer(i * a.cols + j));
+        let a = self.a;
+        let (rows, cols): (Vec<usize>, Vec<usize>) = self.pivots().iter().copied().unzip();
+        let free = complement(a.cols, &cols);
+        let entry = |i: usize, j: usize| a.integer(i * a.cols + j);
         if free.is_empty() {
             return Ok(Some((Matrix::from_vec(rows.len(), 0, Vec::new()), Integer::ONE)));
         }
@@ -141,7 +152,8 @@ impl<'a> System<'a> {
         let in_echelon_form = |c: usize| cols.iter().zip(numerators.row(c)).all(|(&j, x)| j < free[c] || x.is_zero());
         let others = complement(a.rows, &rows);
         let satisfied = |at: usize| {
-            let (i, c) = (others[at / free.len()], at % free.len());
+            let i = others[at / free.len()];
+            let c = at % free.len();
             let terms = cols.iter().zip(numerators.row(c)).filter(|(_, x)| !x.is_zero());
             terms.fold(Integer::ZERO, |sum, (&j, x)| sum + entry(i, j) * x) == entry(i, free[c]) * &denominator
         };
@@ -153,7 +165,9 @@ impl<'a> System<'a> {
     /// The determinant of a square matrix that is nonsingular modulo the prime. The denominator of
     /// a solution divides it and is nearly all of it, so the rest takes few primes.
     pub fn determinant(mut self, settings: &Settings) -> Result<Integer> {
-        let (a, n, mut random) = (self.a, self.a.rows, Sequence(0));
+        let a = self.a;
+        let n = self.a.rows;
+        let mut random = Sequence(0);
         let bits = a.norms().minors()[n].bits;
         let rhs = Matrix::from_fn(1, n, |_, _| Integer::from(random.below(256) as i64 - 128));
         let numerator_bits = bits + 7.0 + (n as f64).log2() * 1.5;
@@ -174,7 +188,8 @@ impl<'a> System<'a> {
             if k == 0 {
                 return Ok(first);
             }
-            let (kernel, mut image) = (Kernel::single(moduli[k]), parallel::lock(&spare).pop().unwrap_or_default());
+            let kernel = Kernel::single(moduli[k]);
+            let mut image = parallel::lock(&spare).pop().unwrap_or_default();
             a.reduce_into(&kernel, n, &mut image.work);
             image.run(&kernel, n);
             let residue = cofactor(&kernel, &image);
@@ -190,12 +205,14 @@ impl<'a> System<'a> {
 impl Lifting {
     /// The next digit x of each solution; the residual becomes `(residual − B·x)/p`.
     fn step(&self, kernel: &Kernel, residual: &mut Matrix<Integer>) -> Matrix<u64> {
-        let ((count, r), p) = (residual.shape(), kernel.modulus(0).p);
+        let (count, r) = residual.shape();
+        let p = kernel.modulus(0).p;
         let wide = count * r * r * self.limb_count > tuning().threaded_lifting_work;
         fn rows(matrix: &Matrix<u64>) -> Rows<'_> {
             Rows { data: matrix.entries(), rows: matrix.rows(), words: matrix.cols(), stride: matrix.cols() }
         }
-        let (reduced, serial) = (residual.map(|x| x.residue(p)), kernel.clone().threaded(false));
+        let reduced = residual.map(|x| x.residue(p));
+        let serial = kernel.clone().threaded(false);
         let panels = parallel::map(self.inverse.len(), wide, &|index| {
             let mut digits = vec![0; count * PANEL];
             serial.product(
@@ -210,7 +227,8 @@ impl Lifting {
         let excess: Vec<Integer> = (0..count)
             .map(|c| Integer::from(digits.row(c).iter().map(|&x| u128::from(x)).sum::<u128>()).shl(self.offset_bits))
             .collect();
-        let (words, prime) = (PANEL * self.limb_count, Integer::from(p));
+        let words = PANEL * self.limb_count;
+        let prime = Integer::from(p);
         let mut panels = parallel::map(self.limbs.len(), wide, &|index| {
             let mut sums = vec![0; count * words];
             exact_product(
@@ -235,7 +253,8 @@ fn from_digits(digits: &[Matrix<u64>], p: &Integer, positions: std::ops::Range<u
     let length = tuning().crt_table_primes;
     if digits.len() > length {
         let (low, high) = digits.split_at(digits.len().div_ceil(2 * length) * length);
-        let (power, high) = (p.pow(low.len()), from_digits(high, p, positions.clone(), table));
+        let power = p.pow(low.len());
+        let high = from_digits(high, p, positions.clone(), table);
         return from_digits(low, p, positions, table)
             .into_iter()
             .zip(high)
@@ -262,17 +281,21 @@ fn recover(
     denominator_bits: usize,
 ) -> Option<Solution> {
     const CHUNK: usize = 16;
-    let (p, depth) = (Integer::from(prime.p), digits.len().min(tuning().crt_table_primes));
+    let p = Integer::from(prime.p);
+    let depth = digits.len().min(tuning().crt_table_primes);
     let powers: Vec<Integer> =
         std::iter::successors(Some(Integer::ONE), |power| Some(power * &p)).take(depth).collect();
     let table = Table::new(&powers, (depth * PRIME_BITS as usize + 1).div_ceil(LIMB_BITS));
-    let (count, mut denominator) = (digits[0].entries().len(), Integer::ONE);
+    let count = digits[0].entries().len();
+    let mut denominator = Integer::ONE;
     let chunk = |k: usize| from_digits(digits, &p, k * CHUNK..count.min((k + 1) * CHUNK), &table);
     let extend = |denominator: &mut Integer, x: &Integer| {
         *denominator *= rational(&(x * &*denominator), power, numerator_bits).1;
         (denominator.bits() <= denominator_bits).then_some(())
     };
-    chunk(0).iter().try_for_each(|x| extend(&mut denominator, x))?;
+    for x in &chunk(0) {
+        extend(&mut denominator, x)?;
+    }
     loop {
         let numerators = |k: usize| -> Result<Vec<Integer>, Integer> {
             let scaled =

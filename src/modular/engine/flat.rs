@@ -85,10 +85,12 @@ impl Squares {
     #[inline]
     fn add(&mut self, value: f64, exponent: f64, degree: usize) {
         if exponent > self.exponent {
-            (self.sum, self.exponent) = (self.sum * (2.0 * (self.exponent - exponent)).exp2(), exponent);
+            self.sum = self.sum * (2.0 * (self.exponent - exponent)).exp2();
+            self.exponent = exponent;
         }
         let value = if exponent < self.exponent { value * (exponent - self.exponent).exp2() } else { value };
-        (self.sum, self.degree) = (self.sum + value * value, self.degree.max(degree));
+        self.sum = self.sum + value * value;
+        self.degree = self.degree.max(degree);
     }
 
     /// The margin covers every rounding on the way.
@@ -128,8 +130,10 @@ impl FlatMatrix {
     }
 
     pub fn norms(&self) -> Norms {
-        let (stride, degree) = (self.stride(), self.basis.degree());
-        let (mut rows, mut cols) = (vec![Squares::default(); self.rows], vec![Squares::default(); self.cols]);
+        let stride = self.stride();
+        let degree = self.basis.degree();
+        let mut rows = vec![Squares::default(); self.rows];
+        let mut cols = vec![Squares::default(); self.cols];
         let sizes: Vec<f64> = (0..stride).map(|t| self.basis.size(t % degree)).collect();
         let constant_residues = self.basis.modulus.is_some() && stride == 1;
         for (i, row) in rows.iter_mut().enumerate().filter(|_| !constant_residues) {
@@ -168,10 +172,13 @@ impl FlatMatrix {
             Coordinates::Large(_) if width == LANES => limb_powers(kernel, self.bits().div_ceil(LIMB_BITS)),
             _ => Block::default(),
         };
-        let (moduli, all) = (std::array::from_fn::<_, LANES, _>(|lane| kernel.modulus(lane)), block.all_mut());
-        let (words, end) = (all.words, all.rows * all.stride);
+        let moduli = std::array::from_fn::<_, LANES, _>(|lane| kernel.modulus(lane));
+        let all = block.all_mut();
+        let words = all.words;
+        let end = all.rows * all.stride;
         parallel::chunks(&mut all.data[..end], all.stride.max(1), kernel.threaded, &|i, row| {
-            let (span, (row, padding)) = (i * per_row..(i + 1) * per_row, row[..words].split_at_mut(per_row * width));
+            let span = i * per_row..(i + 1) * per_row;
+            let (row, padding) = row[..words].split_at_mut(per_row * width);
             padding.fill(0);
             match &self.coefficients {
                 Coordinates::Small(values) if width == 1 => {
@@ -183,7 +190,9 @@ impl FlatMatrix {
                     }
                 }
                 Coordinates::Large(values) if width == 1 => {
-                    row.iter_mut().zip(&values[span]).for_each(|(word, value)| *word = value.residue(moduli[0].p));
+                    for (word, value) in row.iter_mut().zip(&values[span]) {
+                        *word = value.residue(moduli[0].p);
+                    }
                 }
                 Coordinates::Large(values) => reduce_by_limbs(kernel, &values[span], &powers, row),
             }
@@ -193,7 +202,8 @@ impl FlatMatrix {
 
 /// Row k holds 2^(48k) modulo each lane's prime.
 fn limb_powers(kernel: &Kernel, limbs: usize) -> Block {
-    let (mut powers, mut power) = (Block::zeros(limbs, LANES), [1; LANES]);
+    let mut powers = Block::zeros(limbs, LANES);
+    let mut power = [1; LANES];
     for k in 0..limbs {
         powers.row_mut(k).copy_from_slice(&power);
         kernel.scale(&mut power, &[1 << LIMB_BITS; LANES]);
@@ -205,11 +215,15 @@ fn limb_powers(kernel: &Kernel, limbs: usize) -> Block {
 fn reduce_by_limbs(kernel: &Kernel, values: &[Integer], powers: &Block, target: &mut [u64]) {
     let length = values.iter().map(Integer::bits).max().unwrap_or(0).div_ceil(LIMB_BITS);
     let mut limbs = vec![0; values.len() * length];
-    values.iter().enumerate().for_each(|(k, value)| split_into_limbs(value, &mut limbs[k * length..][..length]));
+    for (k, value) in values.iter().enumerate() {
+        split_into_limbs(value, &mut limbs[k * length..][..length]);
+    }
     let limbs = Rows { data: &limbs, rows: values.len(), words: length, stride: length };
     let residues = RowsMut::dense(target, values.len(), LANES);
     kernel.with_width(1).product(Update::Set, residues, limbs, powers.all().part(0..length, 0..LANES));
     for (entry, _) in target.chunks_mut(LANES).zip(values).filter(|(_, value)| value.is_negative()) {
-        entry.iter_mut().enumerate().for_each(|(lane, word)| *word = kernel.modulus(lane).neg(*word));
+        for (lane, word) in entry.iter_mut().enumerate() {
+            *word = kernel.modulus(lane).neg(*word);
+        }
     }
 }

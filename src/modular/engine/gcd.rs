@@ -89,9 +89,12 @@ pub(crate) fn degree_bound(
 
 /// Solves `Σ c_t·nodes[t]^(k+1) = samples[k]` for the `c_t`.
 fn solve_transposed_vandermonde(kernel: &Kernel, nodes: &[u64], samples: &[u64]) -> Option<Vec<u64>> {
-    let (modulus, master) = (kernel.modulus(0), vanishing_polynomial(kernel, nodes));
+    let modulus = kernel.modulus(0);
+    let master = vanishing_polynomial(kernel, nodes);
     let coefficient = |&node: &u64| {
-        let (mut quotient, mut sum, mut value) = (0, 0, 0);
+        let mut quotient = 0;
+        let mut sum = 0;
+        let mut value = 0;
         for k in (0..nodes.len()).rev() {
             quotient = modulus.add(modulus.mul(quotient, node), master[k + 1]);
             sum = modulus.add(sum, modulus.mul(quotient, samples[k]));
@@ -111,7 +114,8 @@ pub(crate) fn interpolated(
     bounds: &[usize],
     random: &mut Sequence,
 ) -> Option<Terms> {
-    let (modulus, variables) = (kernel.modulus(0), bounds.len());
+    let modulus = kernel.modulus(0);
+    let variables = bounds.len();
     // The coefficients of the terms in `support`, with the variables outside it fixed at `start`.
     let coefficients = |support: &[Vec<u64>], start: &[u64], ratio: &[u64]| {
         let groups: Vec<&[Vec<u64>]> = support.chunk_by(|x, y| x[main] == y[main]).collect();
@@ -131,7 +135,8 @@ pub(crate) fn interpolated(
         }
         Some(solved)
     };
-    let (mut start, mut ratio) = (random_point(modulus, variables, random), vec![1; variables]);
+    let mut start = random_point(modulus, variables, random);
+    let mut ratio = vec![1; variables];
     let power_of_main = |degree: usize| (0..variables).map(|v| if v == main { degree as u64 } else { 0 }).collect();
     let support: Vec<Vec<u64>> = (0..=bounds[main]).map(power_of_main).collect();
     let values = coefficients(&support, &start, &ratio)?;
@@ -145,8 +150,10 @@ pub(crate) fn interpolated(
             start[variable] = point;
             values.row_mut(k)[..support.len()].copy_from_slice(&coefficients(&support, &start, &ratio)?);
         }
-        (start[variable], ratio[variable]) = (1, 1 + random.below(modulus.p - 1));
-        let (found, mut sorted) = (interpolate(kernel, &points, values.all()), BTreeMap::new());
+        start[variable] = 1;
+        ratio[variable] = 1 + random.below(modulus.p - 1);
+        let found = interpolate(kernel, &points, values.all());
+        let mut sorted = BTreeMap::new();
         for (t, mut exponents) in support.into_iter().enumerate() {
             for degree in (0..points.len()).filter(|&degree| found.row(degree)[t] != 0) {
                 exponents[variable] = degree as u64;

@@ -7,7 +7,8 @@ use crate::modular::word::simd::LANES;
 
 /// `∏(x − point)`, from the constant coefficient up.
 pub(crate) fn vanishing_polynomial(kernel: &Kernel, points: &[u64]) -> Vec<u64> {
-    let (mut product, mut previous) = (vec![0; points.len() + 1], Vec::new());
+    let mut product = vec![0; points.len() + 1];
+    let mut previous = Vec::new();
     product[points.len()] = 1;
     for (done, &point) in points.iter().enumerate() {
         let low = points.len() - done;
@@ -24,7 +25,8 @@ pub(crate) fn vanishing_polynomial(kernel: &Kernel, points: &[u64]) -> Vec<u64> 
 pub(crate) fn interpolate(kernel: &Kernel, points: &[u64], values: Rows<'_>) -> Block {
     /// Rows of the inverse matrix that exist at one time.
     const STRIP: usize = 64;
-    let (n, modulus) = (points.len(), kernel.modulus(0));
+    let n = points.len();
+    let modulus = kernel.modulus(0);
     let master = vanishing_polynomial(kernel, points);
     let mut nodes = points.to_vec();
     nodes.resize(padded(n), 0);
@@ -41,7 +43,8 @@ pub(crate) fn interpolate(kernel: &Kernel, points: &[u64], values: Rows<'_>) -> 
     }
 
     // Word j of `quotients` runs through the coefficients of master/(x − point j), from the top.
-    let (mut quotients, mut strip) = (vec![0; nodes.len()], Block::zeros(STRIP.min(n), n));
+    let mut quotients = vec![0; nodes.len()];
+    let mut strip = Block::zeros(STRIP.min(n), n);
     let mut coefficients = Block::zeros(n, values.words);
     for low in (0..n).step_by(STRIP).rev() {
         let high = n.min(low + STRIP);

@@ -12,7 +12,8 @@ use crate::modular::word::scalar::Modulus;
 ///
 /// This is Euclid's algorithm stopped halfway, with Lehmer's steps on the leading words.
 pub(crate) fn rational(x: &Integer, modulus: &Integer, numerator_bits: usize) -> (Integer, Integer) {
-    let (mut r, mut t) = ([modulus.clone(), x.rem_euclid(modulus)], [Integer::ZERO, Integer::ONE]);
+    let mut r = [modulus.clone(), x.rem_euclid(modulus)];
+    let mut t = [Integer::ZERO, Integer::ONE];
     while r[1].bits() > numerator_bits {
         let mut step = [[1i64, 0], [0, 1]];
         if r[1].bits() > numerator_bits + 128 {
@@ -32,7 +33,8 @@ pub(crate) fn rational(x: &Integer, modulus: &Integer, numerator_bits: usize) ->
         };
         [r, t] = [r, t].map(|pair| step.each_ref().map(|row| &row[0] * &pair[0] + &row[1] * &pair[1]));
     }
-    let ([_, numerator], [_, denominator]) = (r, t);
+    let [_, numerator] = r;
+    let [_, denominator] = t;
     if denominator.is_negative() { (-numerator, -denominator) } else { (numerator, denominator) }
 }
 
@@ -113,7 +115,8 @@ impl Lifter<'_> {
         threaded: bool,
         image: &(dyn Fn(&SplitPrime, usize) -> Result<Option<Image>> + Sync),
     ) -> Result<Option<(Vec<i64>, Lifted)>> {
-        let (used, degree): (usize, usize) = (self.shapes.iter().map(|group| group.moduli.len()).sum(), self.degree);
+        let used: usize = self.shapes.iter().map(|group| group.moduli.len()).sum();
+        let degree: usize = self.degree;
         let count = (used / 4 + 1).next_multiple_of(if threaded { parallel::threads().min(4) } else { 1 });
         let primes: Vec<SplitPrime> = self.primes.by_ref().take(count).collect();
         let coordinates = |k: usize| -> Result<Option<Image>> {
@@ -150,7 +153,8 @@ impl Gathered {
     /// All the fractions, or the index of one that needs more primes.
     fn reconstruct(&self, hardest: usize, threaded: bool) -> Result<Lifted, usize> {
         const CHUNK: usize = 512;
-        let (crt, count) = (Crt::new(&self.moduli), self.residues[0].len());
+        let crt = Crt::new(&self.moduli);
+        let count = self.residues[0].len();
         let span = |start: usize, length: usize, mut denominator: Integer| -> Result<Lifted, usize> {
             let parts: Vec<&[u64]> =
                 self.residues.iter().map(|all| &all[start.min(count)..count.min(start + length)]).collect();

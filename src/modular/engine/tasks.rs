@@ -29,9 +29,11 @@ pub(crate) struct Factors {
 
 /// The original index of each row after the swaps that these pivots cause.
 pub(crate) fn swapped_rows(rows: usize, pivots: &[(usize, usize)]) -> Vec<usize> {
-    let (mut order, mut position): (Vec<usize>, Vec<usize>) = ((0..rows).collect(), (0..rows).collect());
+    let mut order: Vec<usize> = (0..rows).collect();
+    let mut position: Vec<usize> = (0..rows).collect();
     for (k, &(i, _)) in pivots.iter().enumerate() {
-        let (from, displaced) = (position[i], order[k]);
+        let from = position[i];
+        let displaced = order[k];
         order.swap(k, from);
         (position[i], position[displaced]) = (k, from);
     }
@@ -40,9 +42,11 @@ pub(crate) fn swapped_rows(rows: usize, pivots: &[(usize, usize)]) -> Vec<usize>
 
 impl Task for Factors {
     fn run(&self, kernel: &Kernel, image: &mut Elimination, out: &mut Vec<u64>) {
-        let ((rows, cols), width) = (self.shape, kernel.width);
+        let (rows, cols) = self.shape;
+        let width = kernel.width;
         image.run(kernel, cols);
-        let (mut previous, mut columns) = ([1; LANES], Block::zeros(LANES, rows));
+        let mut previous = [1; LANES];
+        let mut columns = Block::zeros(LANES, rows);
         for (k, minor) in image.minors(kernel).into_iter().enumerate() {
             let upper = &image.work.row(k)[image.pivots[k].1 * width..cols * width];
             push_scaled(kernel, out, &previous, |out| out.extend_from_slice(upper));
@@ -54,14 +58,19 @@ impl Task for Factors {
                     }
                     out.extend_from_slice(&columns.row(k - top)[k + 1 - top..rows - top]);
                 }
-                _ => (k + 1..rows).for_each(|i| out.extend_from_slice(&image.lower.row(i)[k * LANES..][..LANES])),
+                _ => {
+                    for i in k + 1..rows {
+                        out.extend_from_slice(&image.lower.row(i)[k * LANES..][..LANES]);
+                    }
+                }
             });
             previous = minor;
         }
     }
 
     fn bounds(&self, norms: &Norms, pivots: &[(usize, usize)]) -> Bounds {
-        let ((rows, cols), minors) = (self.shape, norms.minors());
+        let (rows, cols) = self.shape;
+        let minors = norms.minors();
         let group =
             |(k, &(_, j)): (usize, &(usize, usize))| Group { count: cols - j + rows - k - 1, size: minors[k + 1] };
         Bounds { groups: pivots.iter().enumerate().map(group).collect(), proof: proof(&minors, pivots.len()) }
@@ -98,13 +107,15 @@ pub(crate) struct Reduction {
 
 impl Task for Reduction {
     fn run(&self, kernel: &Kernel, image: &mut Elimination, out: &mut Vec<u64>) {
-        let ((rows, cols), width) = (self.shape, kernel.width);
+        let (rows, cols) = self.shape;
+        let width = kernel.width;
         image.run(kernel, self.limit);
         let (pivot_rows, pivot_cols): (Vec<usize>, Vec<usize>) = image.pivots.iter().copied().unzip();
         let free = complement(cols, &pivot_cols);
         let mut reduced = Block::zeros(image.rank(), free.len() * width);
         for (k, &pivot) in pivot_cols.iter().enumerate() {
-            let (target, source) = (reduced.row_mut(k), image.work.row(k));
+            let target = reduced.row_mut(k);
+            let source = image.work.row(k);
             for (t, &j) in free.iter().enumerate().filter(|&(_, &j)| j > pivot) {
                 copy_entry(width, &mut target[t * width..], &source[j * width..]);
             }
@@ -113,7 +124,9 @@ impl Task for Reduction {
         let position = inverted(&image.order);
         push_scaled(kernel, out, &image.minors(kernel).pop().unwrap_or([1; LANES]), |out| {
             out.extend(&[1; LANES][..width]);
-            (0..reduced.rows).for_each(|k| out.extend(&reduced.row(k)[..free.len() * width]));
+            for k in 0..reduced.rows {
+                out.extend(&reduced.row(k)[..free.len() * width]);
+            }
             for i in complement(rows, &pivot_rows) {
                 out.extend(&image.work.row(position[i])[self.limit * width..cols * width]);
             }
@@ -121,7 +134,9 @@ impl Task for Reduction {
     }
 
     fn bounds(&self, norms: &Norms, pivots: &[(usize, usize)]) -> Bounds {
-        let ((rows, cols), rank, minors) = (self.shape, pivots.len(), norms.minors());
+        let (rows, cols) = self.shape;
+        let rank = pivots.len();
+        let minors = norms.minors();
         let reduced = Group { count: 1 + rank * (cols - rank), size: minors[rank] };
         let rest = Group { count: (rows - rank) * (cols - self.limit), size: proof(&minors, rank) };
         Bounds { groups: vec![reduced, rest], proof: proof(&minors, rank) }
@@ -141,7 +156,9 @@ impl Task for Product {
     }
 
     fn run(&self, kernel: &Kernel, image: &mut Elimination, out: &mut Vec<u64>) {
-        let (width, stacked, right) = (kernel.width, &image.work, &mut image.lower);
+        let width = kernel.width;
+        let stacked = &image.work;
+        let right = &mut image.lower;
         right.reshape(self.depth, self.cols * width);
         for first in (0..self.cols).step_by(LANES) {
             for k in 0..self.depth {
@@ -158,7 +175,9 @@ impl Task for Product {
             stacked.all().part(0..self.rows, 0..self.depth * width),
             right.all(),
         );
-        (0..self.rows).for_each(|i| out.extend(&product.row(i)[..self.cols * width]));
+        for i in 0..self.rows {
+            out.extend(&product.row(i)[..self.cols * width]);
+        }
     }
 
     fn bounds(&self, norms: &Norms, _: &[(usize, usize)]) -> Bounds {
@@ -177,10 +196,15 @@ impl Charpoly {
     /// Builds an echelon basis of Krylov vectors, in which A is a Hessenberg matrix, and the
     /// characteristic polynomials of that matrix's leading blocks along with it.
     fn of_one_image(&self, kernel: &Kernel, a: Rows<'_>) -> Vec<u64> {
-        let (n, modulus, words) = (self.size, kernel.modulus(0), padded(self.size));
-        let (mut basis, mut polynomials) = (Block::zeros(n, n), Block::zeros(n + 1, n + 1));
-        let (mut pivots, mut at_pivots) = (Vec::new(), Vec::<Vec<u64>>::new());
-        let (mut next, mut subdiagonal) = (vec![0; words], Vec::new());
+        let n = self.size;
+        let modulus = kernel.modulus(0);
+        let words = padded(self.size);
+        let mut basis = Block::zeros(n, n);
+        let mut polynomials = Block::zeros(n + 1, n + 1);
+        let mut pivots = Vec::new();
+        let mut at_pivots = Vec::<Vec<u64>>::new();
+        let mut next = vec![0; words];
+        let mut subdiagonal = Vec::new();
         polynomials.row_mut(0)[0] = 1;
         for k in 0..n {
             let pivot = next.iter().position(|&word| word != 0).unwrap_or_else(|| complement(n, &pivots)[0]);
@@ -201,7 +225,8 @@ impl Charpoly {
 
             let mut chain = 1;
             for t in (0..=k).rev() {
-                (weights[t], chain) = (modulus.mul(weights[t], chain), modulus.mul(chain, subdiagonal[t]));
+                weights[t] = modulus.mul(weights[t], chain);
+                chain = modulus.mul(chain, subdiagonal[t]);
             }
             let (mut known, mut new) = polynomials.all_mut().part(0..k + 2, 0..padded(k + 2)).split(k + 1);
             new.row(0)[1..k + 2].copy_from_slice(&known.row(k)[..=k]);
@@ -217,18 +242,20 @@ impl Task for Charpoly {
     }
 
     fn run(&self, kernel: &Kernel, image: &mut Elimination, out: &mut Vec<u64>) {
-        let (n, width) = (self.size, kernel.width);
+        let n = self.size;
+        let width = kernel.width;
         out.resize((n + 1) * width, 0);
         let mut a = Block::zeros(n, n);
         for lane in 0..width {
             for i in 0..n {
-                a.row_mut(i)
-                    .iter_mut()
-                    .zip(image.work.row(i).iter().skip(lane).step_by(width))
-                    .for_each(|(a, &b)| *a = b);
+                for (a, &b) in a.row_mut(i).iter_mut().zip(image.work.row(i).iter().skip(lane).step_by(width)) {
+                    *a = b;
+                }
             }
             let coefficients = self.of_one_image(&Kernel::single(kernel.modulus(lane)), a.all());
-            out.iter_mut().skip(lane).step_by(width).zip(coefficients).for_each(|(word, value)| *word = value);
+            for (word, value) in out.iter_mut().skip(lane).step_by(width).zip(coefficients) {
+                *word = value;
+            }
         }
     }
 

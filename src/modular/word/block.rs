@@ -47,7 +47,9 @@ impl Block {
     pub fn reshape(&mut self, rows: usize, words: usize) {
         // An odd number of cache lines a row spreads a column over all cache sets.
         let lines = if words == 0 { 0 } else { words.div_ceil(LANES) | 1 };
-        (self.rows, self.words, self.stride) = (rows, padded(words), lines * LANES);
+        self.rows = rows;
+        self.words = padded(words);
+        self.stride = lines * LANES;
         if self.storage.len() < (rows * lines + 1) * LANES {
             self.storage = vec![0; (rows * lines + 1) * LANES];
             self.start = self.storage.as_ptr().addr().wrapping_neg() / size_of::<u64>() % LANES;
@@ -121,7 +123,8 @@ impl<'a, T> RowsMut<'a, T> {
     #[inline]
     pub fn split(self, at: usize) -> (Self, Self) {
         let (top, bottom) = self.data.split_at_mut((at * self.stride).min(self.data.len()));
-        let (words, stride) = (self.words, self.stride);
+        let words = self.words;
+        let stride = self.stride;
         (Self { data: top, rows: at, words, stride }, Self { data: bottom, rows: self.rows - at, words, stride })
     }
 }
@@ -138,7 +141,9 @@ pub(crate) fn transpose(source: Rows<'_>, target: RowsMut<'_>) {
     for top in (0..source.rows).step_by(LANES) {
         if top + LANES > source.rows {
             for i in top..source.rows {
-                source.row(i).iter().enumerate().for_each(|(j, &word)| target.data[j * target.stride + i] = word);
+                for (j, &word) in source.row(i).iter().enumerate() {
+                    target.data[j * target.stride + i] = word;
+                }
             }
             return;
         }

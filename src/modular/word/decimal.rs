@@ -27,7 +27,8 @@ fn digits_for(limbs: usize) -> usize {
 
 /// Row k holds 2^(48k) in base 10¹⁴.
 fn powers_of_two(limbs: usize) -> Block {
-    let (mut table, base) = (Block::zeros(limbs, digits_for(limbs)), Modulus::new(BASE));
+    let mut table = Block::zeros(limbs, digits_for(limbs));
+    let base = Modulus::new(BASE);
     let mut power = vec![1];
     for k in 0..limbs {
         table.row_mut(k)[..power.len()].copy_from_slice(&power);
@@ -75,15 +76,18 @@ struct Scratch {
 
 /// Sixteen digits at a time by long division, which needs no table.
 fn write_short(value: &Integer, out: &mut String) {
-    let (mut words, mut length) = ([0; SHORT_WORDS], value.words().len());
+    let mut words = [0; SHORT_WORDS];
+    let mut length = value.words().len();
     words[..length].copy_from_slice(value.words());
-    let (mut text, mut start) = ([0; 24 * SHORT_WORDS], 24 * SHORT_WORDS);
+    let mut text = [0; 24 * SHORT_WORDS];
+    let mut start = 24 * SHORT_WORDS;
     while length > 0 {
         let mut rest = 0;
         for word in words[..length].iter_mut().rev() {
             (*word, rest) = const { Modulus::new(10u64.pow(16)) }.div_rem(u128::from(rest) << 64 | u128::from(*word));
         }
-        (length, start) = (length - usize::from(words[length - 1] == 0), start - 16);
+        length = length - usize::from(words[length - 1] == 0);
+        start = start - 16;
         text[start..start + 8].copy_from_slice(&eight_digits(rest / 100_000_000).to_le_bytes());
         text[start + 8..start + 16].copy_from_slice(&eight_digits(rest % 100_000_000).to_le_bytes());
     }
@@ -113,20 +117,24 @@ pub(crate) fn write_integer(value: &Integer, out: &mut String) {
     let Some(tier) = TIERS.iter().position(|&limbs| count <= limbs) else {
         return write!(out, "{value}").unwrap_or(());
     };
-    let (table, digits) = (TABLES[tier].get_or_init(|| powers_of_two(TIERS[tier])), digits_for(count));
+    let table = TABLES[tier].get_or_init(|| powers_of_two(TIERS[tier]));
+    let digits = digits_for(count);
     SCRATCH.with_borrow_mut(|Scratch { limbs, sums, text }| {
         limbs.resize(count, 0);
         split_into_limbs(value, limbs);
         sums.resize(padded(digits), 0);
         for (panel, sums) in sums.chunks_mut(PANEL).enumerate() {
             // The table is nearly triangular: earlier rows have no digit in this panel.
-            let (left, words) = (panel * PANEL, sums.len());
+            let left = panel * PANEL;
+            let words = sums.len();
             let first = (left * 31 / 32).saturating_sub(1).min(count - 1);
             let powers = table.all().part(first..count, left..left + words);
             exact_product(Isa::chosen(), RowsMut::dense(sums, 1, words), Rows::single(&limbs[first..]), powers);
         }
         // Splitting each sum by itself keeps the long division out of the chain of carries.
-        let (base, mut carry, halves) = (const { Modulus::new(BASE) }, 0, limbs);
+        let base = const { Modulus::new(BASE) };
+        let mut carry = 0;
+        let halves = limbs;
         halves.resize((2 * digits).next_multiple_of(4 * LANES), 0);
         for (&sum, halves) in sums[..digits].iter().zip(halves.as_chunks_mut().0) {
             let (high, low) = base.div_rem(sum);

@@ -41,7 +41,8 @@ impl Elimination {
         self.order.extend(0..rows);
         self.pivots.clear();
         self.inverses.clear();
-        (self.alive, self.limit) = (u8::MAX >> (LANES - kernel.width), limit);
+        self.alive = u8::MAX >> (LANES - kernel.width);
+        self.limit = limit;
         let split = padded(limit * kernel.width);
         self.factor(kernel, 0..split);
         self.apply(kernel, 0, split..self.work.words);
@@ -71,7 +72,8 @@ impl Elimination {
         if kernel.width == LANES && words.len() <= tuning().crout_columns * LANES {
             return self.eliminate_by_crout(kernel, words);
         }
-        let (first, middle) = (self.rank(), words.start + padded(words.len() / 2));
+        let first = self.rank();
+        let middle = words.start + padded(words.len() / 2);
         self.factor(kernel, words.start..middle);
         self.apply(kernel, first, middle..words.end);
         self.factor(kernel, middle..words.end);
@@ -79,7 +81,8 @@ impl Elimination {
 
     /// Applies the pivots from `first` on to columns that have not seen them.
     fn apply(&mut self, kernel: &Kernel, first: usize, words: Range<usize>) {
-        let (rank, rows) = (self.rank(), self.work.rows);
+        let rank = self.rank();
+        let rows = self.work.rows;
         if rank == first || words.is_empty() {
             return;
         }
@@ -91,10 +94,12 @@ impl Elimination {
 
     /// The position of the waiting row of least original index that passes `test`.
     fn first_row(&self, test: impl Fn(usize) -> bool) -> Option<usize> {
-        let (mut best, mut least) = (None, usize::MAX);
+        let mut best = None;
+        let mut least = usize::MAX;
         for (i, &original) in self.order.iter().enumerate().skip(self.rank()) {
             if original < least && test(i) {
-                (best, least) = (Some(i), original);
+                best = Some(i);
+                least = original;
             }
         }
         best
@@ -128,13 +133,18 @@ impl Elimination {
     /// One image: a few columns, transposed so that the lanes run down them. Each column takes all
     /// earlier pivots of the panel in one product.
     fn eliminate_panel(&mut self, kernel: &Kernel, words: Range<usize>) {
-        let (modulus, first, height) = (kernel.modulus(0), self.rank(), self.work.rows - self.rank());
+        let modulus = kernel.modulus(0);
+        let first = self.rank();
+        let height = self.work.rows - self.rank();
         let [mut columns, mut multipliers] = std::mem::take(&mut self.panel);
-        [&mut columns, &mut multipliers].into_iter().for_each(|block| block.reshape(words.len(), height));
+        for block in [&mut columns, &mut multipliers] {
+            block.reshape(words.len(), height);
+        }
         transpose(self.work.all().part(first..first + height, words.clone()), columns.all_mut());
         let mut upper = Vec::with_capacity(words.len());
         for (c, j) in words.clone().enumerate() {
-            let (k, column) = (self.rank() - first, columns.row_mut(c));
+            let k = self.rank() - first;
+            let column = columns.row_mut(c);
             column[height..].fill(0);
             upper.clear();
             for (t, &entry) in column[..k].iter().enumerate() {
@@ -150,15 +160,20 @@ impl Elimination {
             let inverse = kernel.invert(&column[row - first..]);
             self.promote(kernel, row, j, inverse);
             if row != first + k {
-                (c..words.len()).for_each(|later| columns.row_mut(later).swap(k, row - first));
-                (0..k).for_each(|s| multipliers.row_mut(s).swap(k, row - first));
+                for later in c..words.len() {
+                    columns.row_mut(later).swap(k, row - first);
+                }
+                for s in 0..k {
+                    multipliers.row_mut(s).swap(k, row - first);
+                }
             }
             multipliers.row_mut(k).copy_from_slice(columns.row(c));
             multipliers.row_mut(k)[..=k].fill(0);
             kernel.scale(multipliers.row_mut(k), &inverse);
         }
         // Below the pivot rows, only columns past the limit are read again.
-        let (rank, rows) = (self.rank(), self.work.rows);
+        let rank = self.rank();
+        let rows = self.work.rows;
         let kept = if words.end > self.limit { rows } else { rank };
         transpose(columns.all().part(0..words.len(), 0..kept - first), self.work.all_mut().part(first..kept, words));
         transpose(
@@ -170,14 +185,16 @@ impl Elimination {
 
     /// Eight images: each entry is finished by one dot product, so it is reduced once.
     fn eliminate_by_crout(&mut self, kernel: &Kernel, words: Range<usize>) {
-        let (first, rows) = (self.rank(), self.work.rows);
+        let first = self.rank();
+        let rows = self.work.rows;
         let update = |this: &mut Self, targets: Range<usize>, words: Range<usize>| {
             let lower = this.lower.all().part(targets.clone(), first * LANES..targets.start * LANES);
             let (upper, target) = this.work.all_mut().part(first..targets.end, words).split(targets.start - first);
             kernel.product(Update::Subtract, target, lower, upper.shared());
         };
         for word in words.clone().step_by(LANES) {
-            let (k, column) = (self.rank(), word..word + LANES);
+            let k = self.rank();
+            let column = word..word + LANES;
             update(self, k..rows, column.clone());
             let Some(inverse) = self.take_pivot(kernel, word / LANES) else { continue };
             update(self, k..k + 1, column.end..words.end);
@@ -188,10 +205,12 @@ impl Elimination {
 
     /// Replaces `b`, which has a row for each pivot, by `U⁻¹·b`, where U is on the pivot columns.
     pub fn back_substitute(&self, kernel: &Kernel, mut b: RowsMut<'_>) {
-        let (rank, width) = (self.rank(), kernel.width);
+        let rank = self.rank();
+        let width = kernel.width;
         let mut unit = Block::zeros(rank, rank * width);
         for k in 0..rank {
-            let (target, source) = (unit.row_mut(k), self.work.row(k));
+            let target = unit.row_mut(k);
+            let source = self.work.row(k);
             for (t, &(_, j)) in self.pivots.iter().enumerate().skip(k + 1) {
                 copy_entry(width, &mut target[t * width..], &source[j * width..]);
             }
@@ -215,7 +234,8 @@ pub(crate) enum Triangle {
 
 /// Replaces `b` by `T⁻¹·b`, where T is the strict triangle of `t` with a unit diagonal.
 pub(crate) fn solve_unit_triangular(kernel: &Kernel, triangle: Triangle, t: Rows<'_>, mut b: RowsMut<'_>) {
-    let (n, width) = (b.rows, kernel.width);
+    let n = b.rows;
+    let width = kernel.width;
     if n <= 1 {
         return;
     }
@@ -226,7 +246,9 @@ pub(crate) fn solve_unit_triangular(kernel: &Kernel, triangle: Triangle, t: Rows
         Triangle::Lower => n - 1,
         Triangle::Upper => 1,
     };
-    let ((top, bottom), (early, late)) = (b.borrow().split(cut), (0..cut, cut..n));
+    let (top, bottom) = b.borrow().split(cut);
+    let early = 0..cut;
+    let late = cut..n;
     let ((mut known, solved), (mut unknown, unsolved)) = match triangle {
         Triangle::Lower => ((top, early), (bottom, late)),
         Triangle::Upper => ((bottom, late), (top, early)),

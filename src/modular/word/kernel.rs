@@ -96,7 +96,9 @@ impl Kernel {
 
     fn product_on_one_thread(&self, update: Update, mut c: RowsMut<'_>, a: Rows<'_>, b: Rows<'_>) {
         if b.rows == 0 && update == Update::Set {
-            (0..c.rows).for_each(|i| c.row(i).fill(0));
+            for i in 0..c.rows {
+                c.row(i).fill(0);
+            }
         }
         if self.width == 1
             && b.rows >= tuning().paired_depth
@@ -114,7 +116,8 @@ impl Kernel {
         /// Terms that share one window of the product; more would multiply mostly zeros.
         const RUN: usize = 128;
         let length = short.len() + long.len() - 1;
-        let (mut product, mut shifts) = (vec![0; length + 2 * LANES], vec![0; long.len() + 2 * RUN + LANES]);
+        let mut product = vec![0; length + 2 * LANES];
+        let mut shifts = vec![0; long.len() + 2 * RUN + LANES];
         shifts[RUN..][..long.len()].copy_from_slice(long);
         for (k, run) in short.chunks(RUN).enumerate() {
             let words = padded(long.len() + run.len() - 1);
@@ -184,9 +187,12 @@ impl Loop for Combination<'_> {
     fn run<S: Simd, const ROWS: usize, const COLS: usize>(self, simd: S) {
         let span = COLS * LANES;
         for (index, chunk) in self.target.chunks_mut(span).enumerate() {
-            let (start, mut sums, mut depth) = (index * span, [simd.zero(); COLS], 0);
+            let start = index * span;
+            let mut sums = [simd.zero(); COLS];
+            let mut depth = 0;
             for term in self.terms {
-                let (from, to) = (term.offset.max(start), (term.offset + term.values.len()).min(start + span));
+                let from = term.offset.max(start);
+                let to = (term.offset + term.values.len()).min(start + span);
                 if from >= to {
                     continue;
                 }

@@ -22,7 +22,8 @@ struct Pair([[Lanes; VECTORS]; 2]);
 /// For one modulus in all lanes, and sums of at least `Tuning::paired_depth` terms.
 pub(super) fn product(isa: Isa, mut sink: Residues<'_>, a: Rows<'_>, b: Rows<'_>) {
     thread_local!(static STRIPS: RefCell<Vec<Pair>> = RefCell::default());
-    let (mut strips, modulus) = (STRIPS.take(), sink.moduli.scalar[0]);
+    let mut strips = STRIPS.take();
+    let modulus = sink.moduli.scalar[0];
     let depth = b.rows.div_ceil(b.rows.div_ceil(tuning().slab_depth)).next_multiple_of(2);
     let span = (tuning().slab_words / depth).next_multiple_of(WORDS);
     for top in (0..b.rows).step_by(depth) {
@@ -56,7 +57,9 @@ fn pack(b: Rows<'_>, strips: &mut Vec<Pair>) {
             strips[v / VECTORS * pairs + k / 2].0[k % 2][v % VECTORS] = *vector;
         }
     }
-    strips.chunks_mut(pairs).filter(|_| b.rows % 2 == 1).for_each(|strip| strip[pairs - 1].0[1] = Default::default());
+    for strip in strips.chunks_mut(pairs).filter(|_| b.rows % 2 == 1) {
+        strip[pairs - 1].0[1] = Default::default();
+    }
 }
 
 struct Slab<'a, 'c> {
@@ -74,7 +77,8 @@ impl Loop for Slab<'_, '_> {
     #[inline(always)]
     fn run<S: Simd, const ROWS: usize, const COLS: usize>(mut self, simd: S) {
         // `−Σ b₀·b₁` for each column.
-        let (pairs, mut columns) = (self.a.words.div_ceil(2), vec![0; self.words]);
+        let pairs = self.a.words.div_ceil(2);
+        let mut columns = vec![0; self.words];
         for (v, target) in columns.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
             let mut sum = simd.zero();
             for Pair([even, odd]) in &self.strips[v / VECTORS * pairs..][..pairs] {
@@ -110,9 +114,11 @@ impl Slab<'_, '_> {
     #[inline(always)]
     #[allow(clippy::needless_range_loop, reason = "constant index loops unroll into registers")]
     fn tile<S: Simd, const ROWS: usize, const COLS: usize>(&mut self, simd: S, i: usize, word: usize, columns: &[u64]) {
-        let (depth, offset) = (self.a.words, if COLS == VECTORS { 0 } else { word / LANES % VECTORS });
+        let depth = self.a.words;
+        let offset = if COLS == VECTORS { 0 } else { word / LANES % VECTORS };
         let strip = &self.strips[word / WORDS * depth.div_ceil(2)..][..depth.div_ceil(2)];
-        let (mut a, mut sums): ([&[[u64; 2]]; ROWS], _) = ([&[]; ROWS], [[simd.zero(); COLS]; ROWS]);
+        let mut a: [&[[u64; 2]]; ROWS] = [&[]; ROWS];
+        let mut sums = [[simd.zero(); COLS]; ROWS];
         for r in 0..ROWS {
             a[r] = &self.a.row(i + r).as_chunks().0[..depth / 2];
             for c in 0..COLS {
@@ -123,9 +129,11 @@ impl Slab<'_, '_> {
         }
         for (k, Pair([even, odd])) in strip[..depth / 2].iter().enumerate() {
             for r in 0..ROWS {
-                let (a0, a1) = (simd.splat(a[r][k][0]), simd.splat(a[r][k][1]));
+                let a0 = simd.splat(a[r][k][0]);
+                let a1 = simd.splat(a[r][k][1]);
                 for c in 0..COLS {
-                    let (b0, b1) = (simd.load(&even[offset + c]), simd.load(&odd[offset + c]));
+                    let b0 = simd.load(&even[offset + c]);
+                    let b1 = simd.load(&odd[offset + c]);
                     sums[r][c] = simd.mul_add(sums[r][c], simd.add(a0, b1), simd.add(a1, b0));
                 }
             }

@@ -19,7 +19,8 @@ pub(crate) fn is_prime(n: u64) -> bool {
     if n == 1 {
         return false;
     }
-    let (modulus, twos) = (Modulus::new(n), (n - 1).trailing_zeros());
+    let modulus = Modulus::new(n);
+    let twos = (n - 1).trailing_zeros();
     [2, 325, 9375, 28178, 450_775, 9_780_504, 1_795_265_022].into_iter().all(|base: u64| {
         let start = modulus.pow(base % n, (n - 1) >> twos);
         let mut squares = std::iter::successors(Some(start), |&x| Some(modulus.mul(x, x))).take(twos as usize);

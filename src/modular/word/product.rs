@@ -51,8 +51,8 @@ pub(super) fn added(a: &Lanes, b: &Lanes, p: &Lanes, subtract: bool) -> Lanes {
 impl Sink for Residues<'_> {
     #[inline(always)]
     fn take<S: Simd>(&mut self, simd: S, (i, word): (usize, usize), sum: S::Sum, depth: usize, first: bool) {
-        let (residues, target) =
-            (simd.reduce(sum, depth, self.moduli), lanes_mut(self.c.data, i * self.c.stride + word));
+        let residues = simd.reduce(sum, depth, self.moduli);
+        let target = lanes_mut(self.c.data, i * self.c.stride + word);
         *target = match self.update {
             Update::Set if first => residues,
             Update::Subtract => added(target, &residues, &self.moduli.p, true),
@@ -64,7 +64,8 @@ impl Sink for Residues<'_> {
 impl Sink for RowsMut<'_, u128> {
     #[inline(always)]
     fn take<S: Simd>(&mut self, simd: S, (i, word): (usize, usize), sum: S::Sum, depth: usize, first: bool) {
-        let (values, target) = (simd.widen(sum, depth), lanes_mut(self.data, i * self.stride + word));
+        let values = simd.widen(sum, depth);
+        let target = lanes_mut(self.data, i * self.stride + word);
         for lane in 0..LANES {
             target[lane] = if first { values[lane] } else { target[lane] + values[lane] };
         }

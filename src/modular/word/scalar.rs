@@ -17,14 +17,17 @@ impl Modulus {
     /// Quotient and remainder of `x < p·2⁶⁴`.
     #[inline]
     pub fn div_rem(self, x: u128) -> (u64, u64) {
-        let (x, d) = (x << self.shift, self.p << self.shift);
+        let x = x << self.shift;
+        let d = self.p << self.shift;
         let estimate = (u128::from(self.reciprocal) * (x >> 64)).wrapping_add(x);
         let mut q = ((estimate >> 64) as u64).wrapping_add(1);
         let mut r = (x as u64).wrapping_sub(q.wrapping_mul(d));
         let over = u64::from(r > estimate as u64).wrapping_neg();
-        (q, r) = (q.wrapping_add(over), r.wrapping_add(over & d));
+        q = q.wrapping_add(over);
+        r = r.wrapping_add(over & d);
         if r >= d {
-            (q, r) = (q + 1, r - d);
+            q = q + 1;
+            r = r - d;
         }
         (q, r >> self.shift)
     }
@@ -53,7 +56,9 @@ impl Modulus {
             outside |= *residue | (self.p - 1).wrapping_sub(*residue);
         }
         if outside >> 63 != 0 {
-            residues.iter_mut().zip(values).for_each(|(residue, &value)| *residue = self.reduce_signed(value));
+            for (residue, &value) in residues.iter_mut().zip(values) {
+                *residue = self.reduce_signed(value);
+            }
         }
     }
 
@@ -80,10 +85,12 @@ impl Modulus {
     /// The sum of the products, with one reduction.
     #[inline]
     pub fn dot(self, pairs: impl Iterator<Item = (u64, u64)>) -> u64 {
-        let (mut high, mut sum) = (0, 0u128);
+        let mut high = 0;
+        let mut sum = 0u128;
         for (a, b) in pairs {
             let (next, carry) = sum.overflowing_add(u128::from(a) * u128::from(b));
-            (high, sum) = (high + u64::from(carry), next);
+            high = high + u64::from(carry);
+            sum = next;
         }
         self.reduce_wide(high, sum)
     }
@@ -94,17 +101,20 @@ impl Modulus {
             if exponent & 1 == 1 {
                 power = self.mul(power, base);
             }
-            (base, exponent) = (self.mul(base, base), exponent >> 1);
+            base = self.mul(base, base);
+            exponent = exponent >> 1;
         }
         power
     }
 
     /// The inverse of a unit; 0 gives 0.
     pub fn inverse(self, a: u64) -> u64 {
-        let (mut r, mut t) = ((self.p, a), (0i64, 1i64));
+        let mut r = (self.p, a);
+        let mut t = (0i64, 1i64);
         while r.1 != 0 {
             let q = r.0 / r.1;
-            (r, t) = ((r.1, r.0 - q * r.1), (t.1, t.0.wrapping_sub((q as i64).wrapping_mul(t.1))));
+            r = (r.1, r.0 - q * r.1);
+            t = (t.1, t.0.wrapping_sub((q as i64).wrapping_mul(t.1)));
         }
         self.reduce_signed(t.0)
     }
@@ -132,11 +142,14 @@ impl Modulus {
         let mut order = (self.p - 1).trailing_zeros();
         let odd = (self.p - 1) >> order;
         let mut generator = self.pow((2..).find(|&x| !is_square(x))?, odd);
-        let (mut root, mut error) = (self.pow(a, odd.div_ceil(2)), self.pow(a, odd));
+        let mut root = self.pow(a, odd.div_ceil(2));
+        let mut error = self.pow(a, odd);
         while error != 1 {
             let depth = (1..order).find(|&k| self.pow(error, 1 << k) == 1)?;
             let step = self.pow(generator, 1 << (order - depth - 1));
-            (root, generator, order) = (self.mul(root, step), self.mul(step, step), depth);
+            root = self.mul(root, step);
+            generator = self.mul(step, step);
+            order = depth;
             error = self.mul(error, generator);
         }
         Some(root)

@@ -16,7 +16,9 @@ impl<E> SparsePolynomial<E> {
             return Cow::Borrowed(&self.words);
         }
         let mut words = Vec::with_capacity(self.len() * packing.stride());
-        self.monomials().for_each(|monomial| packing.push(self.packing.exponents(monomial), &mut words));
+        for monomial in self.monomials() {
+            packing.push(self.packing.exponents(monomial), &mut words);
+        }
         Cow::Owned(words)
     }
 
@@ -64,14 +66,16 @@ impl<C: Ring> Multivariate<C> {
         let stride = packing.stride();
         let words: Vec<_> =
             pairs.iter().map(|(short, long)| (short.repacked(packing), long.repacked(packing))).collect();
-        let (mut merge, mut streams) = (Merge::new(stride), Vec::new());
+        let mut merge = Merge::new(stride);
+        let mut streams = Vec::new();
         for ((short, long), (short_words, words)) in pairs.iter().zip(&words) {
             for (monomial, coefficient) in short_words.chunks(stride).zip(&short.coefficients) {
                 merge.push(streams.len(), monomial, words);
                 streams.push(Stream { monomial, coefficient, words, coefficients: &long.coefficients });
             }
         }
-        let (mut sum, mut alike) = (SparsePolynomial::empty(packing), Vec::new());
+        let mut sum = SparsePolynomial::empty(packing);
+        let mut alike = Vec::new();
         while let Some((_, head)) = merge.top() {
             let start = sum.words.len();
             sum.words.extend(head.iter().copied());
@@ -106,13 +110,16 @@ impl<C: Domain> Multivariate<C> {
                 .map(|q| self.of_dense(q));
         }
         let packing = if a.packing.bits >= b.packing.bits { a.packing } else { b.packing };
-        let (stride, guards, a_words, b_words) =
-            (packing.stride(), packing.guards(), a.repacked(packing), b.repacked(packing));
+        let stride = packing.stride();
+        let guards = packing.guards();
+        let a_words = a.repacked(packing);
+        let b_words = b.repacked(packing);
         let b_monomial = |t: usize| b_words.get(t * stride..(t + 1) * stride);
         let mut dividend = a_words.chunks(stride).zip(&a.coefficients).peekable();
         // Stream t is quotient term t times the divisor, from the divisor's term `positions[t]` on.
-        let (mut quotient, mut merge, mut positions) =
-            (SparsePolynomial::<C::Elem>::empty(packing), Merge::new(stride), Vec::new());
+        let mut quotient = SparsePolynomial::<C::Elem>::empty(packing);
+        let mut merge = Merge::new(stride);
+        let mut positions = Vec::new();
         let mut current = Vec::new();
         while let Some(highest) = dividend.peek().map(|term| term.0).max(merge.top().map(|top| top.1)) {
             current.clear();
@@ -140,7 +147,9 @@ impl<C: Domain> Multivariate<C> {
             }
             quotient.coefficients.push(divide(&rest)?);
             quotient.words.extend_from_slice(&current);
-            b_monomial(1).iter().for_each(|next| merge.push(positions.len(), &current, next));
+            for next in b_monomial(1).iter() {
+                merge.push(positions.len(), &current, next);
+            }
             positions.push(1);
         }
         Some(quotient)

@@ -92,7 +92,8 @@ impl<C: GcdDomain> Multivariate<C> {
                 .content_of([a, b].into_iter().flat_map(|a| self.split(a, absent)).map(|part| part.1).collect());
         }
         let [a_content, b_content] = [a, b].map(|a| self.content_in(a, main));
-        let (a, b) = (exact(self, a, &a_content), exact(self, b, &b_content));
+        let a = exact(self, a, &a_content);
+        let b = exact(self, b, &b_content);
         let primitive =
             self.interpolated_gcd(&a, &b, main, bounds).unwrap_or_else(|| self.gcd_by_remainders(&a, &b, main));
         self.mul(&self.gcd(&a_content, &b_content), &primitive)
@@ -101,7 +102,9 @@ impl<C: GcdDomain> Multivariate<C> {
     fn tighten(&self, a: &Poly<C>, b: &Poly<C>, bounds: &mut [usize]) -> Option<()> {
         let images = Images::of(self, &[a, b])?;
         let prime = images.basis.first_prime();
-        let (kernel, reduced, mut random) = (Kernel::single(prime.modulus), images.modulo(&prime, 0)?, Sequence(0));
+        let kernel = Kernel::single(prime.modulus);
+        let reduced = images.modulo(&prime, 0)?;
+        let mut random = Sequence(0);
         for (variable, bound) in bounds.iter_mut().enumerate().filter(|(_, bound)| **bound > 0) {
             *bound = (0..ATTEMPTS)
                 .find_map(|_| degree_bound(&kernel, [&reduced[0], &reduced[1]], variable, &mut random))
@@ -144,10 +147,13 @@ impl<C: GcdDomain> Multivariate<C> {
     /// A common divisor that reaches the proved bound on the degree in `main` is the gcd.
     fn interpolated_gcd(&self, a: &Poly<C>, b: &Poly<C>, main: usize, mut bounds: Vec<usize>) -> Option<Poly<C>> {
         let lead = self.gcd(&self.split(a, main)[0].1, &self.split(b, main)[0].1);
-        bounds.iter_mut().zip(lead.degrees()).for_each(|(bound, range)| *bound += range.1 as usize);
+        for (bound, range) in bounds.iter_mut().zip(lead.degrees()) {
+            *bound += range.1 as usize;
+        }
         let images = Images::of(self, &[a, b, &lead])?;
         let image = |prime: &SplitPrime, embedding: usize| {
-            let (reduced, kernel) = (images.modulo(prime, embedding)?, Kernel::single(prime.modulus));
+            let reduced = images.modulo(prime, embedding)?;
+            let kernel = Kernel::single(prime.modulus);
             let mut random = Sequence(prime.modulus.p);
             let terms = (0..ATTEMPTS).find_map(|_| {
                 interpolated(&kernel, [&reduced[0], &reduced[1], &reduced[2]], main, &bounds, &mut random)
@@ -174,7 +180,8 @@ impl<C: GcdDomain> Multivariate<C> {
             return proved(&shape, residues.into_iter().map(|residue| (residue.into(), Integer::ONE)).collect());
         }
         // A bound that an unlucky point left too high makes every image fail; that must end.
-        let (failures, mut rejected) = (std::sync::atomic::AtomicUsize::new(0), 0);
+        let failures = std::sync::atomic::AtomicUsize::new(0);
+        let mut rejected = 0;
         let counted = |prime: &SplitPrime, embedding: usize| match image(prime, embedding) {
             None if failures.fetch_add(1, std::sync::atomic::Ordering::Relaxed) >= ATTEMPTS => {
                 Err(crate::Error::Cancelled)
@@ -192,7 +199,9 @@ impl<C: GcdDomain> Multivariate<C> {
         let [a, b] = [a, b].map(|a| {
             let parts = self.split(a, main);
             let mut dense = vec![self.zero(); parts[0].0 as usize + 1];
-            parts.into_iter().for_each(|(degree, part)| dense[degree as usize] = part);
+            for (degree, part) in parts {
+                dense[degree as usize] = part;
+            }
             dense
         });
         let coefficients = dense::gcd(self, a, b);

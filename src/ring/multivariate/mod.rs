@@ -101,7 +101,8 @@ impl<C: Ring> Multivariate<C> {
         &self,
         terms: impl IntoIterator<Item = (Vec<u32>, C::Elem)>,
     ) -> Result<SparsePolynomial<C::Elem>> {
-        let (mut exponents, mut coefficients) = (Vec::new(), Vec::new());
+        let mut exponents = Vec::new();
+        let mut coefficients = Vec::new();
         for (powers, coefficient) in terms {
             if powers.len() != self.variables.len() {
                 return Err(Error::Invalid(format!(
@@ -118,7 +119,8 @@ impl<C: Ring> Multivariate<C> {
 
     /// The sum of terms in any order, with their exponents one after another.
     pub(crate) fn collect(&self, exponents: &[u64], coefficients: Vec<C::Elem>) -> SparsePolynomial<C::Elem> {
-        let (ring, count) = (&self.coefficients, self.variables.len());
+        let ring = &self.coefficients;
+        let count = self.variables.len();
         let mut terms: Vec<_> =
             coefficients.into_iter().enumerate().map(|(t, c)| (&exponents[t * count..][..count], c)).collect();
         terms.sort_by(|a, b| b.0.cmp(a.0));
@@ -153,7 +155,9 @@ impl<C: Ring> Multivariate<C> {
     /// For a ring of one variable, where a monomial is its exponent.
     pub(crate) fn to_dense(&self, a: &SparsePolynomial<C::Elem>) -> Vec<C::Elem> {
         let mut dense = vec![self.coefficients.zero(); a.words.first().map_or(0, |&top| top as usize + 1)];
-        a.words.iter().zip(&a.coefficients).for_each(|(&degree, c)| dense[degree as usize] = c.clone());
+        for (&degree, c) in a.words.iter().zip(&a.coefficients) {
+            dense[degree as usize] = c.clone();
+        }
         dense
     }
 
@@ -246,14 +250,15 @@ impl<C: Ring> FastPaths<Multivariate<C>> for BuiltIn {
 
     fn terms(self, ring: &Multivariate<C>, a: &SparsePolynomial<C::Elem>, out: &mut Vec<Term>) -> Option<()> {
         out.reserve(a.len());
-        a.monomials().zip(&a.coefficients).try_for_each(|(monomial, c)| {
-            let (start, powers) = (out.len(), a.packing.exponents(monomial).map(|exponent| exponent as i64));
+        for (monomial, c) in a.monomials().zip(&a.coefficients) {
+            let start = out.len();
+            let powers = a.packing.exponents(monomial).map(|exponent| exponent as i64);
             ring.coefficients.terms(c, out)?;
-            out[start..]
-                .iter_mut()
-                .for_each(|term| term.powers = powers.clone().chain(term.powers.iter().copied()).collect());
-            Some(())
-        })
+            for term in out[start..].iter_mut() {
+                term.powers = powers.clone().chain(term.powers.iter().copied()).collect();
+            }
+        }
+        Some(())
     }
 
     fn assemble(self, ring: &Multivariate<C>, terms: &mut [Term], skip: usize) -> Option<SparsePolynomial<C::Elem>> {

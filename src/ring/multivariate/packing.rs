@@ -90,13 +90,16 @@ impl Merge {
     #[inline]
     fn entry(&mut self, stream: usize, a: &[u64], b: &[u64]) -> (u128, usize) {
         let head = &mut self.heads[stream * self.stride..][..self.stride];
-        head.iter_mut().zip(a.iter().zip(b)).for_each(|(word, (a, b))| *word = a + b);
+        for (word, (a, b)) in head.iter_mut().zip(a.iter().zip(b)) {
+            *word = a + b;
+        }
         (u128::from(head[0]) << 64 | u128::from(head.get(1).copied().unwrap_or(0)), stream)
     }
 
     pub fn push(&mut self, stream: usize, a: &[u64], b: &[u64]) {
         self.heads.resize(self.heads.len().max((stream + 1) * self.stride), 0);
-        let (entry, mut at) = (self.entry(stream, a, b), self.heap.len());
+        let entry = self.entry(stream, a, b);
+        let mut at = self.heap.len();
         self.heap.push(entry);
         while at > 0 && self.above(entry, self.heap[(at - 1) / 2]) {
             self.heap.swap(at, (at - 1) / 2);
@@ -121,7 +124,8 @@ impl Merge {
             if !self.above(self.heap[child], entry) {
                 break;
             }
-            (self.heap[at], at) = (self.heap[child], child);
+            self.heap[at] = self.heap[child];
+            at = child;
         }
         self.heap[at] = entry;
     }

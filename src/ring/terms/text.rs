@@ -8,7 +8,8 @@ use crate::modular::word::decimal::write_integer;
 
 /// Whether `text` has a `+` or `-` between terms outside all brackets.
 pub(crate) fn is_sum(text: &str) -> bool {
-    let (bytes, mut depth) = (text.as_bytes(), 0);
+    let bytes = text.as_bytes();
+    let mut depth = 0;
     memchr::memchr3_iter(b'(', b')', b' ', bytes).any(|at| {
         depth += i32::from(bytes[at] == b'(') - i32::from(bytes[at] == b')');
         depth == 0 && bytes[at] == b' ' && matches!(bytes.get(at + 1), Some(b'+' | b'-'))

@@ -34,7 +34,8 @@ struct Factor<F: Carrier> {
 
 impl<F: Carrier> Factor<F> {
     fn value(&self, i: usize, j: usize) -> F::Elem {
-        let (field, thin) = (self.ldu.ring(), &self.ldu.thin);
+        let field = self.ldu.ring();
+        let thin = &self.ldu.thin;
         match self.ldu.entry(&self.selection, i, j) {
             Entry::Zero => field.zero(),
             Entry::One => field.one(),

@@ -21,7 +21,8 @@ pub(crate) struct Avx2(());
 
 /// As doubles: p, 1/p, and the weights 2⁵⁰ and 2¹⁰⁰ modulo p.
 pub(super) fn constants(modulus: Modulus) -> [u64; 5] {
-    let (p, weight) = (modulus.p as f64, (1 << 50) % modulus.p);
+    let p = modulus.p as f64;
+    let weight = (1 << 50) % modulus.p;
     [p, 1.0 / p, weight as f64, modulus.mul(weight, weight) as f64, 0.0].map(f64::to_bits)
 }
 
@@ -65,7 +66,8 @@ impl Avx2 {
     fn weigh(self, x: __m256d, weight: __m256d, p: __m256d, inverse: __m256d) -> __m256d {
         // SAFETY: register operations, and `self` proves the features.
         unsafe {
-            let (rounded, anchor) = (_mm256_mul_pd(x, weight), _mm256_set1_pd(LOW_ANCHOR));
+            let rounded = _mm256_mul_pd(x, weight);
+            let anchor = _mm256_set1_pd(LOW_ANCHOR);
             let q = _mm256_sub_pd(_mm256_fmadd_pd(rounded, inverse, anchor), anchor);
             _mm256_add_pd(_mm256_fnmadd_pd(q, p, rounded), _mm256_fmsub_pd(x, weight, rounded))
         }
@@ -117,7 +119,9 @@ impl Simd for Avx2 {
         let [p, inverse, weight1, weight2, _]: [[__m256d; 2]; 5] = cast(moduli.constants);
         let mut residues: [__m256d; 2] = cast([0u64; LANES]);
         for half in 0..2 {
-            let ([low, high], p, inverse) = (self.digits(sum[half], depth), p[half], inverse[half]);
+            let [low, high] = self.digits(sum[half], depth);
+            let p = p[half];
+            let inverse = inverse[half];
             // SAFETY: register operations, and `self` proves the features.
             unsafe {
                 let middle = self.to_double(_mm256_and_si256(high, _mm256_set1_epi64x(LOW_BITS)));

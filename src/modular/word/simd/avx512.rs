@@ -72,7 +72,8 @@ impl Simd for Avx512 {
     #[inline(always)]
     fn reduce(self, [low, high]: Self::Sum, depth: usize, moduli: &Moduli) -> Lanes {
         let [weight1, weight2, quotient0, quotient1, quotient2]: [__m512i; 5] = cast(moduli.constants);
-        let (p, zero) = (self.load(&moduli.p), self.splat(0));
+        let p = self.load(&moduli.p);
+        let zero = self.splat(0);
         // SAFETY: register operations, and `self` proves the features.
         unsafe {
             // The multiplier reads only the low 52 bits of an operand, so no digit needs a mask.

@@ -35,7 +35,8 @@ impl Isa {
     pub fn chosen() -> Self {
         static CHOSEN: OnceLock<Isa> = OnceLock::new();
         *CHOSEN.get_or_init(|| {
-            let (available, wanted) = (Self::available(), std::env::var("RINGMAT_SIMD").unwrap_or_default());
+            let available = Self::available();
+            let wanted = std::env::var("RINGMAT_SIMD").unwrap_or_default();
             *available.iter().find(|isa| isa.name() == wanted).unwrap_or(&available[0])
         })
     }
@@ -65,7 +66,9 @@ impl Isa {
                     Self::Portable => [0; 5],
                 };
             }
-            constants.iter_mut().zip(lane_constants).for_each(|(lanes, value)| lanes[lane] = value);
+            for (lanes, value) in constants.iter_mut().zip(lane_constants) {
+                lanes[lane] = value;
+            }
         }
         (isa, Moduli { scalar, p: scalar.map(|modulus| modulus.p), constants })
     }

@@ -34,7 +34,8 @@ impl Simd for Portable {
     fn mul_add(self, (mut low, mut high): Self::Sum, a: Lanes, b: Lanes) -> Self::Sum {
         for lane in 0..LANES {
             let (sum, carry) = low[lane].overflowing_add(u128::from(a[lane]) * u128::from(b[lane]));
-            (low[lane], high[lane]) = (sum, high[lane] + u64::from(carry));
+            low[lane] = sum;
+            high[lane] = high[lane] + u64::from(carry);
         }
         (low, high)
     }
