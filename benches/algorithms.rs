@@ -13,7 +13,11 @@ use ringmat::ring::{Domain, Polynomials, PrimeField, QQ, ZZ};
 use ringmat::{Algorithm, AnyMatrix, Cancel, Error, Reader, Result, Settings};
 
 /// The best of the runs that fit in a tenth of a second, unless the first takes longer than `patience`.
-fn seconds(algorithm: Algorithm, patience: Duration, work: &dyn Fn(&Settings) -> Result<()>) -> Result<f64> {
+fn seconds(
+    algorithm: Algorithm,
+    patience: Duration,
+    work: &dyn Fn(&Settings) -> Result<()>,
+) -> Result<f64> {
     let flag = Cancel::new();
     let (finished, wait) = mpsc::channel::<()>();
     let settings = Settings::new().algorithm(algorithm).cancel_with(&flag);
@@ -39,13 +43,23 @@ fn compare<R: Domain>(operation: &str, ring: &R, input: &AnyMatrix) -> Result<St
         "ldu" => settings.ldu(ring, &a).map(|result| drop(black_box(result))),
         "det" => settings.det(ring, &a).map(|result| drop(black_box(result))),
         "rank" => settings.rank(ring, &a).map(|result| _ = black_box(result)),
-        _ => settings.inverse(ring, &a).map(|result| drop(black_box(result))),
+        _ => settings
+            .inverse(ring, &a)
+            .map(|result| drop(black_box(result))),
     };
     let mut times = vec![seconds(Algorithm::Auto, Duration::from_secs(60), &work)?];
     for algorithm in [Algorithm::Modular, Algorithm::Recursive, Algorithm::Bareiss] {
-        times.push(seconds(algorithm, Duration::from_secs_f64(times[0].min(60.0) + 0.01), &work)?);
+        times.push(seconds(
+            algorithm,
+            Duration::from_secs_f64(times[0].min(60.0) + 0.01),
+            &work,
+        )?);
     }
-    Ok(times.iter().map(f64::to_string).collect::<Vec<_>>().join(" "))
+    Ok(times
+        .iter()
+        .map(f64::to_string)
+        .collect::<Vec<_>>()
+        .join(" "))
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
@@ -55,7 +69,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     }
     for line in stdin().lines() {
         let line = line?;
-        let [operation, modulus, file] = line.splitn(3, ' ').collect::<Vec<_>>()[..] else { continue };
+        let [operation, modulus, file] = line.splitn(3, ' ').collect::<Vec<_>>()[..] else {
+            continue;
+        };
         let (input, _) = Reader::new().read(&std::fs::read(file)?)?;
         let times = match (modulus.parse()?, input.variables().first()) {
             (0, None) if operation == "inverse" => compare(operation, &QQ, &input),

@@ -1,7 +1,11 @@
 //! The inner loops: the modular product beside the processor's peak, elimination, printing and parsing.
 //!
 //! The product kernel is private, so its source is compiled into this benchmark.
-#![allow(dead_code, unused_imports, reason = "the benchmark uses a part of each included file")]
+#![allow(
+    dead_code,
+    unused_imports,
+    reason = "the benchmark uses a part of each included file"
+)]
 
 #[path = "../src/base"]
 mod base {
@@ -75,18 +79,25 @@ fn product(criterion: &mut Criterion) {
     let a = random_block(SIDE, modulus.p);
     let mut c = Block::zeros(SIDE, SIDE);
     // The other sets multiply and add separately, and the compiler would lift the products out of the loop.
-    if let Some(isa) = Isa::available().into_iter().find(|isa| isa.name() == "avx512") {
+    if let Some(isa) = Isa::available()
+        .into_iter()
+        .find(|isa| isa.name() == "avx512")
+    {
         let mut count = 0;
         isa.run(Peak { count: &mut count });
         group.throughput(Throughput::Elements(count));
-        group.bench_function("avx512 peak", |bencher| bencher.iter(|| isa.run(Peak { count: &mut count })));
+        group.bench_function("avx512 peak", |bencher| {
+            bencher.iter(|| isa.run(Peak { count: &mut count }))
+        });
     }
     group.throughput(Throughput::Elements(SIDE.pow(3) as u64));
     for isa in Isa::available() {
         for (threads, threaded) in [("one thread", false), ("all threads", true)] {
             let kernel = Kernel::new(isa, [modulus; LANES], 1).threaded(threaded);
             let mut run = || kernel.product(Update::Set, c.all_mut(), a.all(), a.all());
-            group.bench_function(format!("{} {threads}", isa.name()), |bencher| bencher.iter(&mut run));
+            group.bench_function(format!("{} {threads}", isa.name()), |bencher| {
+                bencher.iter(&mut run)
+            });
         }
     }
 }
@@ -127,9 +138,15 @@ fn text(criterion: &mut Criterion) {
     }
     for bits in [8, 30] {
         let mut row = |_| {
-            (0..1000).map(|_| (random.below(2 << bits) as i64 - (1 << bits)).to_string()).collect::<Vec<_>>().join(", ")
+            (0..1000)
+                .map(|_| (random.below(2 << bits) as i64 - (1 << bits)).to_string())
+                .collect::<Vec<_>>()
+                .join(", ")
         };
-        let file = format!("[[{}]]", (0..1000).map(&mut row).collect::<Vec<_>>().join("],\n ["));
+        let file = format!(
+            "[[{}]]",
+            (0..1000).map(&mut row).collect::<Vec<_>>().join("],\n [")
+        );
         group.throughput(Throughput::Bytes(file.len() as u64));
         group.bench_function(format!("parse {bits}-bit integers"), |bencher| {
             bencher.iter_with_large_drop(|| file.parse::<AnyMatrix>())

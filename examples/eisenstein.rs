@@ -38,7 +38,11 @@ impl Ring for Eisenstein {
     }
 
     fn write(&self, (a, b): &Self::Elem, out: &mut String) {
-        out.push_str(&if *b == 0 { a.to_string() } else { format!("{a}{b:+}ω") });
+        out.push_str(&if *b == 0 {
+            a.to_string()
+        } else {
+            format!("{a}{b:+}ω")
+        });
     }
 }
 
@@ -58,7 +62,11 @@ fn main() -> ringmat::Result<()> {
     let bruhat = a.bruhat()?;
     let det = a.det()?;
     println!("L =\n{}\nU =\n{}", ldu.lower(), ldu.upper());
-    println!("V =\n{}\nw has its entries at {:?}", bruhat.left(), bruhat.pivots());
+    println!(
+        "V =\n{}\nw has its entries at {:?}",
+        bruhat.left(),
+        bruhat.pivots()
+    );
     println!("det = {det:?}");
     assert_eq!(Eisenstein.mul(&det, &det), (-27, 0));
     Ok(())

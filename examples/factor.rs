@@ -8,7 +8,13 @@ fn main() -> ringmat::Result<()> {
     // One factorization answers many questions.
     let a: RingMatrix<Integers> = include_str!("integers.txt").parse()?;
     let f = a.ldu()?;
-    println!("rank {}, pivots {:?}\nU =\n{}\nkernel =\n{}", f.rank(), f.pivots(), f.upper(), f.kernel());
+    println!(
+        "rank {}, pivots {:?}\nU =\n{}\nkernel =\n{}",
+        f.rank(),
+        f.pivots(),
+        f.upper(),
+        f.kernel()
+    );
 
     let m: LaurentMatrix<Rationals> = include_str!("loop.txt").parse()?;
     let f = m.birkhoff()?;

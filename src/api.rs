@@ -9,7 +9,10 @@ use crate::ldu::{self, Bruhat, Etd, Ldu};
 use crate::linear::{self, Echelon, Ldlt, Lup, Solution};
 use crate::matrix::Matrix;
 use crate::ring::admission::admitted;
-use crate::ring::{Domain, Euclidean, Field, Fractions, GcdDomain, Laurent, Polynomial, Polynomials, Ring, RingMatrix};
+use crate::ring::{
+    Domain, Euclidean, Field, Fractions, GcdDomain, Laurent, Polynomial, Polynomials, Ring,
+    RingMatrix,
+};
 use crate::wiener_hopf::{Contour, Radius, WienerHopf};
 
 type Entries<R> = Matrix<<R as Ring>::Elem>;

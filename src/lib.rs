@@ -60,7 +60,9 @@ pub use base::error::{Diagnostic, Error, ErrorKind, Result};
 pub use base::integer::Integer;
 pub use base::settings::{Algorithm, Cancel, Progress, Settings};
 pub use birkhoff::{Birkhoff, Order};
-pub use dynamic::{AnyMatrix, Entry, Operation, OptionInfo, OptionKind, Report, Request, Term, Value};
+pub use dynamic::{
+    AnyMatrix, Entry, Operation, OptionInfo, OptionKind, Report, Request, Term, Value,
+};
 pub use forms::{RowForm, Smith};
 pub use io::{InputFormat, Limits, OutputFormat, Reader, Writer};
 pub use ldu::{Bruhat, Etd, Ldu};

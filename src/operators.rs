@@ -10,7 +10,11 @@ use crate::ring::{Domain, Ring, RingMatrix, matrices};
 type Entries<R> = Matrix<<R as Ring>::Elem>;
 type Entrywise<R> = fn(&R, View<'_, <R as Ring>::Elem>, View<'_, <R as Ring>::Elem>) -> Entries<R>;
 
-fn entrywise<R: Ring>(a: &RingMatrix<R>, b: &RingMatrix<R>, combine: Entrywise<R>) -> Result<RingMatrix<R>> {
+fn entrywise<R: Ring>(
+    a: &RingMatrix<R>,
+    b: &RingMatrix<R>,
+    combine: Entrywise<R>,
+) -> Result<RingMatrix<R>> {
     if a.shape() != b.shape() {
         return Err(Error::Shape(format!(
             "a {}×{} matrix and a {}×{} matrix cannot be added or subtracted",

@@ -11,7 +11,9 @@ pub fn limits() -> ringmat::Limits {
 
 /// Panics if the bytes are read as a matrix whose own text reads as another.
 pub fn read_back(format: InputFormat, bytes: &[u8]) {
-    let Ok((matrix, _)) = Reader::new().format(format).limits(limits()).read(bytes) else { return };
+    let Ok((matrix, _)) = Reader::new().format(format).limits(limits()).read(bytes) else {
+        return;
+    };
     match matrix.to_string().parse::<AnyMatrix>() {
         Ok(again) => assert_eq!(again, matrix),
         Err(error) => assert_eq!(error.kind(), ErrorKind::Limit, "{matrix}: {error}"),

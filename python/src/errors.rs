@@ -16,10 +16,15 @@ pub fn exception(py: Python<'_>, error: &Error) -> PyErr {
         _ => "Error",
     };
     let mut message = error.to_string();
-    if ["`--from", "`--name", "`--no-header"].iter().any(|flag| message.contains(flag)) {
+    if ["`--from", "`--name", "`--no-header"]
+        .iter()
+        .any(|flag| message.contains(flag))
+    {
         message
             .push_str("\nhint: `--from`, `--name` and `--no-header` are `dialect`, `name` and `no_header` of Matrix");
     }
-    let instance = py.import("ringmat._errors").and_then(|module| module.call_method1(class, (message,)));
+    let instance = py
+        .import("ringmat._errors")
+        .and_then(|module| module.call_method1(class, (message,)));
     instance.map_or_else(|failure| failure, PyErr::from_value)
 }

@@ -19,11 +19,17 @@ pub struct Matrix(pub AnyMatrix);
 type PythonTerm<'py> = (Bound<'py, PyAny>, Bound<'py, PyAny>, i64, Vec<i64>);
 
 fn integer(value: &Bound<'_, PyAny>) -> PyResult<Integer> {
-    value.extract::<i64>().map(Integer::from).or_else(|_| Ok((&value.extract::<BigInt>()?).into()))
+    value
+        .extract::<i64>()
+        .map(Integer::from)
+        .or_else(|_| Ok((&value.extract::<BigInt>()?).into()))
 }
 
 fn python_integer<'py>(py: Python<'py>, value: &Integer) -> PyResult<Bound<'py, PyAny>> {
-    value.to_i64().map_or_else(|| BigInt::from(value).into_bound_py_any(py), |small| small.into_bound_py_any(py))
+    value.to_i64().map_or_else(
+        || BigInt::from(value).into_bound_py_any(py),
+        |small| small.into_bound_py_any(py),
+    )
 }
 
 fn import(entry: &Bound<'_, PyAny>, variables: usize) -> PyResult<Entry> {
@@ -31,28 +37,48 @@ fn import(entry: &Bound<'_, PyAny>, variables: usize) -> PyResult<Entry> {
         return Ok(Entry::new(Vec::new(), None));
     }
     if entry.is_instance_of::<PyInt>() {
-        return Ok(Entry::new(vec![Term::new(integer(entry)?.into(), 1, vec![0; variables])], None));
+        return Ok(Entry::new(
+            vec![Term::new(integer(entry)?.into(), 1, vec![0; variables])],
+            None,
+        ));
     }
     let term = |(numerator, denominator, radicand, mut exponents): PythonTerm<'_>| {
         let zero = || exception(entry.py(), &Error::Invalid("a term divides by zero".into()));
         // Variables that appear later in the matrix have exponent 0 here.
         exponents.resize(variables, 0);
         Ok(Term::new(
-            QQ.fraction(&integer(&numerator)?, &integer(&denominator)?).ok_or_else(zero)?,
+            QQ.fraction(&integer(&numerator)?, &integer(&denominator)?)
+                .ok_or_else(zero)?,
             radicand,
             exponents,
         ))
     };
-    let sum = |terms: Vec<PythonTerm<'_>>| terms.into_iter().map(term).collect::<PyResult<Vec<Term>>>();
+    let sum =
+        |terms: Vec<PythonTerm<'_>>| terms.into_iter().map(term).collect::<PyResult<Vec<Term>>>();
     let (numerator, denominator): (_, Option<_>) = entry.extract()?;
-    Ok(Entry::new(sum(numerator)?, denominator.map(sum).transpose()?))
+    Ok(Entry::new(
+        sum(numerator)?,
+        denominator.map(sum).transpose()?,
+    ))
 }
 
 fn export<'py>(py: Python<'py>, terms: &[Term]) -> PyResult<Vec<Bound<'py, PyAny>>> {
-    let term = |Term { coefficient, radicand, exponents, .. }: &Term| {
-        let denominator =
-            coefficient.denominator().map_or_else(|| 1.into_bound_py_any(py), |value| python_integer(py, value))?;
-        (python_integer(py, coefficient.numerator())?, denominator, radicand, PyTuple::new(py, exponents)?)
+    let term = |Term {
+                    coefficient,
+                    radicand,
+                    exponents,
+                    ..
+                }: &Term| {
+        let denominator = coefficient.denominator().map_or_else(
+            || 1.into_bound_py_any(py),
+            |value| python_integer(py, value),
+        )?;
+        (
+            python_integer(py, coefficient.numerator())?,
+            denominator,
+            radicand,
+            PyTuple::new(py, exponents)?,
+        )
             .into_bound_py_any(py)
     };
     terms.iter().map(term).collect()
@@ -69,7 +95,9 @@ impl Matrix {
     ) -> PyResult<(Self, Vec<String>)> {
         let content = content.to_vec();
         call(py, 0, move |flag| {
-            let (matrix, notes) = reading.reader(settings(flag), file_name.as_deref())?.read(&content)?;
+            let (matrix, notes) = reading
+                .reader(settings(flag), file_name.as_deref())?
+                .read(&content)?;
             Ok((Self(matrix), notes))
         })
     }
@@ -84,8 +112,12 @@ impl Matrix {
     ) -> PyResult<(Self, Vec<String>)> {
         let (rows, cols) = shape;
         let terms = convert_all(py, &entries, |entry| import(entry, variables.len()))?;
-        let texts: Vec<Option<String>> =
-            convert_all(py, &entries, |entry| entry.is_instance_of::<PyString>().then(|| entry.extract()).transpose())?;
+        let texts: Vec<Option<String>> = convert_all(py, &entries, |entry| {
+            entry
+                .is_instance_of::<PyString>()
+                .then(|| entry.extract())
+                .transpose()
+        })?;
         call(py, 0, move |flag| {
             let terms = ringmat::Matrix::new(rows, cols, terms)?;
             let matrix = AnyMatrix::from_entries(terms, &variables, reading.modulus)?;
@@ -93,10 +125,15 @@ impl Matrix {
                 return Ok((Self(matrix), Vec::new()));
             }
             let texts = ringmat::Matrix::from_fn(rows, cols, |i, j| {
-                texts[i * cols + j].clone().or_else(|| matrix.entry_text(i, j)).unwrap_or_default()
+                texts[i * cols + j]
+                    .clone()
+                    .or_else(|| matrix.entry_text(i, j))
+                    .unwrap_or_default()
             });
             reading.symbols.extend(variables);
-            let (matrix, notes) = reading.reader(settings(flag), None)?.read_entries_with_notes(&texts)?;
+            let (matrix, notes) = reading
+                .reader(settings(flag), None)?
+                .read_entries_with_notes(&texts)?;
             Ok((Self(matrix), notes))
         })
     }
@@ -135,22 +172,38 @@ impl Matrix {
     /// The entries row after row: a plain integer, or the terms of a numerator and a denominator.
     fn entries<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyAny>>> {
         let is_integer = |term: &Term| {
-            term.radicand == 1 && term.coefficient.denominator().is_none() && term.exponents.iter().all(|&e| e == 0)
+            term.radicand == 1
+                && term.coefficient.denominator().is_none()
+                && term.exponents.iter().all(|&e| e == 0)
         };
         let entry = |entry: &Entry| match (&entry.numerator[..], &entry.denominator) {
             ([], _) => 0.into_bound_py_any(py),
             ([term], None) if is_integer(term) => python_integer(py, term.coefficient.numerator()),
-            (terms, denominator) => {
-                (export(py, terms)?, denominator.as_ref().map(|terms| export(py, terms)).transpose()?)
-                    .into_bound_py_any(py)
-            }
+            (terms, denominator) => (
+                export(py, terms)?,
+                denominator
+                    .as_ref()
+                    .map(|terms| export(py, terms))
+                    .transpose()?,
+            )
+                .into_bound_py_any(py),
         };
         let matrix = self.0.clone();
-        convert_all(py, call(py, 0, move |_| Ok(matrix.to_entries()))?.entries(), entry)
+        convert_all(
+            py,
+            call(py, 0, move |_| Ok(matrix.to_entries()))?.entries(),
+            entry,
+        )
     }
 
     fn format(&self, py: Python<'_>, format: String) -> PyResult<String> {
         let matrix = self.0.clone();
-        call(py, 0, move |flag| written(&Request::new(Operation::Convert).run(&matrix, None)?, &format, flag))
+        call(py, 0, move |flag| {
+            written(
+                &Request::new(Operation::Convert).run(&matrix, None)?,
+                &format,
+                flag,
+            )
+        })
     }
 }

@@ -26,7 +26,11 @@ pub fn cancellable(settings: Settings) -> Reader {
 }
 
 impl Reading {
-    pub fn reader(&self, mut settings: Settings, file_name: Option<&str>) -> ringmat::Result<Reader> {
+    pub fn reader(
+        &self,
+        mut settings: Settings,
+        file_name: Option<&str>,
+    ) -> ringmat::Result<Reader> {
         if let Some(bytes) = self.max_memory {
             settings = settings.max_memory(bytes);
         }
@@ -34,7 +38,9 @@ impl Reading {
             Some(dialect) => dialect.parse()?,
             None => InputFormat::for_file(file_name.unwrap_or_default()),
         };
-        let mut reader = cancellable(settings).format(format).no_header(self.no_header);
+        let mut reader = cancellable(settings)
+            .format(format)
+            .no_header(self.no_header);
         if let Some(p) = self.modulus {
             reader = reader.modulus(p);
         }
@@ -56,7 +62,9 @@ impl Reading {
 
 /// The variable that a text is, if it is one and nothing else.
 fn lone_variable(reader: &Reader, text: &str) -> Option<String> {
-    let matrix: AnyMatrix = reader.read_entries(&ringmat::Matrix::from_fn(1, 1, |_, _| text)).ok()?;
+    let matrix: AnyMatrix = reader
+        .read_entries(&ringmat::Matrix::from_fn(1, 1, |_, _| text))
+        .ok()?;
     let entry = matrix.entry_text(0, 0)?;
     matrix.variables().contains(&entry).then_some(entry)
 }
@@ -65,12 +73,17 @@ fn lone_variable(reader: &Reader, text: &str) -> Option<String> {
 #[pyfunction]
 pub fn variable_name(py: Python<'_>, text: String) -> PyResult<Option<String>> {
     call(py, 0, move |_| {
-        Ok(lone_variable(&Reader::new(), &text).or_else(|| lone_variable(&Reader::new().symbol(&text), &text)))
+        Ok(lone_variable(&Reader::new(), &text)
+            .or_else(|| lone_variable(&Reader::new().symbol(&text), &text)))
     })
 }
 
 /// Whether text would not read this name as a variable unless told to.
 #[pyfunction]
 pub fn needs_declaring(py: Python<'_>, name: String) -> PyResult<bool> {
-    call(py, 0, move |_| Ok(format!("[[{name}]]").parse().map_or(true, |a: AnyMatrix| a.variables() != [name])))
+    call(py, 0, move |_| {
+        Ok(format!("[[{name}]]")
+            .parse()
+            .map_or(true, |a: AnyMatrix| a.variables() != [name]))
+    })
 }

@@ -27,21 +27,36 @@ const ALGORITHMS: [(&str, Algorithm); 5] = [
 pub fn operations() -> Vec<(&'static str, &'static str, usize, Vec<&'static str>)> {
     let mut rows = Vec::new();
     for operation in Operation::all() {
-        let options = operation.options().iter().map(|option| option.name()).collect();
-        rows.push((operation.name(), operation.about(), operation.matrices(), options));
+        let options = operation
+            .options()
+            .iter()
+            .map(|option| option.name())
+            .collect();
+        rows.push((
+            operation.name(),
+            operation.about(),
+            operation.matrices(),
+            options,
+        ));
     }
     rows
 }
 
 /// The value of an operation's own option, as `Request::set` takes it.
 fn option_text(operation: Operation, name: &str, value: &Bound<'_, PyAny>) -> PyResult<String> {
-    let option = operation.options().iter().find(|option| option.name() == name);
+    let option = operation
+        .options()
+        .iter()
+        .find(|option| option.name() == name);
     match option.map(|option| option.kind()) {
         Some(OptionKind::Flag) => Ok(value.is_truthy()?.to_string()),
         Some(OptionKind::Count) => Ok(value.extract::<usize>()?.to_string()),
-        Some(OptionKind::Numbers) => {
-            Ok(value.extract::<Vec<i64>>()?.iter().map(i64::to_string).collect::<Vec<_>>().join(","))
-        }
+        Some(OptionKind::Numbers) => Ok(value
+            .extract::<Vec<i64>>()?
+            .iter()
+            .map(i64::to_string)
+            .collect::<Vec<_>>()
+            .join(",")),
         _ => value.extract(),
     }
 }
@@ -68,14 +83,22 @@ pub fn run(
             "threads" => threads = value.extract::<u16>()?.into(),
             "show" => request = request.show(&text()?),
             "verify" => request = request.verify(value.is_truthy()?),
-            name => request = request.set(name, &option_text(operation, name, &value)?).map_err(raise)?,
+            name => {
+                request = request
+                    .set(name, &option_text(operation, name, &value)?)
+                    .map_err(raise)?
+            }
         }
     }
     let a = a.0.clone();
     let b = b.map(|b| b.0.clone());
     call(py, threads, move |flag| {
         request
-            .settings(max_memory.into_iter().fold(settings(flag).algorithm(algorithm), Settings::max_memory))
+            .settings(
+                max_memory
+                    .into_iter()
+                    .fold(settings(flag).algorithm(algorithm), Settings::max_memory),
+            )
             .run(&a, b.as_ref())
             .map(Report)
     })
@@ -85,7 +108,11 @@ pub fn run(
 impl Report {
     #[staticmethod]
     fn read(py: Python<'_>, json: String) -> PyResult<Self> {
-        call(py, 0, move |flag| cancellable(settings(flag)).read_report(json.as_bytes()).map(Self))
+        call(py, 0, move |flag| {
+            cancellable(settings(flag))
+                .read_report(json.as_bytes())
+                .map(Self)
+        })
     }
 
     fn ring(&self) -> String {

@@ -18,8 +18,12 @@ static SHARED: Mutex<Option<(u32, Arc<ThreadPool>)>> = Mutex::new(None);
 
 fn new_pool(threads: usize) -> PyResult<Arc<ThreadPool>> {
     // After a panic the waiting thread raises an exception.
-    let pool = ThreadPoolBuilder::new().num_threads(threads).panic_handler(drop).build();
-    pool.map(Arc::new).map_err(|error| PyRuntimeError::new_err(error.to_string()))
+    let pool = ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .panic_handler(drop)
+        .build();
+    pool.map(Arc::new)
+        .map_err(|error| PyRuntimeError::new_err(error.to_string()))
 }
 
 fn shared_pool() -> PyResult<Arc<ThreadPool>> {
@@ -37,7 +41,10 @@ fn shared_pool() -> PyResult<Arc<ThreadPool>> {
 
 /// Cancelled work ends at its next step. Until then it holds its threads, and later calls must not wait for them.
 fn retire(pool: &Arc<ThreadPool>) {
-    SHARED.lock().unwrap_or_else(PoisonError::into_inner).take_if(|(_, shared)| Arc::ptr_eq(shared, pool));
+    SHARED
+        .lock()
+        .unwrap_or_else(PoisonError::into_inner)
+        .take_if(|(_, shared)| Arc::ptr_eq(shared, pool));
 }
 
 pub fn settings(flag: &Cancel) -> Settings {
@@ -50,7 +57,11 @@ pub fn call<T: Send + 'static>(
     threads: usize,
     work: impl FnOnce(&Cancel) -> ringmat::Result<T> + Send + 'static,
 ) -> PyResult<T> {
-    let pool = if threads == 0 { shared_pool() } else { new_pool(threads) }?;
+    let pool = if threads == 0 {
+        shared_pool()
+    } else {
+        new_pool(threads)
+    }?;
     let (sender, mut receiver) = channel();
     let flag = Cancel::new();
     let own_flag = flag.clone();
@@ -61,7 +72,9 @@ pub fn call<T: Send + 'static>(
             Ok(outcome) => return outcome.map_err(|error| exception(py, &error)),
             Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => {
-                return Err(PyRuntimeError::new_err("ringmat failed internally; please report this"));
+                return Err(PyRuntimeError::new_err(
+                    "ringmat failed internally; please report this",
+                ));
             }
         }
         if let Err(interruption) = py.check_signals() {
@@ -73,7 +86,11 @@ pub fn call<T: Send + 'static>(
 }
 
 /// Converts many values while it holds the interpreter, and still sees Ctrl-C.
-pub fn convert_all<A, B>(py: Python<'_>, values: &[A], convert: impl Fn(&A) -> PyResult<B>) -> PyResult<Vec<B>> {
+pub fn convert_all<A, B>(
+    py: Python<'_>,
+    values: &[A],
+    convert: impl Fn(&A) -> PyResult<B>,
+) -> PyResult<Vec<B>> {
     let mut converted = Vec::with_capacity(values.len());
     for batch in values.chunks(256) {
         py.check_signals()?;

@@ -5,12 +5,23 @@ use std::io;
 use ringmat::{Cancel, Error, OutputFormat as F, Writer};
 
 pub fn choose<T: Copy>(what: &str, name: &str, choices: &[(&str, T)]) -> ringmat::Result<T> {
-    let names = || choices.iter().map(|choice| choice.0).collect::<Vec<_>>().join(", ");
+    let names = || {
+        choices
+            .iter()
+            .map(|choice| choice.0)
+            .collect::<Vec<_>>()
+            .join(", ")
+    };
     choices
         .iter()
         .find(|choice| choice.0 == name)
         .map(|choice| choice.1)
-        .ok_or_else(|| Error::Invalid(format!("the {what} must be one of {}, not `{name}`", names())))
+        .ok_or_else(|| {
+            Error::Invalid(format!(
+                "the {what} must be one of {}, not `{name}`",
+                names()
+            ))
+        })
 }
 
 /// Takes text until the flag is raised.
@@ -18,7 +29,11 @@ struct Sink<'a>(&'a mut Vec<u8>, &'a Cancel);
 
 impl io::Write for Sink<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if self.1.is_cancelled() { Err(io::Error::other("cancelled")) } else { self.0.write(bytes) }
+        if self.1.is_cancelled() {
+            Err(io::Error::other("cancelled"))
+        } else {
+            self.0.write(bytes)
+        }
     }
 
     fn flush(&mut self) -> io::Result<()> {

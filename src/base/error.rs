@@ -109,7 +109,9 @@ impl Error {
     /// The class of this error.
     pub fn kind(&self) -> ErrorKind {
         match self {
-            Self::Syntax(_) | Self::Invalid(_) | Self::Shape(_) | Self::Unsupported(_) => ErrorKind::BadInput,
+            Self::Syntax(_) | Self::Invalid(_) | Self::Shape(_) | Self::Unsupported(_) => {
+                ErrorKind::BadInput
+            }
             Self::Singular { .. }
             | Self::Inconsistent { .. }
             | Self::NotInRing
@@ -133,7 +135,11 @@ impl Error {
     }
 
     pub(crate) fn limit(message: impl Into<String>) -> Self {
-        Self::Limit(Box::new(Diagnostic { message: message.into(), hint: None, place: None }))
+        Self::Limit(Box::new(Diagnostic {
+            message: message.into(),
+            hint: None,
+            place: None,
+        }))
     }
 }
 
@@ -177,8 +183,18 @@ impl Diagnostic {
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.place {
-            Some(Place { line, column, excerpt, indent }) => {
-                write!(f, "{line}:{column}: {}\n  | {excerpt}\n  | {}^", self.message, " ".repeat(*indent))?;
+            Some(Place {
+                line,
+                column,
+                excerpt,
+                indent,
+            }) => {
+                write!(
+                    f,
+                    "{line}:{column}: {}\n  | {excerpt}\n  | {}^",
+                    self.message,
+                    " ".repeat(*indent)
+                )?;
             }
             None => f.write_str(&self.message)?,
         }

@@ -5,8 +5,8 @@ use std::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 use std::str::FromStr;
 
 use dashu_base::{
-    BitTest, DivEuclid, DivExact, DivRemEuclid, EstimatedLog2, ExtendedGcd, Gcd, RemEuclid, Sign, SquareRoot,
-    UnsignedAbs,
+    BitTest, DivEuclid, DivExact, DivRemEuclid, EstimatedLog2, ExtendedGcd, Gcd, RemEuclid, Sign,
+    SquareRoot, UnsignedAbs,
 };
 use dashu_int::{IBig, UBig};
 
@@ -52,7 +52,9 @@ impl Integer {
     #[inline]
     pub fn bits(&self) -> usize {
         let words = self.words();
-        words.last().map_or(0, |top| 64 * words.len() - top.leading_zeros() as usize)
+        words
+            .last()
+            .map_or(0, |top| 64 * words.len() - top.leading_zeros() as usize)
     }
 
     /// The value, if it fits.
@@ -88,7 +90,14 @@ impl Integer {
     }
 
     pub(crate) fn from_words(negative: bool, words: &[u64]) -> Self {
-        Self(IBig::from_parts(if negative { Sign::Negative } else { Sign::Positive }, UBig::from_words(words)))
+        Self(IBig::from_parts(
+            if negative {
+                Sign::Negative
+            } else {
+                Sign::Positive
+            },
+            UBig::from_words(words),
+        ))
     }
 
     /// An upper bound on log₂ of the absolute value.
@@ -111,7 +120,11 @@ impl Integer {
             [word] => word % modulus,
             _ => (&self.0).unsigned_abs() % modulus,
         };
-        if self.is_negative() && magnitude != 0 { modulus - magnitude } else { magnitude }
+        if self.is_negative() && magnitude != 0 {
+            modulus - magnitude
+        } else {
+            magnitude
+        }
     }
 
     pub(crate) fn div_exact(&self, divisor: &Self) -> Option<Self> {
@@ -145,11 +158,16 @@ impl Integer {
         (Self(quotient), Self(remainder.into()))
     }
 
-    pub(crate) fn product_modulo<'a>(factors: impl Iterator<Item = &'a Self>, modulus: &Self) -> Self {
+    pub(crate) fn product_modulo<'a>(
+        factors: impl Iterator<Item = &'a Self>,
+        modulus: &Self,
+    ) -> Self {
         let modulus = dashu_int::fast_div::ConstDivisor::new((&modulus.0).unsigned_abs());
         Self(
             factors
-                .fold(modulus.reduce(1), |product, factor| product * modulus.reduce(factor.0.clone()))
+                .fold(modulus.reduce(1), |product, factor| {
+                    product * modulus.reduce(factor.0.clone())
+                })
                 .residue()
                 .into(),
         )
@@ -168,7 +186,11 @@ impl Integer {
     }
 
     pub(crate) fn gcd(&self, other: &Self) -> Self {
-        if self.is_zero() && other.is_zero() { Self::ZERO } else { Self((&self.0).gcd(&other.0).into()) }
+        if self.is_zero() && other.is_zero() {
+            Self::ZERO
+        } else {
+            Self((&self.0).gcd(&other.0).into())
+        }
     }
 
     pub(crate) fn lcm(&self, other: &Self) -> Self {
@@ -276,8 +298,19 @@ impl From<&num_bigint::BigInt> for Integer {
 
 impl From<&Integer> for num_bigint::BigInt {
     fn from(value: &Integer) -> Self {
-        let sign = if value.is_negative() { num_bigint::Sign::Minus } else { num_bigint::Sign::Plus };
-        Self::new(sign, value.words().iter().flat_map(|&word| [word as u32, (word >> 32) as u32]).collect())
+        let sign = if value.is_negative() {
+            num_bigint::Sign::Minus
+        } else {
+            num_bigint::Sign::Plus
+        };
+        Self::new(
+            sign,
+            value
+                .words()
+                .iter()
+                .flat_map(|&word| [word as u32, (word >> 32) as u32])
+                .collect(),
+        )
     }
 }
 
@@ -286,8 +319,12 @@ impl FromStr for Integer {
 
     /// Reads decimal digits with an optional sign; anything else is [`Error::Invalid`].
     fn from_str(text: &str) -> Result<Self, Error> {
-        let value = IBig::from_str_radix(text, 10).ok().filter(|_| !text.contains('_'));
-        value.map(Self).ok_or_else(|| Error::Invalid(format!("`{}` is not an integer", abridged(text))))
+        let value = IBig::from_str_radix(text, 10)
+            .ok()
+            .filter(|_| !text.contains('_'));
+        value
+            .map(Self)
+            .ok_or_else(|| Error::Invalid(format!("`{}` is not an integer", abridged(text))))
     }
 }
 

@@ -8,7 +8,11 @@ const UNKNOWN: u64 = 16 << 30;
 pub(crate) fn available() -> u64 {
     let mut system = sysinfo::System::new();
     system.refresh_memory();
-    if system.total_memory() == 0 { UNKNOWN } else { system.total_memory() }
+    if system.total_memory() == 0 {
+        UNKNOWN
+    } else {
+        system.total_memory()
+    }
 }
 
 /// The least of the machine's memory, the limits on the process, and those of its control groups.
@@ -34,7 +38,9 @@ mod linux {
                 }
                 _ => continue,
             };
-            for group in Path::new(fields.next().unwrap_or_default().trim_start_matches('/')).ancestors() {
+            for group in
+                Path::new(fields.next().unwrap_or_default().trim_start_matches('/')).ancestors()
+            {
                 files.push(Path::new(root).join(group).join(file));
             }
         }
@@ -43,7 +49,13 @@ mod linux {
 
     pub fn least_limit(read: &dyn Fn(&Path) -> Option<String>) -> Option<u64> {
         let number_after = |path: &Path, label: &str| -> Option<u64> {
-            read(path)?.lines().find_map(|line| line.strip_prefix(label))?.split_whitespace().next()?.parse().ok()
+            read(path)?
+                .lines()
+                .find_map(|line| line.strip_prefix(label))?
+                .split_whitespace()
+                .next()?
+                .parse()
+                .ok()
         };
         let mut limits = vec![
             number_after("/proc/meminfo".as_ref(), "MemTotal:").map(|kibibytes| kibibytes << 10),
@@ -63,7 +75,11 @@ mod linux {
         fn limit_with(files: &[(&str, &str)]) -> Option<u64> {
             let machine = [("/proc/meminfo", "MemTotal:  1000 kB\n")];
             least_limit(&|path| {
-                files.iter().chain(&machine).find(|file| path == Path::new(file.0)).map(|file| file.1.to_owned())
+                files
+                    .iter()
+                    .chain(&machine)
+                    .find(|file| path == Path::new(file.0))
+                    .map(|file| file.1.to_owned())
             })
         }
 
@@ -72,12 +88,28 @@ mod linux {
             let own = ("/proc/self/cgroup", "0::/slurm/job_7/step_0\n");
             let step = ("/sys/fs/cgroup/slurm/job_7/step_0/memory.max", "max\n");
             assert_eq!(limit_with(&[own, step]), Some(1_024_000));
-            assert_eq!(limit_with(&[own, step, ("/sys/fs/cgroup/slurm/job_7/memory.max", "500\n")]), Some(500));
-            assert_eq!(limit_with(&[own, ("/sys/fs/cgroup/memory.max", "600\n")]), Some(600));
-            assert_eq!(limit_with(&[own, ("/sys/fs/cgroup/slurm/job_8/memory.max", "500\n")]), Some(1_024_000));
+            assert_eq!(
+                limit_with(&[
+                    own,
+                    step,
+                    ("/sys/fs/cgroup/slurm/job_7/memory.max", "500\n")
+                ]),
+                Some(500)
+            );
+            assert_eq!(
+                limit_with(&[own, ("/sys/fs/cgroup/memory.max", "600\n")]),
+                Some(600)
+            );
+            assert_eq!(
+                limit_with(&[own, ("/sys/fs/cgroup/slurm/job_8/memory.max", "500\n")]),
+                Some(1_024_000)
+            );
             let first_version = ("/proc/self/cgroup", "5:cpu:/\n4:memory:/job\n");
             assert_eq!(
-                limit_with(&[first_version, ("/sys/fs/cgroup/memory/job/memory.limit_in_bytes", "700")]),
+                limit_with(&[
+                    first_version,
+                    ("/sys/fs/cgroup/memory/job/memory.limit_in_bytes", "700")
+                ]),
                 Some(700)
             );
         }

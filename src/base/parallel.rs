@@ -24,12 +24,17 @@ fn both(first: &mut (dyn FnMut() + Send), second: &mut (dyn FnMut() + Send)) {
 }
 
 /// Both results, from two threads if one is free.
-pub(crate) fn join<A: Send, B: Send>(first: impl FnOnce() -> A + Send, second: impl FnOnce() -> B + Send) -> (A, B) {
+pub(crate) fn join<A: Send, B: Send>(
+    first: impl FnOnce() -> A + Send,
+    second: impl FnOnce() -> B + Send,
+) -> (A, B) {
     let mut first = Some(first);
     let mut second = Some(second);
     let mut a = None;
     let mut b = None;
-    both(&mut || a = first.take().map(|f| f()), &mut || b = second.take().map(|f| f()));
+    both(&mut || a = first.take().map(|f| f()), &mut || {
+        b = second.take().map(|f| f())
+    });
     a.zip(b).expect("each closure ran once")
 }
 
@@ -39,7 +44,11 @@ pub(crate) fn join_if<A: Send, B: Send>(
     first: impl FnOnce() -> A + Send,
     second: impl FnOnce() -> B + Send,
 ) -> (A, B) {
-    if wide { join(first, second) } else { (first(), second()) }
+    if wide {
+        join(first, second)
+    } else {
+        (first(), second())
+    }
 }
 
 /// `[f(0), …, f(count − 1)]`, on all threads if `wide`.
@@ -49,8 +58,12 @@ pub(crate) fn map<T: Send>(count: usize, wide: bool, f: &(dyn Fn(usize) -> T + S
         return run(0..count);
     }
     let size = count.div_ceil(PIECES * threads());
-    let pieces: Vec<Mutex<Vec<T>>> = (0..count.div_ceil(size)).map(|_| Mutex::default()).collect();
-    for_each(pieces.len(), &|k| *lock(&pieces[k]) = run(k * size..count.min((k + 1) * size)));
+    let pieces: Vec<Mutex<Vec<T>>> = (0..count.div_ceil(size))
+        .map(|_| Mutex::default())
+        .collect();
+    for_each(pieces.len(), &|k| {
+        *lock(&pieces[k]) = run(k * size..count.min((k + 1) * size))
+    });
     let mut all = Vec::with_capacity(count);
     for piece in pieces {
         all.append(&mut lock(&piece));
@@ -66,11 +79,21 @@ pub(crate) fn try_map<T: Send, E: Send>(
 ) -> Result<Vec<T>, E> {
     let failed = AtomicBool::new(false);
     let attempt = |k: usize| f(k).inspect_err(|_| failed.store(true, Ordering::Relaxed));
-    map(count, wide, &|k| (!failed.load(Ordering::Relaxed)).then(|| attempt(k))).into_iter().flatten().collect()
+    map(count, wide, &|k| {
+        (!failed.load(Ordering::Relaxed)).then(|| attempt(k))
+    })
+    .into_iter()
+    .flatten()
+    .collect()
 }
 
 /// Calls `f(index, chunk)` on consecutive chunks of `items`, on all threads if `wide`.
-pub(crate) fn chunks<T: Send>(items: &mut [T], size: usize, wide: bool, f: &(dyn Fn(usize, &mut [T]) + Sync)) {
+pub(crate) fn chunks<T: Send>(
+    items: &mut [T],
+    size: usize,
+    wide: bool,
+    f: &(dyn Fn(usize, &mut [T]) + Sync),
+) {
     if items.is_empty() {
         return;
     }
@@ -93,5 +116,9 @@ pub(crate) fn threads() -> usize {
 
 /// As [`map`], written in place: for millions of cheap items. Each use compiles `rayon`'s loop anew.
 pub(crate) fn tabulate<T: Send>(count: usize, f: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
-    (0..count).into_par_iter().with_min_len(1 << 14).map(f).collect()
+    (0..count)
+        .into_par_iter()
+        .with_min_len(1 << 14)
+        .map(f)
+        .collect()
 }

@@ -149,12 +149,17 @@ impl Settings {
     /// The memory limit in bytes: by default three quarters of what the process may use.
     pub fn memory_limit(&self) -> u64 {
         static DEFAULT: OnceLock<u64> = OnceLock::new();
-        self.max_memory.unwrap_or_else(|| *DEFAULT.get_or_init(|| crate::base::memory::available() / 4 * 3))
+        self.max_memory
+            .unwrap_or_else(|| *DEFAULT.get_or_init(|| crate::base::memory::available() / 4 * 3))
     }
 
     /// The same limits for a step inside another algorithm, which reports its own progress.
     pub(crate) fn inner(&self) -> Self {
-        Self { algorithm: Algorithm::Auto, observer: None, ..self.clone() }
+        Self {
+            algorithm: Algorithm::Auto,
+            observer: None,
+            ..self.clone()
+        }
     }
 
     pub(crate) fn checkpoint(&self) -> Result<()> {
@@ -166,7 +171,11 @@ impl Settings {
 
     pub(crate) fn report(&self, stage: &'static str, done: usize, total: usize) -> Result<()> {
         if let Some(observer) = &self.observer {
-            observer(Progress { stage, done: done.min(total), total });
+            observer(Progress {
+                stage,
+                done: done.min(total),
+                total,
+            });
         }
         self.checkpoint()
     }
@@ -179,7 +188,9 @@ impl Settings {
         }
         let needed = byte_size(bytes);
         let limit = byte_size(self.memory_limit() as f64);
-        Err(Error::limit(format!("{purpose} needs about {needed}, past the memory limit (max-memory) of {limit}")))
+        Err(Error::limit(format!(
+            "{purpose} needs about {needed}, past the memory limit (max-memory) of {limit}"
+        )))
     }
 }
 
@@ -197,7 +208,9 @@ pub(crate) fn byte_size(bytes: f64) -> String {
     let step = ((bytes.max(1.0).log2() / 10.0) as usize).min(units.len() - 1);
     match bytes / 1024f64.powi(step as i32) {
         scaled if scaled >= 1e6 => "a million TiB or more".to_owned(),
-        scaled if scaled.fract() == 0.0 || scaled >= 100.0 => format!("{scaled:.0} {}", units[step]),
+        scaled if scaled.fract() == 0.0 || scaled >= 100.0 => {
+            format!("{scaled:.0} {}", units[step])
+        }
         scaled => format!("{scaled:.1} {}", units[step]),
     }
 }

@@ -204,7 +204,10 @@ impl Tuning {
     #[cfg(test)]
     pub fn threads(&'static self, count: usize) -> rayon::ThreadPool {
         let builder = rayon::ThreadPoolBuilder::new().num_threads(count);
-        builder.start_handler(move |_| CURRENT.set(self)).build().expect("a test may start threads")
+        builder
+            .start_handler(move |_| CURRENT.set(self))
+            .build()
+            .expect("a test may start threads")
     }
 }
 

@@ -56,7 +56,11 @@ pub(crate) fn factor<K: Field>(
     loop {
         state.take_out_powers_of_z();
         let order = state.sort_rows_by_power();
-        settings.report("Clancey–Gohberg", state.powers.iter().sum::<i64>() as usize, total)?;
+        settings.report(
+            "Clancey–Gohberg",
+            state.powers.iter().sum::<i64>() as usize,
+            total,
+        )?;
         let relation = state.first_row_dependent_at_zero(settings)?;
         watch(state.round(m.low, &order, relation.as_ref()));
         match relation {
@@ -93,7 +97,11 @@ impl<'a, K: Field> Reduction<'a, K> {
     /// Moves the highest power of z that divides each row of M′ into D.
     fn take_out_powers_of_z(&mut self) {
         for i in 0..self.size() {
-            let ranges = self.rest.row(i).iter().filter_map(LaurentPolynomial::powers);
+            let ranges = self
+                .rest
+                .row(i)
+                .iter()
+                .filter_map(LaurentPolynomial::powers);
             let common = ranges.map(|(lowest, _)| lowest).min().unwrap_or(0);
             for entry in self.rest.row_mut(i) {
                 if !self.ring.is_zero(entry) {
@@ -114,17 +122,31 @@ impl<'a, K: Field> Reduction<'a, K> {
     }
 
     /// `None` if M′(0) is invertible, which makes M′ a plus factor.
-    fn first_row_dependent_at_zero(&self, settings: &Settings) -> Result<Option<Relation<K::Elem>>> {
+    fn first_row_dependent_at_zero(
+        &self,
+        settings: &Settings,
+    ) -> Result<Option<Relation<K::Elem>>> {
         let field = self.field();
-        let at_zero = self.rest.map(|entry| entry.coefficient(0).cloned().unwrap_or_else(|| field.zero()));
+        let at_zero = self.rest.map(|entry| {
+            entry
+                .coefficient(0)
+                .cloned()
+                .unwrap_or_else(|| field.zero())
+        });
         let relations = kernel(field, &at_zero.transpose(), &settings.inner())?;
         if relations.cols() == 0 {
             return Ok(None);
         }
         // The first vector of the kernel ends at the first row that depends on those above it.
         let weights: Vec<&K::Elem> = (0..self.size()).map(|i| &relations[(i, 0)]).collect();
-        let row = weights.iter().rposition(|weight| !field.is_zero(weight)).expect("a basis vector is not zero");
-        let multiples = weights[..row].iter().map(|weight| exact(field, weight, weights[row])).collect();
+        let row = weights
+            .iter()
+            .rposition(|weight| !field.is_zero(weight))
+            .expect("a basis vector is not zero");
+        let multiples = weights[..row]
+            .iter()
+            .map(|weight| exact(field, weight, weights[row]))
+            .collect();
         Ok(Some(Relation { row, multiples }))
     }
 

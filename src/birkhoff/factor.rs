@@ -14,12 +14,23 @@ use crate::ring::{Field, Laurent, LaurentPolynomial, Polynomial};
 
 impl<K: Field> Loop<'_, K> {
     fn degree(&self) -> usize {
-        self.matrix.entries().iter().filter_map(Polynomial::degree).max().unwrap_or(0)
+        self.matrix
+            .entries()
+            .iter()
+            .filter_map(Polynomial::degree)
+            .max()
+            .unwrap_or(0)
     }
 
     fn method(&self, settings: &Settings) -> Method {
-        let profile =
-            Profile::of(Work::Loop { degree: self.degree() }, self.ring.polynomials(), &self.matrix, settings);
+        let profile = Profile::of(
+            Work::Loop {
+                degree: self.degree(),
+            },
+            self.ring.polynomials(),
+            &self.matrix,
+            settings,
+        );
         let method = choose(&profile, tuning())[0];
         method.announce(settings);
         method
@@ -29,7 +40,8 @@ impl<K: Field> Loop<'_, K> {
     pub fn indices(&self, settings: &Settings) -> Result<Vec<i64>> {
         let ring = self.ring.polynomials();
         if self.method(settings) == Method::RowReduction
-            && let Some(degrees) = reduced_degrees(ring, &self.matrix.transpose(), &self.determinant, settings)?
+            && let Some(degrees) =
+                reduced_degrees(ring, &self.matrix.transpose(), &self.determinant, settings)?
         {
             let indices = degrees.into_iter().map(|degree| degree as i64 + self.low);
             return Ok(sorted(indices, &|index| -index));
@@ -45,7 +57,8 @@ impl<K: Field> Loop<'_, K> {
                 Ok(normalised)
             }
             Method::ApproximantBases => {
-                let [reduced, unimodular] = approximants::factor(ring, &self.matrix, self.degree(), settings)?;
+                let [reduced, unimodular] =
+                    approximants::factor(ring, &self.matrix, self.degree(), settings)?;
                 self.normalised(&reduced, &unimodular, settings)
             }
             _ => Ok(self.factors(split(ring, &self.matrix, &self.determinant, settings)?)),

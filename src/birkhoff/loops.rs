@@ -31,15 +31,25 @@ impl<'a, K: Field> Loop<'a, K> {
             .filter_map(|entry| entry.powers())
             .reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
             .unwrap_or((0, 0));
-        settings
-            .reserve(3.0 * (high - low) as f64 * (size * size * size_of::<K::Elem>()) as f64, "the factorization")?;
+        settings.reserve(
+            3.0 * (high - low) as f64 * (size * size * size_of::<K::Elem>()) as f64,
+            "the factorization",
+        )?;
         let matrix = order.orient(m.map(|entry| ring.to_polynomial(entry, low)));
         let determinant = nonzero_det(ring.polynomials(), &matrix, settings)?;
         let shifted = ring.polynomial(low * size as i64, determinant.0.clone());
         if shifted.coefficients().len() > 1 {
-            return Err(Error::NotUnit { determinant: abridged(&text(ring, &shifted)) });
+            return Err(Error::NotUnit {
+                determinant: abridged(&text(ring, &shifted)),
+            });
         }
-        Ok(Self { ring, order, low, matrix, determinant })
+        Ok(Self {
+            ring,
+            order,
+            low,
+            matrix,
+            determinant,
+        })
     }
 
     /// The factors in normal form, from any column reduced matrix and its cofactor.
@@ -50,20 +60,39 @@ impl<'a, K: Field> Loop<'a, K> {
         settings: &Settings,
     ) -> Result<Birkhoff<K>> {
         let mut found = split(self.ring.polynomials(), inner, &self.determinant, settings)?;
-        found.outer = mul(self.ring.polynomials(), &found.outer, outer, &settings.inner())?;
+        found.outer = mul(
+            self.ring.polynomials(),
+            &found.outer,
+            outer,
+            &settings.inner(),
+        )?;
         Ok(self.factors(found))
     }
 
-    pub(super) fn factors(&self, Split { degrees, inner, outer }: Split<K::Elem>) -> Birkhoff<K> {
+    pub(super) fn factors(
+        &self,
+        Split {
+            degrees,
+            inner,
+            outer,
+        }: Split<K::Elem>,
+    ) -> Birkhoff<K> {
         let ring = self.ring;
         let mut columns = degrees.iter().cycle();
-        let minus =
-            inner.map_into(|entry| ring.polynomial(columns.next().map_or(0, |&degree| -(degree as i64)), entry.0));
+        let minus = inner.map_into(|entry| {
+            ring.polynomial(
+                columns.next().map_or(0, |&degree| -(degree as i64)),
+                entry.0,
+            )
+        });
         let [minus, plus] = [minus, outer.map_into(|entry| ring.polynomial(0, entry.0))]
             .map(|factor| RingMatrix::over(ring, self.order.orient(factor)));
         Birkhoff {
             order: self.order,
-            indices: degrees.iter().map(|&degree| degree as i64 + self.low).collect(),
+            indices: degrees
+                .iter()
+                .map(|&degree| degree as i64 + self.low)
+                .collect(),
             minus,
             plus,
         }

@@ -19,7 +19,11 @@ pub enum Order {
 impl Order {
     /// The matrix as the default order sees it.
     pub(crate) fn orient<T: Clone>(self, a: Matrix<T>) -> Matrix<T> {
-        if self == Self::PlusMinus { a.transpose() } else { a }
+        if self == Self::PlusMinus {
+            a.transpose()
+        } else {
+            a
+        }
     }
 }
 
@@ -44,7 +48,10 @@ pub struct Birkhoff<K: Field> {
 }
 
 pub(crate) fn are_stable(indices: &[i64]) -> bool {
-    indices.first().zip(indices.last()).is_none_or(|(first, last)| first - last <= 1)
+    indices
+        .first()
+        .zip(indices.last())
+        .is_none_or(|(first, last)| first - last <= 1)
 }
 
 impl<K: Field> Birkhoff<K> {
@@ -79,7 +86,15 @@ impl<K: Field> Birkhoff<K> {
         let size = self.indices.len();
         RingMatrix::over(
             ring,
-            matrices::diagonal(ring, (size, size), &self.indices.iter().map(|&k| ring.monomial(k)).collect::<Vec<_>>()),
+            matrices::diagonal(
+                ring,
+                (size, size),
+                &self
+                    .indices
+                    .iter()
+                    .map(|&k| ring.monomial(k))
+                    .collect::<Vec<_>>(),
+            ),
         )
     }
 
@@ -94,7 +109,8 @@ impl<K: Field> Birkhoff<K> {
     /// [`Error::Limit`] if they would not fit in memory.
     pub fn inverses(&self) -> Result<(LaurentMatrix<K>, LaurentMatrix<K>)> {
         let invert = |m: &LaurentMatrix<K>| {
-            inverse(m.ring(), m, &Settings::new()).map(|inverse| RingMatrix::over(m.ring(), inverse))
+            inverse(m.ring(), m, &Settings::new())
+                .map(|inverse| RingMatrix::over(m.ring(), inverse))
         };
         Ok((invert(&self.minus)?, invert(&self.plus)?))
     }

@@ -29,13 +29,17 @@ pub(crate) fn split<K: Field>(
 ) -> Result<Split<K::Elem>> {
     let size = generators.rows();
     // A Popov pivot is the last of highest degree; reversing makes it the first.
-    let rows = Matrix::from_fn(generators.cols(), size, |i, j| generators[(size - 1 - j, i)].clone());
+    let rows = Matrix::from_fn(generators.cols(), size, |i, j| {
+        generators[(size - 1 - j, i)].clone()
+    });
     let basis = popov_factors(ring, &rows, minor, settings)?;
     let degree = |k: usize| basis.rows[(k, k)].degree().unwrap_or(0);
     let order = sorted((0..size).rev(), &|&k| -(degree(k) as i64));
     Ok(Split {
         degrees: order.iter().map(|&k| degree(k)).collect(),
-        inner: Matrix::from_fn(size, size, |i, j| basis.rows[(order[j], size - 1 - i)].clone()),
+        inner: Matrix::from_fn(size, size, |i, j| {
+            basis.rows[(order[j], size - 1 - i)].clone()
+        }),
         outer: Matrix::from_fn(size, size, |i, j| basis.cofactor[(j, order[i])].clone()),
     })
 }
@@ -46,7 +50,10 @@ pub(crate) fn nonzero_det<K: Field>(
     settings: &Settings,
 ) -> Result<Polynomial<K::Elem>> {
     match det(ring, a, &settings.inner())? {
-        zero if ring.is_zero(&zero) => Err(Error::Singular { rank: rank(ring, a, &settings.inner())?, size: a.rows() }),
+        zero if ring.is_zero(&zero) => Err(Error::Singular {
+            rank: rank(ring, a, &settings.inner())?,
+            size: a.rows(),
+        }),
         determinant => Ok(determinant),
     }
 }

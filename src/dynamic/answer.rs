@@ -35,23 +35,41 @@ impl Answer {
         if let Some(rhs) = &rhs {
             label = label.join(&rhs.label());
         }
-        Ok(Self { label, input, rhs, context: Vec::new(), parts: Vec::new(), points: Default::default() })
+        Ok(Self {
+            label,
+            input,
+            rhs,
+            context: Vec::new(),
+            parts: Vec::new(),
+            points: Default::default(),
+        })
     }
 
     /// The second matrix of an operation that takes two.
     pub fn second<F: Carrier>(&self) -> &RingMatrix<F> {
-        self.rhs.as_ref().expect("the request had both matrices").typed()
+        self.rhs
+            .as_ref()
+            .expect("the request had both matrices")
+            .typed()
     }
 
     pub fn names(&self) -> Vec<&'static str> {
-        self.context.iter().map(|part| part.0).chain(self.parts.iter().map(|part| part.0)).collect()
+        self.context
+            .iter()
+            .map(|part| part.0)
+            .chain(self.parts.iter().map(|part| part.0))
+            .collect()
     }
 
     pub fn get(&self, name: &str) -> Option<Value> {
         match self.parts.iter().find(|part| part.0 == name) {
             Some((_, Part::Table(table))) => Some(Value::Matrix(table.to_matrix())),
             Some((_, Part::Plain(value))) => Some(value.clone()),
-            None => self.context.iter().find(|part| part.0 == name).map(|part| part.1.clone()),
+            None => self
+                .context
+                .iter()
+                .find(|part| part.0 == name)
+                .map(|part| part.1.clone()),
         }
     }
 
@@ -71,20 +89,31 @@ impl Answer {
     }
 
     pub fn flag(&self, name: &str) -> Option<bool> {
-        if let Some(Value::Flag(flag)) = self.get(name) { flag } else { None }
+        if let Some(Value::Flag(flag)) = self.get(name) {
+            flag
+        } else {
+            None
+        }
     }
 
     pub fn text(&self, name: &str) -> Option<String> {
-        if let Some(Value::Text(text)) = self.get(name) { Some(text) } else { None }
+        if let Some(Value::Text(text)) = self.get(name) {
+            Some(text)
+        } else {
+            None
+        }
     }
 
     pub fn keep_only(&mut self, name: &str) -> Result<()> {
         self.parts.retain(|part| part.0 == name);
         if let Some(at) = self.context.iter().position(|part| part.0 == name) {
-            self.parts.push((self.context[at].0, Part::Plain(self.context.remove(at).1)));
+            self.parts
+                .push((self.context[at].0, Part::Plain(self.context.remove(at).1)));
         }
         if self.parts.is_empty() {
-            Err(Error::Invalid(format!("with these options the result has no part `{name}`")))
+            Err(Error::Invalid(format!(
+                "with these options the result has no part `{name}`"
+            )))
         } else {
             Ok(())
         }

@@ -49,7 +49,8 @@ impl AnyMatrix {
 
     /// An entry in the plain syntax, or `None` outside the matrix.
     pub fn entry_text(&self, i: usize, j: usize) -> Option<String> {
-        (i < self.shape().0 && j < self.shape().1).then(|| each!(&*self.0, a => text(a.ring(), &a[(i, j)])))
+        (i < self.shape().0 && j < self.shape().1)
+            .then(|| each!(&*self.0, a => text(a.ring(), &a[(i, j)])))
     }
 
     /// The transpose.
@@ -63,12 +64,22 @@ impl AnyMatrix {
     /// # Errors
     /// [`Error::Invalid`] if an entry is not in the ring, or the moduli differ.
     pub fn to_ring<R: Domain>(&self, ring: &R) -> Result<RingMatrix<R>> {
-        let structure = ring.structure().ok_or_else(|| Error::Unsupported("only the built-in rings convert".into()))?;
-        if let Some(p) = self.modulus().filter(|&p| Some(p) != structure.coefficients.word_modulus()) {
-            return Err(Error::Invalid(format!("the matrix is over GF({p}), and the ring is not")));
+        let structure = ring
+            .structure()
+            .ok_or_else(|| Error::Unsupported("only the built-in rings convert".into()))?;
+        if let Some(p) = self
+            .modulus()
+            .filter(|&p| Some(p) != structure.coefficients.word_modulus())
+        {
+            return Err(Error::Invalid(format!(
+                "the matrix is over GF({p}), and the ring is not"
+            )));
         }
         let entries = each!(&*self.0, a => convert(a.ring(), a, ring));
-        Ok(RingMatrix::over(ring, entries.map_err(|place| self.outside(place, "the ring"))?))
+        Ok(RingMatrix::over(
+            ring,
+            entries.map_err(|place| self.outside(place, "the ring"))?,
+        ))
     }
 
     /// A matrix over a built-in ring, with its ring forgotten.
@@ -85,13 +96,19 @@ impl AnyMatrix {
                 Ok(RingMatrix::over(&field, entries))
             }
         }
-        let mut structure =
-            a.ring().structure().ok_or_else(|| Error::Unsupported("only the built-in rings convert".into()))?;
+        let mut structure = a
+            .ring()
+            .structure()
+            .ok_or_else(|| Error::Unsupported("only the built-in rings convert".into()))?;
         check_names(&structure.variables)?;
         if !structure.coefficients.is_finite() && !structure.coefficients.is_rational() {
             let mut used = BTreeSet::new();
             for entry in a.entries() {
-                used.extend(used_elements(Parts::of(a.ring(), entry).ok_or_else(past_the_limit)?.terms()));
+                used.extend(used_elements(
+                    Parts::of(a.ring(), entry)
+                        .ok_or_else(past_the_limit)?
+                        .terms(),
+                ));
             }
             structure.coefficients.check_limits(&used)?;
             if used.is_empty() {
@@ -132,7 +149,11 @@ impl AnyMatrix {
 
     pub(crate) fn outside(&self, (i, j): (usize, usize), ring: &str) -> Error {
         let entry = abridged(&self.entry_text(i, j).unwrap_or_default());
-        Error::Invalid(format!("the entry in row {} and column {}, {entry}, is not in {ring}", i + 1, j + 1))
+        Error::Invalid(format!(
+            "the entry in row {} and column {}, {entry}, is not in {ring}",
+            i + 1,
+            j + 1
+        ))
     }
 
     /// The same matrix over a ring that has this variable too.
@@ -148,7 +169,11 @@ impl AnyMatrix {
                 self.0.to_ring(&field)
             }
         }
-        if *structure == self.structure() { Ok(self.clone()) } else { Self::build(structure, Recast(self)) }
+        if *structure == self.structure() {
+            Ok(self.clone())
+        } else {
+            Self::build(structure, Recast(self))
+        }
     }
 }
 

@@ -24,37 +24,62 @@ pub(super) fn assumptions<K: Carrier>(
     let field = z.field();
     let matrices = matrices.map(|a| z.to_functions(a));
     let determinant = det(&matrices[2])?;
-    let poles = matrices[2].entries().iter().filter_map(Fraction::denominator);
-    let at_zero = product(field, poles.chain([&determinant.numerator]).filter_map(|part| part.0.first()));
+    let poles = matrices[2]
+        .entries()
+        .iter()
+        .filter_map(Fraction::denominator);
+    let at_zero = product(
+        field,
+        poles
+            .chain([&determinant.numerator])
+            .filter_map(|part| part.0.first()),
+    );
     let reciprocal = field.divide(&field.one(), &at_zero);
     let parts = matrices
         .iter()
         .flat_map(Matrix::entries)
         .flat_map(|entry| [Some(&entry.numerator), entry.denominator()])
         .flatten();
-    let finite = parts.flat_map(|part| &part.0).chain(&reciprocal).map(|c| parts_of(field, c)).collect();
+    let finite = parts
+        .flat_map(|part| &part.0)
+        .chain(&reciprocal)
+        .map(|c| parts_of(field, c))
+        .collect();
     let structure = z.carrier.structure().unwrap_or_default();
     let factors = match AnyField::of(&structure.constants()) {
         AnyField::Rational => denominator_factors(QQ, &structure.variables, finite),
         AnyField::Residue(field) => denominator_factors(field, &structure.variables, finite),
         AnyField::Other(field) => denominator_factors(field, &structure.variables, finite),
     };
-    Ok(factors.into_iter().filter_map(|terms| sum_of(&z.carrier, terms)).collect())
+    Ok(factors
+        .into_iter()
+        .filter_map(|terms| sum_of(&z.carrier, terms))
+        .collect())
 }
 
 /// Coprime squarefree polynomials whose zeros are the poles of these functions.
-fn denominator_factors<K: Carrier>(constants: K, variables: &[String], functions: Vec<Parts>) -> Vec<Vec<Term>> {
+fn denominator_factors<K: Carrier>(
+    constants: K,
+    variables: &[String],
+    functions: Vec<Parts>,
+) -> Vec<Vec<Term>> {
     let ring = Multivariate::new(constants, variables);
     let count = variables.len();
     let variable = |v: usize| {
-        vec![Term { powers: (0..count).map(|k| i64::from(k == v)).collect(), ..Term::constant(Integer::ONE) }]
+        vec![Term {
+            powers: (0..count).map(|k| i64::from(k == v)).collect(),
+            ..Term::constant(Integer::ONE)
+        }]
     };
     let mut waiting = Vec::new();
     let mut factors = Vec::new();
     for parts in functions {
         let divides = |v: &usize| {
             parts.numerator.iter().any(|t| t.powers[*v] < 0)
-                || parts.denominator.iter().any(|d| d.iter().all(|t| t.powers[*v] > 0))
+                || parts
+                    .denominator
+                    .iter()
+                    .any(|d| d.iter().all(|t| t.powers[*v] > 0))
         };
         waiting.extend(
             (0..count)
@@ -69,7 +94,10 @@ fn denominator_factors<K: Carrier>(constants: K, variables: &[String], functions
         let mut terms = terms(f);
         terms.retain(|term| term.powers[v] > 0);
         for term in terms.iter_mut() {
-            (term.numerator, term.powers[v]) = (&term.numerator * Integer::from(term.powers[v]), term.powers[v] - 1);
+            (term.numerator, term.powers[v]) = (
+                &term.numerator * Integer::from(term.powers[v]),
+                term.powers[v] - 1,
+            );
         }
         sum_of(&ring, terms).filter(|derivative| !ring.is_zero(derivative))
     };
@@ -78,10 +106,19 @@ fn denominator_factors<K: Carrier>(constants: K, variables: &[String], functions
             continue;
         }
         let shared = |other: &_| Some(ring.gcd(&f, other)).filter(|common| !ring.is_one(common));
-        if let Some((at, common)) = factors.iter().enumerate().find_map(|(at, known)| Some((at, shared(known)?))) {
-            waiting.extend([exact(&ring, &factors.remove(at), &common), exact(&ring, &f, &common), common]);
-        } else if let Some(common) =
-            (0..count).filter_map(|v| derivative(&f, v)).find_map(|derivative| shared(&derivative))
+        if let Some((at, common)) = factors
+            .iter()
+            .enumerate()
+            .find_map(|(at, known)| Some((at, shared(known)?)))
+        {
+            waiting.extend([
+                exact(&ring, &factors.remove(at), &common),
+                exact(&ring, &f, &common),
+                common,
+            ]);
+        } else if let Some(common) = (0..count)
+            .filter_map(|v| derivative(&f, v))
+            .find_map(|derivative| shared(&derivative))
         {
             waiting.extend([exact(&ring, &f, &common), common]);
         } else {

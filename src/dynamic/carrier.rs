@@ -7,7 +7,9 @@ use crate::ring::erased::Erased;
 use crate::ring::prime_field::Residues;
 use crate::ring::surds::square_roots::SquareRoots;
 use crate::ring::terms::{Coefficients, Parts, Structure};
-use crate::ring::{Field, GcdDomain, Multivariate, PrimeField, QQ, Rationals, RingMatrix, Surds, ZZ};
+use crate::ring::{
+    Field, GcdDomain, Multivariate, PrimeField, QQ, Rationals, RingMatrix, Surds, ZZ,
+};
 
 pub(crate) trait Carrier: Field + 'static {
     fn wrap(matrix: RingMatrix<Self>) -> Carried;
@@ -60,7 +62,10 @@ pub(crate) enum AnyField {
 impl AnyField {
     /// The one place that knows which ring does the arithmetic of each description.
     pub fn of(structure: &Structure) -> Self {
-        let Structure { variables, coefficients } = structure;
+        let Structure {
+            variables,
+            coefficients,
+        } = structure;
         if let Some(residues) = coefficients.get::<Residues>() {
             if variables.is_empty() {
                 return Self::Residue(residues.field());
@@ -74,11 +79,18 @@ impl AnyField {
             return Self::functions(Surds::new(QQ), variables);
         }
         assert!(coefficients.is_rational(), "every description has a ring");
-        if variables.is_empty() { Self::Rational } else { Self::functions(ZZ, variables) }
+        if variables.is_empty() {
+            Self::Rational
+        } else {
+            Self::functions(ZZ, variables)
+        }
     }
 
     fn functions<C: GcdDomain + 'static>(coefficients: C, variables: &[String]) -> Self {
-        Self::Other(Erased::fractions(Multivariate::new(coefficients, variables)))
+        Self::Other(Erased::fractions(Multivariate::new(
+            coefficients,
+            variables,
+        )))
     }
 
     pub fn build(self, builder: impl Build) -> Result<Carried> {

@@ -18,7 +18,9 @@ pub(crate) struct Check<'a> {
 }
 
 pub(super) fn missing(name: &str) -> Error {
-    Error::Invalid(format!("the result has no `{name}`, so it cannot be checked; save it whole, without `show`"))
+    Error::Invalid(format!(
+        "the result has no `{name}`, so it cannot be checked; save it whole, without `show`"
+    ))
 }
 
 /// A part that lies outside the ring is a wrong result, not bad input.
@@ -32,7 +34,11 @@ impl<'a> Check<'a> {
             Some(name) => answer.input.with_variable(&name)?,
             None => answer.input.clone(),
         };
-        Ok(Self { answer, settings, input })
+        Ok(Self {
+            answer,
+            settings,
+            input,
+        })
     }
 
     /// A part, over the carrier of the input.
@@ -51,7 +57,9 @@ impl<'a> Check<'a> {
 
     pub fn second<F: Carrier>(&self) -> Result<Matrix<F::Elem>> {
         let rhs = self.answer.rhs.as_ref().ok_or_else(|| missing("rhs"))?;
-        Ok(Matrix::clone(rhs.recast(&self.input.structure())?.typed::<F>()))
+        Ok(Matrix::clone(
+            rhs.recast(&self.input.structure())?.typed::<F>(),
+        ))
     }
 
     pub fn text(&self, name: &str) -> Result<String> {
@@ -65,11 +73,19 @@ impl<'a> Check<'a> {
 
     /// Requires that a part, if present, has this value.
     pub fn agrees(&self, name: &str, expected: &Value) -> Result<()> {
-        require(self.answer.get(name).is_none_or(|value| value == *expected), &format!("`{name}` is wrong"))
+        require(
+            self.answer.get(name).is_none_or(|value| value == *expected),
+            &format!("`{name}` is wrong"),
+        )
     }
 
     /// Requires that a part is this element.
     pub fn is<F: Carrier>(&self, field: &F, name: &str, expected: F::Elem) -> Result<()> {
-        require_equal(field, &self.part::<F>(name)?, &Matrix::filled(1, 1, expected), &format!("`{name}` is wrong"))
+        require_equal(
+            field,
+            &self.part::<F>(name)?,
+            &Matrix::filled(1, 1, expected),
+            &format!("`{name}` is wrong"),
+        )
     }
 }

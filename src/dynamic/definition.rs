@@ -43,7 +43,11 @@ impl Traits {
     };
 
     /// Of an operation whose values are polynomials in the entries.
-    pub const POLYNOMIAL: Self = Self { gcds: Gcds::OfFractions, hinges_on_cancellation: false, ..Self::USUAL };
+    pub const POLYNOMIAL: Self = Self {
+        gcds: Gcds::OfFractions,
+        hinges_on_cancellation: false,
+        ..Self::USUAL
+    };
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -97,7 +101,12 @@ pub(crate) enum Kind {
 
 impl Key {
     pub const fn part(name: &'static str, kind: Kind) -> Self {
-        Self { name, kind, is_context: false, can_be_shown: true }
+        Self {
+            name,
+            kind,
+            is_context: false,
+            can_be_shown: true,
+        }
     }
 
     pub const fn matrix(name: &'static str) -> Self {
@@ -105,12 +114,22 @@ impl Key {
     }
 
     pub const fn context(name: &'static str, kind: Kind) -> Self {
-        Self { name, kind, is_context: true, can_be_shown: false }
+        Self {
+            name,
+            kind,
+            is_context: true,
+            can_be_shown: false,
+        }
     }
 
     /// A part that comes only with the others.
     pub const fn extra(name: &'static str, kind: Kind) -> Self {
-        Self { name, kind, is_context: false, can_be_shown: false }
+        Self {
+            name,
+            kind,
+            is_context: false,
+            can_be_shown: false,
+        }
     }
 }
 

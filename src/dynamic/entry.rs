@@ -8,7 +8,9 @@ use crate::base::integer::Integer;
 use crate::matrix::Matrix;
 use crate::ring::internals::Internals;
 use crate::ring::surds::radicands::split_square;
-use crate::ring::terms::{self, BasisElement, Parts, Structure, Translation, collected, used_elements};
+use crate::ring::terms::{
+    self, BasisElement, Parts, Structure, Translation, collected, used_elements,
+};
 use crate::ring::{Fraction, QQ, Rational, Ring, RingMatrix};
 
 /// `coefficient·√radicand·x₁^e₁·x₂^e₂…`. A negative radicand brings a factor `I`.
@@ -36,14 +38,21 @@ pub struct Entry {
 impl Term {
     /// A term from its parts.
     pub fn new(coefficient: Rational, radicand: i64, exponents: Vec<i64>) -> Self {
-        Self { coefficient, radicand, exponents }
+        Self {
+            coefficient,
+            radicand,
+            exponents,
+        }
     }
 }
 
 impl Entry {
     /// An entry from its parts.
     pub fn new(numerator: Vec<Term>, denominator: Option<Vec<Term>>) -> Self {
-        Self { numerator, denominator }
+        Self {
+            numerator,
+            denominator,
+        }
     }
 }
 
@@ -53,12 +62,21 @@ impl AnyMatrix {
         let exported = |terms: Vec<terms::Term>| {
             let term = |term: terms::Term| {
                 let denominator = (!term.denominator.is_one()).then_some(term.denominator);
-                Term::new(Fraction { numerator: term.numerator, denominator }, term.element.0, term.powers.into_vec())
+                Term::new(
+                    Fraction {
+                        numerator: term.numerator,
+                        denominator,
+                    },
+                    term.element.0,
+                    term.powers.into_vec(),
+                )
             };
             terms.into_iter().map(term).collect()
         };
         let parts = each!(&*self.0, a => a.map(|entry| parts_of(a.ring(), entry)));
-        parts.map_into(|parts| Entry::new(exported(parts.numerator), parts.denominator.map(exported)))
+        parts.map_into(|parts| {
+            Entry::new(exported(parts.numerator), parts.denominator.map(exported))
+        })
     }
 
     /// A matrix from terms in `variables`, over GF(p) if there is a modulus. Terms may repeat and
@@ -68,7 +86,11 @@ impl AnyMatrix {
     /// [`Error::Invalid`] for a bad name or modulus, a wrong number of exponents or a zero
     /// denominator, [`Error::Unsupported`] for roots with a modulus, and [`Error::Limit`] for an
     /// exponent beyond ±10⁶ or radicands beyond 2⁶³.
-    pub fn from_entries(entries: Matrix<Entry>, variables: &[String], modulus: Option<u64>) -> Result<Self> {
+    pub fn from_entries(
+        entries: Matrix<Entry>,
+        variables: &[String],
+        modulus: Option<u64>,
+    ) -> Result<Self> {
         struct Assemble(Matrix<Parts>, Structure);
         impl Build for Assemble {
             fn build<F: Carrier>(self, field: F) -> Result<RingMatrix<F>> {
@@ -77,19 +99,31 @@ impl AnyMatrix {
                 let (rows, cols) = parts.shape();
                 let mut entries = Vec::with_capacity(rows * cols);
                 for (at, entry) in parts.into_entries().into_iter().enumerate() {
-                    let Some(value) = translation.apply(entry).and_then(|entry| entry.assemble(&field)) else {
+                    let Some(value) = translation
+                        .apply(entry)
+                        .and_then(|entry| entry.assemble(&field))
+                    else {
                         let place = format!("row {} and column {}", at / cols + 1, at % cols + 1);
-                        return Err(Error::Invalid(format!("the entry in {place} divides by zero")));
+                        return Err(Error::Invalid(format!(
+                            "the entry in {place} divides by zero"
+                        )));
                     };
                     entries.push(value);
                 }
-                Ok(RingMatrix::over(&field, Matrix::from_vec(rows, cols, entries)))
+                Ok(RingMatrix::over(
+                    &field,
+                    Matrix::from_vec(rows, cols, entries),
+                ))
             }
         }
         check_names(variables)?;
         let (rows, cols) = entries.shape();
         let imported = |terms: Vec<Term>| {
-            terms.into_iter().map(|term| import(term, variables.len())).collect::<Result<_>>().map(collected)
+            terms
+                .into_iter()
+                .map(|term| import(term, variables.len()))
+                .collect::<Result<_>>()
+                .map(collected)
         };
         let parts = |entry: Entry| {
             Ok(Parts {
@@ -97,20 +131,43 @@ impl AnyMatrix {
                 denominator: entry.denominator.map(imported).transpose()?,
             })
         };
-        let parts: Vec<Parts> = entries.into_entries().into_iter().map(parts).collect::<Result<_>>()?;
+        let parts: Vec<Parts> = entries
+            .into_entries()
+            .into_iter()
+            .map(parts)
+            .collect::<Result<_>>()?;
         let used = used_elements(parts.iter().flat_map(Parts::terms));
         let coefficients = coefficients_for(modulus, !used.is_empty())?;
         coefficients.check_limits(&used)?;
-        let given = Structure { variables: variables.to_vec(), coefficients };
-        Self::build(&given.clone().with_variables([]), Assemble(Matrix::from_vec(rows, cols, parts), given))
+        let given = Structure {
+            variables: variables.to_vec(),
+            coefficients,
+        };
+        Self::build(
+            &given.clone().with_variables([]),
+            Assemble(Matrix::from_vec(rows, cols, parts), given),
+        )
     }
 }
 
-fn import(Term { coefficient, radicand, exponents }: Term, variables: usize) -> Result<terms::Term> {
+fn import(
+    Term {
+        coefficient,
+        radicand,
+        exponents,
+    }: Term,
+    variables: usize,
+) -> Result<terms::Term> {
     if exponents.len() != variables {
-        return Err(Error::Invalid(format!("a term has {} exponents for {variables} variables", exponents.len())));
+        return Err(Error::Invalid(format!(
+            "a term has {} exponents for {variables} variables",
+            exponents.len()
+        )));
     }
-    if exponents.iter().any(|exponent| exponent.unsigned_abs() > 1_000_000) {
+    if exponents
+        .iter()
+        .any(|exponent| exponent.unsigned_abs() > 1_000_000)
+    {
         return Err(Error::limit("an exponent is past the limit of ±1000000"));
     }
     let (root, rest) = match radicand {
@@ -118,7 +175,10 @@ fn import(Term { coefficient, radicand, exponents }: Term, variables: usize) -> 
         _ => split_square(&Integer::from(radicand).abs())
             .ok_or_else(|| Error::limit("a radicand is past the limit of 2^63"))?,
     };
-    let Fraction { numerator, denominator } = QQ.mul(&coefficient, &root.into());
+    let Fraction {
+        numerator,
+        denominator,
+    } = QQ.mul(&coefficient, &root.into());
     Ok(terms::Term {
         powers: exponents.into(),
         element: BasisElement(if radicand < 0 { -rest } else { rest }),

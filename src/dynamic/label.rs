@@ -27,7 +27,10 @@ pub(crate) struct Label {
 impl Label {
     pub fn of<F: Carrier>(a: &RingMatrix<F>) -> Self {
         let field = a.ring();
-        let mut label = Self { structure: field.structure().unwrap_or_default(), ..Self::default() };
+        let mut label = Self {
+            structure: field.structure().unwrap_or_default(),
+            ..Self::default()
+        };
         for entry in a.entries() {
             if field.small(entry).is_none() && !field.is_zero(entry) {
                 label.include(&parts_of(field, entry));
@@ -67,17 +70,35 @@ impl Label {
     }
 
     pub fn is_real(&self) -> bool {
-        self.used.iter().all(|&element| self.structure.coefficients.is_real(element))
+        self.used
+            .iter()
+            .all(|&element| self.structure.coefficients.is_real(element))
     }
 }
 
 impl fmt::Display for Label {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.structure.coefficients.name(&self.used, self.rational || self.functions))?;
+        f.write_str(
+            &self
+                .structure
+                .coefficients
+                .name(&self.used, self.rational || self.functions),
+        )?;
         let named = |name: &String| {
-            if self.inverted.contains(name) && !self.functions { format!("{name}, {name}^-1") } else { name.clone() }
+            if self.inverted.contains(name) && !self.functions {
+                format!("{name}, {name}^-1")
+            } else {
+                name.clone()
+            }
         };
-        match self.structure.variables.iter().map(named).collect::<Vec<_>>().join(", ") {
+        match self
+            .structure
+            .variables
+            .iter()
+            .map(named)
+            .collect::<Vec<_>>()
+            .join(", ")
+        {
             names if names.is_empty() => Ok(()),
             names if self.functions => write!(f, "({names})"),
             names => write!(f, "[{names}]"),

@@ -40,7 +40,14 @@ impl<'a> Name<'a> {
             _ => 0,
         };
         let (suffix, after) = after_primes.split_at(suffix_length);
-        Some((Self { word, primes: rest.len() - after_primes.len(), suffix }, after))
+        Some((
+            Self {
+                word,
+                primes: rest.len() - after_primes.len(),
+                suffix,
+            },
+            after,
+        ))
     }
 
     /// The indices or the arguments.
@@ -57,7 +64,9 @@ impl<'a> Name<'a> {
 
     /// Whether `variable` stands in an index or is an argument.
     pub fn depends_on(&self, variable: &str) -> bool {
-        self.suffix.split(|c| !continues_word(c)).any(|word| word == variable)
+        self.suffix
+            .split(|c| !continues_word(c))
+            .any(|word| word == variable)
     }
 }
 
@@ -71,14 +80,20 @@ pub(crate) struct Index {
 impl Index {
     pub fn add(&mut self, coefficient: i64, word: Option<&str>) {
         match word {
-            Some(word) => *self.multiples.entry(word.to_owned()).or_default() += i128::from(coefficient),
+            Some(word) => {
+                *self.multiples.entry(word.to_owned()).or_default() += i128::from(coefficient)
+            }
             None => self.constant += i128::from(coefficient),
         }
     }
 
     fn parse(text: &str) -> Option<Self> {
         let mut index = Self::default();
-        for term in text.replace('-', "+-").split('+').filter(|term| !term.is_empty()) {
+        for term in text
+            .replace('-', "+-")
+            .split('+')
+            .filter(|term| !term.is_empty())
+        {
             let (coefficient, word) = match (term.split_once('*'), term.strip_prefix('-')) {
                 _ if term.parse::<i64>().is_ok() => (term, None),
                 (Some((coefficient, word)), _) => (coefficient, Some(word)),
@@ -118,10 +133,16 @@ fn is_plain_word(text: &str) -> bool {
 
 /// Whether this is a variable's name in its one spelling.
 pub(crate) fn is_name(text: &str) -> bool {
-    let Some((name, "")) = Name::leading(text) else { return false };
+    let Some((name, "")) = Name::leading(text) else {
+        return false;
+    };
     let is_index = |item: &str| Index::parse(item).is_some_and(|index| index.to_string() == item);
     let items = name.items();
-    let items_fit = if name.is_call() { items.into_iter().all(is_plain_word) } else { items.into_iter().all(is_index) };
+    let items_fit = if name.is_call() {
+        items.into_iter().all(is_plain_word)
+    } else {
+        items.into_iter().all(is_index)
+    };
     items_fit && is_plain_word(name.word)
 }
 

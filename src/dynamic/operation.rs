@@ -108,7 +108,9 @@ impl Operation {
     /// What [`OutputFormat::Svg`](crate::OutputFormat::Svg) draws of its result, if anything.
     pub fn picture(self) -> Option<&'static str> {
         match self.definition().traits.picture? {
-            Picture::Factors | Picture::PermutedFactors => Some("the factors' patterns and entry sizes"),
+            Picture::Factors | Picture::PermutedFactors => {
+                Some("the factors' patterns and entry sizes")
+            }
             Picture::Zeros => Some("the zeros and the circle"),
         }
     }
@@ -116,9 +118,16 @@ impl Operation {
     /// The parts that [`Request::show`](crate::Request::show) can name.
     pub fn parts(self) -> &'static [&'static str] {
         fn shown(operation: &Operation) -> Vec<&'static str> {
-            operation.definition().keys.iter().filter(|key| key.can_be_shown).map(|key| key.name).collect()
+            operation
+                .definition()
+                .keys
+                .iter()
+                .filter(|key| key.can_be_shown)
+                .map(|key| key.name)
+                .collect()
         }
-        static PARTS: LazyLock<Vec<Vec<&str>>> = LazyLock::new(|| Operation::all().iter().map(shown).collect());
+        static PARTS: LazyLock<Vec<Vec<&str>>> =
+            LazyLock::new(|| Operation::all().iter().map(shown).collect());
         &PARTS[self as usize]
     }
 }

@@ -56,31 +56,62 @@ impl OptionInfo {
 
     pub(crate) const fn flag(name: &'static str, help: &'static str) -> Self {
         let parse = |text: &str| Ok(Setting::Flag(parsed(text, "`true` or `false`")?));
-        Self { name, help, kind: OptionKind::Flag, placeholder: "", parse }
+        Self {
+            name,
+            help,
+            kind: OptionKind::Flag,
+            placeholder: "",
+            parse,
+        }
     }
 
     pub(crate) const fn count(name: &'static str, help: &'static str) -> Self {
         let parse = |text: &str| Ok(Setting::Count(parsed(text, "a count")?));
-        Self { name, help, kind: OptionKind::Count, placeholder: "N", parse }
+        Self {
+            name,
+            help,
+            kind: OptionKind::Count,
+            placeholder: "N",
+            parse,
+        }
     }
 
-    pub(crate) const fn numbers(name: &'static str, placeholder: &'static str, help: &'static str) -> Self {
+    pub(crate) const fn numbers(
+        name: &'static str,
+        placeholder: &'static str,
+        help: &'static str,
+    ) -> Self {
         let parse = |text: &str| {
-            let numbers = text.split_terminator(',').map(|number| parsed(number.trim(), "an integer"));
+            let numbers = text
+                .split_terminator(',')
+                .map(|number| parsed(number.trim(), "an integer"));
             Ok(Setting::Numbers(numbers.collect::<Result<_>>()?))
         };
-        Self { name, help, kind: OptionKind::Numbers, placeholder, parse }
+        Self {
+            name,
+            help,
+            kind: OptionKind::Numbers,
+            placeholder,
+            parse,
+        }
     }
 
     /// The option `var`.
     pub(crate) const fn variable(help: &'static str) -> Self {
         let parse = |text: &str| Ok(Setting::Text(text.to_owned()));
-        Self { name: "var", help, kind: OptionKind::Text, placeholder: "NAME", parse }
+        Self {
+            name: "var",
+            help,
+            kind: OptionKind::Text,
+            placeholder: "NAME",
+            parse,
+        }
     }
 }
 
 fn parsed<T: FromStr>(text: &str, expected: &str) -> Result<T> {
-    text.parse().map_err(|_| Error::Invalid(format!("`{}` is not {expected}", abridged(text))))
+    text.parse()
+        .map_err(|_| Error::Invalid(format!("`{}` is not {expected}", abridged(text))))
 }
 
 /// The value of an option.
@@ -110,23 +141,43 @@ impl Options {
     }
 
     pub fn count(&self, name: &str) -> Option<usize> {
-        if let Some(Setting::Count(count)) = self.given.get(name) { Some(*count) } else { None }
+        if let Some(Setting::Count(count)) = self.given.get(name) {
+            Some(*count)
+        } else {
+            None
+        }
     }
 
     pub fn numbers(&self, name: &str) -> &[i64] {
-        if let Some(Setting::Numbers(numbers)) = self.given.get(name) { numbers } else { &[] }
+        if let Some(Setting::Numbers(numbers)) = self.given.get(name) {
+            numbers
+        } else {
+            &[]
+        }
     }
 
     pub fn variable(&self) -> Option<&String> {
-        if let Some(Setting::Text(name)) = self.given.get("var") { Some(name) } else { None }
+        if let Some(Setting::Text(name)) = self.given.get("var") {
+            Some(name)
+        } else {
+            None
+        }
     }
 
     pub fn order(&self) -> Order {
-        if let Some(Setting::Order(order)) = self.given.get("order") { *order } else { Order::default() }
+        if let Some(Setting::Order(order)) = self.given.get("order") {
+            *order
+        } else {
+            Order::default()
+        }
     }
 
     pub fn radius(&self) -> Radius {
-        if let Some(Setting::Radius(radius)) = self.given.get("radius") { radius.clone() } else { Radius::default() }
+        if let Some(Setting::Radius(radius)) = self.given.get("radius") {
+            radius.clone()
+        } else {
+            Radius::default()
+        }
     }
 
     /// Whether this part alone was asked for.
@@ -136,6 +187,10 @@ impl Options {
 
     /// Whether any of these parts must be computed.
     pub fn needs(&self, parts: &[&str]) -> bool {
-        self.verify || self.show.as_deref().is_none_or(|part| parts.contains(&part))
+        self.verify
+            || self
+                .show
+                .as_deref()
+                .is_none_or(|part| parts.contains(&part))
     }
 }

@@ -34,7 +34,10 @@ macro_rules! setters {
 impl Request {
     /// The operation with its defaults.
     pub fn new(operation: Operation) -> Self {
-        Self { operation, options: Options::default() }
+        Self {
+            operation,
+            options: Options::default(),
+        }
     }
 
     /// The algorithm, the memory limit, progress and cancellation.
@@ -84,7 +87,9 @@ impl Request {
     /// Names the variable of a loop, or the new variable of a characteristic polynomial.
     #[must_use]
     pub fn variable(mut self, name: &str) -> Self {
-        self.options.given.insert("var", Setting::Text(name.to_owned()));
+        self.options
+            .given
+            .insert("var", Setting::Text(name.to_owned()));
         self
     }
 
@@ -101,10 +106,20 @@ impl Request {
     /// # Errors
     /// [`Error::Invalid`] if the operation has no such option, or the text is no value of it.
     pub fn set(mut self, name: &str, text: &str) -> Result<Self> {
-        let Some(option) = self.operation.options().iter().find(|option| option.name == name) else {
-            return Err(Error::Invalid(format!("{} has no option `{name}`", self.operation)));
+        let Some(option) = self
+            .operation
+            .options()
+            .iter()
+            .find(|option| option.name == name)
+        else {
+            return Err(Error::Invalid(format!(
+                "{} has no option `{name}`",
+                self.operation
+            )));
         };
-        self.options.given.insert(option.name, (option.parse)(text)?);
+        self.options
+            .given
+            .insert(option.name, (option.parse)(text)?);
         Ok(self)
     }
 
@@ -122,11 +137,17 @@ impl Request {
         self.check_limits(&answer.label)?;
         (definition.run)(&self.options, &mut answer)?;
         debug_assert!(
-            answer.names().iter().all(|&name| definition.keys.iter().any(|key| key.name == name)),
+            answer
+                .names()
+                .iter()
+                .all(|&name| definition.keys.iter().any(|key| key.name == name)),
             "a key that is not declared is lost when the result is read back"
         );
 
-        let mut report = Report { operation: self.operation, answer };
+        let mut report = Report {
+            operation: self.operation,
+            answer,
+        };
         if self.options.verify {
             report.verify_with(&self.options.settings)?;
         }
@@ -139,20 +160,32 @@ impl Request {
     fn check_request(&self, matrices: usize) -> Result<()> {
         let operation = self.operation;
         if matrices != operation.matrices() {
-            let expected = if operation.matrices() == 1 { "one matrix" } else { "two matrices" };
+            let expected = if operation.matrices() == 1 {
+                "one matrix"
+            } else {
+                "two matrices"
+            };
             return Err(Error::Invalid(format!("{operation} takes {expected}")));
         }
         if let Some(part) = self.options.show.as_deref()
             && !operation.parts().contains(&part)
         {
             let parts = operation.parts().join(", ");
-            return Err(Error::Invalid(format!("{operation} has no part `{part}`; its parts are {parts}")));
+            return Err(Error::Invalid(format!(
+                "{operation} has no part `{part}`; its parts are {parts}"
+            )));
         }
         if let Some(name) = self.options.variable() {
             check_names(std::slice::from_ref(name))?;
         }
-        if self.options.count("digits").is_some_and(|digits| !(1..=1_000_000).contains(&digits)) {
-            return Err(Error::Invalid("the digits must be between 1 and 1000000".into()));
+        if self
+            .options
+            .count("digits")
+            .is_some_and(|digits| !(1..=1_000_000).contains(&digits))
+        {
+            return Err(Error::Invalid(
+                "the digits must be between 1 and 1000000".into(),
+            ));
         }
         Ok(())
     }
@@ -160,12 +193,22 @@ impl Request {
     fn check_algorithm(&self) -> Result<()> {
         let family = self.operation.definition().traits.family;
         match self.options.settings.algorithm {
-            Algorithm::ClanceyGohberg if family != (Family::Loop { has_clancey_gohberg: true }) => {
-                Err(Error::Unsupported("the Clancey–Gohberg algorithm applies to birkhoff alone".into()))
+            Algorithm::ClanceyGohberg
+                if family
+                    != (Family::Loop {
+                        has_clancey_gohberg: true,
+                    }) =>
+            {
+                Err(Error::Unsupported(
+                    "the Clancey–Gohberg algorithm applies to birkhoff alone".into(),
+                ))
             }
-            Algorithm::Recursive | Algorithm::Bareiss if family != Family::Elimination => Err(Error::Unsupported(
-                format!("{} is row reduction, not elimination; use the algorithm auto or modular", self.operation),
-            )),
+            Algorithm::Recursive | Algorithm::Bareiss if family != Family::Elimination => {
+                Err(Error::Unsupported(format!(
+                    "{} is row reduction, not elimination; use the algorithm auto or modular",
+                    self.operation
+                )))
+            }
             _ => Ok(()),
         }
     }
@@ -178,7 +221,9 @@ impl Request {
             Gcds::Always => true,
         };
         if takes_gcds {
-            self.options.settings.allow_degree(label.degree, self.operation.name())?;
+            self.options
+                .settings
+                .allow_degree(label.degree, self.operation.name())?;
         }
         Ok(())
     }

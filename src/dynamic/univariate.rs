@@ -8,7 +8,8 @@ use crate::ring::erased::{Boxed, Erased};
 use crate::ring::matrices::diagonal;
 use crate::ring::terms::{Parts, Powers, Term, sum_of};
 use crate::ring::{
-    Fraction, Fractions, Laurent, LaurentPolynomial, Polynomial, Polynomials, PrimeField, QQ, Rationals, Ring,
+    Fraction, Fractions, Laurent, LaurentPolynomial, Polynomial, Polynomials, PrimeField, QQ,
+    Rationals, Ring,
 };
 
 pub(crate) struct Variable<K> {
@@ -23,8 +24,17 @@ impl Variable<Erased> {
     /// For a matrix that has the variable `name`.
     pub fn with_parameters(a: &AnyMatrix, name: &str) -> Self {
         let carrier = a.typed::<Erased>().ring().clone();
-        let index = a.variables().iter().position(|other| other == name).expect("the matrix has this variable");
-        Self { laurent: Laurent::new(carrier.clone(), name), carrier, index, parameters: true }
+        let index = a
+            .variables()
+            .iter()
+            .position(|other| other == name)
+            .expect("the matrix has this variable");
+        Self {
+            laurent: Laurent::new(carrier.clone(), name),
+            carrier,
+            index,
+            parameters: true,
+        }
     }
 }
 
@@ -52,13 +62,24 @@ impl AnyVariable {
 impl<K: Carrier> Variable<K> {
     fn only(a: &AnyMatrix, name: &str, constants: K) -> Self {
         let carrier = a.typed::<Erased>().ring().clone();
-        Self { carrier, laurent: Laurent::new(constants, name), index: 0, parameters: false }
+        Self {
+            carrier,
+            laurent: Laurent::new(constants, name),
+            index: 0,
+            parameters: false,
+        }
     }
 
     /// `diag(z^k)`.
     pub fn diagonal_of_powers(&self, indices: &[i64]) -> AnyMatrix {
-        let powers: Vec<Boxed> = indices.iter().map(|&k| self.raise(k, &[self.field().one()])).collect();
-        AnyMatrix::over(&self.carrier, diagonal(&self.carrier, (indices.len(), indices.len()), &powers))
+        let powers: Vec<Boxed> = indices
+            .iter()
+            .map(|&k| self.raise(k, &[self.field().one()]))
+            .collect();
+        AnyMatrix::over(
+            &self.carrier,
+            diagonal(&self.carrier, (indices.len(), indices.len()), &powers),
+        )
     }
 
     pub fn polynomials(&self) -> &Polynomials<K> {
@@ -81,31 +102,56 @@ impl<K: Carrier> Variable<K> {
         sum_of(&self.laurent, terms).expect("K holds every coefficient")
     }
 
-    fn lower(&self, a: &Boxed) -> (LaurentPolynomial<K::Elem>, Option<LaurentPolynomial<K::Elem>>) {
-        let Parts { numerator, denominator } = parts_of(&self.carrier, a);
-        (self.lower_sum(numerator), denominator.map(|terms| self.lower_sum(terms)))
+    fn lower(
+        &self,
+        a: &Boxed,
+    ) -> (
+        LaurentPolynomial<K::Elem>,
+        Option<LaurentPolynomial<K::Elem>>,
+    ) {
+        let Parts {
+            numerator,
+            denominator,
+        } = parts_of(&self.carrier, a);
+        (
+            self.lower_sum(numerator),
+            denominator.map(|terms| self.lower_sum(terms)),
+        )
     }
 
     /// The entries as Laurent polynomials; `Err` for the first that is none.
-    pub fn to_laurent(&self, a: &AnyMatrix, ring: &str) -> Result<Matrix<LaurentPolynomial<K::Elem>>> {
+    pub fn to_laurent(
+        &self,
+        a: &AnyMatrix,
+        ring: &str,
+    ) -> Result<Matrix<LaurentPolynomial<K::Elem>>> {
         let typed = a.typed::<Erased>();
-        let entries = crate::base::parallel::map(typed.entries().len(), typed.entries().len() > 64, &|at| match self
-            .lower(&typed.entries()[at])
-        {
-            (numerator, Some(denominator)) => crate::ring::Domain::divide(&self.laurent, &numerator, &denominator),
-            (numerator, None) => Some(numerator),
+        let entries =
+            crate::base::parallel::map(typed.entries().len(), typed.entries().len() > 64, &|at| {
+                match self.lower(&typed.entries()[at]) {
+                    (numerator, Some(denominator)) => {
+                        crate::ring::Domain::divide(&self.laurent, &numerator, &denominator)
+                    }
+                    (numerator, None) => Some(numerator),
+                }
+            });
+        let entries = entries.into_iter().enumerate().map(|(at, entry)| {
+            entry.ok_or_else(|| a.outside((at / typed.cols(), at % typed.cols()), ring))
         });
-        let entries = entries
-            .into_iter()
-            .enumerate()
-            .map(|(at, entry)| entry.ok_or_else(|| a.outside((at / typed.cols(), at % typed.cols()), ring)));
-        Ok(Matrix::from_vec(typed.rows(), typed.cols(), entries.collect::<Result<_>>()?))
+        Ok(Matrix::from_vec(
+            typed.rows(),
+            typed.cols(),
+            entries.collect::<Result<_>>()?,
+        ))
     }
 
     pub fn to_polynomials(&self, a: &AnyMatrix) -> Result<Matrix<Polynomial<K::Elem>>> {
         let entries = self.to_laurent(a, "a ring of polynomials")?;
         match entries.entries().iter().position(|entry| entry.low < 0) {
-            Some(at) => Err(a.outside((at / entries.cols(), at % entries.cols()), "a ring of polynomials")),
+            Some(at) => Err(a.outside(
+                (at / entries.cols(), at % entries.cols()),
+                "a ring of polynomials",
+            )),
             None => Ok(entries.map(|entry| self.laurent.to_polynomial(entry, 0))),
         }
     }
@@ -116,9 +162,11 @@ impl<K: Carrier> Variable<K> {
         a.typed::<Erased>().map(|entry| {
             let (numerator, denominator) = self.lower(entry);
             let denominator = denominator.unwrap_or_else(|| ring.one());
-            let [numerator, denominator] =
-                [&numerator, &denominator].map(|part| ring.to_polynomial(part, numerator.low.min(denominator.low)));
-            functions.fraction(&numerator, &denominator).expect("a denominator is not zero")
+            let [numerator, denominator] = [&numerator, &denominator]
+                .map(|part| ring.to_polynomial(part, numerator.low.min(denominator.low)));
+            functions
+                .fraction(&numerator, &denominator)
+                .expect("a denominator is not zero")
         })
     }
 
@@ -127,7 +175,12 @@ impl<K: Carrier> Variable<K> {
         let carrier = &self.carrier;
         let mut terms = Vec::new();
         let mut quotients = Vec::new();
-        for (power, coefficient) in coefficients.iter().enumerate().rev().filter(|(_, c)| !self.field().is_zero(c)) {
+        for (power, coefficient) in coefficients
+            .iter()
+            .enumerate()
+            .rev()
+            .filter(|(_, c)| !self.field().is_zero(c))
+        {
             let mut parts = parts_of(self.field(), coefficient);
             for term in &mut parts.numerator {
                 if !self.parameters {
@@ -141,15 +194,18 @@ impl<K: Carrier> Variable<K> {
                 terms.append(&mut parts.numerator)
             }
         }
-        quotients.iter().fold(sum_of(carrier, terms).expect("the carrier holds every term"), |sum, quotient| {
-            carrier.add(&sum, quotient)
-        })
+        quotients.iter().fold(
+            sum_of(carrier, terms).expect("the carrier holds every term"),
+            |sum, quotient| carrier.add(&sum, quotient),
+        )
     }
 
     fn raise_all<T: Sync>(&self, a: &Matrix<T>, raise: &(dyn Fn(&T) -> Boxed + Sync)) -> AnyMatrix {
         AnyMatrix::over(
             &self.carrier,
-            Matrix::from_fn_parallel(a.rows(), a.cols(), a.entries().len() > 64, &|i, j| raise(&a[(i, j)])),
+            Matrix::from_fn_parallel(a.rows(), a.cols(), a.entries().len() > 64, &|i, j| {
+                raise(&a[(i, j)])
+            }),
         )
     }
 
@@ -164,9 +220,12 @@ impl<K: Carrier> Variable<K> {
     pub fn of_functions(&self, a: &Matrix<Fraction<Polynomial<K::Elem>>>) -> AnyMatrix {
         self.raise_all(a, &|entry| {
             let numerator = self.raise(0, &entry.numerator.0);
-            entry.denominator().iter().fold(numerator, |value, denominator| {
-                crate::ring::dense::exact(&self.carrier, &value, &self.raise(0, &denominator.0))
-            })
+            entry
+                .denominator()
+                .iter()
+                .fold(numerator, |value, denominator| {
+                    crate::ring::dense::exact(&self.carrier, &value, &self.raise(0, &denominator.0))
+                })
         })
     }
 }

@@ -18,12 +18,20 @@ use crate::ring::matrices::{diagonal, divided, identity};
 use crate::ring::{Domain, Euclidean, Ring, product};
 
 fn remainder<R: Euclidean>(ring: &R, a: &R::Elem, modulus: &R::Elem) -> R::Elem {
-    ring.div_rem(a, modulus).map_or_else(|| a.clone(), |(_, remainder)| remainder)
+    ring.div_rem(a, modulus)
+        .map_or_else(|| a.clone(), |(_, remainder)| remainder)
 }
 
 fn subtract<R: Ring>(ring: &R, row: &mut [R::Elem], factor: R::Elem, values: &[R::Elem]) {
     if !ring.is_zero(&factor) {
-        ring.subtract_combination(row, &[Shifted { factor, offset: 0, values }]);
+        ring.subtract_combination(
+            row,
+            &[Shifted {
+                factor,
+                offset: 0,
+                values,
+            }],
+        );
     }
 }
 
@@ -33,11 +41,18 @@ pub(super) fn hermite_basis<R: Euclidean>(
     with_cofactor: bool,
     settings: &Settings,
 ) -> Result<Basis<R::Elem>> {
-    let determinant = if a.rows() == a.cols() { det(ring, a, settings)? } else { ring.zero() };
+    let determinant = if a.rows() == a.cols() {
+        det(ring, a, settings)?
+    } else {
+        ring.zero()
+    };
     let (rows, cols) = if ring.is_zero(&determinant) {
         of_any_rank(ring, a, settings)?
     } else {
-        (of_nonsingular(ring, a, &determinant, settings)?, (0..a.cols()).collect())
+        (
+            of_nonsingular(ring, a, &determinant, settings)?,
+            (0..a.cols()).collect(),
+        )
     };
     let cofactor = match with_cofactor {
         true => right_quotient(ring, a.select_cols(&cols), &rows.select_cols(&cols)),
@@ -52,12 +67,28 @@ fn of_any_rank<R: Euclidean>(
     a: &Matrix<R::Elem>,
     settings: &Settings,
 ) -> Result<(Matrix<R::Elem>, Vec<usize>)> {
-    let reduced = reduce(ring, a, &Matrix::from_vec(a.rows(), 0, Vec::new()), Scale::Any, settings)?;
+    let reduced = reduce(
+        ring,
+        a,
+        &Matrix::from_vec(a.rows(), 0, Vec::new()),
+        Scale::Any,
+        settings,
+    )?;
     let (rows, cols): (Vec<usize>, Vec<usize>) = reduced.pivots.iter().copied().unzip();
     let square = a.select(&rows, &cols);
     let mut h = of_nonsingular(ring, &square, &det(ring, &square, settings)?, settings)?;
-    insert_rows(ring, &mut h, &a.select(&complement(a.rows(), &rows), &cols), None, settings)?;
-    let others = divided(ring, mul(ring, &h, &reduced.free, settings)?, &reduced.scale);
+    insert_rows(
+        ring,
+        &mut h,
+        &a.select(&complement(a.rows(), &rows), &cols),
+        None,
+        settings,
+    )?;
+    let others = divided(
+        ring,
+        mul(ring, &h, &reduced.free, settings)?,
+        &reduced.scale,
+    );
     let order = crate::matrix::inverted(&crate::matrix::completed(a.cols(), &cols));
     Ok((h.beside(&others).select_cols(&order), cols))
 }
@@ -69,7 +100,9 @@ pub(super) fn projections<R: Domain>(
     settings: &Settings,
 ) -> Result<(Matrix<R::Elem>, R::Elem)> {
     let mut random = Sequence(2);
-    let b = Matrix::from_fn(a.rows(), tuning().projections, |_, _| ring.integer(random.below(256).into()));
+    let b = Matrix::from_fn(a.rows(), tuning().projections, |_, _| {
+        ring.integer(random.below(256).into())
+    });
     reduce(ring, a, &b, Scale::Any, settings).map(|reduced| (reduced.free, reduced.scale))
 }
 
@@ -85,14 +118,19 @@ fn of_nonsingular<R: Euclidean>(
 ) -> Result<Matrix<R::Elem>> {
     let size = a.rows();
     let (numerators, denominator) = projections(ring, a, settings)?;
-    let missing = |h: &Matrix<R::Elem>| normal(ring, &exact(ring, determinant, &pivot_product(ring, h)));
+    let missing =
+        |h: &Matrix<R::Elem>| normal(ring, &exact(ring, determinant, &pivot_product(ring, h)));
     let mut h = identity(ring, size);
     for column in 0..numerators.cols() {
         settings.checkpoint()?;
         if ring.is_one(&missing(&h)) {
             return Ok(h);
         }
-        let y = crate::ring::matrices::classical(ring, h.view(), numerators.view().block(0..size, column..column + 1));
+        let y = crate::ring::matrices::classical(
+            ring,
+            h.view(),
+            numerators.view().block(0..size, column..column + 1),
+        );
         h = compose(ring, &orthogonal(ring, y.entries(), &denominator), &h);
     }
     let modulus = missing(&h);
@@ -100,7 +138,13 @@ fn of_nonsingular<R: Euclidean>(
         return Ok(h);
     }
     let mut rest = diagonal(ring, (size, size), &vec![modulus.clone(); size]);
-    insert_rows(ring, &mut rest, &right_quotient(ring, a.clone(), &h), Some(modulus), settings)?;
+    insert_rows(
+        ring,
+        &mut rest,
+        &right_quotient(ring, a.clone(), &h),
+        Some(modulus),
+        settings,
+    )?;
     Ok(compose(ring, &rest, &h))
 }
 
@@ -124,13 +168,21 @@ fn orthogonal<R: Euclidean>(ring: &R, y: &[R::Elem], d: &R::Elem) -> Matrix<R::E
         let mut target = ring.neg(&ring.mul(&h[(i, i)], &y[i]));
         for (later, step) in steps.iter().enumerate().rev() {
             let j = step.column;
-            h[(i, j)] = remainder(ring, &ring.mul(&exact(ring, &target, &step.common), &step.weight), &h[(j, j)]);
+            h[(i, j)] = remainder(
+                ring,
+                &ring.mul(&exact(ring, &target, &step.common), &step.weight),
+                &h[(j, j)],
+            );
             if later > 0 {
                 target = remainder(ring, &ring.sub(&target, &ring.mul(&h[(i, j)], &y[j])), d);
             }
         }
         if let Some((smaller, weight, _)) = own {
-            steps.push(Step { column: i, common: smaller.clone(), weight });
+            steps.push(Step {
+                column: i,
+                common: smaller.clone(),
+                weight,
+            });
             common = smaller;
         }
     }
@@ -138,11 +190,20 @@ fn orthogonal<R: Euclidean>(ring: &R, y: &[R::Elem], d: &R::Elem) -> Matrix<R::E
 }
 
 /// The Hermite basis of the product of two of them, which are mostly the identity.
-fn compose<R: Euclidean>(ring: &R, left: &Matrix<R::Elem>, right: &Matrix<R::Elem>) -> Matrix<R::Elem> {
+fn compose<R: Euclidean>(
+    ring: &R,
+    left: &Matrix<R::Elem>,
+    right: &Matrix<R::Elem>,
+) -> Matrix<R::Elem> {
     let mut h = Matrix::filled(left.rows(), left.rows(), ring.zero());
     for i in 0..left.rows() {
         for k in (i..left.rows()).filter(|&k| !ring.is_zero(&left[(i, k)])) {
-            subtract(ring, &mut h.row_mut(i)[k..], ring.neg(&left[(i, k)]), &right.row(k)[k..]);
+            subtract(
+                ring,
+                &mut h.row_mut(i)[k..],
+                ring.neg(&left[(i, k)]),
+                &right.row(k)[k..],
+            );
         }
     }
     reduce_above_pivots(ring, &mut h);
@@ -154,8 +215,9 @@ fn reduce_above_pivots<R: Euclidean>(ring: &R, h: &mut Matrix<R::Elem>) {
     for i in (0..size).rev() {
         let (row, below) = h.entries_mut()[i * size..].split_at_mut(size);
         for (j, pivot_row) in (i + 1..size).zip(below.chunks(size)) {
-            if let Some((quotient, _)) =
-                (!ring.is_zero(&row[j])).then(|| ring.div_rem(&row[j], &pivot_row[j])).flatten()
+            if let Some((quotient, _)) = (!ring.is_zero(&row[j]))
+                .then(|| ring.div_rem(&row[j], &pivot_row[j]))
+                .flatten()
             {
                 subtract(ring, &mut row[j..], quotient, &pivot_row[j..]);
             }
@@ -164,12 +226,22 @@ fn reduce_above_pivots<R: Euclidean>(ring: &R, h: &mut Matrix<R::Elem>) {
 }
 
 /// `a·h⁻¹`, for a triangular h whose lattice holds the rows of `a`.
-fn right_quotient<R: Domain>(ring: &R, mut a: Matrix<R::Elem>, h: &Matrix<R::Elem>) -> Matrix<R::Elem> {
-    let supports: Vec<Vec<usize>> =
-        (0..h.rows()).map(|j| (0..j).filter(|&k| !ring.is_zero(&h[(k, j)])).collect()).collect();
+fn right_quotient<R: Domain>(
+    ring: &R,
+    mut a: Matrix<R::Elem>,
+    h: &Matrix<R::Elem>,
+) -> Matrix<R::Elem> {
+    let supports: Vec<Vec<usize>> = (0..h.rows())
+        .map(|j| (0..j).filter(|&k| !ring.is_zero(&h[(k, j)])).collect())
+        .collect();
     for i in 0..a.rows() {
         for (j, support) in supports.iter().enumerate() {
-            let known = ring.dot(&support.iter().map(|&k| (&a[(i, k)], &h[(k, j)])).collect::<Vec<_>>());
+            let known = ring.dot(
+                &support
+                    .iter()
+                    .map(|&k| (&a[(i, k)], &h[(k, j)]))
+                    .collect::<Vec<_>>(),
+            );
             a[(i, j)] = exact(ring, &ring.sub(&a[(i, j)], &known), &h[(j, j)]);
         }
     }
@@ -199,8 +271,8 @@ fn insert_rows<R: Euclidean>(
             let u = ring.neg(&exact(ring, &row[j], &g));
             let v = exact(ring, &h[(j, j)], &g);
             for (kept, entry) in h.row_mut(j).iter_mut().zip(&mut row).skip(j + 1) {
-                [*kept, *entry] =
-                    [(&s, &t), (&u, &v)].map(|(x, y)| remainder(ring, &ring.dot(&[(x, kept), (y, entry)]), &modulus));
+                [*kept, *entry] = [(&s, &t), (&u, &v)]
+                    .map(|(x, y)| remainder(ring, &ring.dot(&[(x, kept), (y, entry)]), &modulus));
             }
             h[(j, j)] = g;
         }

@@ -19,8 +19,10 @@ use crate::ring::{Domain, Polynomial, Polynomials, PrimeField};
 type Residues = Polynomial<u64>;
 
 /// The basis, with its cofactor, of an image.
-pub(super) type OfImage<'a> =
-    &'a (dyn Fn(&Polynomials<PrimeField>, &Matrix<Residues>, &Settings) -> Result<Basis<Residues>> + Sync);
+pub(super) type OfImage<'a> = &'a (
+        dyn Fn(&Polynomials<PrimeField>, &Matrix<Residues>, &Settings) -> Result<Basis<Residues>>
+            + Sync
+    );
 
 /// `None` unless the ring is K[x] for a number field K. `minor` is a nonzero maximal minor and its
 /// size, if one is known.
@@ -31,7 +33,9 @@ pub(super) fn basis<R: Domain>(
     of_image: OfImage<'_>,
     settings: &Settings,
 ) -> Result<Option<Basis<R::Elem>>> {
-    let Some(images) = Images::of(ring, a, minor, of_image, settings)? else { return Ok(None) };
+    let Some(images) = Images::of(ring, a, minor, of_image, settings)? else {
+        return Ok(None);
+    };
     let rank = images.rank;
     let degree = images.numbers.degree();
     let accept = |lengths: &[i64], lifted: Lifted| {
@@ -45,14 +49,31 @@ pub(super) fn basis<R: Domain>(
         });
         let mut matrix = |rows: usize, cols: usize| {
             let terms: Vec<Vec<Term>> = entries.by_ref().take(rows * cols).collect();
-            let entries = crate::base::parallel::map(terms.len(), true, &|at| sum_of(ring, terms[at].clone()));
-            Some(Matrix::from_vec(rows, cols, entries.into_iter().collect::<Option<_>>()?))
+            let entries = crate::base::parallel::map(terms.len(), true, &|at| {
+                sum_of(ring, terms[at].clone())
+            });
+            Some(Matrix::from_vec(
+                rows,
+                cols,
+                entries.into_iter().collect::<Option<_>>()?,
+            ))
         };
-        let (Some(rows), Some(cofactor)) = (matrix(rank, a.cols()), matrix(a.rows(), rank)) else { return Ok(None) };
-        Ok(equal(ring, &mul(ring, &cofactor, &rows, &images.settings)?, a).then_some(Basis { rows, cofactor }))
+        let (Some(rows), Some(cofactor)) = (matrix(rank, a.cols()), matrix(a.rows(), rank)) else {
+            return Ok(None);
+        };
+        Ok(
+            equal(ring, &mul(ring, &cofactor, &rows, &images.settings)?, a)
+                .then_some(Basis { rows, cofactor }),
+        )
     };
-    lift(&images.numbers, settings, a.entries().len() > 16, &|prime, embedding| images.at(prime, embedding), accept)
-        .map(Some)
+    lift(
+        &images.numbers,
+        settings,
+        a.entries().len() > 16,
+        &|prime, embedding| images.at(prime, embedding),
+        accept,
+    )
+    .map(Some)
 }
 
 pub(super) struct Images<'a> {
@@ -72,45 +93,74 @@ impl<'a> Images<'a> {
         of_image: OfImage<'a>,
         settings: &Settings,
     ) -> Result<Option<Self>> {
-        let Some(structure) = ring.structure() else { return Ok(None) };
+        let Some(structure) = ring.structure() else {
+            return Ok(None);
+        };
         let is_allowed = matches!(settings.algorithm, Algorithm::Auto | Algorithm::Modular);
         if !is_allowed || structure.variables.len() != 1 || structure.coefficients.is_finite() {
             return Ok(None);
         }
-        let Some(terms) = a.try_map(|entry| terms_of(ring, entry)) else { return Ok(None) };
-        let Some(numbers) = structure.coefficients.basis_for(terms.entries().iter().flatten()) else { return Ok(None) };
+        let Some(terms) = a.try_map(|entry| terms_of(ring, entry)) else {
+            return Ok(None);
+        };
+        let Some(numbers) = structure
+            .coefficients
+            .basis_for(terms.entries().iter().flatten())
+        else {
+            return Ok(None);
+        };
         let inner = settings.inner();
         let (rank, minor) = match minor {
             Some((rank, minor)) => (rank, minor.clone()),
             None => last_minor(ring, a, &inner).map(|(pivots, minor)| (pivots.len(), minor))?,
         };
-        let Some(minor) = terms_of(ring, &minor) else { return Ok(None) };
-        Ok(Some(Self { terms, numbers, minor, rank, of_image, settings: inner }))
+        let Some(minor) = terms_of(ring, &minor) else {
+            return Ok(None);
+        };
+        Ok(Some(Self {
+            terms,
+            numbers,
+            minor,
+            rank,
+            of_image,
+            settings: inner,
+        }))
     }
 
     /// The lengths of the entries in the first image that keeps the minor's degree.
     pub fn first_lengths(&self) -> Result<Vec<i64>> {
-        let image = self.numbers.primes().find_map(|prime| self.at(&prime, 0).transpose());
+        let image = self
+            .numbers
+            .primes()
+            .find_map(|prime| self.at(&prime, 0).transpose());
         Ok(image.expect("the primes do not run out")?.0)
     }
 
     fn at(&self, prime: &SplitPrime, embedding: usize) -> Result<Option<Image>> {
         let ring = Polynomials::new(PrimeField::of(prime.modulus), "x");
         let reduced = |terms: &Vec<Term>| {
-            let mut coefficients = vec![0; terms.first().map_or(0, |top| top.powers[0] as usize + 1)];
+            let mut coefficients =
+                vec![0; terms.first().map_or(0, |top| top.powers[0] as usize + 1)];
             for term in terms {
                 let slot = &mut coefficients[term.powers[0] as usize];
-                *slot = prime.modulus.add(*slot, term.image(&self.numbers, prime, embedding)?);
+                *slot = prime
+                    .modulus
+                    .add(*slot, term.image(&self.numbers, prime, embedding)?);
             }
             Some(ring.polynomial(coefficients))
         };
-        let keeps_degree =
-            reduced(&self.minor).and_then(|minor| minor.degree()) == Some(self.minor[0].powers[0] as usize);
-        let Some(a) = self.terms.try_map(reduced).filter(|_| keeps_degree) else { return Ok(None) };
+        let keeps_degree = reduced(&self.minor).and_then(|minor| minor.degree())
+            == Some(self.minor[0].powers[0] as usize);
+        let Some(a) = self.terms.try_map(reduced).filter(|_| keeps_degree) else {
+            return Ok(None);
+        };
         let Basis { rows, cofactor } = (self.of_image)(&ring, &a, &self.settings)?;
         let entries = || rows.entries().iter().chain(cofactor.entries());
         Ok((rows.rows() == self.rank).then(|| {
-            (entries().map(|e| e.0.len() as i64).collect(), entries().flat_map(|e| e.0.iter().copied()).collect())
+            (
+                entries().map(|e| e.0.len() as i64).collect(),
+                entries().flat_map(|e| e.0.iter().copied()).collect(),
+            )
         }))
     }
 }

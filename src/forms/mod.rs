@@ -9,5 +9,7 @@ mod smith;
 
 use result::Basis;
 pub use result::{RowForm, Smith};
-pub(crate) use row_forms::{hermite, hermite_kernel, popov, popov_factors, popov_kernel, reduced_degrees};
+pub(crate) use row_forms::{
+    hermite, hermite_kernel, popov, popov_factors, popov_kernel, reduced_degrees,
+};
 pub(crate) use smith::{laurent_smith, smith};

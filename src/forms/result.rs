@@ -23,7 +23,11 @@ impl<R: Ring> RowForm<R> {
 
     /// From the basis of A, or of `[A | I]`.
     pub(super) fn split(ring: &R, basis: &Matrix<R::Elem>, (rows, cols): (usize, usize)) -> Self {
-        let whole = basis.above(&Matrix::filled(rows - basis.rows(), basis.cols(), ring.zero()));
+        let whole = basis.above(&Matrix::filled(
+            rows - basis.rows(),
+            basis.cols(),
+            ring.zero(),
+        ));
         Self {
             form: RingMatrix::over(ring, whole.block(0..rows, 0..cols)),
             transform: RingMatrix::over(ring, whole.block(0..rows, cols..whole.cols())),
@@ -32,8 +36,15 @@ impl<R: Ring> RowForm<R> {
 
     /// The rows of the transform that give zero rows, as columns.
     pub(super) fn into_kernel(self) -> Matrix<R::Elem> {
-        let is_zero = |&i: &usize| self.form.row(i).iter().all(|entry| self.form.ring().is_zero(entry));
-        self.transform.select_rows(&(0..self.form.rows()).filter(is_zero).collect::<Vec<_>>()).transpose()
+        let is_zero = |&i: &usize| {
+            self.form
+                .row(i)
+                .iter()
+                .all(|entry| self.form.ring().is_zero(entry))
+        };
+        self.transform
+            .select_rows(&(0..self.form.rows()).filter(is_zero).collect::<Vec<_>>())
+            .transpose()
     }
 }
 

@@ -12,11 +12,19 @@ use crate::matrix::Matrix;
 use crate::ring::matrices::identity;
 use crate::ring::{Euclidean, Field, Polynomial, Polynomials, Ring};
 
-fn augmented<R: Ring>(ring: &R, a: &Matrix<R::Elem>, track: bool, settings: &Settings) -> Result<Matrix<R::Elem>> {
+fn augmented<R: Ring>(
+    ring: &R,
+    a: &Matrix<R::Elem>,
+    track: bool,
+    settings: &Settings,
+) -> Result<Matrix<R::Elem>> {
     if !track {
         return Ok(a.clone());
     }
-    settings.reserve(4.0 * (a.rows() as f64).powi(2) * size_of::<R::Elem>() as f64, "the transform")?;
+    settings.reserve(
+        4.0 * (a.rows() as f64).powi(2) * size_of::<R::Elem>() as f64,
+        "the transform",
+    )?;
     Ok(a.beside(&identity(ring, a.rows())))
 }
 
@@ -28,12 +36,16 @@ pub(crate) fn hermite<R: Euclidean>(
     settings: &Settings,
 ) -> Result<RowForm<R>> {
     let whole = augmented(ring, a, track, settings)?;
-    let basis =
-        match lifted::basis(ring, &whole, None, &|ring, a, settings| hermite_basis(ring, a, true, settings), settings)?
-        {
-            Some(basis) => basis,
-            None => hermite_basis(ring, &whole, false, settings)?,
-        };
+    let basis = match lifted::basis(
+        ring,
+        &whole,
+        None,
+        &|ring, a, settings| hermite_basis(ring, a, true, settings),
+        settings,
+    )? {
+        Some(basis) => basis,
+        None => hermite_basis(ring, &whole, false, settings)?,
+    };
     Ok(RowForm::split(ring, &basis.rows, a.shape()))
 }
 
@@ -60,14 +72,22 @@ pub(crate) fn reduced_degrees<K: Field>(
     let shift = vec![0; a.cols()];
     let of_image: lifted::OfImage<'_> =
         &|ring, a, settings| row_reduction::popov_basis(ring, a, &shift, false, settings);
-    let Some(images) = lifted::Images::of(ring, a, Some((size, determinant)), of_image, settings)? else {
+    let Some(images) = lifted::Images::of(ring, a, Some((size, determinant)), of_image, settings)?
+    else {
         let rows = row_reduction::popov_basis(ring, a, &shift, false, settings)?.rows;
         return Ok((0..size).map(|k| rows[(k, k)].degree()).collect());
     };
     // Reduction modulo a prime can only spread the degrees, so balanced ones are the true ones.
-    let degrees: Vec<usize> =
-        images.first_lengths()?.iter().step_by(size + 1).map(|&length| length as usize - 1).collect();
-    Ok(degrees.iter().all(|a| degrees.iter().all(|b| a.abs_diff(*b) <= 1)).then_some(degrees))
+    let degrees: Vec<usize> = images
+        .first_lengths()?
+        .iter()
+        .step_by(size + 1)
+        .map(|&length| length as usize - 1)
+        .collect();
+    Ok(degrees
+        .iter()
+        .all(|a| degrees.iter().all(|b| a.abs_diff(*b) <= 1))
+        .then_some(degrees))
 }
 
 fn popov_basis<K: Field>(
@@ -105,10 +125,21 @@ pub(crate) fn popov<K: Field>(
             a.cols()
         )));
     }
-    let shift = if shift.is_empty() { &vec![0; a.cols()] } else { shift };
+    let shift = if shift.is_empty() {
+        &vec![0; a.cols()]
+    } else {
+        shift
+    };
     Ok(RowForm::split(
         ring,
-        &popov_basis(ring, &augmented(ring, a, track, settings)?, shift, None, settings)?.rows,
+        &popov_basis(
+            ring,
+            &augmented(ring, a, track, settings)?,
+            shift,
+            None,
+            settings,
+        )?
+        .rows,
         a.shape(),
     ))
 }

@@ -51,15 +51,28 @@ pub(super) fn popov_basis<K: Field>(
     with_cofactor: bool,
     settings: &Settings,
 ) -> Result<Basis<Polynomial<K::Elem>>> {
-    let degree = a.entries().iter().filter_map(Polynomial::degree).max().unwrap_or(0);
+    let degree = a
+        .entries()
+        .iter()
+        .filter_map(Polynomial::degree)
+        .max()
+        .unwrap_or(0);
     let widths = [shift.len(), a.cols() - shift.len()];
     let mut shift = compressed(shift, a.rows().min(shift.len()) * degree + 1);
     shift.resize(a.cols(), 0);
     let length = (shift.iter().max().unwrap_or(&0) + degree + 1) as f64;
-    settings.reserve(length * 2.0 * (a.entries().len() * size_of::<K::Elem>()) as f64, "row reduction")?;
+    settings.reserve(
+        length * 2.0 * (a.entries().len() * size_of::<K::Elem>()) as f64,
+        "row reduction",
+    )?;
 
     let pivots = (0..a.cols()).map(|_| None).collect();
-    let mut reducer = Reducer { field: ring.coefficient_ring(), widths, shift, pivots };
+    let mut reducer = Reducer {
+        field: ring.coefficient_ring(),
+        widths,
+        shift,
+        pivots,
+    };
     reducer.make_weak_popov(a, settings)?;
     reducer.make_popov(settings)?;
 
@@ -86,7 +99,10 @@ fn compressed(shift: &[i64], widest_gap: usize) -> Vec<usize> {
     let mut result = vec![0; shift.len()];
     order.sort_by_key(|&j| shift[j]);
     for pair in order.windows(2) {
-        result[pair[1]] = result[pair[0]] + shift[pair[1]].abs_diff(shift[pair[0]]).min(widest_gap as u64) as usize;
+        result[pair[1]] = result[pair[0]]
+            + shift[pair[1]]
+                .abs_diff(shift[pair[0]])
+                .min(widest_gap as u64) as usize;
     }
     result
 }
@@ -94,7 +110,11 @@ fn compressed(shift: &[i64], widest_gap: usize) -> Vec<usize> {
 impl<K: Field> Reducer<'_, K> {
     /// Gives each row a pivot column of its own, by the paper's simple transformations of the first kind. Rows of low
     /// degree go first.
-    fn make_weak_popov(&mut self, a: &Matrix<Polynomial<K::Elem>>, settings: &Settings) -> Result<()> {
+    fn make_weak_popov(
+        &mut self,
+        a: &Matrix<Polynomial<K::Elem>>,
+        settings: &Settings,
+    ) -> Result<()> {
         let packed = (0..a.rows()).map(|i| self.pack(a.row(i)));
         let rows = sorted(packed, &|row| row[0].len() as i64);
         for (done, row) in rows.into_iter().enumerate() {
@@ -107,7 +127,11 @@ impl<K: Field> Reducer<'_, K> {
     /// Makes each pivot the highest entry of its column, by those of the second kind. A row is reduced by lower ones,
     /// so those go first.
     fn make_popov(&mut self, settings: &Settings) -> Result<()> {
-        let degree = |&j: &usize| self.pivots[j].as_ref().map_or(0, |pivot| pivot.degree as i64);
+        let degree = |&j: &usize| {
+            self.pivots[j]
+                .as_ref()
+                .map_or(0, |pivot| pivot.degree as i64)
+        };
         let by_degree = sorted(self.pivot_columns(), &degree);
         let shifted_last = sorted(by_degree, &|&j| i64::from(j < self.widths[0]));
         for column in shifted_last {
@@ -118,7 +142,9 @@ impl<K: Field> Reducer<'_, K> {
     }
 
     fn pivot_columns(&self) -> Vec<usize> {
-        (0..self.pivots.len()).filter(|&j| self.pivots[j].is_some()).collect()
+        (0..self.pivots.len())
+            .filter(|&j| self.pivots[j].is_some())
+            .collect()
     }
 
     /// The multiples of the basis rows that add up to a row of their span.
@@ -131,7 +157,10 @@ impl<K: Field> Reducer<'_, K> {
             }
             quotient[step.power] = step.factor;
         }
-        self.pivot_columns().into_iter().map(|j| Polynomial(std::mem::take(&mut by_column[j]))).collect()
+        self.pivot_columns()
+            .into_iter()
+            .map(|j| Polynomial(std::mem::take(&mut by_column[j])))
+            .collect()
     }
 
     /// The part of a column, and the places of its coefficients there.
@@ -172,7 +201,13 @@ impl<K: Field> Reducer<'_, K> {
         let part = row.iter().position(|part| !part.is_empty())?;
         let last = row[part].len() - 1;
         let width = self.widths[part];
-        Some((Lead { part, degree: last / width }, part * self.widths[0] + last % width))
+        Some((
+            Lead {
+                part,
+                degree: last / width,
+            },
+            part * self.widths[0] + last % width,
+        ))
     }
 
     /// Clears one degree of `row` as far as the pivots allow: with `stop_early`, up to the first
@@ -185,7 +220,12 @@ impl<K: Field> Reducer<'_, K> {
     ) -> Vec<Step<K::Elem>> {
         let field = self.field;
         let width = self.widths[part];
-        let mut layer: Vec<K::Elem> = row[part].iter().skip(degree * width).take(width).cloned().collect();
+        let mut layer: Vec<K::Elem> = row[part]
+            .iter()
+            .skip(degree * width)
+            .take(width)
+            .cloned()
+            .collect();
         let mut steps = Vec::new();
         let mut terms = [Vec::new(), Vec::new()];
         for j in (0..layer.len()).rev() {
@@ -193,21 +233,47 @@ impl<K: Field> Reducer<'_, K> {
                 continue;
             }
             let column = part * self.widths[0] + j;
-            let Some(pivot) = self.pivots[column].as_ref().filter(|pivot| pivot.degree <= degree) else {
+            let Some(pivot) = self.pivots[column]
+                .as_ref()
+                .filter(|pivot| pivot.degree <= degree)
+            else {
                 if stop_early { break } else { continue }
             };
             let factor = field.mul(&layer[j], &pivot.inverse);
             let power = degree - pivot.degree;
             let pivot_layer = &pivot.row[part][pivot.degree * width..][..j];
-            let multiple = Shifted { factor: factor.clone(), offset: 0, values: pivot_layer };
+            let multiple = Shifted {
+                factor: factor.clone(),
+                offset: 0,
+                values: pivot_layer,
+            };
             field.subtract_combination(&mut layer[..j], &[multiple]);
-            for (t, values) in pivot.row.iter().enumerate().filter(|(_, values)| !values.is_empty()) {
-                terms[t].push(Shifted { factor: factor.clone(), offset: power * self.widths[t], values: &values[..] });
+            for (t, values) in pivot
+                .row
+                .iter()
+                .enumerate()
+                .filter(|(_, values)| !values.is_empty())
+            {
+                terms[t].push(Shifted {
+                    factor: factor.clone(),
+                    offset: power * self.widths[t],
+                    values: &values[..],
+                });
             }
-            steps.push(Step { column, power, factor });
+            steps.push(Step {
+                column,
+                power,
+                factor,
+            });
         }
         for (values, terms) in row.iter_mut().zip(terms) {
-            let Some(end) = terms.iter().map(|term| term.offset + term.values.len()).max() else { continue };
+            let Some(end) = terms
+                .iter()
+                .map(|term| term.offset + term.values.len())
+                .max()
+            else {
+                continue;
+            };
             values.resize(values.len().max(end), field.zero());
             field.subtract_combination(&mut values[..end], &terms);
             trim(field, values);
@@ -219,12 +285,19 @@ impl<K: Field> Reducer<'_, K> {
     fn insert(&mut self, mut row: Row<K::Elem>, settings: &Settings) -> Result<()> {
         while let Some((lead, column)) = self.lead(&row) {
             settings.checkpoint()?;
-            if self.pivots[column].as_ref().is_some_and(|pivot| pivot.degree <= lead.degree) {
+            if self.pivots[column]
+                .as_ref()
+                .is_some_and(|pivot| pivot.degree <= lead.degree)
+            {
                 self.reduce_degree(&mut row, lead, true);
                 continue;
             }
             let inverse = inverse(self.field, &row[lead.part][row[lead.part].len() - 1]);
-            let Some(displaced) = self.pivots[column].replace(Pivot { row, degree: lead.degree, inverse }) else {
+            let Some(displaced) = self.pivots[column].replace(Pivot {
+                row,
+                degree: lead.degree,
+                inverse,
+            }) else {
                 break;
             };
             row = displaced.row;
@@ -244,11 +317,16 @@ impl<K: Field> Reducer<'_, K> {
 
     /// Makes a pivot 1, and reduces the rest of its row.
     fn normalise(&mut self, column: usize) {
-        let Some(mut pivot) = self.pivots[column].take() else { return };
+        let Some(mut pivot) = self.pivots[column].take() else {
+            return;
+        };
         self.reduce_fully(&mut pivot.row);
         for entry in pivot.row.iter_mut().flatten() {
             *entry = self.field.mul(entry, &pivot.inverse);
         }
-        self.pivots[column] = Some(Pivot { inverse: self.field.one(), ..pivot });
+        self.pivots[column] = Some(Pivot {
+            inverse: self.field.one(),
+            ..pivot
+        });
     }
 }

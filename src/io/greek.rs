@@ -45,9 +45,15 @@ const GREEK: [(&str, char); 41] = [
 ];
 
 pub(crate) fn letter(name: &str) -> Option<char> {
-    GREEK.iter().find(|letter| letter.0 == name).map(|letter| letter.1)
+    GREEK
+        .iter()
+        .find(|letter| letter.0 == name)
+        .map(|letter| letter.1)
 }
 
 pub(super) fn spelled(c: char) -> Option<&'static str> {
-    GREEK.iter().find(|letter| letter.1 == c).map(|letter| letter.0)
+    GREEK
+        .iter()
+        .find(|letter| letter.1 == c)
+        .map(|letter| letter.0)
 }

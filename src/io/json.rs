@@ -45,16 +45,34 @@ impl Saved<'_> {
         Self {
             ring,
             shape: (rows, cols),
-            entries: (0..rows).map(|i| (0..cols).map(|j| Cell(cell(table, i, j, decimals).into())).collect()).collect(),
+            entries: (0..rows)
+                .map(|i| {
+                    (0..cols)
+                        .map(|j| Cell(cell(table, i, j, decimals).into()))
+                        .collect()
+                })
+                .collect(),
         }
     }
 
     fn read(&self, intake: &Intake, ring: &Declared, name: &str) -> Result<Outcome> {
         let (rows, cols) = self.shape;
         if self.entries.len() != rows || self.entries.iter().any(|row| row.len() != cols) {
-            return Err(Error::Invalid(format!("the entries of {name} do not have its shape of {rows}×{cols}")));
+            return Err(Error::Invalid(format!(
+                "the entries of {name} do not have its shape of {rows}×{cols}"
+            )));
         }
-        intake.entries(&self.entries.iter().flatten().map(|cell| &*cell.0).collect::<Vec<_>>(), self.shape, ring, name)
+        intake.entries(
+            &self
+                .entries
+                .iter()
+                .flatten()
+                .map(|cell| &*cell.0)
+                .collect::<Vec<_>>(),
+            self.shape,
+            ring,
+            name,
+        )
     }
 }
 
@@ -62,39 +80,55 @@ struct Document<'a>(BTreeMap<Cow<'a, str>, &'a RawValue>);
 
 impl<'a> Document<'a> {
     fn parse(whole: &str, body: &'a str) -> Result<Self> {
-        serde_json::from_str(body).map(Self).map_err(|error| Intake::json_error(whole, body, &error))
+        serde_json::from_str(body)
+            .map(Self)
+            .map_err(|error| Intake::json_error(whole, body, &error))
     }
 
     fn optional<T: Deserialize<'a>>(&self, key: &str) -> Result<Option<T>> {
         let unfit = |error: serde_json::Error| {
             Error::Invalid(format!(
                 "`{key}` is malformed: {}",
-                error.to_string().split(" at line ").next().unwrap_or_default()
+                error
+                    .to_string()
+                    .split(" at line ")
+                    .next()
+                    .unwrap_or_default()
             ))
         };
-        self.0.get(key).map(|raw| serde_json::from_str(raw.get()).map_err(unfit)).transpose()
+        self.0
+            .get(key)
+            .map(|raw| serde_json::from_str(raw.get()).map_err(unfit))
+            .transpose()
     }
 
     fn get<T: Deserialize<'a>>(&self, key: &str) -> Result<T> {
-        self.optional(key)?.ok_or_else(|| Error::Invalid(format!("this is no ringmat result: it lacks `{key}`")))
+        self.optional(key)?
+            .ok_or_else(|| Error::Invalid(format!("this is no ringmat result: it lacks `{key}`")))
     }
 
     fn ring(&self) -> Result<Declared> {
         match self.optional::<String>("format")? {
-            Some(format) if format != FORMAT => {
-                Err(Error::Invalid(format!("the format is `{format}`, and this version reads `{FORMAT}`")))
-            }
+            Some(format) if format != FORMAT => Err(Error::Invalid(format!(
+                "the format is `{format}`, and this version reads `{FORMAT}`"
+            ))),
             _ => structure(self.optional::<String>("ring")?.as_deref()),
         }
     }
 
     /// The keys of the matrices that it holds as parts.
     fn matrix_keys(&self) -> Vec<&'static str> {
-        let own = self.get::<String>("operation").ok().and_then(|name| name.parse::<Operation>().ok());
+        let own = self
+            .get::<String>("operation")
+            .ok()
+            .and_then(|name| name.parse::<Operation>().ok());
         let mut held = Vec::new();
         for operation in own.iter().chain(Operation::all()) {
             for key in operation.definition().keys {
-                if key.kind == Kind::Matrix && self.0.contains_key(key.name) && !held.contains(&key.name) {
+                if key.kind == Kind::Matrix
+                    && self.0.contains_key(key.name)
+                    && !held.contains(&key.name)
+                {
                     held.push(key.name);
                 }
             }
@@ -107,13 +141,20 @@ impl<'a> Document<'a> {
     }
 
     fn outcome(&self, intake: &Intake, key: &str) -> Result<Outcome> {
-        self.get::<Saved<'_>>(key)?.read(intake, &self.ring()?, &format!("`{key}`"))
+        self.get::<Saved<'_>>(key)?
+            .read(intake, &self.ring()?, &format!("`{key}`"))
     }
 
     fn value(&self, intake: &Intake, key: &str, kind: Kind) -> Result<Value> {
         let row = |cells: Vec<Cell<'_>>| {
-            let saved = Saved { ring: None, shape: (1, cells.len()), entries: vec![cells] };
-            saved.read(intake, &self.ring()?, &format!("`{key}`")).map(|outcome| outcome.matrix)
+            let saved = Saved {
+                ring: None,
+                shape: (1, cells.len()),
+                entries: vec![cells],
+            };
+            saved
+                .read(intake, &self.ring()?, &format!("`{key}`"))
+                .map(|outcome| outcome.matrix)
         };
         match kind {
             Kind::Matrix => self.matrix(intake, key).map(Value::Matrix),
@@ -130,21 +171,28 @@ impl<'a> Document<'a> {
 }
 
 pub(super) fn is_document(text: &str) -> bool {
-    text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"'))
+    text.trim_start()
+        .strip_prefix('{')
+        .is_some_and(|rest| rest.trim_start().starts_with('"'))
 }
 
 /// A saved matrix, or the one matrix that a saved result stands for. `body` is its part of the text `whole`.
 pub(super) fn read_matrix(intake: &Intake, whole: &str, body: &str) -> Result<Outcome> {
     let document = Document::parse(whole, body)?;
     if document.0.contains_key("entries") {
-        return Saved { ring: None, shape: document.get("shape")?, entries: document.get("entries")? }.read(
-            intake,
-            &document.ring()?,
-            "the matrix",
-        );
+        return Saved {
+            ring: None,
+            shape: document.get("shape")?,
+            entries: document.get("entries")?,
+        }
+        .read(intake, &document.ring()?, "the matrix");
     }
-    let held =
-        |keys: &[&'static str]| keys.iter().copied().filter(|&key| document.0.contains_key(key)).collect::<Vec<_>>();
+    let held = |keys: &[&'static str]| {
+        keys.iter()
+            .copied()
+            .filter(|&key| document.0.contains_key(key))
+            .collect::<Vec<_>>()
+    };
     if let Some(name) = &intake.options.name {
         let keys = [held(&["input", "rhs"]), document.matrix_keys()].concat();
         if !keys.contains(&name.as_str()) {
@@ -167,9 +215,16 @@ pub(super) fn read_matrix(intake: &Intake, whole: &str, body: &str) -> Result<Ou
 
 pub(super) fn read_report(intake: &Intake, whole: &str, body: &str) -> Result<Report> {
     let document = Document::parse(whole, body)?;
-    let operation: Operation = document.get::<String>("format").and(document.get::<String>("operation"))?.parse()?;
+    let operation: Operation = document
+        .get::<String>("format")
+        .and(document.get::<String>("operation"))?
+        .parse()?;
     let input = document.matrix(intake, "input")?;
-    let rhs = if document.0.contains_key("rhs") { Some(document.matrix(intake, "rhs")?) } else { None };
+    let rhs = if document.0.contains_key("rhs") {
+        Some(document.matrix(intake, "rhs")?)
+    } else {
+        None
+    };
     let mut answer = Answer::new(&input, rhs.as_ref())?;
     let ring: String = document.get("ring")?;
     answer.label.rational |= ring.starts_with('Q');
@@ -201,7 +256,9 @@ impl Serialize for Plain<'_> {
         match self.0 {
             Value::Matrix(matrix) => Saved::of(matrix, None, false).serialize(serializer),
             Value::Element(element) => element.entry_text(0, 0).serialize(serializer),
-            Value::Elements(list) => serializer.collect_seq((0..list.shape().1).map(|j| list.entry_text(0, j))),
+            Value::Elements(list) => {
+                serializer.collect_seq((0..list.shape().1).map(|j| list.entry_text(0, j)))
+            }
             Value::Number(number) => number.serialize(serializer),
             Value::Numbers(numbers) => numbers.serialize(serializer),
             Value::Lines(lines) => lines.serialize(serializer),
@@ -214,11 +271,17 @@ impl Serialize for Plain<'_> {
 
 /// All keys of a document in their order, and whether each is printed in decimals.
 pub(super) fn members(report: &Report) -> Vec<(&'static str, Part, bool)> {
-    let header =
-        [("format", FORMAT.to_owned()), ("operation", report.operation.to_string()), ("ring", report.ring_name())];
-    let inputs = [("input", Some(&report.answer.input)), ("rhs", report.answer.rhs.as_ref())]
-        .into_iter()
-        .filter_map(|(key, matrix)| Some((key, Part::Table(std::sync::Arc::new(matrix?.clone())))));
+    let header = [
+        ("format", FORMAT.to_owned()),
+        ("operation", report.operation.to_string()),
+        ("ring", report.ring_name()),
+    ];
+    let inputs = [
+        ("input", Some(&report.answer.input)),
+        ("rhs", report.answer.rhs.as_ref()),
+    ]
+    .into_iter()
+    .filter_map(|(key, matrix)| Some((key, Part::Table(std::sync::Arc::new(matrix?.clone())))));
     let plain = header
         .into_iter()
         .map(|(key, text)| (key, Value::Text(text)))
@@ -228,7 +291,13 @@ pub(super) fn members(report: &Report) -> Vec<(&'static str, Part, bool)> {
     plain
         .chain(inputs)
         .map(|(key, part)| (key, part, false))
-        .chain(report.answer.parts.iter().map(|(key, part)| (*key, part.clone(), decimals)))
+        .chain(
+            report
+                .answer
+                .parts
+                .iter()
+                .map(|(key, part)| (*key, part.clone(), decimals)),
+        )
         .collect()
 }
 
@@ -238,7 +307,9 @@ impl Serialize for Report {
         let mut map = serializer.serialize_map(Some(members.len()))?;
         for (key, part, decimals) in members {
             match part {
-                Part::Table(table) => map.serialize_entry(key, &Saved::of(&*table, None, decimals))?,
+                Part::Table(table) => {
+                    map.serialize_entry(key, &Saved::of(&*table, None, decimals))?
+                }
                 Part::Plain(value) => map.serialize_entry(key, &Plain(&value))?,
             }
         }

@@ -54,7 +54,9 @@ impl Reader {
     /// Replaces a variable by an expression. All substitutions are made at once.
     #[must_use]
     pub fn substitute(mut self, name: &str, value: &str) -> Self {
-        self.intake.substitutions.push((without_spaces(name), value.to_owned()));
+        self.intake
+            .substitutions
+            .push((without_spaces(name), value.to_owned()));
         self.symbol(name)
     }
 
@@ -96,7 +98,9 @@ impl Reader {
         let mut notes = Vec::new();
         let outcome = match self.intake.binary(&bytes)? {
             Some(outcome) => outcome,
-            None => Intake::with_text(&bytes, &mut notes, |whole, body, fence| self.read_text(whole, body, fence))?,
+            None => Intake::with_text(&bytes, &mut notes, |whole, body, fence| {
+                self.read_text(whole, body, fence)
+            })?,
         };
         Ok(self.with_notes(outcome, notes))
     }
@@ -112,10 +116,9 @@ impl Reader {
 
     fn with_notes(&self, outcome: Outcome, mut notes: Vec<String>) -> (AnyMatrix, Vec<String>) {
         notes.extend(outcome.notes);
-        if let Some(operation) = self
-            .operation
-            .filter(|&operation| outcome.looks_rounded && operation.definition().traits.hinges_on_cancellation)
-        {
+        if let Some(operation) = self.operation.filter(|&operation| {
+            outcome.looks_rounded && operation.definition().traits.hinges_on_cancellation
+        }) {
             notes.push(format!(
                 "some decimals have 12 digits or more, and look rounded; they are taken exactly, so `{operation}` \
                  does not see what would cancel between the true values"
@@ -129,16 +132,22 @@ impl Reader {
     /// # Errors
     /// Those of [`Reader::read`], with the row and column in place of a line.
     pub fn read_entries(&self, entries: &Matrix<impl AsRef<str>>) -> Result<AnyMatrix> {
-        self.read_entries_with_notes(entries).map(|(matrix, _)| matrix)
+        self.read_entries_with_notes(entries)
+            .map(|(matrix, _)| matrix)
     }
 
     /// As [`Reader::read_entries`], with the notes of [`Reader::read`].
     ///
     /// # Errors
     /// Those of [`Reader::read_entries`].
-    pub fn read_entries_with_notes(&self, entries: &Matrix<impl AsRef<str>>) -> Result<(AnyMatrix, Vec<String>)> {
+    pub fn read_entries_with_notes(
+        &self,
+        entries: &Matrix<impl AsRef<str>>,
+    ) -> Result<(AnyMatrix, Vec<String>)> {
         let texts: Vec<&str> = entries.entries().iter().map(AsRef::as_ref).collect();
-        let outcome = self.intake.entries(&texts, entries.shape(), &Declared::default(), "the matrix")?;
+        let outcome =
+            self.intake
+                .entries(&texts, entries.shape(), &Declared::default(), "the matrix")?;
         Ok(self.with_notes(outcome, Vec::new()))
     }
 
@@ -148,7 +157,9 @@ impl Reader {
     /// [`Error::Syntax`] or [`Error::Invalid`] if it is no such document, and [`Error::Limit`].
     pub fn read_report(&self, bytes: &[u8]) -> Result<Report> {
         let bytes = self.intake.unpacked(bytes)?;
-        Intake::with_text(&bytes, &mut Vec::new(), |whole, body, _| json::read_report(&self.intake, whole, body))
+        Intake::with_text(&bytes, &mut Vec::new(), |whole, body, _| {
+            json::read_report(&self.intake, whole, body)
+        })
     }
 }
 
@@ -165,6 +176,8 @@ impl FromStr for AnyMatrix {
 
     /// Reads with the default [`Reader`].
     fn from_str(text: &str) -> Result<Self> {
-        Reader::new().read(text.as_bytes()).map(|(matrix, _)| matrix)
+        Reader::new()
+            .read(text.as_bytes())
+            .map(|(matrix, _)| matrix)
     }
 }

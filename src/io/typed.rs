@@ -20,8 +20,12 @@ use crate::ring::{Domain, Field, Laurent, RingMatrix};
 
 /// The ring of type `R` that has the variables and the modulus of `a`.
 fn ring_of<R: Domain>(a: &AnyMatrix) -> Result<R> {
-    R::with_structure(&a.structure())
-        .ok_or_else(|| Error::Invalid(format!("a matrix over {} does not fit this type of ring", a.ring_name())))
+    R::with_structure(&a.structure()).ok_or_else(|| {
+        Error::Invalid(format!(
+            "a matrix over {} does not fit this type of ring",
+            a.ring_name()
+        ))
+    })
 }
 
 impl<R: Domain> FromStr for RingMatrix<R> {
@@ -37,14 +41,18 @@ impl<R: Domain> FromStr for RingMatrix<R> {
 
 impl<R: Domain> Serialize for RingMatrix<R> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        AnyMatrix::from_ring(self).map_err(S::Error::custom)?.serialize(serializer)
+        AnyMatrix::from_ring(self)
+            .map_err(S::Error::custom)?
+            .serialize(serializer)
     }
 }
 
 impl<'de, R: Domain> Deserialize<'de> for RingMatrix<R> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let any = AnyMatrix::deserialize(deserializer)?;
-        ring_of(&any).and_then(|ring| any.to_ring(&ring)).map_err(D::Error::custom)
+        ring_of(&any)
+            .and_then(|ring| any.to_ring(&ring))
+            .map_err(D::Error::custom)
     }
 }
 
@@ -56,7 +64,9 @@ impl Serialize for Integer {
 
 impl<'de> Deserialize<'de> for Integer {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        String::deserialize(deserializer)?.parse().map_err(D::Error::custom)
+        String::deserialize(deserializer)?
+            .parse()
+            .map_err(D::Error::custom)
     }
 }
 
@@ -68,17 +78,30 @@ struct Rows<Row> {
 
 impl<T: Serialize> Serialize for Matrix<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Rows { shape: self.shape(), entries: (0..self.rows()).map(|i| self.row(i)).collect() }.serialize(serializer)
+        Rows {
+            shape: self.shape(),
+            entries: (0..self.rows()).map(|i| self.row(i)).collect(),
+        }
+        .serialize(serializer)
     }
 }
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for Matrix<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let Rows { shape: (rows, cols), entries } = Rows::<Vec<T>>::deserialize(deserializer)?;
+        let Rows {
+            shape: (rows, cols),
+            entries,
+        } = Rows::<Vec<T>>::deserialize(deserializer)?;
         if entries.len() != rows || entries.iter().any(|row| row.len() != cols) {
-            return Err(D::Error::custom(format!("the entries do not have the shape {rows}×{cols}")));
+            return Err(D::Error::custom(format!(
+                "the entries do not have the shape {rows}×{cols}"
+            )));
         }
-        Ok(Self::from_vec(rows, cols, entries.into_iter().flatten().collect()))
+        Ok(Self::from_vec(
+            rows,
+            cols,
+            entries.into_iter().flatten().collect(),
+        ))
     }
 }
 
@@ -94,7 +117,10 @@ fn ring_for<R: Domain>(report: &Report, operation: Operation) -> Result<R> {
     if report.operation() == operation {
         ring_of(report.input())
     } else {
-        Err(Error::Invalid(format!("this is a result of {}, not of {operation}", report.operation())))
+        Err(Error::Invalid(format!(
+            "this is a result of {}, not of {operation}",
+            report.operation()
+        )))
     }
 }
 
@@ -103,16 +129,23 @@ impl<R: Domain> TryFrom<&Report> for Ldu<R> {
     type Error = Error;
 
     fn try_from(report: &Report) -> Result<Self> {
-        let ring: R = ring_for(report, Operation::Ldu).and_then(|ring| report.verify().map(|()| ring))?;
-        let pivots = if let Some(Value::Positions(pivots)) = report.get("pivots") { pivots } else { Vec::new() };
+        let ring: R =
+            ring_for(report, Operation::Ldu).and_then(|ring| report.verify().map(|()| ring))?;
+        let pivots = if let Some(Value::Positions(pivots)) = report.get("pivots") {
+            pivots
+        } else {
+            Vec::new()
+        };
         let mut thin = Thin {
             pivots,
             lower: part(report, "L", &ring)?.into_matrix(),
             upper: part(report, "U", &ring)?.into_matrix(),
         };
         if report.answer.flag("thin") != Some(true) {
-            (thin.lower, thin.upper) =
-                (thin.lower.select_cols(&thin.pivot_rows()), thin.upper.select_rows(&thin.pivot_cols()));
+            (thin.lower, thin.upper) = (
+                thin.lower.select_cols(&thin.pivot_rows()),
+                thin.upper.select_rows(&thin.pivot_cols()),
+            );
         }
         Ok(Self { ring, thin })
     }
@@ -123,13 +156,23 @@ impl<K: Field> TryFrom<&Report> for Birkhoff<K> {
     type Error = Error;
 
     fn try_from(report: &Report) -> Result<Self> {
-        let ring: Laurent<K> = ring_for(report, Operation::Birkhoff).and_then(|ring| report.verify().map(|()| ring))?;
-        let indices = if let Some(Value::Numbers(indices)) = report.get("indices") { indices } else { Vec::new() };
+        let ring: Laurent<K> = ring_for(report, Operation::Birkhoff)
+            .and_then(|ring| report.verify().map(|()| ring))?;
+        let indices = if let Some(Value::Numbers(indices)) = report.get("indices") {
+            indices
+        } else {
+            Vec::new()
+        };
         let order = if report.answer.text("order").as_deref() == Some("plus-minus") {
             Order::PlusMinus
         } else {
             Order::MinusPlus
         };
-        Ok(Self { order, indices, minus: part(report, "minus", &ring)?, plus: part(report, "plus", &ring)? })
+        Ok(Self {
+            order,
+            indices,
+            minus: part(report, "minus", &ring)?,
+            plus: part(report, "plus", &ring)?,
+        })
     }
 }

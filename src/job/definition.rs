@@ -38,7 +38,12 @@ pub(crate) trait Job: Copy + Sync {
     }
 
     /// By arithmetic in the ring.
-    fn generic<R: Domain>(self, ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Self::Output<R::Elem>>;
+    fn generic<R: Domain>(
+        self,
+        ring: &R,
+        a: &Matrix<R::Elem>,
+        settings: &Settings,
+    ) -> Result<Self::Output<R::Elem>>;
 
     /// `None` if the engine cannot do it.
     fn modular<R: Domain>(

@@ -42,7 +42,10 @@ pub(crate) struct Needs {
 
 /// The least multiplier that leaves integer coefficients and no negative power.
 fn clearing_term<'a>(terms: impl Iterator<Item = &'a Term>, variables: usize) -> Term {
-    let mut scale = Term { powers: Powers::from_elem(0, variables), ..Term::constant(Integer::ONE) };
+    let mut scale = Term {
+        powers: Powers::from_elem(0, variables),
+        ..Term::constant(Integer::ONE)
+    };
     for term in terms {
         for (raise, power) in scale.powers.iter_mut().zip(&term.powers) {
             *raise = (-power).max(*raise);
@@ -55,7 +58,9 @@ fn clearing_term<'a>(terms: impl Iterator<Item = &'a Term>, variables: usize) ->
 }
 
 pub(crate) fn flatten_small<R: Ring>(ring: &R, a: &Matrix<R::Elem>) -> Option<Flattened<R::Elem>> {
-    let structure = ring.structure().filter(|structure| structure.variables.is_empty())?;
+    let structure = ring
+        .structure()
+        .filter(|structure| structure.variables.is_empty())?;
     const CHUNK: usize = 1 << 14;
     let mut values = vec![0; a.entries().len()];
     let large = AtomicBool::new(false);
@@ -71,21 +76,45 @@ pub(crate) fn flatten_small<R: Ring>(ring: &R, a: &Matrix<R::Elem>) -> Option<Fl
         return None;
     }
     let basis = structure.coefficients.basis_for([])?;
-    let matrix =
-        FlatMatrix { rows: a.rows(), cols: a.cols(), length: 1, basis, coefficients: Coordinates::Small(values) };
-    Some(Flattened { matrix, scales: Vec::new(), spacing: Vec::new() })
+    let matrix = FlatMatrix {
+        rows: a.rows(),
+        cols: a.cols(),
+        length: 1,
+        basis,
+        coefficients: Coordinates::Small(values),
+    };
+    Some(Flattened {
+        matrix,
+        scales: Vec::new(),
+        spacing: Vec::new(),
+    })
 }
 
-pub(crate) fn flatten<R: Ring>(ring: &R, a: &Matrix<R::Elem>, needs: Needs) -> Option<Flattened<R::Elem>> {
+pub(crate) fn flatten<R: Ring>(
+    ring: &R,
+    a: &Matrix<R::Elem>,
+    needs: Needs,
+) -> Option<Flattened<R::Elem>> {
     let structure = ring.structure()?;
     let wide = a.entries().len() > 256;
-    let entries = parallel::map(a.entries().len(), wide, &|at| terms_of(ring, &a.entries()[at]));
-    let entries = Matrix::from_vec(a.rows(), a.cols(), entries.into_iter().collect::<Option<_>>()?);
-    let basis = structure.coefficients.basis_for(entries.entries().iter().flatten())?;
+    let entries = parallel::map(a.entries().len(), wide, &|at| {
+        terms_of(ring, &a.entries()[at])
+    });
+    let entries = Matrix::from_vec(
+        a.rows(),
+        a.cols(),
+        entries.into_iter().collect::<Option<_>>()?,
+    );
+    let basis = structure
+        .coefficients
+        .basis_for(entries.entries().iter().flatten())?;
     let (matrix, scales, spacing) = lay_out(entries, basis, structure.variables.len(), needs)?;
     Some(Flattened {
         matrix,
-        scales: scales.into_iter().map(|scale| sum_of(ring, vec![scale])).collect::<Option<_>>()?,
+        scales: scales
+            .into_iter()
+            .map(|scale| sum_of(ring, vec![scale]))
+            .collect::<Option<_>>()?,
         spacing,
     })
 }
@@ -100,7 +129,9 @@ fn lay_out(
     let degree = basis.degree();
     let mut scales: Vec<Term> = match needs.uniform {
         true => vec![clearing_term(entries.entries().iter().flatten(), variables); rows],
-        false => parallel::map(rows, rows * cols > 64, &|i| clearing_term(entries.row(i).iter().flatten(), variables)),
+        false => parallel::map(rows, rows * cols > 64, &|i| {
+            clearing_term(entries.row(i).iter().flatten(), variables)
+        }),
     };
     parallel::chunks(entries.entries_mut(), cols, rows * cols > 64, &|i, row| {
         for term in row.iter_mut().flatten() {
@@ -112,14 +143,25 @@ fn lay_out(
             }
         }
     });
-    if scales.iter().all(|scale| scale.numerator.is_one() && scale.powers.iter().all(|&power| power == 0)) {
+    if scales
+        .iter()
+        .all(|scale| scale.numerator.is_one() && scale.powers.iter().all(|&power| power == 0))
+    {
         scales.clear();
     }
 
     let mut spacing = vec![0; variables];
     let mut points = 1.0;
     for v in (0..variables).rev() {
-        let highest = |i: usize| entries.row(i).iter().flatten().map(|term| term.powers[v]).max().unwrap_or(0);
+        let highest = |i: usize| {
+            entries
+                .row(i)
+                .iter()
+                .flatten()
+                .map(|term| term.powers[v])
+                .max()
+                .unwrap_or(0)
+        };
         let mut degrees: Vec<i64> = (0..rows).map(highest).collect();
         degrees.sort_unstable();
         spacing[v] = points as usize;
@@ -138,13 +180,33 @@ fn lay_out(
         return None;
     }
 
-    let power =
-        |term: &Term| term.powers.iter().zip(&spacing).map(|(&power, step)| power as usize * step).sum::<usize>();
-    let length = 1 + entries.entries().iter().flatten().map(power).max().unwrap_or(0);
-    let count = (rows * cols).checked_mul(length * degree).filter(|&count| count <= 64 * terms + (1 << 24))?;
-    let small = entries.entries().iter().flatten().all(|term| term.numerator.to_i64().is_some());
-    let mut coefficients =
-        if small { Coordinates::Small(vec![0; count]) } else { Coordinates::Large(vec![Integer::ZERO; count]) };
+    let power = |term: &Term| {
+        term.powers
+            .iter()
+            .zip(&spacing)
+            .map(|(&power, step)| power as usize * step)
+            .sum::<usize>()
+    };
+    let length = 1 + entries
+        .entries()
+        .iter()
+        .flatten()
+        .map(power)
+        .max()
+        .unwrap_or(0);
+    let count = (rows * cols)
+        .checked_mul(length * degree)
+        .filter(|&count| count <= 64 * terms + (1 << 24))?;
+    let small = entries
+        .entries()
+        .iter()
+        .flatten()
+        .all(|term| term.numerator.to_i64().is_some());
+    let mut coefficients = if small {
+        Coordinates::Small(vec![0; count])
+    } else {
+        Coordinates::Large(vec![Integer::ZERO; count])
+    };
     for (at, entry) in entries.into_entries().into_iter().enumerate() {
         for term in entry {
             let index = (at * length + power(&term)) * degree + basis.position(term.element);
@@ -154,14 +216,27 @@ fn lay_out(
             }
         }
     }
-    Some((FlatMatrix { rows, cols, length, basis, coefficients }, scales, spacing))
+    Some((
+        FlatMatrix {
+            rows,
+            cols,
+            length,
+            basis,
+            coefficients,
+        },
+        scales,
+        spacing,
+    ))
 }
 
 impl<E: Send + Sync> Flattened<E> {
     /// The same coefficients, taken as integers.
     pub fn over_integers(&self) -> Self {
         Self {
-            matrix: FlatMatrix { basis: Basis::default(), ..self.matrix.clone() },
+            matrix: FlatMatrix {
+                basis: Basis::default(),
+                ..self.matrix.clone()
+            },
             scales: Vec::new(),
             spacing: self.spacing.clone(),
         }
@@ -171,19 +246,33 @@ impl<E: Send + Sync> Flattened<E> {
     pub fn elements<R: Ring<Elem = E>>(&self, ring: &R, values: Values) -> Vec<E> {
         let mut runs = values.runs;
         if self.spacing.is_empty() && self.matrix.stride() == 1 {
-            let mut elements = Vec::with_capacity(runs.iter().map(|run| run.coefficients.len()).sum());
+            let mut elements =
+                Vec::with_capacity(runs.iter().map(|run| run.coefficients.len()).sum());
             for run in runs {
-                elements.extend(run.coefficients.into_iter().map(|value| ring.integer(value)));
+                elements.extend(
+                    run.coefficients
+                        .into_iter()
+                        .map(|value| ring.integer(value)),
+                );
             }
             return elements;
         }
-        let slots: Vec<_> = runs.iter_mut().map(|run| std::sync::Mutex::new(std::mem::take(run))).collect();
+        let slots: Vec<_> = runs
+            .iter_mut()
+            .map(|run| std::sync::Mutex::new(std::mem::take(run)))
+            .collect();
         let elements = parallel::map(slots.len(), slots.len() > 2, &|k| {
-            let Run { length, mut coefficients } = std::mem::take(&mut *parallel::lock(&slots[k]));
+            let Run {
+                length,
+                mut coefficients,
+            } = std::mem::take(&mut *parallel::lock(&slots[k]));
             let element = |coefficients: &mut [Integer]| {
                 sum_of(ring, self.terms(coefficients)).expect("a minor lies in the ring")
             };
-            coefficients.chunks_mut(length).map(element).collect::<Vec<_>>()
+            coefficients
+                .chunks_mut(length)
+                .map(element)
+                .collect::<Vec<_>>()
         });
         elements.into_iter().flatten().collect()
     }
@@ -204,6 +293,12 @@ impl<E: Send + Sync> Flattened<E> {
                 ..Term::constant(std::mem::take(coefficient))
             }
         };
-        coefficients.iter_mut().enumerate().rev().filter(|(_, c)| !c.is_zero()).map(term).collect()
+        coefficients
+            .iter_mut()
+            .enumerate()
+            .rev()
+            .filter(|(_, c)| !c.is_zero())
+            .map(term)
+            .collect()
     }
 }

@@ -20,7 +20,10 @@ pub(crate) fn run<J: Job, R: Domain>(
     settings: &Settings,
 ) -> Result<J::Output<R::Elem>> {
     settings.checkpoint()?;
-    let profile = Profile { side: job.side(a.shape()), ..Profile::of(J::WORK, ring, a, settings) };
+    let profile = Profile {
+        side: job.side(a.shape()),
+        ..Profile::of(J::WORK, ring, a, settings)
+    };
     for method in choose(&profile, tuning()) {
         let output = match method {
             Method::Words => in_words(job, ring, a, settings)?,
@@ -49,9 +52,13 @@ fn in_words<J: Job, R: Domain>(
     a: &Matrix<R::Elem>,
     settings: &Settings,
 ) -> Result<Option<J::Output<R::Elem>>> {
-    let Some(words) = words::of(ring, a) else { return Ok(None) };
+    let Some(words) = words::of(ring, a) else {
+        return Ok(None);
+    };
     let output = job.generic(&Words, &words, settings)?;
-    Ok(Some(J::map(output, |value| ring.integer((value as i64).into()))))
+    Ok(Some(J::map(output, |value| {
+        ring.integer((value as i64).into())
+    })))
 }
 
 fn on_images<J: Job, R: Domain>(
@@ -67,7 +74,9 @@ fn on_images<J: Job, R: Domain>(
         uniform: J::UNIFORM,
         insist: profile.algorithm == Algorithm::Modular,
     };
-    let Some(flat) = flatten(ring, a, needs) else { return Ok(None) };
+    let Some(flat) = flatten(ring, a, needs) else {
+        return Ok(None);
+    };
     let mut output = match job.modular(ring, &flat, settings) {
         Ok(Some(output)) => output,
         // The engine's estimate takes every monomial in several variables to occur, so the ring may yet manage.
@@ -105,7 +114,9 @@ impl<J: Job, R: Domain> Route<R> for Cleared<'_, J, R::Elem> {
             scales = vec![scale; a.rows()];
         } else {
             let wide = is_heavy(a.entries().len(), typical_weight(ring, a.entries()));
-            for (row, scale) in parallel::map(a.rows(), wide, &|i| clear_denominators(ring, a.row(i))) {
+            for (row, scale) in
+                parallel::map(a.rows(), wide, &|i| clear_denominators(ring, a.row(i)))
+            {
                 entries.extend(row);
                 scales.push(scale);
             }
@@ -114,7 +125,12 @@ impl<J: Job, R: Domain> Route<R> for Cleared<'_, J, R::Elem> {
         if is_scaled {
             Method::ClearDenominators.announce(settings);
         }
-        let output = run(job, base, &Matrix::from_vec(a.rows(), a.cols(), entries), settings)?;
+        let output = run(
+            job,
+            base,
+            &Matrix::from_vec(a.rows(), a.cols(), entries),
+            settings,
+        )?;
         let mut output = J::map(output, |value| ring.embed(value));
         if is_scaled {
             let scales: Vec<Q::Elem> = scales.into_iter().map(|scale| ring.embed(scale)).collect();

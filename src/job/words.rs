@@ -78,7 +78,9 @@ impl Domain for Words {
     fn divider<'a>(&'a self, b: &'a i128) -> impl Fn(&i128) -> Option<i128> + Sync + 'a {
         let twos = b.trailing_zeros() % 64;
         let odd = (b >> twos) as i64;
-        let inverse = (0..5).fold(odd, |x, _| x.wrapping_mul(2i64.wrapping_sub(odd.wrapping_mul(x))));
+        let inverse = (0..5).fold(odd, |x, _| {
+            x.wrapping_mul(2i64.wrapping_sub(odd.wrapping_mul(x)))
+        });
         move |a| (odd != 0).then(|| ((a >> twos) as i64).wrapping_mul(inverse).into())
     }
 }

@@ -22,12 +22,17 @@ pub(crate) fn step<R: Domain>(
     let factor = ring.neg(&row[j]);
     for (entry, above) in row.iter_mut().zip(pivot_row).skip(j + 1) {
         if !ring.is_zero(entry) || !ring.is_zero(above) && !ring.is_zero(&factor) {
-            *entry = divide(&ring.dot(&[(pivot, entry), (&factor, above)])).expect("a minor lies in the ring");
+            *entry = divide(&ring.dot(&[(pivot, entry), (&factor, above)]))
+                .expect("a minor lies in the ring");
         }
     }
 }
 
-pub(crate) fn factor<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Thin<R::Elem>> {
+pub(crate) fn factor<R: Domain>(
+    ring: &R,
+    a: &Matrix<R::Elem>,
+    settings: &Settings,
+) -> Result<Thin<R::Elem>> {
     let (rows, cols) = a.shape();
     let most = a.rows().min(a.cols());
     // A pivot row leaves zeros behind, so it is never chosen again.
@@ -38,10 +43,16 @@ pub(crate) fn factor<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settin
     let mut upper = Vec::with_capacity(most * cols);
     let mut waiting = smallvec::SmallVec::<[bool; 32]>::from_elem(true, rows);
     for j in 0..cols {
-        let Some(i) = (0..rows).find(|&i| !ring.is_zero(&work[(i, j)])) else { continue };
+        let Some(i) = (0..rows).find(|&i| !ring.is_zero(&work[(i, j)])) else {
+            continue;
+        };
         let k = pivots.len();
         settings.report("elimination", k, most)?;
-        upper.extend(work.row_mut(i).iter_mut().map(|entry| std::mem::replace(entry, ring.zero())));
+        upper.extend(
+            work.row_mut(i)
+                .iter_mut()
+                .map(|entry| std::mem::replace(entry, ring.zero())),
+        );
         waiting[i] = false;
         let pivot_row = &upper[k * cols..];
         let heavy = is_heavy((rows - k - 1) * (cols - j - 1), ring.weight(&pivot_row[j]));
@@ -65,6 +76,14 @@ pub(crate) fn factor<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settin
         pivots.push((i, j));
     }
     let rank = pivots.len();
-    let lower = if rank < most { lower.block(0..rows, 0..rank) } else { lower };
-    Ok(Thin { pivots, lower, upper: Matrix::from_vec(rank, cols, upper) })
+    let lower = if rank < most {
+        lower.block(0..rows, 0..rank)
+    } else {
+        lower
+    };
+    Ok(Thin {
+        pivots,
+        lower,
+        upper: Matrix::from_vec(rank, cols, upper),
+    })
 }

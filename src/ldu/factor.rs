@@ -15,19 +15,30 @@ use crate::ring::Domain;
 use crate::ring::matrices::{divide_all, is_heavy, typical_weight};
 
 pub(crate) fn ldu<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Ldu<R>> {
-    Ok(Ldu { ring: ring.clone(), thin: job::run(Factor, ring, a, settings)? })
+    Ok(Ldu {
+        ring: ring.clone(),
+        thin: job::run(Factor, ring, a, settings)?,
+    })
 }
 
 /// With J the reversal of the rows, `J·A = L·D·U` gives `A = (J·L·J)·(J·D)·U`, and `J·L·J` is upper triangular
 /// (Malaschonok 2013).
-pub(crate) fn bruhat<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Bruhat<R>> {
+pub(crate) fn bruhat<R: Domain>(
+    ring: &R,
+    a: &Matrix<R::Elem>,
+    settings: &Settings,
+) -> Result<Bruhat<R>> {
     let reversal: Vec<usize> = (0..a.rows()).rev().collect();
     let of_reversed = ldu(ring, &a.select_rows(&reversal), settings)?;
     Ok(Bruhat(of_reversed))
 }
 
 /// The thin factors by ring operations.
-pub(crate) fn eliminate<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Thin<R::Elem>> {
+pub(crate) fn eliminate<R: Domain>(
+    ring: &R,
+    a: &Matrix<R::Elem>,
+    settings: &Settings,
+) -> Result<Thin<R::Elem>> {
     match elimination(settings.algorithm) {
         Method::Recursive => recursive::factor(ring, a, settings),
         _ => bareiss::factor(ring, a, settings),
@@ -41,7 +52,12 @@ impl Job for Factor {
     type Output<E> = Thin<E>;
     const WORK: Work = Work::Factors;
 
-    fn generic<R: Domain>(self, ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Thin<R::Elem>> {
+    fn generic<R: Domain>(
+        self,
+        ring: &R,
+        a: &Matrix<R::Elem>,
+        settings: &Settings,
+    ) -> Result<Thin<R::Elem>> {
         eliminate(ring, a, settings)
     }
 
@@ -52,7 +68,9 @@ impl Job for Factor {
         a: &Matrix<K::Elem>,
         settings: &Settings,
     ) -> Result<Option<Thin<K::Elem>>> {
-        Ok(Some(gauss::eliminate(field, a, a.cols(), settings)?.into_thin(field)))
+        Ok(Some(
+            gauss::eliminate(field, a, a.cols(), settings)?.into_thin(field),
+        ))
     }
 
     fn modular<R: Domain>(
@@ -63,7 +81,14 @@ impl Job for Factor {
     ) -> Result<Option<Thin<R::Elem>>> {
         let rows = a.matrix.rows;
         let cols = a.matrix.cols;
-        let Some(values) = images::compute(&a.matrix, &tasks::Factors { shape: (rows, cols) }, settings)? else {
+        let Some(values) = images::compute(
+            &a.matrix,
+            &tasks::Factors {
+                shape: (rows, cols),
+            },
+            settings,
+        )?
+        else {
             return Ok(None);
         };
         let pivots = values.pivots.clone();
@@ -80,18 +105,27 @@ impl Job for Factor {
             }
             lower[(i, k)] = upper[(k, j)].clone();
         }
-        Ok(Some(Thin { pivots, lower, upper }))
+        Ok(Some(Thin {
+            pivots,
+            lower,
+            upper,
+        }))
     }
 
     fn map<E, F>(thin: Thin<E>, f: impl Fn(E) -> F) -> Thin<F> {
-        Thin { pivots: thin.pivots, lower: thin.lower.map_into(&f), upper: thin.upper.map_into(&f) }
+        Thin {
+            pivots: thin.pivots,
+            lower: thin.lower.map_into(&f),
+            upper: thin.upper.map_into(&f),
+        }
     }
 
     fn unscale<R: Domain>(self, ring: &R, thin: &mut Thin<R::Elem>, scales: &[R::Elem]) {
         let mut products = vec![ring.one()];
         for (k, &(i, _)) in thin.pivots.iter().enumerate() {
             products.push(ring.mul(&products[k], &scales[i]));
-            divide_all(ring, thin.upper.row_mut(k), &products[k + 1]).expect("a minor has the scales of its rows");
+            divide_all(ring, thin.upper.row_mut(k), &products[k + 1])
+                .expect("a minor has the scales of its rows");
         }
         let lower = &thin.lower;
         let (rows, rank) = thin.lower.shape();
@@ -101,9 +135,9 @@ impl Job for Factor {
             is_heavy(rows * rank, typical_weight(ring, lower.entries())),
             &|i, k| match &lower[(i, k)] {
                 zero if ring.is_zero(zero) => ring.zero(),
-                entry => {
-                    ring.divide(entry, &ring.mul(&products[k], &scales[i])).expect("a minor has the scales of its rows")
-                }
+                entry => ring
+                    .divide(entry, &ring.mul(&products[k], &scales[i]))
+                    .expect("a minor has the scales of its rows"),
             },
         );
     }

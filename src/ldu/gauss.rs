@@ -30,18 +30,33 @@ pub(crate) fn eliminate<K: Domain>(
     for j in 0..limit {
         settings.report("elimination", j, limit)?;
         settings.reserve(
-            16.0 * work.entries().iter().map(|entry| field.weight(entry)).sum::<usize>() as f64,
+            16.0 * work
+                .entries()
+                .iter()
+                .map(|entry| field.weight(entry))
+                .sum::<usize>() as f64,
             "elimination",
         )?;
-        let live: Vec<usize> = (0..a.rows()).filter(|&i| waiting[i] && !field.is_zero(&work[(i, j)])).collect();
-        let Some((&i, below)) = live.split_first() else { continue };
+        let live: Vec<usize> = (0..a.rows())
+            .filter(|&i| waiting[i] && !field.is_zero(&work[(i, j)]))
+            .collect();
+        let Some((&i, below)) = live.split_first() else {
+            continue;
+        };
         let scale = field.neg(&inverse(field, &work[(i, j)]));
         let right = (j + 1..a.cols()).filter(|&t| !field.is_zero(&work[(i, t)]));
-        let places: Vec<(usize, usize)> = right.flat_map(|t| (0..below.len()).map(move |k| (k, t))).collect();
-        let factors: Vec<K::Elem> = below.iter().map(|&row| field.mul(&work[(row, j)], &scale)).collect();
+        let places: Vec<(usize, usize)> = right
+            .flat_map(|t| (0..below.len()).map(move |k| (k, t)))
+            .collect();
+        let factors: Vec<K::Elem> = below
+            .iter()
+            .map(|&row| field.mul(&work[(row, j)], &scale))
+            .collect();
         let updated = parallel::try_map(places.len(), true, &|at| {
             let (k, t) = places[at];
-            settings.checkpoint().map(|()| field.add(&work[(below[k], t)], &field.mul(&factors[k], &work[(i, t)])))
+            settings
+                .checkpoint()
+                .map(|()| field.add(&work[(below[k], t)], &field.mul(&factors[k], &work[(i, t)])))
         })?;
         for ((k, t), value) in places.into_iter().zip(updated) {
             work[(below[k], t)] = value;
@@ -68,21 +83,45 @@ impl<E: Clone + Send + Sync> Gauss<E> {
         let pivots = &self.pivots;
         let minors = self.minors(field);
         let minor = |k: usize, place, borders: bool| {
-            if borders { field.mul(&minors[k], &self.work[place]) } else { field.zero() }
+            if borders {
+                field.mul(&minors[k], &self.work[place])
+            } else {
+                field.zero()
+            }
         };
         let lower = Matrix::from_fn_parallel(rows, pivots.len(), true, &|i, k| {
-            minor(k, (i, pivots[k].1), pivots[..k].iter().all(|pivot| pivot.0 != i))
+            minor(
+                k,
+                (i, pivots[k].1),
+                pivots[..k].iter().all(|pivot| pivot.0 != i),
+            )
         });
-        let upper =
-            Matrix::from_fn_parallel(pivots.len(), cols, true, &|k, j| minor(k, (pivots[k].0, j), j >= pivots[k].1));
-        Thin { pivots: self.pivots, lower, upper }
+        let upper = Matrix::from_fn_parallel(pivots.len(), cols, true, &|k, j| {
+            minor(k, (pivots[k].0, j), j >= pivots[k].1)
+        });
+        Thin {
+            pivots: self.pivots,
+            lower,
+            upper,
+        }
     }
 
     /// The rows of the reduced echelon form, on these columns without a pivot.
-    pub fn reduced<K: Domain<Elem = E>>(&self, field: &K, free: &[usize], settings: &Settings) -> Result<Matrix<E>> {
+    pub fn reduced<K: Domain<Elem = E>>(
+        &self,
+        field: &K,
+        free: &[usize],
+        settings: &Settings,
+    ) -> Result<Matrix<E>> {
         let column = |c: usize| {
             let mut x = vec![field.zero(); self.pivots.len()];
-            for (k, &(i, j)) in self.pivots.iter().enumerate().rev().filter(|(_, pivot)| pivot.1 < free[c]) {
+            for (k, &(i, j)) in self
+                .pivots
+                .iter()
+                .enumerate()
+                .rev()
+                .filter(|(_, pivot)| pivot.1 < free[c])
+            {
                 settings.checkpoint()?;
                 let known = field.dot(
                     &self
@@ -93,7 +132,10 @@ impl<E: Clone + Send + Sync> Gauss<E> {
                         .map(|(pivot, x)| (&self.work[(i, pivot.1)], x))
                         .collect::<Vec<_>>(),
                 );
-                x[k] = field.mul(&field.sub(&self.work[(i, free[c])], &known), &inverse(field, &self.work[(i, j)]));
+                x[k] = field.mul(
+                    &field.sub(&self.work[(i, free[c])], &known),
+                    &inverse(field, &self.work[(i, j)]),
+                );
             }
             Ok(x)
         };

@@ -49,7 +49,11 @@ struct Recursion<'a, R> {
     settings: &'a Settings,
 }
 
-pub(crate) fn factor<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Thin<R::Elem>> {
+pub(crate) fn factor<R: Domain>(
+    ring: &R,
+    a: &Matrix<R::Elem>,
+    settings: &Settings,
+) -> Result<Thin<R::Elem>> {
     let recursion = Recursion { ring, settings };
     let mut found = recursion.decompose(a, &ring.one())?;
     let positions = found.rows.iter().copied().zip(found.cols.iter().copied());
@@ -65,12 +69,20 @@ pub(crate) fn factor<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settin
         || multiply(ring, &a.select_cols(&cols), &found.w),
         || multiply(ring, &found.m, &a.select_rows(&rows)),
     );
-    Ok(Thin { pivots, lower, upper })
+    Ok(Thin {
+        pivots,
+        lower,
+        upper,
+    })
 }
 
 impl<R: Domain> Recursion<'_, R> {
     /// LDU(𝒜ᵏ, αᵏ) of section 4.1.
-    fn decompose(&self, block: &Matrix<R::Elem>, alpha_k: &R::Elem) -> Result<Decomposition<R::Elem>> {
+    fn decompose(
+        &self,
+        block: &Matrix<R::Elem>,
+        alpha_k: &R::Elem,
+    ) -> Result<Decomposition<R::Elem>> {
         self.settings.checkpoint()?;
         let Some(pivot) = self.first_pivot(block) else {
             return Ok(Decomposition::empty(alpha_k));
@@ -123,9 +135,13 @@ impl<R: Domain> Recursion<'_, R> {
     ) -> Result<Decomposition<R::Elem>> {
         let [a, _, _, d] = block.view().split(top, left);
         let (first, second) = self.decompose_both(a, d, alpha_k)?;
-        let second = self.rescaled(second, alpha_k, &first.alpha_r).moved(top, left);
+        let second = self
+            .rescaled(second, alpha_k, &first.alpha_r)
+            .moved(top, left);
         let zeros = Matrix::filled(first.rank(), second.rank(), self.ring.zero());
-        let diagonal = |upper: &Matrix<_>, lower: &Matrix<_>| from_blocks([upper, &zeros, &zeros.transpose(), lower]);
+        let diagonal = |upper: &Matrix<_>, lower: &Matrix<_>| {
+            from_blocks([upper, &zeros, &zeros.transpose(), lower])
+        };
         let f11 = self.scaled(&first.f, &first.alpha_r, &second.alpha_r);
         Ok(Decomposition {
             m: diagonal(&first.m, &second.m),
@@ -152,7 +168,9 @@ impl<R: Domain> Recursion<'_, R> {
         let zero_cols = left - in_c.rank();
 
         let after_c = self.eliminate(block, alpha_k, in_c.moved(top, 0));
-        let in_b = self.rescaled(in_b, alpha_k, &after_c.first.alpha_r).moved(0, zero_cols);
+        let in_b = self
+            .rescaled(in_b, alpha_k, &after_c.first.alpha_r)
+            .moved(0, zero_cols);
         let after_b = self.eliminate(&after_c.rest, &after_c.first.alpha_r, in_b);
         let [_, _, _, d] = after_b.rest.view().split(zero_rows, zero_cols);
         let in_d = self.decompose(&d.to_matrix(), &after_b.first.alpha_r)?;
@@ -180,11 +198,23 @@ impl<R: Domain> Recursion<'_, R> {
             let correction = multiply(ring, &c, &g);
             rest = divided(ring, sub(ring, scaled.view(), correction.view()), alpha_k);
         }
-        Eliminated { block, alpha_k, first, rows, cols, g, rest }
+        Eliminated {
+            block,
+            alpha_k,
+            first,
+            rows,
+            cols,
+            g,
+            rest,
+        }
     }
 
     /// Step 2.4 of section 4.1: the decomposition of the block, from those of A and of 𝒜ʳ.
-    fn join(&self, step: Eliminated<'_, R::Elem>, second: Decomposition<R::Elem>) -> Decomposition<R::Elem> {
+    fn join(
+        &self,
+        step: Eliminated<'_, R::Elem>,
+        second: Decomposition<R::Elem>,
+    ) -> Decomposition<R::Elem> {
         let ring = self.ring;
         let first = step.first;
         if first.rank() == 0 {
@@ -197,15 +227,30 @@ impl<R: Domain> Recursion<'_, R> {
         let cols: Vec<usize> = second.cols.iter().map(|&j| step.cols[j]).collect();
         // G, and H = C·F/αᵏ, on the new pivots.
         let c = step.block.select(&rows, &first.cols);
-        let minus_h = self.product_over(&c, &first.f, step.alpha_k).map(|entry| ring.neg(entry));
-        let minus_g = step.g.select_cols(&second.cols).map(|entry| ring.neg(entry));
+        let minus_h = self
+            .product_over(&c, &first.f, step.alpha_k)
+            .map(|entry| ring.neg(entry));
+        let minus_g = step
+            .g
+            .select_cols(&second.cols)
+            .map(|entry| ring.neg(entry));
 
         // Equations 15 and 16, and the inverse of a block matrix.
         let over_alpha_r = |x, y| self.product_over(x, y, &first.alpha_r);
         let ([m21, f21], [w12, f12]) = parallel::join_if(
             self.is_heavy(first.rank() + second.rank(), &second.alpha_r),
-            || [over_alpha_r(&second.m, &minus_h), over_alpha_r(&second.f, &minus_h)],
-            || [over_alpha_r(&minus_g, &second.w), over_alpha_r(&minus_g, &second.f)],
+            || {
+                [
+                    over_alpha_r(&second.m, &minus_h),
+                    over_alpha_r(&second.f, &minus_h),
+                ]
+            },
+            || {
+                [
+                    over_alpha_r(&minus_g, &second.w),
+                    over_alpha_r(&minus_g, &second.f),
+                ]
+            },
         );
         let mut f11 = multiply(ring, &minus_g, &f21);
         for (sum, f) in f11.entries_mut().iter_mut().zip(first.f.entries()) {
@@ -225,8 +270,20 @@ impl<R: Domain> Recursion<'_, R> {
     }
 
     /// Two blocks that border the same minor, side by side.
-    fn decompose_both(&self, x: View<'_, R::Elem>, y: View<'_, R::Elem>, alpha_k: &R::Elem) -> Result<Pair<R::Elem>> {
-        let wide = self.is_heavy(x.rows.max(x.cols), if x.rows * x.cols > 0 { x.at(0, 0) } else { alpha_k });
+    fn decompose_both(
+        &self,
+        x: View<'_, R::Elem>,
+        y: View<'_, R::Elem>,
+        alpha_k: &R::Elem,
+    ) -> Result<Pair<R::Elem>> {
+        let wide = self.is_heavy(
+            x.rows.max(x.cols),
+            if x.rows * x.cols > 0 {
+                x.at(0, 0)
+            } else {
+                alpha_k
+            },
+        );
         let (in_x, in_y) = parallel::join_if(
             wide,
             || self.decompose(&x.to_matrix(), alpha_k),
@@ -236,7 +293,12 @@ impl<R: Domain> Recursion<'_, R> {
     }
 
     /// The factor λ of section 4.2: pivots elsewhere have taken the leading minor from `old` to `new`.
-    fn rescaled(&self, found: Decomposition<R::Elem>, old: &R::Elem, new: &R::Elem) -> Decomposition<R::Elem> {
+    fn rescaled(
+        &self,
+        found: Decomposition<R::Elem>,
+        old: &R::Elem,
+        new: &R::Elem,
+    ) -> Decomposition<R::Elem> {
         Decomposition {
             alpha_r: exact(self.ring, &self.ring.mul(&found.alpha_r, new), old),
             m: self.scaled(&found.m, old, new),
@@ -252,7 +314,12 @@ impl<R: Domain> Recursion<'_, R> {
     }
 
     /// `x·y/divisor`.
-    fn product_over(&self, x: &Matrix<R::Elem>, y: &Matrix<R::Elem>, divisor: &R::Elem) -> Matrix<R::Elem> {
+    fn product_over(
+        &self,
+        x: &Matrix<R::Elem>,
+        y: &Matrix<R::Elem>,
+        divisor: &R::Elem,
+    ) -> Matrix<R::Elem> {
         divided(self.ring, multiply(self.ring, x, y), divisor)
     }
 
@@ -284,7 +351,14 @@ impl<E: Clone> Decomposition<E> {
     /// Of a zero block.
     fn empty(alpha_k: &E) -> Self {
         let none = Matrix::from_vec(0, 0, Vec::new());
-        Self { rows: Vec::new(), cols: Vec::new(), alpha_r: alpha_k.clone(), m: none.clone(), w: none.clone(), f: none }
+        Self {
+            rows: Vec::new(),
+            cols: Vec::new(),
+            alpha_r: alpha_k.clone(),
+            m: none.clone(),
+            w: none.clone(),
+            f: none,
+        }
     }
 
     fn rank(&self) -> usize {

@@ -48,12 +48,19 @@ impl<R: Domain> Ldu<R> {
 
     /// α₁ … α_r.
     pub fn minors(&self) -> Vec<R::Elem> {
-        (0..self.rank()).map(|k| self.thin.minor(k).clone()).collect()
+        (0..self.rank())
+            .map(|k| self.thin.minor(k).clone())
+            .collect()
     }
 
     /// `α_(k−1)·α_k` for each pivot: the reciprocals of the entries of D.
     pub fn denominators(&self) -> Vec<R::Elem> {
-        (0..self.rank()).map(|k| self.ring.mul(&self.thin.leading(&self.ring, k), self.thin.minor(k))).collect()
+        (0..self.rank())
+            .map(|k| {
+                self.ring
+                    .mul(&self.thin.leading(&self.ring, k), self.thin.minor(k))
+            })
+            .collect()
     }
 
     /// The m×r matrix of the columns of L that have a pivot, in the order of the pivots.

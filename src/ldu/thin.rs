@@ -24,7 +24,8 @@ impl<E: Clone + Send + Sync> Thin<E> {
 
     /// α_k, where α₀ is 1.
     pub fn leading<R: Ring<Elem = E>>(&self, ring: &R, k: usize) -> E {
-        k.checked_sub(1).map_or_else(|| ring.one(), |k| self.minor(k).clone())
+        k.checked_sub(1)
+            .map_or_else(|| ring.one(), |k| self.minor(k).clone())
     }
 
     pub fn pivot_rows(&self) -> Vec<usize> {
@@ -48,12 +49,20 @@ impl<E: Clone + Send + Sync> Thin<E> {
             settings.report("back substitution", rank - k, rank)?;
             let divide = ring.divider(self.minor(k));
             let negated = (k + 1..rank).map(|t| (t, ring.neg(&self.upper[(k, self.pivots[t].1)])));
-            let negated: Vec<(usize, E)> = negated.filter(|(_, entry)| !ring.is_zero(entry)).collect();
-            let row = crate::base::parallel::map(cols, is_heavy(cols * (rank - k), ring.weight(&scale)), &|j| {
-                let pairs: Vec<_> =
-                    negated.iter().map(|(t, entry)| (entry, &b[(*t, j)])).chain([(&scale, &b[(k, j)])]).collect();
-                divide(&ring.dot(&pairs)).expect("Cramer's rule makes the division exact")
-            });
+            let negated: Vec<(usize, E)> =
+                negated.filter(|(_, entry)| !ring.is_zero(entry)).collect();
+            let row = crate::base::parallel::map(
+                cols,
+                is_heavy(cols * (rank - k), ring.weight(&scale)),
+                &|j| {
+                    let pairs: Vec<_> = negated
+                        .iter()
+                        .map(|(t, entry)| (entry, &b[(*t, j)]))
+                        .chain([(&scale, &b[(k, j)])])
+                        .collect();
+                    divide(&ring.dot(&pairs)).expect("Cramer's rule makes the division exact")
+                },
+            );
             for (entry, value) in b.row_mut(k).iter_mut().zip(row) {
                 *entry = value;
             }
@@ -62,7 +71,16 @@ impl<E: Clone + Send + Sync> Thin<E> {
     }
 
     /// α_r times the reduced rows, on the columns without a pivot.
-    pub fn reduced_free_columns<R: Domain<Elem = E>>(&self, ring: &R, settings: &Settings) -> Result<Matrix<E>> {
-        self.back_substitute(ring, self.upper.select_cols(&complement(self.upper.cols(), &self.pivot_cols())), settings)
+    pub fn reduced_free_columns<R: Domain<Elem = E>>(
+        &self,
+        ring: &R,
+        settings: &Settings,
+    ) -> Result<Matrix<E>> {
+        self.back_substitute(
+            ring,
+            self.upper
+                .select_cols(&complement(self.upper.cols(), &self.pivot_cols())),
+            settings,
+        )
     }
 }

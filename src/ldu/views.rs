@@ -70,7 +70,10 @@ impl<R: Domain> Ldu<R> {
         match form {
             Form::Ldu => ((0..m).collect(), (0..n).collect()),
             // With the pivots first, in their order, D is diagonal.
-            Form::Etd => (completed(m, &self.thin.pivot_rows()), completed(n, &self.thin.pivot_cols())),
+            Form::Etd => (
+                completed(m, &self.thin.pivot_rows()),
+                completed(n, &self.thin.pivot_cols()),
+            ),
             // Reversing rows and columns turns the lower triangular L into the upper triangular V.
             Form::Bruhat => ((0..m).rev().collect(), (0..n).collect()),
         }
@@ -97,7 +100,12 @@ impl<R: Domain> Ldu<R> {
             Side::Middle => (inner_rows, inner_cols),
             Side::Upper => (inner_cols, cols),
         };
-        Selection { side, rows, cols, pivot_of }
+        Selection {
+            side,
+            rows,
+            cols,
+            pivot_of,
+        }
     }
 
     /// L and U are the identity in the lines without a pivot, and D is zero there.
@@ -122,7 +130,10 @@ impl<R: Domain> Ldu<R> {
             Entry::One => ring.one(),
             Entry::Zero | Entry::Reciprocal(_) => ring.zero(),
         };
-        RingMatrix::over(ring, Matrix::from_fn(selection.rows.len(), selection.cols.len(), entry))
+        RingMatrix::over(
+            ring,
+            Matrix::from_fn(selection.rows.len(), selection.cols.len(), entry),
+        )
     }
 
     pub(super) fn reciprocals(&self, form: Form) -> RingMatrix<Fractions<R>>
@@ -133,10 +144,15 @@ impl<R: Domain> Ldu<R> {
         let selection = self.selection(form, Side::Middle, false);
         let denominators = self.denominators();
         let entry = |i, j| match self.entry(&selection, i, j) {
-            Entry::Reciprocal(k) => field.fraction(&self.ring.one(), &denominators[k]).expect("a pivot is not zero"),
+            Entry::Reciprocal(k) => field
+                .fraction(&self.ring.one(), &denominators[k])
+                .expect("a pivot is not zero"),
             _ => self.ring.zero().into(),
         };
-        RingMatrix::over(&field, Matrix::from_fn(selection.rows.len(), selection.cols.len(), entry))
+        RingMatrix::over(
+            &field,
+            Matrix::from_fn(selection.rows.len(), selection.cols.len(), entry),
+        )
     }
 }
 
@@ -192,7 +208,11 @@ impl<R: Domain> Bruhat<R> {
     /// The positions of the nonzero entries of w, which are the reciprocals of
     /// [`Ldu::denominators`].
     pub fn pivots(&self) -> Vec<(usize, usize)> {
-        self.0.pivots().iter().map(|&(i, j)| (self.0.shape().0 - 1 - i, j)).collect()
+        self.0
+            .pivots()
+            .iter()
+            .map(|&(i, j)| (self.0.shape().0 - 1 - i, j))
+            .collect()
     }
 
     /// V, m×m.

@@ -39,15 +39,31 @@ pub(crate) fn echelon<R: Domain>(
 ) -> Result<Echelon<R>> {
     let (rows, cols) = a.shape();
     settings.reserve(
-        if with_transform { 3.0 * (rows * rows * size_of::<R::Elem>()) as f64 } else { 0.0 },
+        if with_transform {
+            3.0 * (rows * rows * size_of::<R::Elem>()) as f64
+        } else {
+            0.0
+        },
         "the transform",
     )?;
-    let right = if with_transform { identity(ring, rows) } else { Matrix::from_vec(rows, 0, Vec::new()) };
+    let right = if with_transform {
+        identity(ring, rows)
+    } else {
+        Matrix::from_vec(rows, 0, Vec::new())
+    };
     let reduced = reduce(ring, a, &right, Scale::Minor, settings)?;
     let rank = reduced.pivots.len();
-    let form = reduced.rows(ring, cols).above(&Matrix::filled(rows - rank, cols, ring.zero()));
-    let transform = reduced.free.block(0..rank, cols - rank..reduced.free.cols()).above(&reduced.rest);
-    Ok(Echelon { form: RingMatrix::over(ring, form), transform: RingMatrix::over(ring, transform) })
+    let form = reduced
+        .rows(ring, cols)
+        .above(&Matrix::filled(rows - rank, cols, ring.zero()));
+    let transform = reduced
+        .free
+        .block(0..rank, cols - rank..reduced.free.cols())
+        .above(&reduced.rest);
+    Ok(Echelon {
+        form: RingMatrix::over(ring, form),
+        transform: RingMatrix::over(ring, transform),
+    })
 }
 
 /// The adjugate of a small matrix in many variables, from determinants, which need no division.
@@ -66,29 +82,59 @@ pub(super) fn by_cofactors<R: Domain>(
         settings.report("cofactors", at, size * size)?;
         let j = at / size;
         let i = at % size;
-        det(ring, &a.select(&complement(size, &[i]), &complement(size, &[j])), &inner)
-            .map(|minor| if (i + j) % 2 == 1 { ring.neg(&minor) } else { minor })
+        det(
+            ring,
+            &a.select(&complement(size, &[i]), &complement(size, &[j])),
+            &inner,
+        )
+        .map(|minor| {
+            if (i + j) % 2 == 1 {
+                ring.neg(&minor)
+            } else {
+                minor
+            }
+        })
     };
-    Ok(Some(Matrix::from_vec(size, size, parallel::try_map(size * size, true, &cofactor)?)))
+    Ok(Some(Matrix::from_vec(
+        size,
+        size,
+        parallel::try_map(size * size, true, &cofactor)?,
+    )))
 }
 
-pub(crate) fn adjugate<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Matrix<R::Elem>> {
+pub(crate) fn adjugate<R: Domain>(
+    ring: &R,
+    a: &Matrix<R::Elem>,
+    settings: &Settings,
+) -> Result<Matrix<R::Elem>> {
     let size = a.side("adjugate")?;
     if let Some(cofactors) = by_cofactors(ring, a, settings)? {
         return Ok(cofactors);
     }
     let reduced = reduce(ring, a, &identity(ring, size), Scale::Minor, settings)?;
     let (rows, cols): (Vec<usize>, Vec<usize>) = reduced.pivots.iter().copied().unzip();
-    let sign = signed(ring, signed(ring, ring.one(), &completed(size, &rows)), &completed(size, &cols));
+    let sign = signed(
+        ring,
+        signed(ring, ring.one(), &completed(size, &rows)),
+        &completed(size, &cols),
+    );
     let unsigned = match size - rows.len() {
         0 => reduced.free,
         // The columns span the kernel and the rows the left kernel; both vectors are cofactors.
         1 => divided(
             ring,
-            classical(ring, reduced.kernel_rows(ring, size).transpose().view(), reduced.rest.view()),
+            classical(
+                ring,
+                reduced.kernel_rows(ring, size).transpose().view(),
+                reduced.rest.view(),
+            ),
             &reduced.scale,
         ),
         _ => Matrix::filled(size, size, ring.zero()),
     };
-    Ok(if ring.is_one(&sign) { unsigned } else { unsigned.map_into(|entry| ring.neg(&entry)) })
+    Ok(if ring.is_one(&sign) {
+        unsigned
+    } else {
+        unsigned.map_into(|entry| ring.neg(&entry))
+    })
 }

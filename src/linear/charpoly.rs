@@ -13,18 +13,31 @@ use crate::ring::dense::{convolve, exact};
 use crate::ring::matrices::classical;
 use crate::ring::{Domain, Polynomial, Polynomials};
 
-pub(crate) fn charpoly<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Polynomial<R::Elem>> {
+pub(crate) fn charpoly<R: Domain>(
+    ring: &R,
+    a: &Matrix<R::Elem>,
+    settings: &Settings,
+) -> Result<Polynomial<R::Elem>> {
     let size = a.side("charpoly")?;
     let blocks = sparse_pattern(ring, a, settings).map(|mut pattern| {
         // t·I − A has a full diagonal, so its blocks are principal submatrices.
         for (i, row) in pattern.rows.iter_mut().enumerate() {
             row.insert(0, i);
         }
-        pattern.triangular_blocks().into_iter().flatten().map(|block| block.cols).collect()
+        pattern
+            .triangular_blocks()
+            .into_iter()
+            .flatten()
+            .map(|block| block.cols)
+            .collect()
     });
     let mut product = vec![ring.one()];
     for block in blocks.unwrap_or_else(|| vec![(0..size).collect::<Vec<_>>()]) {
-        product = convolve(ring, &product, &job::run(Charpoly, ring, &a.select(&block, &block), settings)?);
+        product = convolve(
+            ring,
+            &product,
+            &job::run(Charpoly, ring, &a.select(&block, &block), settings)?,
+        );
     }
     Ok(Polynomial(product))
 }
@@ -48,14 +61,24 @@ impl Job for Charpoly {
     ) -> Result<Option<Vec<R::Elem>>> {
         let polynomials = Polynomials::new(ring.clone(), "t");
         let pencil = Matrix::from_fn(a.rows(), a.cols(), |i, j| {
-            polynomials.polynomial(vec![ring.neg(&a[(i, j)]), if i == j { ring.one() } else { ring.zero() }])
+            polynomials.polynomial(vec![
+                ring.neg(&a[(i, j)]),
+                if i == j { ring.one() } else { ring.zero() },
+            ])
         });
-        let Some(plan) = Plan::best(&polynomials, &pencil) else { return Ok(None) };
+        let Some(plan) = Plan::best(&polynomials, &pencil) else {
+            return Ok(None);
+        };
         Ok(Some(plan.expand(&polynomials, &pencil, settings)?.0))
     }
 
     /// Berkowitz's algorithm (1984), which never divides.
-    fn generic<R: Domain>(self, ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Vec<R::Elem>> {
+    fn generic<R: Domain>(
+        self,
+        ring: &R,
+        a: &Matrix<R::Elem>,
+        settings: &Settings,
+    ) -> Result<Vec<R::Elem>> {
         let mut descending = vec![ring.one()];
         for k in 0..a.rows() {
             settings.report("characteristic polynomial", k, a.rows())?;
@@ -69,16 +92,34 @@ impl Job for Charpoly {
                 }
             }
             descending = (0..k + 2)
-                .map(|t| ring.dot(&descending.iter().zip(series[..=t].iter().rev()).collect::<Vec<_>>()))
+                .map(|t| {
+                    ring.dot(
+                        &descending
+                            .iter()
+                            .zip(series[..=t].iter().rev())
+                            .collect::<Vec<_>>(),
+                    )
+                })
                 .collect();
         }
         descending.reverse();
         Ok(descending)
     }
 
-    fn modular<R: Domain>(self, ring: &R, a: &Flattened<R::Elem>, settings: &Settings) -> Result<Option<Vec<R::Elem>>> {
-        Ok(images::compute(&a.matrix, &tasks::Charpoly { size: a.matrix.rows }, settings)?
-            .map(|values| a.elements(ring, values)))
+    fn modular<R: Domain>(
+        self,
+        ring: &R,
+        a: &Flattened<R::Elem>,
+        settings: &Settings,
+    ) -> Result<Option<Vec<R::Elem>>> {
+        Ok(images::compute(
+            &a.matrix,
+            &tasks::Charpoly {
+                size: a.matrix.rows,
+            },
+            settings,
+        )?
+        .map(|values| a.elements(ring, values)))
     }
 
     fn map<E, F>(coefficients: Vec<E>, f: impl Fn(E) -> F) -> Vec<F> {

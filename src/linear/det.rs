@@ -18,16 +18,25 @@ use crate::ring::matrices::signed;
 use crate::ring::{Domain, Ring, product};
 
 /// The pattern of `a`, if it has enough zeros for its structure to be worth a look.
-pub(super) fn sparse_pattern<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Option<Pattern> {
+pub(super) fn sparse_pattern<R: Domain>(
+    ring: &R,
+    a: &Matrix<R::Elem>,
+    settings: &Settings,
+) -> Option<Pattern> {
     if choose(&Profile::of(Work::Blocks, ring, a, settings), tuning()).is_empty() {
         return None;
     }
     Some(Pattern::of(a, |entry| ring.is_zero(entry)))
 }
 
-pub(crate) fn det<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<R::Elem> {
+pub(crate) fn det<R: Domain>(
+    ring: &R,
+    a: &Matrix<R::Elem>,
+    settings: &Settings,
+) -> Result<R::Elem> {
     let size = a.side("det")?;
-    let blocks = match sparse_pattern(ring, a, settings).map(|pattern| pattern.triangular_blocks()) {
+    let blocks = match sparse_pattern(ring, a, settings).map(|pattern| pattern.triangular_blocks())
+    {
         Some(None) => return Ok(ring.zero()),
         Some(Some(blocks)) if blocks.len() > 1 => blocks,
         _ => return job::run(Determinant, ring, a, settings),
@@ -39,14 +48,23 @@ pub(crate) fn det<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings)
         for (&i, &j) in rows.iter().zip(&cols) {
             matched[i] = j;
         }
-        factors.push(job::run(Determinant, ring, &a.select(&rows, &cols), settings)?);
+        factors.push(job::run(
+            Determinant,
+            ring,
+            &a.select(&rows, &cols),
+            settings,
+        )?);
     }
     let factors = sorted(factors, &|factor| ring.weight(factor) as i64);
     Ok(signed(ring, product(ring, &factors), &matched))
 }
 
 /// The pivots and α_r.
-pub(crate) fn last_minor<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<(Pivots, R::Elem)> {
+pub(crate) fn last_minor<R: Domain>(
+    ring: &R,
+    a: &Matrix<R::Elem>,
+    settings: &Settings,
+) -> Result<(Pivots, R::Elem)> {
     job::run(LastMinor, ring, a, settings)
 }
 
@@ -57,7 +75,12 @@ impl Job for LastMinor {
     type Output<E> = (Pivots, E);
     const WORK: Work = Work::LastMinor;
 
-    fn generic<R: Domain>(self, ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<(Pivots, R::Elem)> {
+    fn generic<R: Domain>(
+        self,
+        ring: &R,
+        a: &Matrix<R::Elem>,
+        settings: &Settings,
+    ) -> Result<(Pivots, R::Elem)> {
         let thin = eliminate(ring, a, settings)?;
         let minor = thin.leading(ring, thin.pivots.len());
         Ok((thin.pivots, minor))
@@ -69,24 +92,49 @@ impl Job for LastMinor {
         a: &Flattened<R::Elem>,
         settings: &Settings,
     ) -> Result<Option<(Pivots, R::Elem)>> {
-        let values = images::compute(&a.matrix, &tasks::LastMinor { cols: a.matrix.cols, wanted: true }, settings)?;
-        Ok(values.map(|values| (values.pivots.clone(), a.elements(ring, values).swap_remove(0))))
+        let values = images::compute(
+            &a.matrix,
+            &tasks::LastMinor {
+                cols: a.matrix.cols,
+                wanted: true,
+            },
+            settings,
+        )?;
+        Ok(values.map(|values| {
+            (
+                values.pivots.clone(),
+                a.elements(ring, values).swap_remove(0),
+            )
+        }))
     }
 
     fn map<E, F>((pivots, minor): (Pivots, E), f: impl Fn(E) -> F) -> (Pivots, F) {
         (pivots, f(minor))
     }
 
-    fn unscale<R: Domain>(self, ring: &R, (pivots, minor): &mut (Pivots, R::Elem), scales: &[R::Elem]) {
+    fn unscale<R: Domain>(
+        self,
+        ring: &R,
+        (pivots, minor): &mut (Pivots, R::Elem),
+        scales: &[R::Elem],
+    ) {
         *minor = without_scales(ring, minor, scales, pivots.iter().map(|pivot| pivot.0));
     }
 }
 
-pub(super) fn from_last_minor<R: Ring>(ring: &R, size: usize, (pivots, minor): (Pivots, R::Elem)) -> R::Elem {
+pub(super) fn from_last_minor<R: Ring>(
+    ring: &R,
+    size: usize,
+    (pivots, minor): (Pivots, R::Elem),
+) -> R::Elem {
     if pivots.len() < size {
         ring.zero()
     } else {
-        signed(ring, minor, &pivots.iter().map(|pivot| pivot.0).collect::<Vec<_>>())
+        signed(
+            ring,
+            minor,
+            &pivots.iter().map(|pivot| pivot.0).collect::<Vec<_>>(),
+        )
     }
 }
 
@@ -97,8 +145,17 @@ impl Job for Determinant {
     type Output<E> = E;
     const WORK: Work = Work::Determinant;
 
-    fn generic<R: Domain>(self, ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<R::Elem> {
-        Ok(from_last_minor(ring, a.rows(), LastMinor.generic(ring, a, settings)?))
+    fn generic<R: Domain>(
+        self,
+        ring: &R,
+        a: &Matrix<R::Elem>,
+        settings: &Settings,
+    ) -> Result<R::Elem> {
+        Ok(from_last_minor(
+            ring,
+            a.rows(),
+            LastMinor.generic(ring, a, settings)?,
+        ))
     }
 
     fn attempt<R: Domain>(
@@ -108,19 +165,31 @@ impl Job for Determinant {
         a: &Matrix<R::Elem>,
         settings: &Settings,
     ) -> Result<Option<R::Elem>> {
-        expansion::Plan::best(ring, a).map(|plan| plan.expand(ring, a, settings)).transpose()
+        expansion::Plan::best(ring, a)
+            .map(|plan| plan.expand(ring, a, settings))
+            .transpose()
     }
 
-    fn modular<R: Domain>(self, ring: &R, a: &Flattened<R::Elem>, settings: &Settings) -> Result<Option<R::Elem>> {
+    fn modular<R: Domain>(
+        self,
+        ring: &R,
+        a: &Flattened<R::Elem>,
+        settings: &Settings,
+    ) -> Result<Option<R::Elem>> {
         let size = a.matrix.rows;
         if a.matrix.is_integer() && starts_from_a_divisor(size, a.matrix.bits(), tuning()) {
-            settings.reserve((size * size) as f64 * (48.0 + a.matrix.bits() as f64 / 6.0), "the determinant")?;
+            settings.reserve(
+                (size * size) as f64 * (48.0 + a.matrix.bits() as f64 / 6.0),
+                "the determinant",
+            )?;
             let system = System::new(&a.matrix, size);
             if system.pivots().len() == size {
                 Method::Lifting.announce(settings);
                 return Ok(Some(ring.integer(system.determinant(settings)?)));
             }
-            if lifting_pays(system.pivots().len(), size, tuning()) && system.reduce(settings)?.is_some() {
+            if lifting_pays(system.pivots().len(), size, tuning())
+                && system.reduce(settings)?.is_some()
+            {
                 return Ok(Some(ring.zero()));
             }
         }

@@ -20,9 +20,14 @@ impl<R: Domain> Ldu<R> {
             (m, n) if m == n => Ok(from_last_minor(
                 &self.ring,
                 n,
-                (self.thin.pivots.clone(), self.thin.leading(&self.ring, self.rank())),
+                (
+                    self.thin.pivots.clone(),
+                    self.thin.leading(&self.ring, self.rank()),
+                ),
             )),
-            (m, n) => Err(Error::Shape(format!("det needs a square matrix, but this one is {m}×{n}"))),
+            (m, n) => Err(Error::Shape(format!(
+                "det needs a square matrix, but this one is {m}×{n}"
+            ))),
         }
     }
 
@@ -33,8 +38,16 @@ impl<R: Domain> Ldu<R> {
     /// solution, and [`Error::NotInRing`] if this one needs fractions that the ring lacks.
     pub fn solve(&self, b: &Matrix<R::Elem>) -> Result<RingMatrix<R>> {
         check_heights("solve", self.shape(), b)?;
-        let reduced = Reduced::from_factors(&self.ring, &self.thin, &*admitted(&self.ring, b)?, &Settings::new())?;
-        Ok(RingMatrix::over(&self.ring, particular(&self.ring, reduced, self.shape().1)?))
+        let reduced = Reduced::from_factors(
+            &self.ring,
+            &self.thin,
+            &*admitted(&self.ring, b)?,
+            &Settings::new(),
+        )?;
+        Ok(RingMatrix::over(
+            &self.ring,
+            particular(&self.ring, reduced, self.shape().1)?,
+        ))
     }
 
     /// A basis of the kernel of A, as columns of r×r minors. [`kernel`](crate::kernel) also removes
@@ -42,8 +55,11 @@ impl<R: Domain> Ldu<R> {
     pub fn kernel(&self) -> RingMatrix<R> {
         let none = Matrix::from_vec(self.shape().0, 0, Vec::new());
         let (_, cols) = self.shape();
-        let reduced =
-            Reduced::from_factors(&self.ring, &self.thin, &none, &Settings::new()).expect("nothing can cancel this");
-        RingMatrix::over(&self.ring, reduced.kernel_rows(&self.ring, cols).transpose())
+        let reduced = Reduced::from_factors(&self.ring, &self.thin, &none, &Settings::new())
+            .expect("nothing can cancel this");
+        RingMatrix::over(
+            &self.ring,
+            reduced.kernel_rows(&self.ring, cols).transpose(),
+        )
     }
 }

@@ -9,7 +9,11 @@ use crate::matrix::Matrix;
 use crate::ring::Field;
 use crate::ring::matrices::{adjoint, identity};
 
-pub(crate) fn pinv<K: Field>(field: &K, a: &Matrix<K::Elem>, settings: &Settings) -> Result<Matrix<K::Elem>> {
+pub(crate) fn pinv<K: Field>(
+    field: &K,
+    a: &Matrix<K::Elem>,
+    settings: &Settings,
+) -> Result<Matrix<K::Elem>> {
     apply_pinv(field, a, None, settings)
 }
 

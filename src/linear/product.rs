@@ -28,7 +28,12 @@ pub(crate) fn mul<R: Domain>(
     settings: &Settings,
 ) -> Result<Matrix<R::Elem>> {
     check_shapes(a, b, settings)?;
-    job::run(Product { rows: a.rows() }, ring, &a.above(&b.transpose()), settings)
+    job::run(
+        Product { rows: a.rows() },
+        ring,
+        &a.above(&b.transpose()),
+        settings,
+    )
 }
 
 /// 1 where a nonzero entry of `a` meets a nonzero entry of `b`, by OR on rows of bits.
@@ -40,20 +45,33 @@ pub(crate) fn boolean_product<R: Ring>(
 ) -> Result<Matrix<R::Elem>> {
     check_shapes(a, b, settings)?;
     let pack = |entries: &[R::Elem]| {
-        entries.iter().enumerate().fold(0, |word, (bit, entry)| word | u64::from(!ring.is_zero(entry)) << bit)
+        entries.iter().enumerate().fold(0, |word, (bit, entry)| {
+            word | u64::from(!ring.is_zero(entry)) << bit
+        })
     };
-    let bits: Vec<Vec<u64>> = (0..b.rows()).map(|k| b.row(k).chunks(64).map(pack).collect()).collect();
+    let bits: Vec<Vec<u64>> = (0..b.rows())
+        .map(|k| b.row(k).chunks(64).map(pack).collect())
+        .collect();
     let mut reached = Matrix::filled(a.rows(), b.cols().div_ceil(64), 0);
     for i in 0..a.rows() {
         settings.checkpoint()?;
-        for (_, row) in a.row(i).iter().zip(&bits).filter(|(entry, _)| !ring.is_zero(entry)) {
+        for (_, row) in a
+            .row(i)
+            .iter()
+            .zip(&bits)
+            .filter(|(entry, _)| !ring.is_zero(entry))
+        {
             for (word, more) in reached.row_mut(i).iter_mut().zip(row) {
                 *word |= more;
             }
         }
     }
     Ok(Matrix::from_fn(a.rows(), b.cols(), |i, j| {
-        if reached[(i, j / 64)] >> (j % 64) & 1 == 1 { ring.one() } else { ring.zero() }
+        if reached[(i, j / 64)] >> (j % 64) & 1 == 1 {
+            ring.one()
+        } else {
+            ring.zero()
+        }
     }))
 }
 
@@ -75,8 +93,15 @@ impl Job for Product {
         self.rows.min(stacked - self.rows).min(depth)
     }
 
-    fn generic<R: Domain>(self, ring: &R, a: &Matrix<R::Elem>, _: &Settings) -> Result<Matrix<R::Elem>> {
-        let right = Matrix::from_fn(a.cols(), a.rows() - self.rows, |k, j| a[(self.rows + j, k)].clone());
+    fn generic<R: Domain>(
+        self,
+        ring: &R,
+        a: &Matrix<R::Elem>,
+        _: &Settings,
+    ) -> Result<Matrix<R::Elem>> {
+        let right = Matrix::from_fn(a.cols(), a.rows() - self.rows, |k, j| {
+            a[(self.rows + j, k)].clone()
+        });
         Ok(multiply(ring, &a.block(0..self.rows, 0..a.cols()), &right))
     }
 
@@ -86,7 +111,11 @@ impl Job for Product {
         a: &Flattened<R::Elem>,
         settings: &Settings,
     ) -> Result<Option<Matrix<R::Elem>>> {
-        let task = tasks::Product { rows: self.rows, depth: a.matrix.cols, cols: a.matrix.rows - self.rows };
+        let task = tasks::Product {
+            rows: self.rows,
+            depth: a.matrix.cols,
+            cols: a.matrix.rows - self.rows,
+        };
         let values = match images::compute(&a.matrix, &task, settings)? {
             None => images::compute(&a.over_integers().matrix, &task, settings)?,
             found => found,
@@ -100,10 +129,16 @@ impl Job for Product {
 
     fn unscale<R: Domain>(self, ring: &R, product: &mut Matrix<R::Elem>, scales: &[R::Elem]) {
         let scaled = &*product;
-        let wide = is_heavy(product.entries().len(), typical_weight(ring, product.entries()));
+        let wide = is_heavy(
+            product.entries().len(),
+            typical_weight(ring, product.entries()),
+        );
         *product = Matrix::from_fn_parallel(scaled.rows(), scaled.cols(), wide, &|i, j| {
-            ring.divide(&scaled[(i, j)], &ring.mul(&scales[i], &scales[self.rows + j]))
-                .expect("an entry has the scales of its row and column")
+            ring.divide(
+                &scaled[(i, j)],
+                &ring.mul(&scales[i], &scales[self.rows + j]),
+            )
+            .expect("an entry has the scales of its row and column")
         });
     }
 }

@@ -24,7 +24,11 @@ pub(crate) fn rank<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings
 }
 
 /// The rows and columns of some nonsingular submatrix of full rank.
-pub(crate) fn basis<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Pivots> {
+pub(crate) fn basis<R: Domain>(
+    ring: &R,
+    a: &Matrix<R::Elem>,
+    settings: &Settings,
+) -> Result<Pivots> {
     job::run(Rank, ring, a, settings)
 }
 
@@ -33,13 +37,18 @@ struct Rank;
 
 /// The pivots at one point modulo one prime. Their number is at most the rank.
 fn pivots_at_a_point(a: &Matrix<Vec<Term>>, structure: &Structure) -> Option<Pivots> {
-    let basis = structure.coefficients.basis_for(a.entries().iter().flatten())?;
+    let basis = structure
+        .coefficients
+        .basis_for(a.entries().iter().flatten())?;
     let prime = basis.first_prime();
     let modulus = prime.modulus;
     let mut random = Sequence(1);
     let mut image = Elimination::default();
-    let point: Vec<u64> = (0..structure.variables.len()).map(|_| 1 + random.below(modulus.p - 1)).collect();
-    let power = |(&x, &power): (&u64, &i64)| modulus.pow(x, power.rem_euclid(modulus.p as i64 - 1) as u64);
+    let point: Vec<u64> = (0..structure.variables.len())
+        .map(|_| 1 + random.below(modulus.p - 1))
+        .collect();
+    let power =
+        |(&x, &power): (&u64, &i64)| modulus.pow(x, power.rem_euclid(modulus.p as i64 - 1) as u64);
     image.work.reshape(a.rows(), a.cols());
     for i in 0..a.rows() {
         for (word, terms) in image.work.row_mut(i).iter_mut().zip(a.row(i)) {
@@ -62,29 +71,59 @@ impl Job for Rank {
     const WORK: Work = Work::Rank;
 
     /// One image bounds the rank from below, and a matching of the nonzero entries from above.
-    fn attempt<R: Domain>(self, _: Method, ring: &R, a: &Matrix<R::Elem>, _: &Settings) -> Result<Option<Pivots>> {
-        let Some(terms) = a.try_map(|entry| terms_of(ring, entry)) else { return Ok(None) };
-        let Some(pivots) = pivots_at_a_point(&terms, &ring.structure().unwrap_or_default()) else { return Ok(None) };
+    fn attempt<R: Domain>(
+        self,
+        _: Method,
+        ring: &R,
+        a: &Matrix<R::Elem>,
+        _: &Settings,
+    ) -> Result<Option<Pivots>> {
+        let Some(terms) = a.try_map(|entry| terms_of(ring, entry)) else {
+            return Ok(None);
+        };
+        let Some(pivots) = pivots_at_a_point(&terms, &ring.structure().unwrap_or_default()) else {
+            return Ok(None);
+        };
         let is_full = pivots.len() == a.rows().min(a.cols());
-        let is_proved = is_full || pivots.len() == Pattern::of(a, |entry| ring.is_zero(entry)).structural_rank();
+        let is_proved = is_full
+            || pivots.len() == Pattern::of(a, |entry| ring.is_zero(entry)).structural_rank();
         Ok(is_proved.then_some(pivots))
     }
 
-    fn generic<R: Domain>(self, ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Pivots> {
+    fn generic<R: Domain>(
+        self,
+        ring: &R,
+        a: &Matrix<R::Elem>,
+        settings: &Settings,
+    ) -> Result<Pivots> {
         Ok(eliminate(ring, a, settings)?.pivots)
     }
 
-    fn modular<R: Domain>(self, _: &R, a: &Flattened<R::Elem>, settings: &Settings) -> Result<Option<Pivots>> {
+    fn modular<R: Domain>(
+        self,
+        _: &R,
+        a: &Flattened<R::Elem>,
+        settings: &Settings,
+    ) -> Result<Option<Pivots>> {
         let a = &a.matrix;
         if a.is_integer() {
             let system = System::new(a, a.cols);
             if system.pivots().len() == a.rows.min(a.cols)
-                || lifting_pays(system.pivots().len(), a.cols, tuning()) && system.reduce(settings)?.is_some()
+                || lifting_pays(system.pivots().len(), a.cols, tuning())
+                    && system.reduce(settings)?.is_some()
             {
                 return Ok(Some(system.pivots().clone()));
             }
         }
-        Ok(images::compute(a, &tasks::LastMinor { cols: a.cols, wanted: false }, settings)?.map(|values| values.pivots))
+        Ok(images::compute(
+            a,
+            &tasks::LastMinor {
+                cols: a.cols,
+                wanted: false,
+            },
+            settings,
+        )?
+        .map(|values| values.pivots))
     }
 
     fn map<E, F>(pivots: Pivots, _: impl Fn(E) -> F) -> Pivots {

@@ -43,7 +43,15 @@ pub(crate) fn reduce<R: Domain>(
     settings: &Settings,
 ) -> Result<Reduced<R::Elem>> {
     let joined = (b.cols() > 0).then(|| a.beside(b));
-    job::run(Reduce { limit: a.cols(), scale }, ring, joined.as_ref().unwrap_or(a), settings)
+    job::run(
+        Reduce {
+            limit: a.cols(),
+            scale,
+        },
+        ring,
+        joined.as_ref().unwrap_or(a),
+        settings,
+    )
 }
 
 impl<E: Clone + Send + Sync> Reduced<E> {
@@ -135,9 +143,19 @@ impl Job for Reduce {
         rows.min(self.limit)
     }
 
-    fn generic<R: Domain>(self, ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Reduced<R::Elem>> {
+    fn generic<R: Domain>(
+        self,
+        ring: &R,
+        a: &Matrix<R::Elem>,
+        settings: &Settings,
+    ) -> Result<Reduced<R::Elem>> {
         let thin = eliminate(ring, &a.block(0..a.rows(), 0..self.limit), settings)?;
-        Reduced::from_factors(ring, &thin, &a.block(0..a.rows(), self.limit..a.cols()), settings)
+        Reduced::from_factors(
+            ring,
+            &thin,
+            &a.block(0..a.rows(), self.limit..a.cols()),
+            settings,
+        )
     }
 
     fn attempt<K: Domain>(
@@ -153,11 +171,23 @@ impl Job for Reduce {
         }
         let found = gauss::eliminate(field, a, self.limit, settings)?;
         let (rows, cols): (Vec<usize>, Vec<usize>) = found.pivots.iter().copied().unzip();
-        let scale = if self.scale == Scale::Minor { found.minors(field).swap_remove(rows.len()) } else { field.one() };
+        let scale = if self.scale == Scale::Minor {
+            found.minors(field).swap_remove(rows.len())
+        } else {
+            field.one()
+        };
         let free = found.reduced(field, &complement(a.cols(), &cols), settings)?;
-        let rest = found.work.select(&complement(a.rows(), &rows), &(self.limit..a.cols()).collect::<Vec<_>>());
+        let rest = found.work.select(
+            &complement(a.rows(), &rows),
+            &(self.limit..a.cols()).collect::<Vec<_>>(),
+        );
         let [free, rest] = [free, rest].map(|part| part.map(|entry| field.mul(entry, &scale)));
-        Ok(Some(Reduced { pivots: found.pivots, scale, free, rest }))
+        Ok(Some(Reduced {
+            pivots: found.pivots,
+            scale,
+            free,
+            rest,
+        }))
     }
 
     fn modular<R: Domain>(
@@ -169,7 +199,10 @@ impl Job for Reduce {
         let rows = a.matrix.rows;
         let cols = a.matrix.cols;
         let full_rank = rows.min(self.limit);
-        if self.scale == Scale::Any && a.matrix.is_integer() && lifting_pays(full_rank, cols, tuning()) {
+        if self.scale == Scale::Any
+            && a.matrix.is_integer()
+            && lifting_pays(full_rank, cols, tuning())
+        {
             let system = System::new(&a.matrix, self.limit);
             if lifting_pays(system.pivots().len(), cols, tuning())
                 && let Some((free, scale)) = system.reduce(settings)?
@@ -184,16 +217,31 @@ impl Job for Reduce {
                 }));
             }
         }
-        let Some(values) =
-            images::compute(&a.matrix, &tasks::Reduction { shape: (rows, cols), limit: self.limit }, settings)?
+        let Some(values) = images::compute(
+            &a.matrix,
+            &tasks::Reduction {
+                shape: (rows, cols),
+                limit: self.limit,
+            },
+            settings,
+        )?
         else {
             return Ok(None);
         };
         let pivots = values.pivots.clone();
         let rank = values.pivots.len();
         let mut free = a.elements(ring, values);
-        let rest = Matrix::from_vec(rows - rank, cols - self.limit, free.split_off(1 + rank * (cols - rank)));
-        Ok(Some(Reduced { pivots, scale: free.remove(0), free: Matrix::from_vec(rank, cols - rank, free), rest }))
+        let rest = Matrix::from_vec(
+            rows - rank,
+            cols - self.limit,
+            free.split_off(1 + rank * (cols - rank)),
+        );
+        Ok(Some(Reduced {
+            pivots,
+            scale: free.remove(0),
+            free: Matrix::from_vec(rank, cols - rank, free),
+            rest,
+        }))
     }
 
     fn map<E, F>(reduced: Reduced<E>, f: impl Fn(E) -> F) -> Reduced<F> {

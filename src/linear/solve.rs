@@ -13,7 +13,9 @@ use crate::matrix::{Matrix, complement};
 use crate::plan::Method;
 use crate::ring::dense::{lcm, make_primitive};
 use crate::ring::internals::Internals;
-use crate::ring::matrices::{classical, clear_denominators, divide_all, identity, is_heavy, sub, typical_weight};
+use crate::ring::matrices::{
+    classical, clear_denominators, divide_all, identity, is_heavy, sub, typical_weight,
+};
 use crate::ring::terms::{sum_of, terms_of};
 use crate::ring::{Domain, GcdDomain, Quotients, RingMatrix, Route, ZZ};
 
@@ -36,7 +38,11 @@ impl<R: Domain> Solution<R> {
     }
 }
 
-pub(super) fn check_heights<E>(operation: &str, (rows, cols): (usize, usize), b: &Matrix<E>) -> Result<()> {
+pub(super) fn check_heights<E>(
+    operation: &str,
+    (rows, cols): (usize, usize),
+    b: &Matrix<E>,
+) -> Result<()> {
     if rows == b.rows() {
         return Ok(());
     }
@@ -48,16 +54,32 @@ pub(super) fn check_heights<E>(operation: &str, (rows, cols): (usize, usize), b:
 }
 
 /// The solution with free unknowns 0, of a system with `unknowns` columns.
-pub(super) fn particular<R: Domain>(ring: &R, reduced: Reduced<R::Elem>, unknowns: usize) -> Result<Matrix<R::Elem>> {
-    let Reduced { pivots, scale, mut free, rest } = reduced;
+pub(super) fn particular<R: Domain>(
+    ring: &R,
+    reduced: Reduced<R::Elem>,
+    unknowns: usize,
+) -> Result<Matrix<R::Elem>> {
+    let Reduced {
+        pivots,
+        scale,
+        mut free,
+        rest,
+    } = reduced;
     let zero = ring.zero();
     if let Some(at) = rest.entries().iter().position(|entry| !ring.is_zero(entry)) {
-        let others = complement(pivots.len() + rest.rows(), &pivots.iter().map(|pivot| pivot.0).collect::<Vec<_>>());
-        return Err(Error::Inconsistent { equation: others[at / rest.cols()], column: at % rest.cols() });
+        let others = complement(
+            pivots.len() + rest.rows(),
+            &pivots.iter().map(|pivot| pivot.0).collect::<Vec<_>>(),
+        );
+        return Err(Error::Inconsistent {
+            equation: others[at / rest.cols()],
+            column: at % rest.cols(),
+        });
     }
     let mut x = Matrix::filled(unknowns, rest.cols(), zero);
     for (k, &(_, j)) in pivots.iter().enumerate() {
-        x.row_mut(j).swap_with_slice(&mut free.row_mut(k)[unknowns - pivots.len()..]);
+        x.row_mut(j)
+            .swap_with_slice(&mut free.row_mut(k)[unknowns - pivots.len()..]);
     }
     divide_all(ring, x.entries_mut(), &scale).ok_or(Error::NotInRing)?;
     Ok(x)
@@ -71,7 +93,11 @@ pub(crate) fn solve<R: GcdDomain>(
 ) -> Result<Solution<R>> {
     check_heights("solve", a.shape(), b)?;
     let is_regular = a.rows() == a.cols() && symbolic_rank(ring, a, settings)? == Some(a.rows());
-    let (x, kernel) = match is_regular.then(|| by_structure(ring, a, b, settings)).transpose()?.flatten() {
+    let (x, kernel) = match is_regular
+        .then(|| by_structure(ring, a, b, settings))
+        .transpose()?
+        .flatten()
+    {
         Some(x) => (x, Matrix::from_vec(a.cols(), 0, Vec::new())),
         None => {
             let reduced = reduce(ring, a, b, Scale::Any, settings)?;
@@ -79,7 +105,10 @@ pub(crate) fn solve<R: GcdDomain>(
             (particular(ring, reduced, a.cols())?, kernel)
         }
     };
-    Ok(Solution { particular: RingMatrix::over(ring, x), kernel: RingMatrix::over(ring, kernel) })
+    Ok(Solution {
+        particular: RingMatrix::over(ring, x),
+        kernel: RingMatrix::over(ring, kernel),
+    })
 }
 
 /// `A⁻¹·B` for a square A.
@@ -91,7 +120,10 @@ pub(crate) fn solve_square<R: Domain>(
 ) -> Result<Matrix<R::Elem>> {
     if let Some(rank) = symbolic_rank(ring, a, settings)? {
         if rank < a.rows() {
-            return Err(Error::Singular { rank, size: a.rows() });
+            return Err(Error::Singular {
+                rank,
+                size: a.rows(),
+            });
         }
         if let Some(x) = by_structure(ring, a, b, settings)? {
             return Ok(x);
@@ -99,17 +131,30 @@ pub(crate) fn solve_square<R: Domain>(
     }
     match reduce(ring, a, b, Scale::Any, settings)? {
         reduced if reduced.pivots.len() == a.rows() => particular(ring, reduced, a.rows()),
-        reduced => Err(Error::Singular { rank: reduced.pivots.len(), size: a.rows() }),
+        reduced => Err(Error::Singular {
+            rank: reduced.pivots.len(),
+            size: a.rows(),
+        }),
     }
 }
 
-pub(crate) fn inverse<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Matrix<R::Elem>> {
+pub(crate) fn inverse<R: Domain>(
+    ring: &R,
+    a: &Matrix<R::Elem>,
+    settings: &Settings,
+) -> Result<Matrix<R::Elem>> {
     solve_square(ring, a, &identity(ring, a.side("inverse")?), settings)
 }
 
 /// The rank, where it costs far less than elimination: in several variables, with the method left open.
-fn symbolic_rank<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Option<usize>> {
-    (settings.algorithm == Algorithm::Auto && ring.variable_count() > 1).then(|| rank(ring, a, settings)).transpose()
+fn symbolic_rank<R: Domain>(
+    ring: &R,
+    a: &Matrix<R::Elem>,
+    settings: &Settings,
+) -> Result<Option<usize>> {
+    (settings.algorithm == Algorithm::Auto && ring.variable_count() > 1)
+        .then(|| rank(ring, a, settings))
+        .transpose()
 }
 
 /// Solves a nonsingular system in several variables one triangular block at a time, or by cofactors.
@@ -122,9 +167,13 @@ fn by_structure<R: Domain>(
 ) -> Result<Option<Matrix<R::Elem>>> {
     let blocks = sparse_pattern(ring, a, settings).and_then(|pattern| pattern.triangular_blocks());
     let Some(blocks) = blocks.filter(|blocks| blocks.len() > 1) else {
-        let Some(adjugate) = by_cofactors(ring, a, settings)? else { return Ok(None) };
+        let Some(adjugate) = by_cofactors(ring, a, settings)? else {
+            return Ok(None);
+        };
         let mut x = classical(ring, adjugate.view(), b.view());
-        return divide_all(ring, x.entries_mut(), &det(ring, a, settings)?).ok_or(Error::NotInRing).map(|()| Some(x));
+        return divide_all(ring, x.entries_mut(), &det(ring, a, settings)?)
+            .ok_or(Error::NotInRing)
+            .map(|()| Some(x));
     };
     Method::TriangularBlocks.announce(settings);
     let mut x = Matrix::filled(a.rows(), b.cols(), ring.zero());
@@ -134,7 +183,12 @@ fn by_structure<R: Domain>(
         let known = classical(ring, a.select_rows(&rows).view(), x.view());
         let rest = sub(ring, b.select_rows(&rows).view(), known.view());
         let diagonal = a.select(&rows, &cols);
-        let solved = match solve_square(ring, &diagonal, &identity(ring, rows.len()), &settings.inner()) {
+        let solved = match solve_square(
+            ring,
+            &diagonal,
+            &identity(ring, rows.len()),
+            &settings.inner(),
+        ) {
             Ok(inverse) => classical(ring, inverse.view(), rest.view()),
             Err(Error::NotInRing) => return Ok(None),
             Err(error) => return Err(error),
@@ -146,12 +200,21 @@ fn by_structure<R: Domain>(
     Ok(Some(x))
 }
 
-pub(crate) fn kernel<R: GcdDomain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Matrix<R::Elem>> {
+pub(crate) fn kernel<R: GcdDomain>(
+    ring: &R,
+    a: &Matrix<R::Elem>,
+    settings: &Settings,
+) -> Result<Matrix<R::Elem>> {
     let none = Matrix::from_vec(a.rows(), 0, Vec::new());
     if a.rows() >= a.cols() && symbolic_rank(ring, a, settings)? == Some(a.cols()) {
         return Ok(Matrix::from_vec(a.cols(), 0, Vec::new()));
     }
-    primitive_kernel(ring, &reduce(ring, a, &none, Scale::Any, settings)?, a.cols(), settings)
+    primitive_kernel(
+        ring,
+        &reduce(ring, a, &none, Scale::Any, settings)?,
+        a.cols(),
+        settings,
+    )
 }
 
 fn primitive_kernel<R: GcdDomain>(
@@ -160,10 +223,15 @@ fn primitive_kernel<R: GcdDomain>(
     cols: usize,
     settings: &Settings,
 ) -> Result<Matrix<R::Elem>> {
-    settings
-        .reserve((cols * (cols - reduced.pivots.len())) as f64 * 2.0 * size_of::<R::Elem>() as f64, "the kernel")?;
+    settings.reserve(
+        (cols * (cols - reduced.pivots.len())) as f64 * 2.0 * size_of::<R::Elem>() as f64,
+        "the kernel",
+    )?;
     let mut basis = reduced.kernel_rows(ring, cols);
-    let wide = is_heavy(basis.entries().len(), typical_weight(ring, reduced.free.entries()));
+    let wide = is_heavy(
+        basis.entries().len(),
+        typical_weight(ring, reduced.free.entries()),
+    );
     parallel::chunks(basis.entries_mut(), cols, wide, &|_, vector| {
         ring.route(Primitive { ring, vector });
         clear_rational_content(ring, vector);
@@ -195,11 +263,17 @@ impl<R: GcdDomain> Route<R> for Primitive<'_, R> {
 
 /// Coefficients in a field come out monic; this makes them integers again.
 fn clear_rational_content<R: Domain>(ring: &R, vector: &mut [R::Elem]) -> Option<()> {
-    let terms: Vec<_> = vector.iter().map(|entry| terms_of(ring, entry)).collect::<Option<_>>()?;
-    let common = terms.iter().flatten().fold(Integer::ONE, |common, term| lcm(&ZZ, &common, &term.denominator));
+    let terms: Vec<_> = vector
+        .iter()
+        .map(|entry| terms_of(ring, entry))
+        .collect::<Option<_>>()?;
+    let common = terms.iter().flatten().fold(Integer::ONE, |common, term| {
+        lcm(&ZZ, &common, &term.denominator)
+    });
     for (entry, mut terms) in vector.iter_mut().zip(terms).filter(|_| !common.is_one()) {
         for term in terms.iter_mut() {
-            term.numerator *= common.div_euclid(&std::mem::replace(&mut term.denominator, Integer::ONE));
+            term.numerator *=
+                common.div_euclid(&std::mem::replace(&mut term.denominator, Integer::ONE));
         }
         *entry = sum_of(ring, terms)?;
     }

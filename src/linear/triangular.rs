@@ -57,8 +57,16 @@ impl<K: Field> Ldlt<K> {
 
     /// Whether A is positive definite; `None` if that depends on variables or the field has no order.
     pub fn is_positive_definite(&self) -> Option<bool> {
-        let signs: Vec<_> = self.diagonal.iter().map(|d| sign(self.lower.ring(), d)).collect();
-        if signs.iter().flatten().any(|&sign| sign != Ordering::Greater) {
+        let signs: Vec<_> = self
+            .diagonal
+            .iter()
+            .map(|d| sign(self.lower.ring(), d))
+            .collect();
+        if signs
+            .iter()
+            .flatten()
+            .any(|&sign| sign != Ordering::Greater)
+        {
             Some(false)
         } else {
             (!signs.contains(&None)).then_some(true)
@@ -85,11 +93,16 @@ fn unit_lower<K: Field>(
 }
 
 pub(crate) fn lup<K: Field>(field: &K, a: &Matrix<K::Elem>, settings: &Settings) -> Result<Lup<K>> {
-    settings.reserve(2.0 * (a.rows() as f64).powi(2) * size_of::<K::Elem>() as f64, "L")?;
+    settings.reserve(
+        2.0 * (a.rows() as f64).powi(2) * size_of::<K::Elem>() as f64,
+        "L",
+    )?;
     let thin = ldu(field, a, settings)?.thin;
     let rank = thin.pivots.len();
     let order = completed(a.rows(), &thin.pivot_rows());
-    let mut upper = thin.upper.above(&Matrix::filled(a.rows() - rank, a.cols(), field.zero()));
+    let mut upper = thin
+        .upper
+        .above(&Matrix::filled(a.rows() - rank, a.cols(), field.zero()));
     for k in 1..rank {
         divide_all(field, upper.row_mut(k), thin.minor(k - 1));
     }
@@ -100,10 +113,16 @@ pub(crate) fn lup<K: Field>(field: &K, a: &Matrix<K::Elem>, settings: &Settings)
     })
 }
 
-pub(crate) fn ldlt<K: Field>(field: &K, a: &Matrix<K::Elem>, settings: &Settings) -> Result<Ldlt<K>> {
+pub(crate) fn ldlt<K: Field>(
+    field: &K,
+    a: &Matrix<K::Elem>,
+    settings: &Settings,
+) -> Result<Ldlt<K>> {
     let size = a.side("ldlt")?;
     let mut positions = (0..size).flat_map(|i| (0..=i).map(move |j| (i, j)));
-    if let Some((i, j)) = positions.find(|&(i, j)| !field.equal(&a[(i, j)], &field.conjugate(&a[(j, i)]))) {
+    if let Some((i, j)) =
+        positions.find(|&(i, j)| !field.equal(&a[(i, j)], &field.conjugate(&a[(j, i)])))
+    {
         let i = i + 1;
         let j = j + 1;
         return Err(Error::NoLdlt(format!(
@@ -122,6 +141,14 @@ pub(crate) fn ldlt<K: Field>(field: &K, a: &Matrix<K::Elem>, settings: &Settings
     for (k, &(i, _)) in thin.pivots.iter().enumerate() {
         diagonal[i] = exact(field, thin.minor(k), &thin.leading(field, k));
     }
-    let lower = unit_lower(field, &thin, &(0..size).collect::<Vec<_>>(), thin.pivot_rows().into_iter());
-    Ok(Ldlt { lower: RingMatrix::over(field, lower), diagonal })
+    let lower = unit_lower(
+        field,
+        &thin,
+        &(0..size).collect::<Vec<_>>(),
+        thin.pivot_rows().into_iter(),
+    );
+    Ok(Ldlt {
+        lower: RingMatrix::over(field, lower),
+        diagonal,
+    })
 }

@@ -39,9 +39,17 @@ impl<T> Matrix<T> {
     /// [`Error::Shape`] unless there are `rows·cols` entries.
     pub fn new(rows: usize, cols: usize, entries: Vec<T>) -> Result<Self> {
         if rows.checked_mul(cols) != Some(entries.len()) {
-            return Err(Error::Shape(format!("{} entries do not make a {rows}×{cols} matrix", entries.len())));
+            return Err(Error::Shape(format!(
+                "{} entries do not make a {rows}×{cols} matrix",
+                entries.len()
+            )));
         }
-        Ok(Self { rows, cols, entries, origin: Origin::NONE })
+        Ok(Self {
+            rows,
+            cols,
+            entries,
+            origin: Origin::NONE,
+        })
     }
 
     /// A matrix from its rows.
@@ -49,14 +57,21 @@ impl<T> Matrix<T> {
     /// # Errors
     /// [`Error::Shape`] if they differ in length.
     pub fn from_rows(rows: impl IntoIterator<Item = impl IntoIterator<Item = T>>) -> Result<Self> {
-        let mut matrix = Self { rows: 0, cols: 0, entries: Vec::new(), origin: Origin::NONE };
+        let mut matrix = Self {
+            rows: 0,
+            cols: 0,
+            entries: Vec::new(),
+            origin: Origin::NONE,
+        };
         for row in rows {
             matrix.entries.extend(row);
             let length = matrix.entries.len() - matrix.rows * matrix.cols;
             if matrix.rows > 0 && length != matrix.cols {
                 let row = matrix.rows + 1;
                 let first = matrix.cols;
-                return Err(Error::Shape(format!("row {row} has length {length}, but row 1 has length {first}")));
+                return Err(Error::Shape(format!(
+                    "row {row} has length {length}, but row 1 has length {first}"
+                )));
             }
             matrix.rows = matrix.rows + 1;
             matrix.cols = length;
@@ -70,7 +85,12 @@ impl<T> Matrix<T> {
         for i in 0..rows {
             entries.extend((0..cols).map(|j| entry(i, j)));
         }
-        Self { rows, cols, entries, origin: Origin::NONE }
+        Self {
+            rows,
+            cols,
+            entries,
+            origin: Origin::NONE,
+        }
     }
 
     /// The number of rows.
@@ -105,12 +125,22 @@ impl<T> Matrix<T> {
 
     /// The matrix of `f` of each entry.
     pub fn map<U>(&self, f: impl FnMut(&T) -> U) -> Matrix<U> {
-        Matrix { rows: self.rows, cols: self.cols, entries: self.entries.iter().map(f).collect(), origin: Origin::NONE }
+        Matrix {
+            rows: self.rows,
+            cols: self.cols,
+            entries: self.entries.iter().map(f).collect(),
+            origin: Origin::NONE,
+        }
     }
 
     pub(crate) fn from_vec(rows: usize, cols: usize, entries: Vec<T>) -> Self {
         assert_eq!(entries.len(), rows * cols);
-        Self { rows, cols, entries, origin: Origin::NONE }
+        Self {
+            rows,
+            cols,
+            entries,
+            origin: Origin::NONE,
+        }
     }
 
     pub(crate) fn from_fn_parallel(
@@ -173,16 +203,26 @@ impl<T: Clone> Matrix<T> {
     #[must_use]
     pub fn transpose(&self) -> Self {
         let transposed = Self::from_fn(self.cols, self.rows, |i, j| self[(j, i)].clone());
-        Self { origin: self.origin.clone(), ..transposed }
+        Self {
+            origin: self.origin.clone(),
+            ..transposed
+        }
     }
 
     pub(crate) fn filled(rows: usize, cols: usize, value: T) -> Self {
-        Self { rows, cols, entries: vec![value; rows * cols], origin: Origin::NONE }
+        Self {
+            rows,
+            cols,
+            entries: vec![value; rows * cols],
+            origin: Origin::NONE,
+        }
     }
 
     /// The submatrix on these rows and columns, in the order given.
     pub(crate) fn select(&self, rows: &[usize], cols: &[usize]) -> Self {
-        Self::from_fn(rows.len(), cols.len(), |i, j| self[(rows[i], cols[j])].clone())
+        Self::from_fn(rows.len(), cols.len(), |i, j| {
+            self[(rows[i], cols[j])].clone()
+        })
     }
 
     pub(crate) fn select_rows(&self, rows: &[usize]) -> Self {
@@ -205,7 +245,11 @@ impl<T: Clone> Matrix<T> {
 
     /// `self` on top of `below`.
     pub(crate) fn above(&self, below: &Self) -> Self {
-        Self::from_vec(self.rows + below.rows, self.cols, [self.entries(), below.entries()].concat())
+        Self::from_vec(
+            self.rows + below.rows,
+            self.cols,
+            [self.entries(), below.entries()].concat(),
+        )
     }
 }
 

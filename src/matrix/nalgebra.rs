@@ -5,7 +5,9 @@ use nalgebra::{DMatrix, Dim, RawStorage, Scalar};
 use super::dense::Matrix;
 
 /// Any matrix, vector or view.
-impl<T: Scalar, R: Dim, C: Dim, S: RawStorage<T, R, C>> From<&nalgebra::Matrix<T, R, C, S>> for Matrix<T> {
+impl<T: Scalar, R: Dim, C: Dim, S: RawStorage<T, R, C>> From<&nalgebra::Matrix<T, R, C, S>>
+    for Matrix<T>
+{
     fn from(a: &nalgebra::Matrix<T, R, C, S>) -> Self {
         Self::from_fn(a.nrows(), a.ncols(), |i, j| a[(i, j)].clone())
     }

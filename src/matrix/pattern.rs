@@ -17,7 +17,10 @@ pub(crate) struct Block {
 impl Pattern {
     pub fn of<T>(a: &Matrix<T>, is_zero: impl Fn(&T) -> bool) -> Self {
         let row = |i| (0..a.cols()).filter(|&j| !is_zero(&a[(i, j)])).collect();
-        Self { rows: (0..a.rows()).map(row).collect(), cols: a.cols() }
+        Self {
+            rows: (0..a.rows()).map(row).collect(),
+            cols: a.cols(),
+        }
     }
 
     /// For each column, its row in a maximum matching, found by augmenting paths.
@@ -64,7 +67,11 @@ impl Pattern {
         let mut open = Vec::new();
         let mut blocks = Vec::new();
         for root in 0..self.cols {
-            let mut path = if low[root] == 0 { vec![(root, 0, 0)] } else { Vec::new() };
+            let mut path = if low[root] == 0 {
+                vec![(root, 0, 0)]
+            } else {
+                Vec::new()
+            };
             while let Some((col, next, mut depth)) = path.pop() {
                 if low[col] == 0 {
                     open.push(col);
@@ -72,7 +79,9 @@ impl Pattern {
                     low[col] = open.len();
                 }
                 match self.rows[row_of[col]].get(next) {
-                    Some(&target) if low[target] == 0 => path.extend([(col, next, depth), (target, 0, 0)]),
+                    Some(&target) if low[target] == 0 => {
+                        path.extend([(col, next, depth), (target, 0, 0)])
+                    }
                     Some(&target) => {
                         low[col] = low[col].min(low[target]);
                         path.push((col, next + 1, depth));
@@ -83,7 +92,10 @@ impl Pattern {
                         for &col in cols.iter() {
                             low[col] = DONE;
                         }
-                        blocks.push(Block { rows: cols.iter().map(|&col| row_of[col]).collect(), cols });
+                        blocks.push(Block {
+                            rows: cols.iter().map(|&col| row_of[col]).collect(),
+                            cols,
+                        });
                     }
                     None => {}
                 }

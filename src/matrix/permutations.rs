@@ -43,5 +43,8 @@ pub(crate) fn sorted<T>(items: impl IntoIterator<Item = T>, key: &dyn Fn(&T) -> 
     let mut items: Vec<Option<T>> = items.into_iter().map(Some).collect();
     let mut order: Vec<(i64, usize)> = items.iter().flatten().map(key).zip(0..).collect();
     order.sort_unstable();
-    order.into_iter().filter_map(|(_, at)| items[at].take()).collect()
+    order
+        .into_iter()
+        .filter_map(|(_, at)| items[at].take())
+        .collect()
 }

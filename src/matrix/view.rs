@@ -22,7 +22,13 @@ impl<T> Copy for View<'_, T> {}
 
 impl<'a, T> View<'a, T> {
     pub(super) fn of(matrix: &'a Matrix<T>) -> Self {
-        Self { matrix, top: 0, left: 0, rows: matrix.rows(), cols: matrix.cols() }
+        Self {
+            matrix,
+            top: 0,
+            left: 0,
+            rows: matrix.rows(),
+            cols: matrix.cols(),
+        }
     }
 
     pub fn at(self, i: usize, j: usize) -> &'a T {
@@ -30,14 +36,25 @@ impl<'a, T> View<'a, T> {
     }
 
     pub fn block(self, rows: Range<usize>, cols: Range<usize>) -> Self {
-        Self { top: self.top + rows.start, left: self.left + cols.start, rows: rows.len(), cols: cols.len(), ..self }
+        Self {
+            top: self.top + rows.start,
+            left: self.left + cols.start,
+            rows: rows.len(),
+            cols: cols.len(),
+            ..self
+        }
     }
 
     /// The four blocks, by rows, of a cut above row `i` and left of column `j`.
     pub fn split(self, i: usize, j: usize) -> [Self; 4] {
         let m = self.rows;
         let n = self.cols;
-        [self.block(0..i, 0..j), self.block(0..i, j..n), self.block(i..m, 0..j), self.block(i..m, j..n)]
+        [
+            self.block(0..i, 0..j),
+            self.block(0..i, j..n),
+            self.block(i..m, 0..j),
+            self.block(i..m, j..n),
+        ]
     }
 
     pub fn all(self, test: impl Fn(&T) -> bool) -> bool {

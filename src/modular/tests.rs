@@ -75,6 +75,9 @@ proptest! {
 /// The tests of unlucky primes in `tests/suite` rely on these.
 #[test]
 fn the_first_primes() {
-    assert_eq!([0, 1, 2].map(|k| (1 << 49) - primes::nth(k).p), [81, 111, 123]);
+    assert_eq!(
+        [0, 1, 2].map(|k| (1 << 49) - primes::nth(k).p),
+        [81, 111, 123]
+    );
     assert!(!primes::is_prime(3_215_031_751) && !primes::is_prime(3_825_123_056_546_413_051));
 }

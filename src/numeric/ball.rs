@@ -35,19 +35,34 @@ impl Ball {
     }
 
     pub fn centre(&self) -> Self {
-        Self { radius: Integer::ZERO, ..self.clone() }
+        Self {
+            radius: Integer::ZERO,
+            ..self.clone()
+        }
     }
 
     pub fn add(&self, other: &Self) -> Self {
-        Self { re: &self.re + &other.re, im: &self.im + &other.im, radius: &self.radius + &other.radius }
+        Self {
+            re: &self.re + &other.re,
+            im: &self.im + &other.im,
+            radius: &self.radius + &other.radius,
+        }
     }
 
     pub fn sub(&self, other: &Self) -> Self {
-        Self { re: &self.re - &other.re, im: &self.im - &other.im, radius: &self.radius + &other.radius }
+        Self {
+            re: &self.re - &other.re,
+            im: &self.im - &other.im,
+            radius: &self.radius + &other.radius,
+        }
     }
 
     pub fn times(&self, factor: &Integer) -> Self {
-        Self { re: &self.re * factor, im: &self.im * factor, radius: &self.radius * factor.abs() }
+        Self {
+            re: &self.re * factor,
+            im: &self.im * factor,
+            radius: &self.radius * factor.abs(),
+        }
     }
 
     /// The squared modulus of the centre.
@@ -58,7 +73,10 @@ impl Ball {
 
 impl Precision {
     pub fn one(self) -> Ball {
-        Ball { re: Integer::ONE.shl(self.0), ..Ball::default() }
+        Ball {
+            re: Integer::ONE.shl(self.0),
+            ..Ball::default()
+        }
     }
 
     pub fn enclose(self, field: &Coefficients, terms: &[Term]) -> Ball {
@@ -76,7 +94,8 @@ impl Precision {
 
     /// The coefficients, from the constant one up, of the polynomial with these terms.
     pub fn polynomial(self, field: &Coefficients, terms: &[Term]) -> Vec<Ball> {
-        let mut coefficients = vec![Ball::default(); terms.first().map_or(0, |top| top.powers[0] as usize + 1)];
+        let mut coefficients =
+            vec![Ball::default(); terms.first().map_or(0, |top| top.powers[0] as usize + 1)];
         for like in terms.chunk_by(|a, b| a.powers == b.powers) {
             coefficients[like[0].powers[0] as usize] = self.enclose(field, like);
         }
@@ -90,7 +109,8 @@ impl Precision {
         // Sizes are rounded up to integers, which keeps the radius cheap.
         let whole = |part: &Integer| part.shr(self.0.saturating_sub(8)).abs() + Integer::ONE;
         let size = |ball: &Ball| whole(&ball.re) + whole(&ball.im);
-        let spread = ((size(a) + whole(&a.radius)) * &b.radius + size(b) * &a.radius).shr(8) + Integer::from(3);
+        let spread = ((size(a) + whole(&a.radius)) * &b.radius + size(b) * &a.radius).shr(8)
+            + Integer::from(3);
         Ball {
             re: (&a.re * &b.re - &a.im * &b.im).shr(self.0),
             im: (&a.re * &b.im + &a.im * &b.re).shr(self.0),
@@ -105,12 +125,20 @@ impl Precision {
         let [re, im] = [&a.re * &b.re + &a.im * &b.im, &a.im * &b.re - &a.re * &b.im]
             .map(|part| part.shl(self.0).div_euclid(&norm));
         let spread = a.radius.shl(self.0) + (re.abs() + im.abs() + Integer::from(2)) * &b.radius;
-        Some(Ball { re, im, radius: spread.div_euclid(&least) + Integer::from(3) })
+        Some(Ball {
+            re,
+            im,
+            radius: spread.div_euclid(&least) + Integer::from(3),
+        })
     }
 
     /// Subtracts `factor·values` from the start of `target`.
     pub fn subtract(self, target: &mut [Ball], factor: &Ball, values: &[Ball]) {
-        for (entry, value) in target.iter_mut().zip(values).filter(|(_, value)| !value.is_exactly_zero()) {
+        for (entry, value) in target
+            .iter_mut()
+            .zip(values)
+            .filter(|(_, value)| !value.is_exactly_zero())
+        {
             *entry = entry.sub(&self.mul(factor, value));
         }
     }

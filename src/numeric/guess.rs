@@ -13,9 +13,14 @@ const SWEEPS: usize = 100;
 pub(super) fn starting_points(f: &[Ball], precision: Precision) -> Vec<Ball> {
     let mut points = on_circles(f);
     let to_double = |part: &Integer| part.shr(precision.0 - 64).to_f64();
-    let coefficients: Vec<Complex64> = f.iter().map(|c| Complex64::new(to_double(&c.re), to_double(&c.im))).collect();
-    let mut zeros: Vec<Complex64> =
-        points.iter().map(|&(size, angle)| Complex64::from_polar(size.exp2(), angle)).collect();
+    let coefficients: Vec<Complex64> = f
+        .iter()
+        .map(|c| Complex64::new(to_double(&c.re), to_double(&c.im)))
+        .collect();
+    let mut zeros: Vec<Complex64> = points
+        .iter()
+        .map(|&(size, angle)| Complex64::from_polar(size.exp2(), angle))
+        .collect();
     polish(&coefficients, &mut zeros);
     if coefficients[0].norm() > 1e6 && zeros.iter().all(|z| z.norm().is_normal()) {
         points = zeros.iter().map(|z| (z.norm().log2(), z.arg())).collect();
@@ -24,9 +29,14 @@ pub(super) fn starting_points(f: &[Ball], precision: Precision) -> Vec<Ball> {
         let exponent = (precision.0 as f64 + size).max(60.0);
         // The last bits differ, so that no two points meet and none is stuck on the real line.
         let part = |x: f64| {
-            Integer::from((x * (50.0 + exponent.fract()).exp2()) as i64 + k as i64 + 1).shl(exponent as usize - 50)
+            Integer::from((x * (50.0 + exponent.fract()).exp2()) as i64 + k as i64 + 1)
+                .shl(exponent as usize - 50)
         };
-        Ball { re: part(angle.cos()), im: part(angle.sin()), radius: Integer::ZERO }
+        Ball {
+            re: part(angle.cos()),
+            im: part(angle.sin()),
+            radius: Integer::ZERO,
+        }
     };
     points.into_iter().enumerate().map(ball).collect()
 }
@@ -37,9 +47,15 @@ fn on_circles(f: &[Ball]) -> Vec<(f64, f64)> {
     let mut points = Vec::new();
     let mut from = 0;
     let slope = |from: usize, to: usize| (heights[to] - heights[from]) / (to - from) as f64;
-    while let Some(to) = (from + 1..f.len()).max_by(|&a, &b| slope(from, a).total_cmp(&slope(from, b))) {
-        points
-            .extend((from..to).map(|k| (-slope(from, to), TAU * (k as f64 / (to - from) as f64) + 0.4 + from as f64)));
+    while let Some(to) =
+        (from + 1..f.len()).max_by(|&a, &b| slope(from, a).total_cmp(&slope(from, b)))
+    {
+        points.extend((from..to).map(|k| {
+            (
+                -slope(from, to),
+                TAU * (k as f64 / (to - from) as f64) + 0.4 + from as f64,
+            )
+        }));
         from = to;
     }
     points
@@ -49,7 +65,9 @@ fn on_circles(f: &[Ball]) -> Vec<(f64, f64)> {
 fn polish(f: &[Complex64], zeros: &mut [Complex64]) {
     let horner = |coefficients: &mut dyn Iterator<Item = &Complex64>, z: Complex64| {
         let (value, slope) = coefficients
-            .fold((Complex64::ZERO, Complex64::ZERO), |(value, slope), c| (value * z + c, slope * z + value));
+            .fold((Complex64::ZERO, Complex64::ZERO), |(value, slope), c| {
+                (value * z + c, slope * z + value)
+            });
         slope / value
     };
     let mut moving: Vec<usize> = (0..zeros.len()).collect();
@@ -63,7 +81,11 @@ fn polish(f: &[Complex64], zeros: &mut [Complex64]) {
                 (zeros.len() as f64 - horner(&mut f.iter(), z.inv()) / z) / z
             };
             let step = (ratio
-                - zeros.iter().filter(|&&other| other != z).map(|other| (z - other).inv()).sum::<Complex64>())
+                - zeros
+                    .iter()
+                    .filter(|&&other| other != z)
+                    .map(|other| (z - other).inv())
+                    .sum::<Complex64>())
             .inv();
             if step.is_finite() {
                 zeros[i] -= step;

@@ -29,10 +29,19 @@ pub(crate) struct Roots {
 
 impl Roots {
     /// With `symmetric`, the reflection of each zero in the circle is a zero; without, none is on it.
-    pub fn locate(field: &Coefficients, terms: Vec<Term>, symmetric: bool, settings: &Settings) -> Result<Self> {
-        let height =
-            terms.iter().map(|term| (term.numerator.log2() - term.denominator.log2()).abs()).fold(0.0, f64::max);
-        let precision = Precision((96 + 2 * terms[0].powers[0] as usize + height as usize).next_multiple_of(64));
+    pub fn locate(
+        field: &Coefficients,
+        terms: Vec<Term>,
+        symmetric: bool,
+        settings: &Settings,
+    ) -> Result<Self> {
+        let height = terms
+            .iter()
+            .map(|term| (term.numerator.log2() - term.denominator.log2()).abs())
+            .fold(0.0, f64::max);
+        let precision = Precision(
+            (96 + 2 * terms[0].powers[0] as usize + height as usize).next_multiple_of(64),
+        );
         let mut roots = Self {
             disks: starting_points(&precision.polynomial(field, &terms), precision),
             field: field.clone(),
@@ -42,7 +51,10 @@ impl Roots {
         };
         loop {
             roots.refine(roots.precision, settings)?;
-            match (0..roots.disks.len()).map(|i| roots.location(i, symmetric)).collect() {
+            match (0..roots.disks.len())
+                .map(|i| roots.location(i, symmetric))
+                .collect()
+            {
                 Some(locations) => return Ok(Self { locations, ..roots }),
                 None => roots.raise(Precision(2 * roots.precision.0)),
             }
@@ -87,11 +99,16 @@ impl Roots {
                     ..centres[i].clone()
                 })
             };
-            let disks: Option<Vec<Ball>> = parallel::map(count, count > 16, &disk).into_iter().collect();
+            let disks: Option<Vec<Ball>> = parallel::map(count, count > 16, &disk)
+                .into_iter()
+                .collect();
             match disks.filter(|disks| (0..count).all(|i| is_apart(disks, i, &disks[i]))) {
                 Some(disks)
                     if self.locations.is_empty()
-                        || disks.iter().zip(&self.disks).all(|(new, old)| !new.sub(old).excludes_zero()) =>
+                        || disks
+                            .iter()
+                            .zip(&self.disks)
+                            .all(|(new, old)| !new.sub(old).excludes_zero()) =>
                 {
                     self.disks = disks;
                     return Ok(());
@@ -106,33 +123,57 @@ impl Roots {
     fn correction(&self, f: &[Ball], centres: &[Ball], i: usize) -> Option<Ball> {
         let precision = self.precision;
         let z = &centres[i];
-        let value = f.iter().rev().fold(Ball::default(), |value, c| precision.mul(&value, z).add(c));
+        let value = f
+            .iter()
+            .rev()
+            .fold(Ball::default(), |value, c| precision.mul(&value, z).add(c));
         let others = centres.iter().enumerate().filter(|&(j, _)| j != i);
-        precision
-            .div(&value, &others.fold(precision.one(), |product, (_, other)| precision.mul(&product, &z.sub(other))))
+        precision.div(
+            &value,
+            &others.fold(precision.one(), |product, (_, other)| {
+                precision.mul(&product, &z.sub(other))
+            }),
+        )
     }
 
     /// At most the distance from zero i to the circle, in units; not positive if its disk meets it.
     pub fn gap(&self, i: usize) -> Integer {
-        (self.disks[i].norm().sqrt() - self.precision.one().re).abs() - &self.disks[i].radius - Integer::from(2)
+        (self.disks[i].norm().sqrt() - self.precision.one().re).abs()
+            - &self.disks[i].radius
+            - Integer::from(2)
     }
 
     fn location(&self, i: usize, symmetric: bool) -> Option<Location> {
         let disk = &self.disks[i];
         let one = self.precision.one().re;
         if self.gap(i) > Integer::ZERO {
-            return Some(if disk.norm() < &one * &one { Location::Inside } else { Location::Outside });
+            return Some(if disk.norm() < &one * &one {
+                Location::Inside
+            } else {
+                Location::Outside
+            });
         }
         // The reflection of this zero lies in the wider disk. If no other zero does, it is its own.
-        let wider = Ball { radius: (&disk.radius + Integer::from(2)).shl(3), ..disk.clone() };
-        (symmetric && wider.radius < one.shr(2) && is_apart(&self.disks, i, &wider)).then_some(Location::On)
+        let wider = Ball {
+            radius: (&disk.radius + Integer::from(2)).shl(3),
+            ..disk.clone()
+        };
+        (symmetric && wider.radius < one.shr(2) && is_apart(&self.disks, i, &wider))
+            .then_some(Location::On)
     }
 
     pub fn at(&self, location: Location) -> impl Iterator<Item = &Ball> {
-        self.disks.iter().zip(&self.locations).filter(move |(_, at)| **at == location).map(|(disk, _)| disk)
+        self.disks
+            .iter()
+            .zip(&self.locations)
+            .filter(move |(_, at)| **at == location)
+            .map(|(disk, _)| disk)
     }
 }
 
 fn is_apart(disks: &[Ball], i: usize, disk: &Ball) -> bool {
-    disks.iter().enumerate().all(|(j, other)| j == i || disk.sub(other).excludes_zero())
+    disks
+        .iter()
+        .enumerate()
+        .all(|(j, other)| j == i || disk.sub(other).excludes_zero())
 }

@@ -13,7 +13,9 @@ pub(crate) type Methods = SmallVec<[Method; 8]>;
 pub(crate) fn choose(profile: &Profile, tuning: &Tuning) -> Methods {
     let mut methods = Methods::new();
     match profile.work {
-        Work::Blocks if has_blocks_worth_finding(profile, tuning) => methods.push(Method::TriangularBlocks),
+        Work::Blocks if has_blocks_worth_finding(profile, tuning) => {
+            methods.push(Method::TriangularBlocks)
+        }
         Work::Adjugate if cofactors_pay(profile, tuning) => methods.push(Method::Cofactors),
         Work::Blocks | Work::Adjugate => {}
         Work::Loop { degree } => methods.push(for_loop(profile, degree, tuning)),
@@ -24,7 +26,11 @@ pub(crate) fn choose(profile: &Profile, tuning: &Tuning) -> Methods {
 
 /// The elimination that works in any domain.
 pub(crate) fn elimination(algorithm: Algorithm) -> Method {
-    if algorithm == Algorithm::Recursive { Method::Recursive } else { Method::Bareiss }
+    if algorithm == Algorithm::Recursive {
+        Method::Recursive
+    } else {
+        Method::Bareiss
+    }
 }
 
 fn for_job(profile: &Profile, tuning: &Tuning) -> Methods {
@@ -121,12 +127,17 @@ fn expansion_pays(profile: &Profile, tuning: &Tuning) -> bool {
 /// A fifth of the entries must be 0, and machine words must not be about to finish sooner.
 fn has_blocks_worth_finding(profile: &Profile, tuning: &Tuning) -> bool {
     let is_costly = profile.rows > tuning.word_side || profile.rows > 3 && !profile.is_small;
-    profile.algorithm == Algorithm::Auto && is_costly && 5 * profile.zeros >= profile.rows * profile.cols
+    profile.algorithm == Algorithm::Auto
+        && is_costly
+        && 5 * profile.zeros >= profile.rows * profile.cols
 }
 
 fn cofactors_pay(profile: &Profile, tuning: &Tuning) -> bool {
-    let is_small_square = profile.rows == profile.cols && (3..=tuning.cofactor_side).contains(&profile.rows);
-    profile.algorithm == Algorithm::Auto && is_small_square && profile.variables >= tuning.cofactor_variables
+    let is_small_square =
+        profile.rows == profile.cols && (3..=tuning.cofactor_side).contains(&profile.rows);
+    profile.algorithm == Algorithm::Auto
+        && is_small_square
+        && profile.variables >= tuning.cofactor_variables
 }
 
 /// Approximant bases need coefficients that cannot swell.

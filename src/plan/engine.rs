@@ -19,11 +19,17 @@ pub(crate) struct Interpolation {
 
 pub(crate) fn interpolation_pays(facts: &Interpolation, tuning: &Tuning) -> bool {
     // With several variables most points go to monomials that no minor has, unless the entries are full.
-    let growth = if facts.variables > 1 { facts.factors.min(4) } else { facts.factors };
+    let growth = if facts.variables > 1 {
+        facts.factors.min(4)
+    } else {
+        facts.factors
+    };
     let likely_terms = facts.terms_per_line.max(2.0).powf(growth as f64 / 2.0);
     let few_for_the_terms = facts.points <= tuning.points_per_term * likely_terms;
-    let few_for_the_side = facts.points <= tuning.points_per_cubed_side * (facts.side as f64).powi(3);
-    let is_granted = facts.insist && (facts.variables <= 1 || facts.points <= tuning.insisted_points);
+    let few_for_the_side =
+        facts.points <= tuning.points_per_cubed_side * (facts.side as f64).powi(3);
+    let is_granted =
+        facts.insist && (facts.variables <= 1 || facts.points <= tuning.insisted_points);
     facts.points <= tuning.modular_points && (is_granted || few_for_the_terms && few_for_the_side)
 }
 

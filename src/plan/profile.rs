@@ -82,7 +82,9 @@ impl Profile {
             side: a.rows().min(a.cols()),
             has_images: structure.is_some(),
             is_rational: structure == Some(Structure::default()),
-            is_finite: structure.as_ref().is_some_and(|structure| structure.coefficients.is_finite()),
+            is_finite: structure
+                .as_ref()
+                .is_some_and(|structure| structure.coefficients.is_finite()),
             is_fractions: ring.route(IsFractions),
             variables: structure.map_or(0, |structure| structure.variables.len()),
             weight: typical_weight(ring, a.entries()),
@@ -91,10 +93,19 @@ impl Profile {
             is_small: false,
         };
         if work == Work::Determinant && a.rows() <= tuning().expansion_side {
-            profile.heaviest = a.entries().iter().map(|entry| ring.weight(entry)).max().unwrap_or(0);
+            profile.heaviest = a
+                .entries()
+                .iter()
+                .map(|entry| ring.weight(entry))
+                .max()
+                .unwrap_or(0);
         }
         if work == Work::Blocks || profile.variables > 1 {
-            profile.zeros = a.entries().iter().filter(|entry| ring.is_zero(entry)).count();
+            profile.zeros = a
+                .entries()
+                .iter()
+                .filter(|entry| ring.is_zero(entry))
+                .count();
         }
         if work == Work::Blocks && a.rows() <= tuning().word_side {
             profile.is_small = a.entries().iter().all(|entry| ring.small(entry).is_some());

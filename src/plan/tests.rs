@@ -26,37 +26,132 @@ fn chosen(profile: Profile) -> Vec<Method> {
 }
 
 fn of_side(side: usize, profile: Profile) -> Profile {
-    Profile { rows: side, cols: side, side, ..profile }
+    Profile {
+        rows: side,
+        cols: side,
+        side,
+        ..profile
+    }
 }
 
 #[test]
 fn typical_matrices() {
     use Method as M;
-    let symbolic = of_side(6, Profile { is_rational: false, variables: 8, weight: 12, zeros: 20, ..INTEGERS });
+    let symbolic = of_side(
+        6,
+        Profile {
+            is_rational: false,
+            variables: 8,
+            weight: 12,
+            zeros: 20,
+            ..INTEGERS
+        },
+    );
     assert_eq!(chosen(INTEGERS), [M::SmallImages, M::Images, M::Bareiss]);
     assert_eq!(chosen(of_side(5, INTEGERS)), [M::Words, M::Bareiss]);
-    assert_eq!(chosen(Profile { algorithm: Algorithm::Recursive, ..INTEGERS }), [M::Recursive]);
-    assert_eq!(chosen(Profile { has_images: false, is_rational: false, ..INTEGERS }), [M::Bareiss]);
-    assert_eq!(chosen(Profile { work: Work::Determinant, ..symbolic }), [M::Expansion, M::Bareiss]);
-    assert_eq!(chosen(Profile { work: Work::Rank, ..symbolic }), [M::OneImage, M::Bareiss]);
-    assert_eq!(chosen(Profile { work: Work::Adjugate, ..symbolic }), [M::Cofactors]);
-    assert_eq!(chosen(Profile { is_fractions: true, ..symbolic }), [M::FieldElimination, M::ClearDenominators]);
-    let high = Profile { work: Work::Loop { degree: 30_000 }, variables: 1, ..INTEGERS };
+    assert_eq!(
+        chosen(Profile {
+            algorithm: Algorithm::Recursive,
+            ..INTEGERS
+        }),
+        [M::Recursive]
+    );
+    assert_eq!(
+        chosen(Profile {
+            has_images: false,
+            is_rational: false,
+            ..INTEGERS
+        }),
+        [M::Bareiss]
+    );
+    assert_eq!(
+        chosen(Profile {
+            work: Work::Determinant,
+            ..symbolic
+        }),
+        [M::Expansion, M::Bareiss]
+    );
+    assert_eq!(
+        chosen(Profile {
+            work: Work::Rank,
+            ..symbolic
+        }),
+        [M::OneImage, M::Bareiss]
+    );
+    assert_eq!(
+        chosen(Profile {
+            work: Work::Adjugate,
+            ..symbolic
+        }),
+        [M::Cofactors]
+    );
+    assert_eq!(
+        chosen(Profile {
+            is_fractions: true,
+            ..symbolic
+        }),
+        [M::FieldElimination, M::ClearDenominators]
+    );
+    let high = Profile {
+        work: Work::Loop { degree: 30_000 },
+        variables: 1,
+        ..INTEGERS
+    };
     assert_eq!(chosen(high), [M::RowReduction]);
-    assert_eq!(chosen(Profile { is_finite: true, ..high }), [M::ApproximantBases]);
+    assert_eq!(
+        chosen(Profile {
+            is_finite: true,
+            ..high
+        }),
+        [M::ApproximantBases]
+    );
 }
 
 #[test]
 fn the_last_method_cannot_decline_and_a_named_elimination_stands_alone() {
     use Method as M;
-    let sure = [M::Bareiss, M::Recursive, M::Berkowitz, M::RingProduct, M::ClearDenominators];
-    for work in [Work::Factors, Work::Determinant, Work::Rank, Work::Reduction, Work::Charpoly, Work::Product] {
+    let sure = [
+        M::Bareiss,
+        M::Recursive,
+        M::Berkowitz,
+        M::RingProduct,
+        M::ClearDenominators,
+    ];
+    for work in [
+        Work::Factors,
+        Work::Determinant,
+        Work::Rank,
+        Work::Reduction,
+        Work::Charpoly,
+        Work::Product,
+    ] {
         for side in [0, 1, 5, 20, 500] {
             for variables in 0..3 {
                 for is_fractions in [false, true] {
-                    let profile = of_side(side, Profile { work, variables, is_fractions, ..INTEGERS });
-                    assert!(chosen(profile).last().is_some_and(|last| sure.contains(last)), "{profile:?}");
-                    assert_eq!(chosen(Profile { algorithm: Algorithm::Bareiss, ..profile }).len(), 1, "{profile:?}");
+                    let profile = of_side(
+                        side,
+                        Profile {
+                            work,
+                            variables,
+                            is_fractions,
+                            ..INTEGERS
+                        },
+                    );
+                    assert!(
+                        chosen(profile)
+                            .last()
+                            .is_some_and(|last| sure.contains(last)),
+                        "{profile:?}"
+                    );
+                    assert_eq!(
+                        chosen(Profile {
+                            algorithm: Algorithm::Bareiss,
+                            ..profile
+                        })
+                        .len(),
+                        1,
+                        "{profile:?}"
+                    );
                 }
             }
         }

@@ -13,12 +13,20 @@ use crate::base::error::{Error, Result};
 use crate::matrix::Matrix;
 
 /// The same matrix, with entries as `ring` makes them: variables are matched by name, and residues reduced.
-pub(crate) fn admitted<'a, R: Ring>(ring: &R, a: &'a Matrix<R::Elem>) -> Result<Cow<'a, Matrix<R::Elem>>> {
-    let Some(own) = ring.structure() else { return Ok(Cow::Borrowed(a)) };
+pub(crate) fn admitted<'a, R: Ring>(
+    ring: &R,
+    a: &'a Matrix<R::Elem>,
+) -> Result<Cow<'a, Matrix<R::Elem>>> {
+    let Some(own) = ring.structure() else {
+        return Ok(Cow::Borrowed(a));
+    };
     let origin = a.origin.get::<Structure>().unwrap_or(&own);
     if origin.coefficients != own.coefficients {
-        let [theirs, ours] = [origin, &own].map(|structure| structure.coefficients.name(&BTreeSet::new(), true));
-        return Err(Error::Invalid(format!("a matrix over {theirs} cannot be used over {ours}")));
+        let [theirs, ours] =
+            [origin, &own].map(|structure| structure.coefficients.name(&BTreeSet::new(), true));
+        return Err(Error::Invalid(format!(
+            "a matrix over {theirs} cannot be used over {ours}"
+        )));
     }
     if *origin == own && a.entries().iter().all(|entry| ring.is_element(entry)) {
         return Ok(Cow::Borrowed(a));

@@ -7,37 +7,61 @@ use crate::base::tuning::tuning;
 pub(crate) use crate::modular::word::kernel::Shifted;
 
 pub(crate) fn trim<R: Ring>(ring: &R, a: &mut Vec<R::Elem>) {
-    a.truncate(a.iter().rposition(|c| !ring.is_zero(c)).map_or(0, |top| top + 1));
+    a.truncate(
+        a.iter()
+            .rposition(|c| !ring.is_zero(c))
+            .map_or(0, |top| top + 1),
+    );
 }
 
 pub(crate) fn schoolbook<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Vec<R::Elem> {
     let mut pairs = Vec::new();
     let coefficient = |k: usize| {
         pairs.clear();
-        pairs.extend(((k + 1).saturating_sub(b.len())..a.len().min(k + 1)).map(|i| (&a[i], &b[k - i])));
+        pairs.extend(
+            ((k + 1).saturating_sub(b.len())..a.len().min(k + 1)).map(|i| (&a[i], &b[k - i])),
+        );
         ring.dot(&pairs)
     };
     (0..a.len() + b.len() - 1).map(coefficient).collect()
 }
 
 /// Adds `x^offset·b` to `a`, or subtracts it.
-pub(crate) fn accumulate<R: Ring>(ring: &R, a: &mut Vec<R::Elem>, offset: usize, b: &[R::Elem], subtract: bool) {
+pub(crate) fn accumulate<R: Ring>(
+    ring: &R,
+    a: &mut Vec<R::Elem>,
+    offset: usize,
+    b: &[R::Elem],
+    subtract: bool,
+) {
     if a.len() < offset + b.len() {
         a.resize(offset + b.len(), ring.zero());
     }
-    for (a, b) in a[offset..].iter_mut().zip(b).filter(|(_, b)| !ring.is_zero(b)) {
-        *a = if subtract { ring.sub(a, b) } else { ring.add(a, b) };
+    for (a, b) in a[offset..]
+        .iter_mut()
+        .zip(b)
+        .filter(|(_, b)| !ring.is_zero(b))
+    {
+        *a = if subtract {
+            ring.sub(a, b)
+        } else {
+            ring.add(a, b)
+        };
     }
 }
 
 /// The product of two nonempty lists.
 pub(crate) fn convolve<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Vec<R::Elem> {
-    R::fast_paths().convolve(ring, a, b).unwrap_or_else(|| karatsuba(ring, a, b))
+    R::fast_paths()
+        .convolve(ring, a, b)
+        .unwrap_or_else(|| karatsuba(ring, a, b))
 }
 
 /// The sum of such products.
 pub(crate) fn convolve_all<R: Ring>(ring: &R, pairs: &[[&[R::Elem]; 2]]) -> Vec<R::Elem> {
-    R::fast_paths().convolve_all(ring, pairs).unwrap_or_else(|| sum_of_products(ring, pairs))
+    R::fast_paths()
+        .convolve_all(ring, pairs)
+        .unwrap_or_else(|| sum_of_products(ring, pairs))
 }
 
 pub(crate) fn sum_of_products<R: Ring>(ring: &R, pairs: &[[&[R::Elem]; 2]]) -> Vec<R::Elem> {
@@ -58,15 +82,22 @@ pub(crate) fn karatsuba<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Vec<
     let (long_low, long_high) = long.split_at(half);
     if short.len() <= half {
         let mut product = convolve(ring, short, long_low);
-        accumulate(ring, &mut product, half, &convolve(ring, short, long_high), false);
+        accumulate(
+            ring,
+            &mut product,
+            half,
+            &convolve(ring, short, long_high),
+            false,
+        );
         return product;
     }
     let (short_low, short_high) = short.split_at(half);
-    let [short_sum, long_sum] = [(short_low, short_high), (long_low, long_high)].map(|(low, high)| {
-        let mut sum = low.to_vec();
-        accumulate(ring, &mut sum, 0, high, false);
-        sum
-    });
+    let [short_sum, long_sum] =
+        [(short_low, short_high), (long_low, long_high)].map(|(low, high)| {
+            let mut sum = low.to_vec();
+            accumulate(ring, &mut sum, 0, high, false);
+            sum
+        });
     let mut product = convolve(ring, short_low, long_low);
     let high = convolve(ring, short_high, long_high);
     let mut middle = convolve(ring, &short_sum, &long_sum);
@@ -80,7 +111,11 @@ pub(crate) fn karatsuba<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Vec<
 
 /// The quotient of `a` by a trimmed `b`, leaving the remainder in `a`; `None` if `b` is 0 or a
 /// quotient of coefficients does not exist.
-pub(crate) fn div_rem<R: Domain>(ring: &R, a: &mut Vec<R::Elem>, b: &[R::Elem]) -> Option<Vec<R::Elem>> {
+pub(crate) fn div_rem<R: Domain>(
+    ring: &R,
+    a: &mut Vec<R::Elem>,
+    b: &[R::Elem],
+) -> Option<Vec<R::Elem>> {
     let divide = ring.divider(b.last()?);
     let mut quotient = vec![ring.zero(); (a.len() + 1).saturating_sub(b.len())];
     if !quotient.is_empty() {
@@ -108,7 +143,11 @@ fn divide_in_place<R: Domain>(
                 quotient[k] = divide(&a[k + b.len() - 1])?;
                 ring.subtract_combination(
                     &mut a[k..k + b.len()],
-                    &[Shifted { factor: quotient[k].clone(), offset: 0, values: b }],
+                    &[Shifted {
+                        factor: quotient[k].clone(),
+                        offset: 0,
+                        values: b,
+                    }],
                 );
             }
         }
@@ -127,7 +166,10 @@ fn divide_in_place<R: Domain>(
     Some(())
 }
 
-pub(crate) fn content<'a, R: GcdDomain<Elem: 'a>>(ring: &R, values: impl IntoIterator<Item = &'a R::Elem>) -> R::Elem {
+pub(crate) fn content<'a, R: GcdDomain<Elem: 'a>>(
+    ring: &R,
+    values: impl IntoIterator<Item = &'a R::Elem>,
+) -> R::Elem {
     let mut common = ring.zero();
     for value in values {
         common = ring.gcd(&common, value);
@@ -141,7 +183,9 @@ pub(crate) fn content<'a, R: GcdDomain<Elem: 'a>>(ring: &R, values: impl IntoIte
 /// Divides by the content, and by a unit that puts the last coefficient in normal form.
 pub(crate) fn make_primitive<R: GcdDomain>(ring: &R, a: &mut [R::Elem]) -> R::Elem {
     let common = content(ring, a.iter().rev());
-    let Some(lead) = a.iter().rfind(|c| !ring.is_zero(c)) else { return common };
+    let Some(lead) = a.iter().rfind(|c| !ring.is_zero(c)) else {
+        return common;
+    };
     let divisor = ring.mul(&common, &ring.unit_part(lead));
     if !ring.is_one(&divisor) {
         let divide = ring.divider(&divisor);
@@ -153,7 +197,11 @@ pub(crate) fn make_primitive<R: GcdDomain>(ring: &R, a: &mut [R::Elem]) -> R::El
 }
 
 /// The gcd by primitive pseudo-remainders, which over a field is Euclid's algorithm.
-pub(crate) fn gcd<R: GcdDomain>(ring: &R, mut a: Vec<R::Elem>, mut b: Vec<R::Elem>) -> Vec<R::Elem> {
+pub(crate) fn gcd<R: GcdDomain>(
+    ring: &R,
+    mut a: Vec<R::Elem>,
+    mut b: Vec<R::Elem>,
+) -> Vec<R::Elem> {
     let common = ring.gcd(&make_primitive(ring, &mut a), &make_primitive(ring, &mut b));
     while let Some(lead) = b.last() {
         while let Some(offset) = a.len().checked_sub(b.len()) {
@@ -163,7 +211,14 @@ pub(crate) fn gcd<R: GcdDomain>(ring: &R, mut a: Vec<R::Elem>, mut b: Vec<R::Ele
                     *c = ring.mul(c, lead);
                 }
             }
-            ring.subtract_combination(&mut a[offset..], &[Shifted { factor, offset: 0, values: &b }]);
+            ring.subtract_combination(
+                &mut a[offset..],
+                &[Shifted {
+                    factor,
+                    offset: 0,
+                    values: &b,
+                }],
+            );
             trim(ring, &mut a);
         }
         make_primitive(ring, &mut a);
@@ -182,9 +237,17 @@ pub(crate) fn normal<R: GcdDomain>(ring: &R, a: &R::Elem) -> R::Elem {
 
 /// The quotient by a known divisor.
 pub(crate) fn exact<R: Domain>(ring: &R, a: &R::Elem, divisor: &R::Elem) -> R::Elem {
-    if ring.is_one(divisor) { a.clone() } else { ring.divide(a, divisor).expect("the division is exact") }
+    if ring.is_one(divisor) {
+        a.clone()
+    } else {
+        ring.divide(a, divisor).expect("the division is exact")
+    }
 }
 
 pub(crate) fn lcm<R: GcdDomain>(ring: &R, a: &R::Elem, b: &R::Elem) -> R::Elem {
-    if ring.is_one(a) || ring.equal(a, b) { b.clone() } else { ring.mul(a, &exact(ring, b, &ring.gcd(a, b))) }
+    if ring.is_one(a) || ring.equal(a, b) {
+        b.clone()
+    } else {
+        ring.mul(a, &exact(ring, b, &ring.gcd(a, b)))
+    }
 }

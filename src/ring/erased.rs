@@ -27,7 +27,9 @@ impl Boxed {
     }
 
     fn get<E: Any>(&self) -> &E {
-        self.0.downcast_ref().expect("an element stays with its ring")
+        self.0
+            .downcast_ref()
+            .expect("an element stays with its ring")
     }
 
     fn take<E: Any + Send + Sync + Clone>(self) -> E {
@@ -42,7 +44,10 @@ impl fmt::Debug for Boxed {
 }
 
 fn unboxed<E: Any + Clone>(values: &[Boxed]) -> Vec<E> {
-    values.iter().map(|value| value.get::<E>().clone()).collect()
+    values
+        .iter()
+        .map(|value| value.get::<E>().clone())
+        .collect()
 }
 
 type Divider<'a> = Box<dyn Fn(&Boxed) -> Option<Boxed> + Sync + 'a>;
@@ -108,12 +113,16 @@ impl<R: GcdDomain + 'static> Methods for Typed<R> {
     }
 
     fn dot(&self, pairs: &[(&Boxed, &Boxed)]) -> Boxed {
-        let pairs: SmallVec<[(&R::Elem, &R::Elem); 8]> = pairs.iter().map(|(a, b)| (a.get(), b.get())).collect();
+        let pairs: SmallVec<[(&R::Elem, &R::Elem); 8]> =
+            pairs.iter().map(|(a, b)| (a.get(), b.get())).collect();
         Boxed::new(self.0.dot(&pairs))
     }
 
     fn convolve(&self, a: &[Boxed], b: &[Boxed]) -> Vec<Boxed> {
-        convolve(&self.0, &unboxed(a), &unboxed(b)).into_iter().map(Boxed::new).collect()
+        convolve(&self.0, &unboxed(a), &unboxed(b))
+            .into_iter()
+            .map(Boxed::new)
+            .collect()
     }
 
     fn conjugate(&self, a: &Boxed) -> Boxed {
@@ -190,7 +199,12 @@ pub(crate) struct Erased {
 
 impl Erased {
     pub fn new<R: GcdDomain + 'static>(ring: R) -> Self {
-        Self { zero: Boxed::new(ring.zero()), one: Boxed::new(ring.one()), methods: Arc::new(Typed(ring)), base: None }
+        Self {
+            zero: Boxed::new(ring.zero()),
+            one: Boxed::new(ring.one()),
+            methods: Arc::new(Typed(ring)),
+            base: None,
+        }
     }
 
     /// The fractions of `ring`.
@@ -202,11 +216,16 @@ impl Erased {
             numerator: |a| Boxed::new(a.get::<Elem<B>>().numerator().clone()),
             denominator: |a| a.get::<Elem<B>>().denominator().cloned().map(Boxed::new),
         };
-        Self { base: Some(Arc::new(base)), ..Self::new(Fractions::new(ring)) }
+        Self {
+            base: Some(Arc::new(base)),
+            ..Self::new(Fractions::new(ring))
+        }
     }
 
     fn base(&self) -> &Base {
-        self.base.as_ref().expect("only fractions hand work to their base")
+        self.base
+            .as_ref()
+            .expect("only fractions hand work to their base")
     }
 }
 
@@ -234,7 +253,11 @@ impl Ring for Erased {
     }
 
     fn integer(&self, n: Integer) -> Boxed {
-        if n.is_zero() { self.zero() } else { self.methods.integer(n) }
+        if n.is_zero() {
+            self.zero()
+        } else {
+            self.methods.integer(n)
+        }
     }
 
     fn add(&self, a: &Boxed, b: &Boxed) -> Boxed {
@@ -300,7 +323,11 @@ impl FastPaths<Erased> for BuiltIn {
     }
 
     fn route<T: Route<Erased>>(self, ring: &Erased, work: T) -> T::Output {
-        if ring.base.is_some() { work.in_base(ring) } else { work.here(ring) }
+        if ring.base.is_some() {
+            work.in_base(ring)
+        } else {
+            work.here(ring)
+        }
     }
 }
 

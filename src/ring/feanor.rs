@@ -113,7 +113,9 @@ where
         if self.is_zero(b) {
             None
         } else {
-            self.inner().checked_div(a.get(), b.get()).map(|quotient| self.wrap(quotient))
+            self.inner()
+                .checked_div(a.get(), b.get())
+                .map(|quotient| self.wrap(quotient))
         }
     }
 }

@@ -46,7 +46,10 @@ impl<E> Fraction<E> {
 impl<E> From<E> for Fraction<E> {
     #[inline]
     fn from(numerator: E) -> Self {
-        Self { numerator, denominator: None }
+        Self {
+            numerator,
+            denominator: None,
+        }
     }
 }
 
@@ -70,7 +73,11 @@ impl<B> Fractions<B> {
 
 impl<B: GcdDomain> Fractions<B> {
     /// `numerator/denominator` in lowest terms, or `None` if the denominator is 0.
-    pub fn fraction(&self, numerator: &B::Elem, denominator: &B::Elem) -> Option<Fraction<B::Elem>> {
+    pub fn fraction(
+        &self,
+        numerator: &B::Elem,
+        denominator: &B::Elem,
+    ) -> Option<Fraction<B::Elem>> {
         (!self.base.is_zero(denominator)).then(|| {
             let (numerator, denominator) = self.cancel(numerator, Some(denominator));
             self.coprime(numerator, denominator)
@@ -78,7 +85,9 @@ impl<B: GcdDomain> Fractions<B> {
     }
 
     fn cancel(&self, a: &B::Elem, b: Option<&B::Elem>) -> (B::Elem, B::Elem) {
-        let Some(b) = b.filter(|b| !self.base.is_one(b)) else { return (a.clone(), self.base.one()) };
+        let Some(b) = b.filter(|b| !self.base.is_one(b)) else {
+            return (a.clone(), self.base.one());
+        };
         let common = self.base.gcd(a, b);
         (exact(&self.base, a, &common), exact(&self.base, b, &common))
     }
@@ -91,13 +100,21 @@ impl<B: GcdDomain> Fractions<B> {
             numerator = base.mul(&numerator, &scale);
             denominator = base.mul(&denominator, &scale);
         }
-        let denominator = (!base.is_one(&denominator) && !base.is_zero(&numerator)).then_some(denominator);
-        Fraction { numerator, denominator }
+        let denominator =
+            (!base.is_one(&denominator) && !base.is_zero(&numerator)).then_some(denominator);
+        Fraction {
+            numerator,
+            denominator,
+        }
     }
 
     fn reciprocal(&self, a: &Fraction<B::Elem>) -> Option<Fraction<B::Elem>> {
-        (!self.is_zero(a))
-            .then(|| self.coprime(a.denominator.clone().unwrap_or_else(|| self.base.one()), a.numerator.clone()))
+        (!self.is_zero(a)).then(|| {
+            self.coprime(
+                a.denominator.clone().unwrap_or_else(|| self.base.one()),
+                a.numerator.clone(),
+            )
+        })
     }
 
     /// Divides all `values` by `b`.
@@ -110,11 +127,20 @@ impl<B: GcdDomain> Fractions<B> {
         if b.denominator.is_some() || values.iter().any(|value| value.denominator.is_some()) {
             return update_all(self, values, &|value| Some(self.mul(value, &reciprocal)));
         }
-        let shared = base.shared_part(&b.numerator, &values.iter().map(Fraction::numerator).collect::<Vec<_>>());
+        let shared = base.shared_part(
+            &b.numerator,
+            &values.iter().map(Fraction::numerator).collect::<Vec<_>>(),
+        );
         update_all(self, values, &|value| {
-            let common =
-                if self.is_zero(value) { return Some(self.zero()) } else { base.gcd(&value.numerator, &shared) };
-            Some(self.coprime(exact(base, &value.numerator, &common), exact(base, &b.numerator, &common)))
+            let common = if self.is_zero(value) {
+                return Some(self.zero());
+            } else {
+                base.gcd(&value.numerator, &shared)
+            };
+            Some(self.coprime(
+                exact(base, &value.numerator, &common),
+                exact(base, &b.numerator, &common),
+            ))
         })
     }
 
@@ -145,32 +171,45 @@ impl<B: GcdDomain> Ring for Fractions<B> {
         let base = &self.base;
         match ((a, &a.denominator), (b, &b.denominator)) {
             ((_, None), (_, None)) => base.add(&a.numerator, &b.numerator).into(),
-            ((whole, None), (part, Some(denominator))) | ((part, Some(denominator)), (whole, None)) => {
+            ((whole, None), (part, Some(denominator)))
+            | ((part, Some(denominator)), (whole, None)) => {
                 let numerator = base.add(&part.numerator, &base.mul(&whole.numerator, denominator));
-                Fraction { numerator, denominator: Some(denominator.clone()) }
+                Fraction {
+                    numerator,
+                    denominator: Some(denominator.clone()),
+                }
             }
             ((_, Some(p)), (_, Some(q))) => {
                 let shared = base.gcd(p, q);
                 let p = exact(base, p, &shared);
                 let q = exact(base, q, &shared);
-                let (numerator, shared) =
-                    self.cancel(&base.dot(&[(&a.numerator, &q), (&b.numerator, &p)]), Some(&shared));
+                let (numerator, shared) = self.cancel(
+                    &base.dot(&[(&a.numerator, &q), (&b.numerator, &p)]),
+                    Some(&shared),
+                );
                 self.coprime(numerator, base.mul(&base.mul(&p, &q), &shared))
             }
         }
     }
 
     fn neg(&self, a: &Self::Elem) -> Self::Elem {
-        Fraction { numerator: self.base.neg(&a.numerator), denominator: a.denominator.clone() }
+        Fraction {
+            numerator: self.base.neg(&a.numerator),
+            denominator: a.denominator.clone(),
+        }
     }
 
     fn mul(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
-        if a.denominator.is_none() && b.denominator.is_none() || self.is_zero(a) || self.is_zero(b) {
+        if a.denominator.is_none() && b.denominator.is_none() || self.is_zero(a) || self.is_zero(b)
+        {
             return self.base.mul(&a.numerator, &b.numerator).into();
         }
         let first = self.cancel(&a.numerator, b.denominator());
         let second = self.cancel(&b.numerator, a.denominator());
-        self.coprime(self.base.mul(&first.0, &second.0), self.base.mul(&first.1, &second.1))
+        self.coprime(
+            self.base.mul(&first.0, &second.0),
+            self.base.mul(&first.1, &second.1),
+        )
     }
 
     fn equal(&self, a: &Self::Elem, b: &Self::Elem) -> bool {
@@ -199,8 +238,12 @@ impl<B: GcdDomain> Ring for Fractions<B> {
     }
 
     fn write(&self, a: &Self::Elem, out: &mut String) {
-        let Some(denominator) = &a.denominator else { return self.base.write(&a.numerator, out) };
-        if let Some(structure) = self.structure().filter(|structure| !structure.variables.is_empty())
+        let Some(denominator) = &a.denominator else {
+            return self.base.write(&a.numerator, out);
+        };
+        if let Some(structure) = self
+            .structure()
+            .filter(|structure| !structure.variables.is_empty())
             && let Some(terms) = terms_of(self, a)
         {
             return write_terms(&terms, &structure, out);
@@ -215,7 +258,9 @@ impl<B: GcdDomain> Ring for Fractions<B> {
             }
         };
         part(&a.numerator, "", is_sum);
-        part(denominator, "/", |text| memchr::memchr3(b' ', b'*', b'/', text.as_bytes()).is_some());
+        part(denominator, "/", |text| {
+            memchr::memchr3(b' ', b'*', b'/', text.as_bytes()).is_some()
+        });
     }
 
     fn fast_paths() -> impl FastPaths<Self> {
@@ -232,14 +277,19 @@ impl<B: GcdDomain> FastPaths<Fractions<B>> for BuiltIn {
         b: &Fraction<B::Elem>,
     ) {
         match (&sum.denominator, &a.denominator, &b.denominator) {
-            (None, None, None) => ring.base.add_product(&mut sum.numerator, &a.numerator, &b.numerator),
+            (None, None, None) => {
+                ring.base
+                    .add_product(&mut sum.numerator, &a.numerator, &b.numerator)
+            }
             _ => *sum = ring.add(sum, &ring.mul(a, b)),
         }
     }
 
     fn weight(self, ring: &Fractions<B>, a: &Fraction<B::Elem>) -> usize {
         ring.base.weight(&a.numerator)
-            + a.denominator.as_ref().map_or(3, |denominator| 4 * ring.base.weight(denominator))
+            + a.denominator
+                .as_ref()
+                .map_or(3, |denominator| 4 * ring.base.weight(denominator))
     }
 
     fn convolve(
@@ -253,8 +303,10 @@ impl<B: GcdDomain> FastPaths<Fractions<B>> for BuiltIn {
         }
         let (a, p) = ring.clear(a);
         let (b, q) = ring.clear(b);
-        let mut product: Vec<Fraction<B::Elem>> =
-            convolve(&ring.base, &a, &b).into_iter().map(Fraction::from).collect();
+        let mut product: Vec<Fraction<B::Elem>> = convolve(&ring.base, &a, &b)
+            .into_iter()
+            .map(Fraction::from)
+            .collect();
         ring.cancel_all(&mut product, &ring.base.mul(&p, &q).into());
         Some(product)
     }
@@ -269,14 +321,22 @@ impl<B: GcdDomain> FastPaths<Fractions<B>> for BuiltIn {
 
     #[inline]
     fn small(self, ring: &Fractions<B>, a: &Fraction<B::Elem>) -> Option<i64> {
-        if a.denominator.is_none() { ring.base.small(&a.numerator) } else { None }
+        if a.denominator.is_none() {
+            ring.base.small(&a.numerator)
+        } else {
+            None
+        }
     }
 
     fn terms(self, ring: &Fractions<B>, a: &Fraction<B::Elem>, out: &mut Vec<Term>) -> Option<()> {
-        let Some(denominator) = &a.denominator else { return ring.base.terms(&a.numerator, out) };
+        let Some(denominator) = &a.denominator else {
+            return ring.base.terms(&a.numerator, out);
+        };
         let [divisor]: [Term; 1] = terms_of(&ring.base, denominator)?.try_into().ok()?;
         let start = out.len();
-        ring.base.terms(&a.numerator, out).filter(|()| divisor.is_plain())?;
+        ring.base
+            .terms(&a.numerator, out)
+            .filter(|()| divisor.is_plain())?;
         let single = out.len() == start + 1;
         for term in &mut out[start..] {
             for (power, lower) in term.powers.iter_mut().zip(&divisor.powers) {
@@ -291,27 +351,55 @@ impl<B: GcdDomain> FastPaths<Fractions<B>> for BuiltIn {
         Some(())
     }
 
-    fn assemble(self, ring: &Fractions<B>, terms: &mut [Term], skip: usize) -> Option<Fraction<B::Elem>> {
-        if terms.iter().all(|term| term.denominator.is_one() && term.powers[skip..].iter().all(|&power| power >= 0)) {
+    fn assemble(
+        self,
+        ring: &Fractions<B>,
+        terms: &mut [Term],
+        skip: usize,
+    ) -> Option<Fraction<B::Elem>> {
+        if terms.iter().all(|term| {
+            term.denominator.is_one() && term.powers[skip..].iter().all(|&power| power >= 0)
+        }) {
             return ring.base.assemble(terms, skip).map(Fraction::from);
         }
-        let common = terms.iter().fold(Integer::ONE, |common, term| lcm(&Integers, &common, &term.denominator));
-        let deepest =
-            |v: usize| if v < skip { 0 } else { terms.iter().fold(0, |deepest, term| (-term.powers[v]).max(deepest)) };
+        let common = terms.iter().fold(Integer::ONE, |common, term| {
+            lcm(&Integers, &common, &term.denominator)
+        });
+        let deepest = |v: usize| {
+            if v < skip {
+                0
+            } else {
+                terms
+                    .iter()
+                    .fold(0, |deepest, term| (-term.powers[v]).max(deepest))
+            }
+        };
         let powers: Powers = (0..terms[0].powers.len()).map(deepest).collect();
         for term in terms.iter_mut() {
-            term.numerator *= common.div_euclid(&std::mem::replace(&mut term.denominator, Integer::ONE));
+            term.numerator *=
+                common.div_euclid(&std::mem::replace(&mut term.denominator, Integer::ONE));
             for (power, raise) in term.powers.iter_mut().zip(&powers) {
                 *power += raise;
             }
         }
         ring.fraction(
             &ring.base.assemble(terms, skip)?,
-            &ring.base.assemble(&mut [Term { powers, ..Term::constant(common) }], skip)?,
+            &ring.base.assemble(
+                &mut [Term {
+                    powers,
+                    ..Term::constant(common)
+                }],
+                skip,
+            )?,
         )
     }
 
-    fn divide_all(self, ring: &Fractions<B>, values: &mut [Fraction<B::Elem>], b: &Fraction<B::Elem>) -> Option<bool> {
+    fn divide_all(
+        self,
+        ring: &Fractions<B>,
+        values: &mut [Fraction<B::Elem>],
+        b: &Fraction<B::Elem>,
+    ) -> Option<bool> {
         Some(ring.cancel_all(values, b).is_some())
     }
 
@@ -320,11 +408,16 @@ impl<B: GcdDomain> FastPaths<Fractions<B>> for BuiltIn {
     }
 
     fn is_element(self, ring: &Fractions<B>, a: &Fraction<B::Elem>) -> bool {
-        ring.base.is_element(&a.numerator) && a.denominator().is_none_or(|part| ring.base.is_element(part))
+        ring.base.is_element(&a.numerator)
+            && a.denominator()
+                .is_none_or(|part| ring.base.is_element(part))
     }
 
     fn quotient_terms(self, ring: &Fractions<B>, a: &Fraction<B::Elem>) -> Option<[Vec<Term>; 2]> {
-        Some([terms_of(&ring.base, &a.numerator)?, terms_of(&ring.base, a.denominator()?)?])
+        Some([
+            terms_of(&ring.base, &a.numerator)?,
+            terms_of(&ring.base, a.denominator()?)?,
+        ])
     }
 }
 

@@ -68,7 +68,11 @@ impl Ring for Integers {
         let mut small = 0i128;
         let mut large = Integer::ZERO;
         for &(a, b) in pairs {
-            match a.to_i64().zip(b.to_i64()).and_then(|(a, b)| small.checked_add(i128::from(a) * i128::from(b))) {
+            match a
+                .to_i64()
+                .zip(b.to_i64())
+                .and_then(|(a, b)| small.checked_add(i128::from(a) * i128::from(b)))
+            {
                 Some(sum) => small = sum,
                 None => large += a * b,
             }
@@ -93,7 +97,9 @@ impl FastPaths<Integers> for BuiltIn {
     #[inline]
     fn add_product(self, _: &Integers, sum: &mut Integer, a: &Integer, b: &Integer) {
         match (sum.to_i64(), a.to_i64(), b.to_i64()) {
-            (Some(start), Some(a), Some(b)) => *sum = (i128::from(start) + i128::from(a) * i128::from(b)).into(),
+            (Some(start), Some(a), Some(b)) => {
+                *sum = (i128::from(start) + i128::from(a) * i128::from(b)).into()
+            }
             _ => *sum += a * b,
         }
     }
@@ -131,7 +137,9 @@ impl FastPaths<Integers> for BuiltIn {
     fn assemble(self, _: &Integers, terms: &mut [Term], _: usize) -> Option<Integer> {
         match terms {
             [] => Some(Integer::ZERO),
-            [term] if term.is_plain() && term.denominator.is_one() => Some(std::mem::take(&mut term.numerator)),
+            [term] if term.is_plain() && term.denominator.is_one() => {
+                Some(std::mem::take(&mut term.numerator))
+            }
             [term] if term.is_plain() => term.numerator.div_exact(&term.denominator),
             _ => None,
         }
@@ -142,9 +150,20 @@ impl FastPaths<Integers> for BuiltIn {
         if b.words().len() < 4 || values.len() < 4 {
             return b.clone();
         }
-        let shares: Vec<_> = values.chunks(values.len().div_ceil(parallel::threads())).collect();
-        let product = |k: usize| Integer::product_modulo(shares[k].iter().copied().filter(|value| !value.is_zero()), b);
-        Integer::product_modulo(parallel::map(shares.len(), values.len() > 64, &product).iter(), b).gcd(b)
+        let shares: Vec<_> = values
+            .chunks(values.len().div_ceil(parallel::threads()))
+            .collect();
+        let product = |k: usize| {
+            Integer::product_modulo(
+                shares[k].iter().copied().filter(|value| !value.is_zero()),
+                b,
+            )
+        };
+        Integer::product_modulo(
+            parallel::map(shares.len(), values.len() > 64, &product).iter(),
+            b,
+        )
+        .gcd(b)
     }
 }
 
@@ -184,7 +203,11 @@ fn sum_of_products(pairs: &[[&[Integer]; 2]]) -> Vec<Integer> {
 fn convolve_words(pairs: &[[&[Integer]; 2]], length: usize) -> Vec<Integer> {
     let mut sums = SmallVec::<[i128; 64]>::from_elem(0, length);
     for pair in pairs {
-        let [a, b] = pair.map(|list| list.iter().filter_map(Integer::to_i64).collect::<SmallVec<[i64; 32]>>());
+        let [a, b] = pair.map(|list| {
+            list.iter()
+                .filter_map(Integer::to_i64)
+                .collect::<SmallVec<[i64; 32]>>()
+        });
         for (k, &x) in a.iter().enumerate() {
             for (sum, &y) in sums[k..].iter_mut().zip(&b) {
                 *sum += i128::from(x) * i128::from(y);
@@ -248,7 +271,11 @@ impl GcdDomain for Integers {
     }
 
     fn unit_part(&self, a: &Integer) -> Integer {
-        if a.is_negative() { -Integer::ONE } else { Integer::ONE }
+        if a.is_negative() {
+            -Integer::ONE
+        } else {
+            Integer::ONE
+        }
     }
 }
 
@@ -258,6 +285,10 @@ impl Euclidean for Integers {
     }
 
     fn extended_gcd(&self, a: &Integer, b: &Integer) -> (Integer, Integer, Integer) {
-        if b.is_zero() { (a.abs(), self.unit_part(a), Integer::ZERO) } else { a.extended_gcd(b) }
+        if b.is_zero() {
+            (a.abs(), self.unit_part(a), Integer::ZERO)
+        } else {
+            a.extended_gcd(b)
+        }
     }
 }

@@ -65,7 +65,8 @@ pub(crate) trait Internals: Ring {
 
     /// The number of variables of a built-in ring; 0 for any other.
     fn variable_count(&self) -> usize {
-        self.structure().map_or(0, |structure| structure.variables.len())
+        self.structure()
+            .map_or(0, |structure| structure.variables.len())
     }
 }
 

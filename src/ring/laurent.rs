@@ -22,7 +22,9 @@ pub struct LaurentPolynomial<E> {
 impl<E> LaurentPolynomial<E> {
     /// The lowest and the highest power that occur, or `None` for 0.
     pub fn powers(&self) -> Option<(i64, i64)> {
-        self.body.degree().map(|degree| (self.low, self.low + degree as i64))
+        self.body
+            .degree()
+            .map(|degree| (self.low, self.low + degree as i64))
     }
 
     /// The coefficients from the lowest power to the highest.
@@ -38,7 +40,9 @@ impl<E> LaurentPolynomial<E> {
 impl<C: Ring> Laurent<C> {
     /// Laurent polynomials in `variable`.
     pub fn new(coefficients: C, variable: &str) -> Self {
-        Self { polynomials: Polynomials::new(coefficients, variable) }
+        Self {
+            polynomials: Polynomials::new(coefficients, variable),
+        }
     }
 
     /// The subring without negative powers.
@@ -47,22 +51,43 @@ impl<C: Ring> Laurent<C> {
     }
 
     /// `z^low` times the polynomial with these coefficients, from the constant one up.
-    pub fn polynomial(&self, low: i64, mut coefficients: Vec<C::Elem>) -> LaurentPolynomial<C::Elem> {
-        let Some(zeros) = coefficients.iter().position(|c| !self.polynomials.coefficient_ring().is_zero(c)) else {
+    pub fn polynomial(
+        &self,
+        low: i64,
+        mut coefficients: Vec<C::Elem>,
+    ) -> LaurentPolynomial<C::Elem> {
+        let Some(zeros) = coefficients
+            .iter()
+            .position(|c| !self.polynomials.coefficient_ring().is_zero(c))
+        else {
             return self.zero();
         };
         coefficients.drain(..zeros);
-        LaurentPolynomial { low: low + zeros as i64, body: self.polynomials.polynomial(coefficients) }
+        LaurentPolynomial {
+            low: low + zeros as i64,
+            body: self.polynomials.polynomial(coefficients),
+        }
     }
 
     pub(crate) fn monomial(&self, power: i64) -> LaurentPolynomial<C::Elem> {
-        LaurentPolynomial { low: power, body: self.polynomials.one() }
+        LaurentPolynomial {
+            low: power,
+            body: self.polynomials.one(),
+        }
     }
 
     /// `a/z^low`, which has no negative power.
-    pub(crate) fn to_polynomial(&self, a: &LaurentPolynomial<C::Elem>, low: i64) -> Polynomial<C::Elem> {
+    pub(crate) fn to_polynomial(
+        &self,
+        a: &LaurentPolynomial<C::Elem>,
+        low: i64,
+    ) -> Polynomial<C::Elem> {
         let ring = &self.polynomials;
-        if self.is_zero(a) { ring.zero() } else { ring.combine(&ring.zero(), (a.low - low) as usize, &a.body, false) }
+        if self.is_zero(a) {
+            ring.zero()
+        } else {
+            ring.combine(&ring.zero(), (a.low - low) as usize, &a.body, false)
+        }
     }
 }
 
@@ -70,7 +95,10 @@ impl<C: Ring> Ring for Laurent<C> {
     type Elem = LaurentPolynomial<C::Elem>;
 
     fn zero(&self) -> Self::Elem {
-        LaurentPolynomial { low: 0, body: self.polynomials.zero() }
+        LaurentPolynomial {
+            low: 0,
+            body: self.polynomials.zero(),
+        }
     }
 
     fn one(&self) -> Self::Elem {
@@ -83,11 +111,19 @@ impl<C: Ring> Ring for Laurent<C> {
 
     fn add(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
         let (a, b) = if a.low <= b.low { (a, b) } else { (b, a) };
-        self.polynomial(a.low, self.polynomials.combine(&a.body, (b.low - a.low) as usize, &b.body, false).0)
+        self.polynomial(
+            a.low,
+            self.polynomials
+                .combine(&a.body, (b.low - a.low) as usize, &b.body, false)
+                .0,
+        )
     }
 
     fn neg(&self, a: &Self::Elem) -> Self::Elem {
-        LaurentPolynomial { low: a.low, body: self.polynomials.neg(&a.body) }
+        LaurentPolynomial {
+            low: a.low,
+            body: self.polynomials.neg(&a.body),
+        }
     }
 
     fn mul(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
@@ -99,11 +135,17 @@ impl<C: Ring> Ring for Laurent<C> {
     }
 
     fn integer(&self, n: Integer) -> Self::Elem {
-        LaurentPolynomial { low: 0, body: self.polynomials.integer(n) }
+        LaurentPolynomial {
+            low: 0,
+            body: self.polynomials.integer(n),
+        }
     }
 
     fn conjugate(&self, a: &Self::Elem) -> Self::Elem {
-        LaurentPolynomial { low: a.low, body: self.polynomials.conjugate(&a.body) }
+        LaurentPolynomial {
+            low: a.low,
+            body: self.polynomials.conjugate(&a.body),
+        }
     }
 
     fn write(&self, a: &Self::Elem, out: &mut String) {
@@ -128,11 +170,21 @@ impl<C: Ring> FastPaths<Laurent<C>> for BuiltIn {
         Polynomials::with_structure(structure).map(|polynomials| Laurent { polynomials })
     }
 
-    fn terms(self, ring: &Laurent<C>, a: &LaurentPolynomial<C::Elem>, out: &mut Vec<Term>) -> Option<()> {
+    fn terms(
+        self,
+        ring: &Laurent<C>,
+        a: &LaurentPolynomial<C::Elem>,
+        out: &mut Vec<Term>,
+    ) -> Option<()> {
         ring.polynomials.shifted_terms(&a.body, a.low, out)
     }
 
-    fn assemble(self, ring: &Laurent<C>, terms: &mut [Term], skip: usize) -> Option<LaurentPolynomial<C::Elem>> {
+    fn assemble(
+        self,
+        ring: &Laurent<C>,
+        terms: &mut [Term],
+        skip: usize,
+    ) -> Option<LaurentPolynomial<C::Elem>> {
         let low = terms.last().map_or(0, |term| term.powers[skip]);
         Some(ring.polynomial(low, ring.polynomials.assemble_shifted(terms, skip, low)?.0))
     }
@@ -150,10 +202,16 @@ impl<C: Domain> Domain for Laurent<C> {
 
 impl<C: GcdDomain> GcdDomain for Laurent<C> {
     fn gcd(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
-        LaurentPolynomial { low: 0, body: self.polynomials.gcd(&a.body, &b.body) }
+        LaurentPolynomial {
+            low: 0,
+            body: self.polynomials.gcd(&a.body, &b.body),
+        }
     }
 
     fn unit_part(&self, a: &Self::Elem) -> Self::Elem {
-        LaurentPolynomial { low: a.low, body: self.polynomials.unit_part(&a.body) }
+        LaurentPolynomial {
+            low: a.low,
+            body: self.polynomials.unit_part(&a.body),
+        }
     }
 }

@@ -13,18 +13,29 @@ use crate::matrix::{Matrix, View, is_odd};
 /// The mean weight of a few of the values.
 pub(crate) fn typical_weight<R: Ring>(ring: &R, values: &[R::Elem]) -> usize {
     let sample = values.iter().step_by((values.len() / 7) | 1);
-    sample.clone().map(|value| ring.weight(value)).sum::<usize>() / sample.len().max(1)
+    sample
+        .clone()
+        .map(|value| ring.weight(value))
+        .sum::<usize>()
+        / sample.len().max(1)
 }
 
 /// Whether `count` products of elements of this weight are worth more than one thread.
 pub(crate) fn is_heavy(count: usize, weight: usize) -> bool {
-    count.saturating_mul(weight).saturating_mul(weight.div_ceil(4)) > tuning().threaded_ring_work
+    count
+        .saturating_mul(weight)
+        .saturating_mul(weight.div_ceil(4))
+        > tuning().threaded_ring_work
 }
 
 pub(crate) type Update<'a, E> = &'a (dyn Fn(&E) -> Option<E> + Sync);
 
 /// Replaces each value by `f` of it, and fails if `f` does.
-pub(crate) fn update_all<R: Ring>(ring: &R, values: &mut [R::Elem], f: Update<'_, R::Elem>) -> Option<()> {
+pub(crate) fn update_all<R: Ring>(
+    ring: &R,
+    values: &mut [R::Elem],
+    f: Update<'_, R::Elem>,
+) -> Option<()> {
     let failed = AtomicBool::new(false);
     let wide = is_heavy(values.len(), typical_weight(ring, values));
     parallel::chunks(values, values.len().div_ceil(64), wide, &|_, values| {
@@ -50,21 +61,44 @@ pub(crate) fn divide_all<R: Domain>(ring: &R, values: &mut [R::Elem], b: &R::Ele
 type BaseElem<Q> = <<Q as Quotients>::Base as Ring>::Elem;
 
 /// The numerators over the least common denominator, and that denominator.
-pub(crate) fn clear_denominators<Q: Quotients>(ring: &Q, values: &[Q::Elem]) -> (Vec<BaseElem<Q>>, BaseElem<Q>) {
+pub(crate) fn clear_denominators<Q: Quotients>(
+    ring: &Q,
+    values: &[Q::Elem],
+) -> (Vec<BaseElem<Q>>, BaseElem<Q>) {
     let base = ring.base_ring();
-    let denominators = values.iter().map(|value| ring.denominator(value)).collect::<Vec<_>>();
-    let common = denominators.iter().flatten().fold(base.one(), |common, denominator| lcm(base, &common, denominator));
+    let denominators = values
+        .iter()
+        .map(|value| ring.denominator(value))
+        .collect::<Vec<_>>();
+    let common = denominators
+        .iter()
+        .flatten()
+        .fold(base.one(), |common, denominator| {
+            lcm(base, &common, denominator)
+        });
     let whole = base.is_one(&common);
     let cleared = |(value, denominator): (&Q::Elem, &Option<_>)| match denominator {
         Some(denominator) => base.mul(&ring.numerator(value), &exact(base, &common, denominator)),
         None if whole => ring.numerator(value),
         None => base.mul(&ring.numerator(value), &common),
     };
-    (values.iter().zip(&denominators).map(cleared).collect(), common)
+    (
+        values.iter().zip(&denominators).map(cleared).collect(),
+        common,
+    )
 }
 
-pub(crate) fn diagonal<R: Ring>(ring: &R, shape: (usize, usize), values: &[R::Elem]) -> Matrix<R::Elem> {
-    Matrix::from_fn(shape.0, shape.1, |i, j| values.get(i).filter(|_| i == j).map_or_else(|| ring.zero(), Clone::clone))
+pub(crate) fn diagonal<R: Ring>(
+    ring: &R,
+    shape: (usize, usize),
+    values: &[R::Elem],
+) -> Matrix<R::Elem> {
+    Matrix::from_fn(shape.0, shape.1, |i, j| {
+        values
+            .get(i)
+            .filter(|_| i == j)
+            .map_or_else(|| ring.zero(), Clone::clone)
+    })
 }
 
 pub(crate) fn identity<R: Ring>(ring: &R, size: usize) -> Matrix<R::Elem> {
@@ -78,11 +112,19 @@ pub(crate) fn permutation<R: Ring>(ring: &R, order: &[usize]) -> Matrix<R::Elem>
 
 /// `value` with the sign of the permutation.
 pub(crate) fn signed<R: Ring>(ring: &R, value: R::Elem, permutation: &[usize]) -> R::Elem {
-    if is_odd(permutation) { ring.neg(&value) } else { value }
+    if is_odd(permutation) {
+        ring.neg(&value)
+    } else {
+        value
+    }
 }
 
 pub(crate) fn equal<R: Ring>(ring: &R, a: &Matrix<R::Elem>, b: &Matrix<R::Elem>) -> bool {
-    a.shape() == b.shape() && a.entries().iter().zip(b.entries()).all(|(a, b)| ring.equal(a, b))
+    a.shape() == b.shape()
+        && a.entries()
+            .iter()
+            .zip(b.entries())
+            .all(|(a, b)| ring.equal(a, b))
 }
 
 /// The conjugate transpose.
@@ -91,18 +133,30 @@ pub(crate) fn adjoint<R: Ring>(ring: &R, a: &Matrix<R::Elem>) -> Matrix<R::Elem>
 }
 
 /// `a` divided by a known divisor of its entries.
-pub(crate) fn divided<R: Domain>(ring: &R, mut a: Matrix<R::Elem>, divisor: &R::Elem) -> Matrix<R::Elem> {
+pub(crate) fn divided<R: Domain>(
+    ring: &R,
+    mut a: Matrix<R::Elem>,
+    divisor: &R::Elem,
+) -> Matrix<R::Elem> {
     if !ring.is_one(divisor) {
         divide_all(ring, a.entries_mut(), divisor).expect("the division is exact");
     }
     a
 }
 
-pub(crate) fn add<R: Ring>(ring: &R, a: View<'_, R::Elem>, b: View<'_, R::Elem>) -> Matrix<R::Elem> {
+pub(crate) fn add<R: Ring>(
+    ring: &R,
+    a: View<'_, R::Elem>,
+    b: View<'_, R::Elem>,
+) -> Matrix<R::Elem> {
     Matrix::from_fn(a.rows, a.cols, |i, j| ring.add(a.at(i, j), b.at(i, j)))
 }
 
-pub(crate) fn sub<R: Ring>(ring: &R, a: View<'_, R::Elem>, b: View<'_, R::Elem>) -> Matrix<R::Elem> {
+pub(crate) fn sub<R: Ring>(
+    ring: &R,
+    a: View<'_, R::Elem>,
+    b: View<'_, R::Elem>,
+) -> Matrix<R::Elem> {
     Matrix::from_fn(a.rows, a.cols, |i, j| ring.sub(a.at(i, j), b.at(i, j)))
 }
 
@@ -111,32 +165,57 @@ pub(crate) fn from_blocks<T: Clone>([a, b, c, d]: [&Matrix<T>; 4]) -> Matrix<T> 
     a.beside(b).above(&c.beside(d))
 }
 
-pub(crate) fn classical<R: Ring>(ring: &R, a: View<'_, R::Elem>, b: View<'_, R::Elem>) -> Matrix<R::Elem> {
+pub(crate) fn classical<R: Ring>(
+    ring: &R,
+    a: View<'_, R::Elem>,
+    b: View<'_, R::Elem>,
+) -> Matrix<R::Elem> {
     let weight = if a.rows * a.cols * b.cols == 0 {
         0
     } else {
-        ring.weight(a.at(a.rows - 1, 0)).max(ring.weight(b.at(0, b.cols - 1)))
+        ring.weight(a.at(a.rows - 1, 0))
+            .max(ring.weight(b.at(0, b.cols - 1)))
     };
-    Matrix::from_fn_parallel(a.rows, b.cols, is_heavy(a.rows * a.cols * b.cols, weight), &|i, j| {
-        let pairs = (0..a.cols).map(|k| (a.at(i, k), b.at(k, j))).filter(|(a, b)| !ring.is_zero(a) && !ring.is_zero(b));
-        ring.dot(&pairs.collect::<smallvec::SmallVec<[_; 32]>>())
-    })
+    Matrix::from_fn_parallel(
+        a.rows,
+        b.cols,
+        is_heavy(a.rows * a.cols * b.cols, weight),
+        &|i, j| {
+            let pairs = (0..a.cols)
+                .map(|k| (a.at(i, k), b.at(k, j)))
+                .filter(|(a, b)| !ring.is_zero(a) && !ring.is_zero(b));
+            ring.dot(&pairs.collect::<smallvec::SmallVec<[_; 32]>>())
+        },
+    )
 }
 
 /// Whether more than half of the entries are zero.
 pub(crate) fn is_sparse<R: Ring>(ring: &R, a: &Matrix<R::Elem>) -> bool {
-    2 * a.entries().iter().filter(|entry| ring.is_zero(entry)).count() > a.entries().len()
+    2 * a
+        .entries()
+        .iter()
+        .filter(|entry| ring.is_zero(entry))
+        .count()
+        > a.entries().len()
 }
 
 /// The product by ring operations alone.
-pub(crate) fn multiply<R: Ring>(ring: &R, a: &Matrix<R::Elem>, b: &Matrix<R::Elem>) -> Matrix<R::Elem> {
+pub(crate) fn multiply<R: Ring>(
+    ring: &R,
+    a: &Matrix<R::Elem>,
+    b: &Matrix<R::Elem>,
+) -> Matrix<R::Elem> {
     // Sums of blocks would fill a sparse factor in.
 
     strassen(
         ring,
         a.view(),
         b.view(),
-        if is_sparse(ring, a) || is_sparse(ring, b) { usize::MAX } else { tuning().strassen_side },
+        if is_sparse(ring, a) || is_sparse(ring, b) {
+            usize::MAX
+        } else {
+            tuning().strassen_side
+        },
     )
 }
 
@@ -173,16 +252,34 @@ pub(crate) fn strassen<R: Ring>(
         (s2.view(), t2.view()),
         (s3.view(), t3.view()),
     ];
-    let p = parallel::map(7, true, &|t| strassen(ring, factors[t].0, factors[t].1, cutoff));
+    let p = parallel::map(7, true, &|t| {
+        strassen(ring, factors[t].0, factors[t].1, cutoff)
+    });
     let plus = |x: &Matrix<_>, y: &Matrix<_>| add(ring, x.view(), y.view());
     let u2 = plus(&p[0], &p[5]);
     let u3 = plus(&u2, &p[6]);
     let u4 = plus(&u2, &p[4]);
-    let mut even =
-        from_blocks([&plus(&p[0], &p[1]), &plus(&u4, &p[2]), &sub(ring, u3.view(), p[3].view()), &plus(&u3, &p[4])]);
+    let mut even = from_blocks([
+        &plus(&p[0], &p[1]),
+        &plus(&u4, &p[2]),
+        &sub(ring, u3.view(), p[3].view()),
+        &plus(&u3, &p[4]),
+    ]);
     if a.cols > 2 * k {
-        even = plus(&even, &classical(ring, a.block(0..2 * m, 2 * k..a.cols), b.block(2 * k..a.cols, 0..2 * n)));
+        even = plus(
+            &even,
+            &classical(
+                ring,
+                a.block(0..2 * m, 2 * k..a.cols),
+                b.block(2 * k..a.cols, 0..2 * n),
+            ),
+        );
     }
-    let last_column = classical(ring, a.block(0..2 * m, 0..a.cols), b.block(0..a.cols, 2 * n..b.cols));
-    even.beside(&last_column).above(&classical(ring, a.block(2 * m..a.rows, 0..a.cols), b))
+    let last_column = classical(
+        ring,
+        a.block(0..2 * m, 0..a.cols),
+        b.block(0..a.cols, 2 * n..b.cols),
+    );
+    even.beside(&last_column)
+        .above(&classical(ring, a.block(2 * m..a.rows, 0..a.cols), b))
 }

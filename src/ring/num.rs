@@ -8,7 +8,9 @@ use super::internals::Internals;
 use super::matrices::divide_all;
 use super::terms::{Structure, Term};
 use super::traits::{BuiltIn, FastPaths, field};
-use super::{Domain, Euclidean, Fraction, GcdDomain, Integers, QQ, Quotients, Rational, Ring, Route, ZZ};
+use super::{
+    Domain, Euclidean, Fraction, GcdDomain, Integers, QQ, Quotients, Rational, Ring, Route, ZZ,
+};
 use crate::base::integer::Integer;
 
 /// The ring of [`num_bigint::BigInt`]s.
@@ -30,13 +32,17 @@ pub struct BigRationals;
 
 impl From<&BigRational> for Rational {
     fn from(value: &BigRational) -> Self {
-        QQ.fraction(&value.numer().into(), &value.denom().into()).expect("a denominator is not zero")
+        QQ.fraction(&value.numer().into(), &value.denom().into())
+            .expect("a denominator is not zero")
     }
 }
 
 impl From<&Rational> for BigRational {
     fn from(value: &Rational) -> Self {
-        Self::new_raw(value.numerator().into(), value.denominator().map_or_else(BigInt::one, BigInt::from))
+        Self::new_raw(
+            value.numerator().into(),
+            value.denominator().map_or_else(BigInt::one, BigInt::from),
+        )
     }
 }
 
@@ -110,7 +116,12 @@ macro_rules! mirror {
 }
 mirror!(BigInts, BigInt, ZZ, {});
 mirror!(BigRationals, BigRational, QQ, {
-    fn divide_all(self, _: &BigRationals, values: &mut [BigRational], b: &BigRational) -> Option<bool> {
+    fn divide_all(
+        self,
+        _: &BigRationals,
+        values: &mut [BigRational],
+        b: &BigRational,
+    ) -> Option<bool> {
         let mut ours: Vec<Rational> = values.iter().map(Fraction::<Integer>::from).collect();
         let is_exact = divide_all(&QQ, &mut ours, &b.into()).is_some();
         for (value, quotient) in values.iter_mut().zip(&ours) {
@@ -126,7 +137,8 @@ mirror!(BigRationals, BigRational, QQ, {
 
 impl Domain for BigInts {
     fn divide(&self, a: &BigInt, b: &BigInt) -> Option<BigInt> {
-        ZZ.divide(&a.into(), &b.into()).map(|quotient| (&quotient).into())
+        ZZ.divide(&a.into(), &b.into())
+            .map(|quotient| (&quotient).into())
     }
 }
 
@@ -136,19 +148,25 @@ impl GcdDomain for BigInts {
     }
 
     fn unit_part(&self, a: &BigInt) -> BigInt {
-        BigInt::from(if a.sign() == num_bigint::Sign::Minus { -1 } else { 1 })
+        BigInt::from(if a.sign() == num_bigint::Sign::Minus {
+            -1
+        } else {
+            1
+        })
     }
 }
 
 impl Euclidean for BigInts {
     fn div_rem(&self, a: &BigInt, b: &BigInt) -> Option<(BigInt, BigInt)> {
-        ZZ.div_rem(&a.into(), &b.into()).map(|(quotient, remainder)| ((&quotient).into(), (&remainder).into()))
+        ZZ.div_rem(&a.into(), &b.into())
+            .map(|(quotient, remainder)| ((&quotient).into(), (&remainder).into()))
     }
 }
 
 impl Domain for BigRationals {
     fn divide(&self, a: &BigRational, b: &BigRational) -> Option<BigRational> {
-        QQ.divide(&a.into(), &b.into()).map(|quotient| (&quotient).into())
+        QQ.divide(&a.into(), &b.into())
+            .map(|quotient| (&quotient).into())
     }
 }
 

@@ -36,7 +36,10 @@ impl<E> Polynomial<E> {
 impl<C: Ring> Polynomials<C> {
     /// Polynomials in `variable`.
     pub fn new(coefficients: C, variable: &str) -> Self {
-        Self { coefficients, variable: variable.into() }
+        Self {
+            coefficients,
+            variable: variable.into(),
+        }
     }
 
     /// The ring of the coefficients.
@@ -76,23 +79,43 @@ impl<C: Ring> Polynomials<C> {
 
     pub(crate) fn derivative(&self, a: &Polynomial<C::Elem>) -> Polynomial<C::Elem> {
         let ring = &self.coefficients;
-        self.polynomial(a.0.iter().enumerate().skip(1).map(|(k, c)| ring.mul(c, &ring.integer(k.into()))).collect())
+        self.polynomial(
+            a.0.iter()
+                .enumerate()
+                .skip(1)
+                .map(|(k, c)| ring.mul(c, &ring.integer(k.into())))
+                .collect(),
+        )
     }
 
     /// `a(factor·x)`.
     pub(crate) fn dilate(&self, a: &Polynomial<C::Elem>, factor: &C::Elem) -> Polynomial<C::Elem> {
         let ring = &self.coefficients;
         let powers = std::iter::successors(Some(ring.one()), |power| Some(ring.mul(power, factor)));
-        self.polynomial(a.0.iter().zip(powers).map(|(c, power)| ring.mul(c, &power)).collect())
+        self.polynomial(
+            a.0.iter()
+                .zip(powers)
+                .map(|(c, power)| ring.mul(c, &power))
+                .collect(),
+        )
     }
 
     /// The polynomial whose zeros are those of `a`, reflected in the unit circle.
     pub(crate) fn reflect(&self, a: &Polynomial<C::Elem>) -> Polynomial<C::Elem> {
-        self.polynomial(a.0.iter().rev().map(|c| self.coefficients.conjugate(c)).collect())
+        self.polynomial(
+            a.0.iter()
+                .rev()
+                .map(|c| self.coefficients.conjugate(c))
+                .collect(),
+        )
     }
 
     /// The nonzero coefficients of `x^low·a` with their powers, highest first.
-    fn nonzero<'a>(&'a self, a: &'a Polynomial<C::Elem>, low: i64) -> impl Iterator<Item = (i64, &'a C::Elem)> {
+    fn nonzero<'a>(
+        &'a self,
+        a: &'a Polynomial<C::Elem>,
+        low: i64,
+    ) -> impl Iterator<Item = (i64, &'a C::Elem)> {
         a.0.iter()
             .enumerate()
             .rev()
@@ -103,12 +126,20 @@ impl<C: Ring> Polynomials<C> {
     pub(crate) fn write_shifted(&self, a: &Polynomial<C::Elem>, low: i64, out: &mut String) {
         let mut sum = SumWriter::new(out);
         for (power, c) in self.nonzero(a, low) {
-            sum.term(|out| self.coefficients.write(c, out), [(self.variable(), power)].into_iter());
+            sum.term(
+                |out| self.coefficients.write(c, out),
+                [(self.variable(), power)].into_iter(),
+            );
         }
         sum.finish();
     }
 
-    pub(crate) fn shifted_terms(&self, a: &Polynomial<C::Elem>, low: i64, out: &mut Vec<Term>) -> Option<()> {
+    pub(crate) fn shifted_terms(
+        &self,
+        a: &Polynomial<C::Elem>,
+        low: i64,
+        out: &mut Vec<Term>,
+    ) -> Option<()> {
         for (power, c) in self.nonzero(a, low) {
             let start = out.len();
             self.coefficients.terms(c, out)?;
@@ -120,8 +151,15 @@ impl<C: Ring> Polynomials<C> {
     }
 
     /// The sum of the terms, divided by `x^low`.
-    pub(crate) fn assemble_shifted(&self, terms: &mut [Term], skip: usize, low: i64) -> Option<Polynomial<C::Elem>> {
-        let length = terms.first().map_or(Some(0), |top| usize::try_from(top.powers[skip] - low + 1).ok())?;
+    pub(crate) fn assemble_shifted(
+        &self,
+        terms: &mut [Term],
+        skip: usize,
+        low: i64,
+    ) -> Option<Polynomial<C::Elem>> {
+        let length = terms.first().map_or(Some(0), |top| {
+            usize::try_from(top.powers[skip] - low + 1).ok()
+        })?;
         let mut coefficients = vec![self.coefficients.zero(); length];
         for like in terms.chunk_by_mut(|a, b| a.powers[skip] == b.powers[skip]) {
             let degree = usize::try_from(like[0].powers[skip] - low).ok()?;
@@ -167,7 +205,11 @@ impl<C: Ring> Ring for Polynomials<C> {
     }
 
     fn equal(&self, a: &Self::Elem, b: &Self::Elem) -> bool {
-        a.0.len() == b.0.len() && a.0.iter().zip(&b.0).all(|(a, b)| self.coefficients.equal(a, b))
+        a.0.len() == b.0.len()
+            && a.0
+                .iter()
+                .zip(&b.0)
+                .all(|(a, b)| self.coefficients.equal(a, b))
     }
 
     fn is_one(&self, a: &Self::Elem) -> bool {
@@ -179,10 +221,14 @@ impl<C: Ring> Ring for Polynomials<C> {
     }
 
     fn dot(&self, pairs: &[(&Self::Elem, &Self::Elem)]) -> Self::Elem {
-        let factors = pairs.iter().filter(|(a, b)| !a.0.is_empty() && !b.0.is_empty());
+        let factors = pairs
+            .iter()
+            .filter(|(a, b)| !a.0.is_empty() && !b.0.is_empty());
         self.polynomial(convolve_all(
             &self.coefficients,
-            &factors.map(|(a, b)| [&a.0[..], &b.0]).collect::<smallvec::SmallVec<[_; 8]>>(),
+            &factors
+                .map(|(a, b)| [&a.0[..], &b.0])
+                .collect::<smallvec::SmallVec<[_; 8]>>(),
         ))
     }
 
@@ -201,7 +247,11 @@ impl<C: Ring> Ring for Polynomials<C> {
 
 impl<C: Ring> FastPaths<Polynomials<C>> for BuiltIn {
     fn weight(self, ring: &Polynomials<C>, a: &Polynomial<C::Elem>) -> usize {
-        3 + a.0.iter().map(|c| ring.coefficients.weight(c)).sum::<usize>()
+        3 + a
+            .0
+            .iter()
+            .map(|c| ring.coefficients.weight(c))
+            .sum::<usize>()
     }
 
     fn structure(self, ring: &Polynomials<C>) -> Option<Structure> {
@@ -211,16 +261,31 @@ impl<C: Ring> FastPaths<Polynomials<C>> for BuiltIn {
     }
 
     fn with_structure(self, structure: &Structure) -> Option<Polynomials<C>> {
-        let inner =
-            Structure { variables: structure.variables.iter().skip(1).cloned().collect(), ..structure.constants() };
-        Some(Polynomials::new(C::with_structure(&inner)?, structure.variables.first().map_or("z", String::as_str)))
+        let inner = Structure {
+            variables: structure.variables.iter().skip(1).cloned().collect(),
+            ..structure.constants()
+        };
+        Some(Polynomials::new(
+            C::with_structure(&inner)?,
+            structure.variables.first().map_or("z", String::as_str),
+        ))
     }
 
-    fn terms(self, ring: &Polynomials<C>, a: &Polynomial<C::Elem>, out: &mut Vec<Term>) -> Option<()> {
+    fn terms(
+        self,
+        ring: &Polynomials<C>,
+        a: &Polynomial<C::Elem>,
+        out: &mut Vec<Term>,
+    ) -> Option<()> {
         ring.shifted_terms(a, 0, out)
     }
 
-    fn assemble(self, ring: &Polynomials<C>, terms: &mut [Term], skip: usize) -> Option<Polynomial<C::Elem>> {
+    fn assemble(
+        self,
+        ring: &Polynomials<C>,
+        terms: &mut [Term],
+        skip: usize,
+    ) -> Option<Polynomial<C::Elem>> {
         ring.assemble_shifted(terms, skip, 0)
     }
 
@@ -233,26 +298,36 @@ impl<C: Domain> Domain for Polynomials<C> {
     fn divide(&self, a: &Self::Elem, b: &Self::Elem) -> Option<Self::Elem> {
         let mut remainder = a.0.clone();
         if let [constant] = &b.0[..] {
-            return divide_all(&self.coefficients, &mut remainder, constant).map(|()| Polynomial(remainder));
+            return divide_all(&self.coefficients, &mut remainder, constant)
+                .map(|()| Polynomial(remainder));
         }
-        dense::div_rem(&self.coefficients, &mut remainder, &b.0).filter(|_| remainder.is_empty()).map(Polynomial)
+        dense::div_rem(&self.coefficients, &mut remainder, &b.0)
+            .filter(|_| remainder.is_empty())
+            .map(Polynomial)
     }
 }
 
 impl<C: GcdDomain> GcdDomain for Polynomials<C> {
     fn gcd(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
         // Remainders swell in characteristic 0, where the sparse ring has a modular gcd.
-        if self.coefficients.structure().is_some_and(|structure| structure.is_numbers()) {
+        if self
+            .coefficients
+            .structure()
+            .is_some_and(|structure| structure.is_numbers())
+        {
             let sparse = Multivariate::new(self.coefficients.clone(), [self.variable()]);
-            return Polynomial(
-                sparse.to_dense(&sparse.gcd(&sparse.of_dense(a.0.clone()), &sparse.of_dense(b.0.clone()))),
-            );
+            return Polynomial(sparse.to_dense(
+                &sparse.gcd(&sparse.of_dense(a.0.clone()), &sparse.of_dense(b.0.clone())),
+            ));
         }
         Polynomial(dense::gcd(&self.coefficients, a.0.clone(), b.0.clone()))
     }
 
     fn unit_part(&self, a: &Self::Elem) -> Self::Elem {
-        a.0.last().map_or_else(|| self.one(), |lead| Polynomial(vec![self.coefficients.unit_part(lead)]))
+        a.0.last().map_or_else(
+            || self.one(),
+            |lead| Polynomial(vec![self.coefficients.unit_part(lead)]),
+        )
     }
 }
 

@@ -32,13 +32,19 @@ impl PrimeField {
     /// [`Error::Invalid`] unless `p` is a prime below 2⁶³.
     pub fn new(p: u64) -> Result<Self> {
         if p >> 63 != 0 || !is_prime(p) {
-            return Err(Error::Invalid(format!("the modulus must be a prime below 2^63, and {p} is not")));
+            return Err(Error::Invalid(format!(
+                "the modulus must be a prime below 2^63, and {p} is not"
+            )));
         }
         Ok(Self::of(Modulus::new(p)))
     }
 
     pub(crate) fn of(modulus: Modulus) -> Self {
-        Self { modulus, kernel: Arc::new(Kernel::single(modulus)), coefficients: Coefficients::new(Residues(modulus)) }
+        Self {
+            modulus,
+            kernel: Arc::new(Kernel::single(modulus)),
+            coefficients: Coefficients::new(Residues(modulus)),
+        }
     }
 
     /// p.
@@ -164,7 +170,12 @@ impl FastPaths<PrimeField> for BuiltIn {
         Some(ring.kernel.convolve(short, long))
     }
 
-    fn subtract_combination(self, ring: &PrimeField, target: &mut [u64], terms: &[Shifted<'_, u64>]) {
+    fn subtract_combination(
+        self,
+        ring: &PrimeField,
+        target: &mut [u64],
+        terms: &[Shifted<'_, u64>],
+    ) {
         ring.kernel.subtract_combination(target, terms);
     }
 
@@ -173,7 +184,13 @@ impl FastPaths<PrimeField> for BuiltIn {
     }
 
     fn with_structure(self, structure: &Structure) -> Option<PrimeField> {
-        PrimeField::new(structure.coefficients.word_modulus().filter(|_| structure.variables.is_empty())?).ok()
+        PrimeField::new(
+            structure
+                .coefficients
+                .word_modulus()
+                .filter(|_| structure.variables.is_empty())?,
+        )
+        .ok()
     }
 
     #[inline]
@@ -189,9 +206,10 @@ impl FastPaths<PrimeField> for BuiltIn {
     fn assemble(self, ring: &PrimeField, terms: &mut [Term], _: usize) -> Option<u64> {
         match terms {
             [] => Some(0),
-            [term] if term.is_plain() => {
-                ring.divide(&term.numerator.residue(ring.modulus.p), &term.denominator.residue(ring.modulus.p))
-            }
+            [term] if term.is_plain() => ring.divide(
+                &term.numerator.residue(ring.modulus.p),
+                &term.denominator.residue(ring.modulus.p),
+            ),
             _ => None,
         }
     }

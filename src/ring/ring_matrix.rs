@@ -74,13 +74,19 @@ impl<R: Ring> RingMatrix<R> {
     where
         R: GcdDomain,
     {
-        RingMatrix::new(Fractions::new(self.ring.clone()), self.matrix.map(|entry| Fraction::from(entry.clone())))
+        RingMatrix::new(
+            Fractions::new(self.ring.clone()),
+            self.matrix.map(|entry| Fraction::from(entry.clone())),
+        )
     }
 
     /// For entries that the ring has made.
     pub(crate) fn over(ring: &R, mut matrix: Matrix<R::Elem>) -> Self {
         matrix.origin = ring.structure().map_or(Origin::NONE, Origin::new);
-        Self { ring: ring.clone(), matrix }
+        Self {
+            ring: ring.clone(),
+            matrix,
+        }
     }
 }
 
@@ -94,7 +100,8 @@ impl<R: Ring> Deref for RingMatrix<R> {
 
 impl<R: Ring> PartialEq for RingMatrix<R> {
     fn eq(&self, other: &Self) -> bool {
-        self.ring.structure() == other.ring.structure() && matrices::equal(&self.ring, &self.matrix, &other.matrix)
+        self.ring.structure() == other.ring.structure()
+            && matrices::equal(&self.ring, &self.matrix, &other.matrix)
     }
 }
 
@@ -125,11 +132,17 @@ impl<R: Ring> fmt::Display for RingMatrix<R> {
         if rows == 0 || cols == 0 {
             return write!(f, "Matrix({rows}, {cols}, [])");
         }
-        let widths: Vec<usize> =
-            (0..cols).map(|j| (0..rows).map(|i| cells[(i, j)].width()).max().unwrap_or(0)).collect();
+        let widths: Vec<usize> = (0..cols)
+            .map(|j| (0..rows).map(|i| cells[(i, j)].width()).max().unwrap_or(0))
+            .collect();
         let mut out = String::new();
         for i in 0..rows {
-            push_row(&mut out, (i, rows), cells.row(i).iter().map(String::as_str), &widths);
+            push_row(
+                &mut out,
+                (i, rows),
+                cells.row(i).iter().map(String::as_str),
+                &widths,
+            );
         }
         f.write_str(&out)
     }

@@ -49,9 +49,17 @@ pub trait Ring: Clone + Send + Sync {
         let one = self.one();
         let value = (0..n.bits()).rev().fold(self.zero(), |sum, bit| {
             let twice = self.add(&sum, &sum);
-            if magnitude.bit(bit) { self.add(&twice, &one) } else { twice }
+            if magnitude.bit(bit) {
+                self.add(&twice, &one)
+            } else {
+                twice
+            }
         });
-        if n.is_negative() { self.neg(&value) } else { value }
+        if n.is_negative() {
+            self.neg(&value)
+        } else {
+            value
+        }
     }
 
     /// The sum of the products of the pairs. Override it if that can be done faster at once.
@@ -88,7 +96,12 @@ pub trait FastPaths<R: Ring>: Sized {
     }
 
     /// Subtracts a linear combination of shifted vectors.
-    fn subtract_combination(self, ring: &R, target: &mut [R::Elem], terms: &[Shifted<'_, R::Elem>]) {
+    fn subtract_combination(
+        self,
+        ring: &R,
+        target: &mut [R::Elem],
+        terms: &[Shifted<'_, R::Elem>],
+    ) {
         for term in terms {
             let factor = ring.neg(&term.factor);
             for (entry, value) in target.iter_mut().skip(term.offset).zip(term.values) {
@@ -184,7 +197,10 @@ pub trait Domain: Ring {
     fn divide(&self, a: &Self::Elem, b: &Self::Elem) -> Option<Self::Elem>;
 
     /// Division by `b`, prepared for many dividends.
-    fn divider<'a>(&'a self, b: &'a Self::Elem) -> impl Fn(&Self::Elem) -> Option<Self::Elem> + Sync + 'a {
+    fn divider<'a>(
+        &'a self,
+        b: &'a Self::Elem,
+    ) -> impl Fn(&Self::Elem) -> Option<Self::Elem> + Sync + 'a {
         move |a| self.divide(a, b)
     }
 }
@@ -209,7 +225,11 @@ pub trait Euclidean: GcdDomain {
             let scale = inverse(self, &self.unit_part(&row[0]));
             row.map(|entry| self.mul(&entry, &scale))
         };
-        let mut rows = [[a.clone(), self.one(), self.zero()], [b.clone(), self.zero(), self.one()]].map(normalised);
+        let mut rows = [
+            [a.clone(), self.one(), self.zero()],
+            [b.clone(), self.zero(), self.one()],
+        ]
+        .map(normalised);
         while let Some((quotient, remainder)) = self.div_rem(&rows[0][0], &rows[1][0]) {
             let [s, t] = [1, 2].map(|k| self.sub(&rows[0][k], &self.mul(&quotient, &rows[1][k])));
             rows[0] = normalised([remainder, s, t]);
@@ -242,19 +262,31 @@ pub trait Quotients: Domain {
 
 /// The inverse of an element that is known to be a unit.
 pub(crate) fn inverse<R: Domain>(ring: &R, unit: &R::Elem) -> R::Elem {
-    ring.divide(&ring.one(), unit).expect("a unit has an inverse")
+    ring.divide(&ring.one(), unit)
+        .expect("a unit has an inverse")
 }
 
 pub(crate) fn power<R: Ring>(ring: &R, base: &R::Elem, exponent: u64) -> R::Elem {
-    let Some(top) = exponent.checked_ilog2() else { return ring.one() };
+    let Some(top) = exponent.checked_ilog2() else {
+        return ring.one();
+    };
     (0..top).rev().fold(base.clone(), |power, bit| {
         let square = ring.mul(&power, &power);
-        if exponent >> bit & 1 == 1 { ring.mul(&square, base) } else { square }
+        if exponent >> bit & 1 == 1 {
+            ring.mul(&square, base)
+        } else {
+            square
+        }
     })
 }
 
-pub(crate) fn product<'a, R: Ring<Elem: 'a>>(ring: &R, factors: impl IntoIterator<Item = &'a R::Elem>) -> R::Elem {
-    factors.into_iter().fold(ring.one(), |product, factor| ring.mul(&product, factor))
+pub(crate) fn product<'a, R: Ring<Elem: 'a>>(
+    ring: &R,
+    factors: impl IntoIterator<Item = &'a R::Elem>,
+) -> R::Elem {
+    factors
+        .into_iter()
+        .fold(ring.one(), |product, factor| ring.mul(&product, factor))
 }
 
 pub(crate) fn text<R: Ring>(ring: &R, a: &R::Elem) -> String {

@@ -67,9 +67,16 @@ impl Extension for CubeRoot {
         if modulus.p % 9 != 7 || modulus.pow(root, 3) != 2 {
             return None;
         }
-        let unity = (2..).map(|x| modulus.pow(x, (modulus.p - 1) / 3)).find(|&x| x != 1)?;
+        let unity = (2..)
+            .map(|x| modulus.pow(x, (modulus.p - 1) / 3))
+            .find(|&x| x != 1)?;
         let conjugates = [0, 1, 2].map(|k| modulus.mul(root, modulus.pow(unity, k)));
-        Some(conjugates.into_iter().flat_map(|x| [1, x, modulus.mul(x, x)]).collect())
+        Some(
+            conjugates
+                .into_iter()
+                .flat_map(|x| [1, x, modulus.mul(x, x)])
+                .collect(),
+        )
     }
 }
 
@@ -114,7 +121,11 @@ impl Ring for CubeRoot {
 impl Domain for CubeRoot {
     fn divide(&self, a: &Self::Elem, b: &Self::Elem) -> Option<Self::Elem> {
         let [x, y, z] = b;
-        let conjugates = [x * x - (y * z).shl(1), (z * z).shl(1) - x * y, y * y - x * z];
+        let conjugates = [
+            x * x - (y * z).shl(1),
+            (z * z).shl(1) - x * y,
+            y * y - x * z,
+        ];
         let [norm, ..] = self.mul(b, &conjugates);
         let [x, y, z] = self.mul(a, &conjugates).map(|part| part.div_exact(&norm));
         Some([x?, y?, z?])
@@ -129,7 +140,10 @@ impl FastPaths<CubeRoot> for BuiltIn {
     fn terms(self, ring: &CubeRoot, a: &[Integer; 3], out: &mut Vec<Term>) -> Option<()> {
         for (position, part) in a.iter().enumerate() {
             if !part.is_zero() {
-                out.push(Term { element: ring.element(position), ..Term::constant(part.clone()) });
+                out.push(Term {
+                    element: ring.element(position),
+                    ..Term::constant(part.clone())
+                });
             }
         }
         Some(())
@@ -147,7 +161,9 @@ impl FastPaths<CubeRoot> for BuiltIn {
 #[test]
 fn the_engine_takes_a_new_number_field() {
     let mut random = Sequence(3);
-    let a = Matrix::from_fn(7, 8, |_, _| [(); 3].map(|()| Integer::from(random.below(1 << 40) as i64 - (1 << 39))));
+    let a = Matrix::from_fn(7, 8, |_, _| {
+        [(); 3].map(|()| Integer::from(random.below(1 << 40) as i64 - (1 << 39)))
+    });
     let methods = Arc::new(Mutex::new(Vec::new()));
     let heard = Arc::clone(&methods);
     let engine = Settings::new()
@@ -155,7 +171,13 @@ fn the_engine_takes_a_new_number_field() {
         .on_method(move |name| heard.lock().unwrap().push(name.to_owned()));
 
     let found = engine.ldu(&CubeRoot, &a).unwrap();
-    let expected = Settings::new().algorithm(Algorithm::Bareiss).ldu(&CubeRoot, &a).unwrap();
+    let expected = Settings::new()
+        .algorithm(Algorithm::Bareiss)
+        .ldu(&CubeRoot, &a)
+        .unwrap();
     assert_eq!(*methods.lock().unwrap(), ["modular images"]);
-    assert_eq!((found.thin_lower(), found.thin_upper()), (expected.thin_lower(), expected.thin_upper()));
+    assert_eq!(
+        (found.thin_lower(), found.thin_upper()),
+        (expected.thin_lower(), expected.thin_upper())
+    );
 }

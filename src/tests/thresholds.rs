@@ -32,27 +32,43 @@ const POLYNOMIALS: [Kind; 5] = [
     (&["1", "z*sqrt(3)"], None),
 ];
 
-const FUNCTIONS: [Kind; 4] =
-    [(&["1", "x", "y"], None), (&["x", "y"], Some(101)), (&["x", "1/(y + 1)"], None), (&["1", "1/(z - 1)"], None)];
+const FUNCTIONS: [Kind; 4] = [
+    (&["1", "x", "y"], None),
+    (&["x", "y"], Some(101)),
+    (&["x", "1/(y + 1)"], None),
+    (&["1", "1/(z - 1)"], None),
+];
 
 static TINY: LazyLock<ThreadPool> = LazyLock::new(|| Tuning::TINY.threads(2));
 
 fn matrix((parts, modulus): Kind, rows: usize, cols: usize) -> impl Strategy<Value = AnyMatrix> {
     let sum = move |weights: Vec<i8>| {
-        let terms: Vec<String> =
-            parts.iter().zip(weights).map(|(part, weight)| format!("({weight})*({part})")).collect();
+        let terms: Vec<String> = parts
+            .iter()
+            .zip(weights)
+            .map(|(part, weight)| format!("({weight})*({part})"))
+            .collect();
         terms.join(" + ")
     };
     let entry = prop_oneof![1 => Just("0".to_owned()), 3 => prop::collection::vec(-3i8..=3, parts.len()).prop_map(sum)];
-    prop::collection::vec(entry, rows * cols).prop_map(move |texts| read(&Matrix::from_vec(rows, cols, texts), modulus))
+    prop::collection::vec(entry, rows * cols)
+        .prop_map(move |texts| read(&Matrix::from_vec(rows, cols, texts), modulus))
 }
 
 fn read(texts: &Matrix<String>, modulus: Option<u64>) -> AnyMatrix {
-    modulus.into_iter().fold(Reader::new(), Reader::modulus).read_entries(texts).unwrap()
+    modulus
+        .into_iter()
+        .fold(Reader::new(), Reader::modulus)
+        .read_entries(texts)
+        .unwrap()
 }
 
 fn product(a: &AnyMatrix, b: &AnyMatrix) -> AnyMatrix {
-    match Request::new(Operation::Mul).run(a, Some(b)).unwrap().get("result") {
+    match Request::new(Operation::Mul)
+        .run(a, Some(b))
+        .unwrap()
+        .get("result")
+    {
         Some(Value::Matrix(product)) => product,
         other => panic!("the product is {other:?}"),
     }
@@ -60,7 +76,11 @@ fn product(a: &AnyMatrix, b: &AnyMatrix) -> AnyMatrix {
 
 /// A square or nearly square matrix, often of lower rank, and a right-hand side.
 fn system(kinds: &'static [Kind], side: usize) -> impl Strategy<Value = (AnyMatrix, AnyMatrix)> {
-    let shapes = (prop::sample::select(kinds), 1..=side, prop::sample::select(&[0, 0, 0, 1, 2][..]));
+    let shapes = (
+        prop::sample::select(kinds),
+        1..=side,
+        prop::sample::select(&[0, 0, 0, 1, 2][..]),
+    );
     shapes.prop_flat_map(|(kind, rows, more)| {
         let cols = rows + more;
         let narrow = (matrix(kind, rows, rows / 2 + 1), matrix(kind, rows / 2 + 1, cols));
@@ -81,13 +101,19 @@ fn invertible_loop() -> impl Strategy<Value = AnyMatrix> {
             read(&Matrix::from_fn(size, size, entry), modulus)
         })
     };
-    (prop::sample::select(&[None, Some(2), Some(65521)][..]), 1..4usize)
+    (
+        prop::sample::select(&[None, Some(2), Some(65521)][..]),
+        1..4usize,
+    )
         .prop_flat_map(move |(modulus, size)| (triangle(modulus, size), triangle(modulus, size)))
         .prop_map(|(a, b)| product(&a, &b.transpose()))
 }
 
 fn outcome(request: &Request, a: &AnyMatrix, b: Option<&AnyMatrix>) -> String {
-    request.run(a, b).map_or_else(|error| error.to_string(), |report| serde_json::to_string(&report).unwrap())
+    request.run(a, b).map_or_else(
+        |error| error.to_string(),
+        |report| serde_json::to_string(&report).unwrap(),
+    )
 }
 
 /// The verified result of the measured tuning is what the tiny one gives, by each of these algorithms.
@@ -102,14 +128,20 @@ fn assert_same(operations: &[Operation], algorithms: &[Algorithm], a: &AnyMatrix
         let expected = outcome(&Request::new(operation).verify(true), a, second);
         for &algorithm in algorithms {
             let request = Request::new(operation).settings(Settings::new().algorithm(algorithm));
-            assert_eq!(TINY.install(|| outcome(&request, a, second)), expected, "{operation} by {algorithm:?}");
+            assert_eq!(
+                TINY.install(|| outcome(&request, a, second)),
+                expected,
+                "{operation} by {algorithm:?}"
+            );
         }
     }
 }
 
 const ELIMINATIONS: [Operation; 10] = {
     use Operation::*;
-    [Ldu, Bruhat, Det, Rank, Charpoly, Adjugate, Inverse, Kernel, Solve, Mul]
+    [
+        Ldu, Bruhat, Det, Rank, Charpoly, Adjugate, Inverse, Kernel, Solve, Mul,
+    ]
 };
 const FORMS: [Operation; 3] = [Operation::Hermite, Operation::Popov, Operation::Smith];
 const ALGORITHMS: [Algorithm; 3] = [Algorithm::Auto, Algorithm::Modular, Algorithm::Recursive];

@@ -17,9 +17,12 @@ impl<E> Profile<'_, E> {
     /// The pivot rows and columns, if they can be those of a matrix of this shape.
     pub fn lines(&self, (m, n): (usize, usize)) -> Result<(Vec<usize>, Vec<usize>)> {
         let (rows, cols): (Vec<usize>, Vec<usize>) = self.pivots.iter().copied().unzip();
-        let within = self.pivots.iter().all(|&(i, j)| i < m && j < n) && self.minors.len() == rows.len();
+        let within =
+            self.pivots.iter().all(|&(i, j)| i < m && j < n) && self.minors.len() == rows.len();
         require(
-            within && cols.is_sorted_by(|a, b| a < b) && complement(m, &rows).len() + rows.len() == m,
+            within
+                && cols.is_sorted_by(|a, b| a < b)
+                && complement(m, &rows).len() + rows.len() == m,
             "the pivots are no rank profile",
         )?;
         Ok((rows, cols))
@@ -35,20 +38,48 @@ pub(crate) fn full<K: Field>(
 ) -> Result<()> {
     let (m, n) = a.shape();
     let (rows, cols) = profile.lines(a.shape())?;
-    require([l.shape(), d.shape(), u.shape()] == [(m, m), (m, n), (n, n)], "a factor has the wrong shape")?;
-    let is_unit_vector = |own: usize, entries: &[K::Elem]| {
-        entries.iter().enumerate().all(|(k, x)| if k == own { field.is_one(x) } else { field.is_zero(x) })
-    };
-    let spare_cols = complement(m, &rows).into_iter().all(|i| is_unit_vector(i, l.select_cols(&[i]).entries()));
     require(
-        spare_cols && complement(n, &cols).into_iter().all(|j| is_unit_vector(j, u.row(j))),
+        [l.shape(), d.shape(), u.shape()] == [(m, m), (m, n), (n, n)],
+        "a factor has the wrong shape",
+    )?;
+    let is_unit_vector = |own: usize, entries: &[K::Elem]| {
+        entries.iter().enumerate().all(|(k, x)| {
+            if k == own {
+                field.is_one(x)
+            } else {
+                field.is_zero(x)
+            }
+        })
+    };
+    let spare_cols = complement(m, &rows)
+        .into_iter()
+        .all(|i| is_unit_vector(i, l.select_cols(&[i]).entries()));
+    require(
+        spare_cols
+            && complement(n, &cols)
+                .into_iter()
+                .all(|j| is_unit_vector(j, u.row(j))),
         "a line without a pivot is not the identity's",
     )?;
     require(
-        d.entries().iter().filter(|entry| !field.is_zero(entry)).count() == rows.len(),
+        d.entries()
+            .iter()
+            .filter(|entry| !field.is_zero(entry))
+            .count()
+            == rows.len(),
         "the middle factor has an entry off the pivots",
     )?;
-    thin(field, a, profile, [&l.select_cols(&rows), &d.select(&rows, &cols), &u.select_rows(&cols)], settings)
+    thin(
+        field,
+        a,
+        profile,
+        [
+            &l.select_cols(&rows),
+            &d.select(&rows, &cols),
+            &u.select_rows(&cols),
+        ],
+        settings,
+    )
 }
 
 pub(crate) fn thin<K: Field>(
@@ -63,10 +94,20 @@ pub(crate) fn thin<K: Field>(
     let minors = profile.minors;
     let rank = rows.len();
     let one = field.one();
-    require([l.shape(), d.shape(), u.shape()] == [(m, rank), (rank, rank), (rank, n)], "a factor has the wrong shape")?;
-    let triangular = is_zero_where(field, l, |i, k| i < rows[k]) && is_zero_where(field, u, |k, j| j < cols[k]);
-    require(triangular && is_zero_where(field, &l.select_rows(&rows), |t, k| t < k), "a factor is not triangular")?;
-    require(is_zero_where(field, d, |i, j| i != j), "the middle factor has an entry off the pivots")?;
+    require(
+        [l.shape(), d.shape(), u.shape()] == [(m, rank), (rank, rank), (rank, n)],
+        "a factor has the wrong shape",
+    )?;
+    let triangular =
+        is_zero_where(field, l, |i, k| i < rows[k]) && is_zero_where(field, u, |k, j| j < cols[k]);
+    require(
+        triangular && is_zero_where(field, &l.select_rows(&rows), |t, k| t < k),
+        "a factor is not triangular",
+    )?;
+    require(
+        is_zero_where(field, d, |i, j| i != j),
+        "the middle factor has an entry off the pivots",
+    )?;
     // The product is built from the last pivot back, in the scale that keeps it free of fractions.
     let mut product = Matrix::filled(m, n, field.zero());
     for k in (0..rank).rev() {
@@ -83,9 +124,18 @@ pub(crate) fn thin<K: Field>(
         )?;
         crate::base::parallel::chunks(product.entries_mut(), n, m * n > 64, &|i, row| {
             for (entry, above) in row.iter_mut().zip(u.row(k)).skip(cols[k]) {
-                *entry = exact(field, &field.dot(&[(previous, entry), (&l[(i, k)], above)]), minor);
+                *entry = exact(
+                    field,
+                    &field.dot(&[(previous, entry), (&l[(i, k)], above)]),
+                    minor,
+                );
             }
         });
     }
-    require_equal(field, &product, a, "the factors do not multiply back to the input")
+    require_equal(
+        field,
+        &product,
+        a,
+        "the factors do not multiply back to the input",
+    )
 }

@@ -54,19 +54,33 @@ impl<K: Field> Circle<'_, K> {
 
     /// The radius as a term; 1 if it is not finite.
     fn scale(&self) -> Term {
-        let finite = if let Radius::Finite(radius) = self.radius { terms_of(&QQ, radius) } else { None };
-        finite.and_then(|mut terms| terms.pop()).unwrap_or_else(|| Term::constant(Integer::ONE))
+        let finite = if let Radius::Finite(radius) = self.radius {
+            terms_of(&QQ, radius)
+        } else {
+            None
+        };
+        finite
+            .and_then(|mut terms| terms.pop())
+            .unwrap_or_else(|| Term::constant(Integer::ONE))
     }
 
     pub fn part(&self, f: &Poly<K>, pole: bool) -> Result<Parted<K>> {
         let ring = self.ring;
         let field = self.ring.coefficient_ring();
         let order = f.0.iter().position(|c| !field.is_zero(c)).unwrap_or(0);
-        let mut located = Located { order, parts: Vec::new() };
+        let mut located = Located {
+            order,
+            parts: Vec::new(),
+        };
         let mut inner = Some(ring.monomial(field.one(), order));
         let radius = match self.radius {
             Radius::Zero => return Ok(Parted { located, inner }),
-            Radius::Infinite => return Ok(Parted { located, inner: Some(normal(ring, f)) }),
+            Radius::Infinite => {
+                return Ok(Parted {
+                    located,
+                    inner: Some(normal(ring, f)),
+                });
+            }
             Radius::Finite(radius) if *radius.numerator() <= Integer::ZERO => {
                 return Err(Error::Invalid("a finite radius must be positive".into()));
             }
@@ -79,20 +93,36 @@ impl<K: Field> Circle<'_, K> {
         let radius = radius.ok_or_else(|| {
             Error::Unsupported("a circle of finite radius needs complex numbers as coefficients, not GF(p) or parameters\nhint: radius 0 and radius inf work over every field".into())
         })?;
-        let unscaled = |factor: &Poly<K>| normal(ring, &ring.dilate(factor, &crate::ring::inverse(field, &radius)));
-        for (multiplicity, squarefree) in
-            self.squarefree_parts(normal(ring, &ring.dilate(&Polynomial(f.0[order..].to_vec()), &radius)))
-        {
+        let unscaled = |factor: &Poly<K>| {
+            normal(
+                ring,
+                &ring.dilate(factor, &crate::ring::inverse(field, &radius)),
+            )
+        };
+        for (multiplicity, squarefree) in self.squarefree_parts(normal(
+            ring,
+            &ring.dilate(&Polynomial(f.0[order..].to_vec()), &radius),
+        )) {
             // Zeros on the circle are their own reflections, so they lie in the symmetric part.
             let symmetric = ring.gcd(&squarefree, &ring.reflect(&squarefree));
-            for (part, is_symmetric) in [(exact(ring, &squarefree, &symmetric), false), (symmetric, true)]
-                .into_iter()
-                .rev()
-                .filter(|(part, _)| part.0.len() > 1)
+            for (part, is_symmetric) in [
+                (exact(ring, &squarefree, &symmetric), false),
+                (symmetric, true),
+            ]
+            .into_iter()
+            .rev()
+            .filter(|(part, _)| part.0.len() > 1)
             {
-                let mut roots = Roots::locate(&self.coefficients, self.terms(&part), is_symmetric, self.settings)?;
+                let mut roots = Roots::locate(
+                    &self.coefficients,
+                    self.terms(&part),
+                    is_symmetric,
+                    self.settings,
+                )?;
                 if roots.locations.contains(&Location::On) {
-                    let factor = self.exact_factor(&part, &mut roots, Location::On)?.unwrap_or(part);
+                    let factor = self
+                        .exact_factor(&part, &mut roots, Location::On)?
+                        .unwrap_or(part);
                     return Err(Error::OnCircle {
                         factor: abridged(&text(ring, &unscaled(&factor))),
                         radius: self.radius.to_string(),
@@ -101,8 +131,12 @@ impl<K: Field> Circle<'_, K> {
                 }
                 if let Some(so_far) = inner {
                     let factor = self.exact_factor(&part, &mut roots, Location::Inside)?;
-                    inner =
-                        factor.map(|factor| ring.mul(&so_far, &power(ring, &unscaled(&factor), multiplicity as u64)));
+                    inner = factor.map(|factor| {
+                        ring.mul(
+                            &so_far,
+                            &power(ring, &unscaled(&factor), multiplicity as u64),
+                        )
+                    });
                 }
                 located.parts.push((multiplicity, roots));
             }
@@ -124,42 +158,77 @@ impl<K: Field> Circle<'_, K> {
         parts
     }
 
-    fn exact_factor(&self, f: &Poly<K>, roots: &mut Roots, location: Location) -> Result<Option<Poly<K>>> {
+    fn exact_factor(
+        &self,
+        f: &Poly<K>,
+        roots: &mut Roots,
+        location: Location,
+    ) -> Result<Option<Poly<K>>> {
         let count = roots.at(location).count();
         if count == 0 || count == roots.disks.len() {
-            return Ok(Some(if count == 0 { self.ring.one() } else { f.clone() }));
+            return Ok(Some(if count == 0 {
+                self.ring.one()
+            } else {
+                f.clone()
+            }));
         }
-        let Some(basis) = &self.basis else { return Ok(None) };
-        let found = candidate(roots, location, basis, self.settings)?.and_then(|terms| sum_of(self.ring, terms));
-        let Some(factor) =
-            found.filter(|factor| factor.degree() == Some(count) && self.ring.divide(f, factor).is_some())
-        else {
+        let Some(basis) = &self.basis else {
+            return Ok(None);
+        };
+        let found = candidate(roots, location, basis, self.settings)?
+            .and_then(|terms| sum_of(self.ring, terms));
+        let Some(factor) = found.filter(|factor| {
+            factor.degree() == Some(count) && self.ring.divide(f, factor).is_some()
+        }) else {
             return Ok(None);
         };
         // It divides f and has the right degree; that its zeros are the right ones is proved afresh.
         Ok((location == Location::On
-            || Roots::locate(&self.coefficients, self.terms(&factor), false, self.settings)?.at(location).count()
+            || Roots::locate(
+                &self.coefficients,
+                self.terms(&factor),
+                false,
+                self.settings,
+            )?
+            .at(location)
+            .count()
                 == count)
             .then_some(factor))
     }
 
     /// The numbers of zeros of `f` inside and outside, and their places, leaving out `cancelled` at 0.
-    pub fn census(&self, parted: &Parted<K>, f: &Poly<K>, cancelled: usize) -> ((usize, usize), Vec<[f64; 2]>) {
+    pub fn census(
+        &self,
+        parted: &Parted<K>,
+        f: &Poly<K>,
+        cancelled: usize,
+    ) -> ((usize, usize), Vec<[f64; 2]>) {
         let Located { order, parts } = &parted.located;
         let counted = order
             + parts
                 .iter()
                 .map(|(multiplicity, roots)| multiplicity * roots.at(Location::Inside).count())
                 .sum::<usize>();
-        let inside = parted.inner.as_ref().and_then(Polynomial::degree).unwrap_or(counted);
+        let inside = parted
+            .inner
+            .as_ref()
+            .and_then(Polynomial::degree)
+            .unwrap_or(counted);
         let scale = self.coefficients.fixed_point(&self.scale(), 64)[0].to_f64() / 128f64.exp2();
         let place = |roots: &Roots, i: usize| {
-            [&roots.disks[i].re, &roots.disks[i].im].map(|part| part.shr(roots.precision.0 - 64).to_f64() * scale)
+            [&roots.disks[i].re, &roots.disks[i].im]
+                .map(|part| part.shr(roots.precision.0 - 64).to_f64() * scale)
         };
-        let places = parts.iter().flat_map(|(_, roots)| (0..roots.disks.len()).map(move |i| place(roots, i)));
+        let places = parts
+            .iter()
+            .flat_map(|(_, roots)| (0..roots.disks.len()).map(move |i| place(roots, i)));
         (
             (inside - cancelled.min(*order), f.0.len() - 1 - inside),
-            (*order > cancelled).then_some([0.0; 2]).into_iter().chain(places).collect(),
+            (*order > cancelled)
+                .then_some([0.0; 2])
+                .into_iter()
+                .chain(places)
+                .collect(),
         )
     }
 
@@ -169,12 +238,23 @@ impl<K: Field> Circle<'_, K> {
         let log_radius = self.log_radius();
         // Roots and decimals cancel within a coefficient, so each is summed before its size is taken.
         let size = |like: &[Term]| {
-            let precision = Precision(64 + like.iter().map(|term| term.denominator.bits()).max().unwrap_or(0));
+            let precision = Precision(
+                64 + like
+                    .iter()
+                    .map(|term| term.denominator.bits())
+                    .max()
+                    .unwrap_or(0),
+            );
             let ball = precision.enclose(&self.coefficients, like);
             precision.log2(&(ball.size() + ball.radius)) + like[0].powers[0] as f64 * log_radius
         };
-        let sizes: Vec<f64> = terms.chunk_by(|a, b| a.powers == b.powers).map(size).collect();
-        sizes.iter().copied().fold(f64::NEG_INFINITY, f64::max) + (sizes.len().max(1) as f64).log2() + 0.1
+        let sizes: Vec<f64> = terms
+            .chunk_by(|a, b| a.powers == b.powers)
+            .map(size)
+            .collect();
+        sizes.iter().copied().fold(f64::NEG_INFINITY, f64::max)
+            + (sizes.len().max(1) as f64).log2()
+            + 0.1
     }
 
     fn log_radius(&self) -> f64 {
@@ -206,7 +286,9 @@ impl<K: Field> Circle<'_, K> {
         };
         loop {
             let found = problem.solve(self.settings)?;
-            let polynomial = |terms: &Vec<Term>| sum_of(ring, terms.clone()).expect("real input has real factors");
+            let polynomial = |terms: &Vec<Term>| {
+                sum_of(ring, terms.clone()).expect("real input has real factors")
+            };
             let factors = Split {
                 inner: found.inner.map(polynomial),
                 outer: found.outer.map(polynomial),
@@ -216,13 +298,24 @@ impl<K: Field> Circle<'_, K> {
             let rounded_q = ring.mul(&q_factors[0], &q_factors[1]);
             let product = mul(ring, &factors.inner, &factors.outer, &inner)?;
             // The residual is (N·q̃ − q·Ñ)/(q·q̃), and |q̃| is at least half the least |q|.
-            let residual =
-                |(exact, rounded)| self.bound(&ring.sub(&ring.mul(exact, &rounded_q), &ring.mul(rounded, q)));
-            let error = n.entries().iter().zip(product.entries()).map(residual).fold(f64::NEG_INFINITY, f64::max);
-            let size =
-                n.entries().iter().map(|entry| self.bound(entry)).fold(f64::NEG_INFINITY, f64::max) + self.bound(q);
+            let residual = |(exact, rounded)| {
+                self.bound(&ring.sub(&ring.mul(exact, &rounded_q), &ring.mul(rounded, q)))
+            };
+            let error = n
+                .entries()
+                .iter()
+                .zip(product.entries())
+                .map(residual)
+                .fold(f64::NEG_INFINITY, f64::max);
+            let size = n
+                .entries()
+                .iter()
+                .map(|entry| self.bound(entry))
+                .fold(f64::NEG_INFINITY, f64::max)
+                + self.bound(q);
             // Badly scaled factors need more places, for their product and their determinants to be right.
-            let drift = self.bound(&ring.sub(&det(ring, &product, &inner)?, determinant)) - self.bound(determinant);
+            let drift = self.bound(&ring.sub(&det(ring, &product, &inner)?, determinant))
+                - self.bound(determinant);
             let lacking = ((error - size) * LOG10_2 + (digits as f64 - 6.0).max(3.0))
                 .max(drift * LOG10_2 + (digits as f64 / 2.0).max(3.0));
             if lacking > 0.0 {
@@ -233,7 +326,13 @@ impl<K: Field> Circle<'_, K> {
                 let bits = error.max(-4.0 * digits as f64) - 2.0 * least_q + 1.0;
                 let [inner_poles, outer_poles] = q_factors;
                 let residual = Some((bits * LOG10_2).ceil() as i64);
-                return Ok(Separated { numerator: factors, inner_poles, outer_poles, residual, proved: found.proved });
+                return Ok(Separated {
+                    numerator: factors,
+                    inner_poles,
+                    outer_poles,
+                    residual,
+                    proved: found.proved,
+                });
             }
         }
     }

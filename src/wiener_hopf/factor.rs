@@ -110,19 +110,39 @@ pub(crate) fn wiener_hopf<K: Field>(
     let mut used = BTreeSet::new();
     if matches!(contour.radius, Radius::Finite(_)) && ring.variable_count() == 1 {
         for entry in n.entries().iter().chain([&q]) {
-            used.extend(used_elements(&terms_of(ring, entry).ok_or_else(past_the_limit)?));
+            used.extend(used_elements(
+                &terms_of(ring, entry).ok_or_else(past_the_limit)?,
+            ));
         }
         coefficients.check_limits(&used)?;
     }
     let determinant = nonzero_det(ring, &n, settings)?;
-    let circle = Circle { ring, radius: contour.radius, basis: coefficients.basis(&used), coefficients, settings };
+    let circle = Circle {
+        ring,
+        radius: contour.radius,
+        basis: coefficients.basis(&used),
+        coefficients,
+        settings,
+    };
     let poles = circle.part(&q, true)?;
     let zeros = circle.part(&determinant, false)?;
-    let own_zeros = exact(ring, &determinant, &ring.gcd(&determinant, &power(ring, &q, size as u64)));
+    let own_zeros = exact(
+        ring,
+        &determinant,
+        &ring.gcd(&determinant, &power(ring, &q, size as u64)),
+    );
     let (counts, zero_places) = match own_zeros.degree() == determinant.degree()
-        || q.0.iter().rev().skip(1).all(|c| ring.coefficient_ring().is_zero(c))
+        || q.0
+            .iter()
+            .rev()
+            .skip(1)
+            .all(|c| ring.coefficient_ring().is_zero(c))
     {
-        true => circle.census(&zeros, &determinant, determinant.0.len() - own_zeros.0.len()),
+        true => circle.census(
+            &zeros,
+            &determinant,
+            determinant.0.len() - own_zeros.0.len(),
+        ),
         false => circle.census(&circle.part(&own_zeros, false)?, &own_zeros, 0),
     };
     let pole_places = circle.census(&poles, &q, 0).1;
@@ -141,16 +161,37 @@ pub(crate) fn wiener_hopf<K: Field>(
             proved: true,
         }
     } else {
-        circle.approximate(&n, &q, &determinant, [zeros.located, poles.located], contour.digits)?
+        circle.approximate(
+            &n,
+            &q,
+            &determinant,
+            [zeros.located, poles.located],
+            contour.digits,
+        )?
     };
-    let Separated { numerator: factors, inner_poles: q_inner, outer_poles: q_outer, residual, proved } = separated;
-    let indices: Vec<i64> = factors.degrees.iter().map(|&degree| degree as i64 + 1 - q_inner.0.len() as i64).collect();
+    let Separated {
+        numerator: factors,
+        inner_poles: q_inner,
+        outer_poles: q_outer,
+        residual,
+        proved,
+    } = separated;
+    let indices: Vec<i64> = factors
+        .degrees
+        .iter()
+        .map(|&degree| degree as i64 + 1 - q_inner.0.len() as i64)
+        .collect();
     let z = |power: i64| ring.monomial(ring.coefficient_ring().one(), power.max(0) as usize);
     let over = |numerator: &Poly<K>, denominator: &Poly<K>| {
-        field.fraction(numerator, denominator).expect("a denominator is monic")
+        field
+            .fraction(numerator, denominator)
+            .expect("a denominator is monic")
     };
     let minus = Matrix::from_fn(size, size, |i, j| {
-        over(&ring.mul(&factors.inner[(i, j)], &z(-indices[j])), &ring.mul(&q_inner, &z(indices[j])))
+        over(
+            &ring.mul(&factors.inner[(i, j)], &z(-indices[j])),
+            &ring.mul(&q_inner, &z(indices[j])),
+        )
     });
     let [minus, plus] = [minus, factors.outer.map(|entry| over(entry, &q_outer))]
         .map(|factor| RingMatrix::over(field, contour.order.orient(factor)));

@@ -45,8 +45,9 @@ pub(super) fn factor(
 ) -> Result<Option<Factors>> {
     let size = n.rows();
     let dimension = d.len() - 1;
-    let mut images =
-        Matrix::from_fn_parallel(size, size, true, &|j, i| remainder(precision, adjugate[(i, j)].clone(), d));
+    let mut images = Matrix::from_fn_parallel(size, size, true, &|j, i| {
+        remainder(precision, adjugate[(i, j)].clone(), d)
+    });
     let mut basis = Vec::<Reduced>::new();
     let mut monomials = Vec::new();
     let mut columns = Vec::new();
@@ -59,7 +60,8 @@ pub(super) fn factor(
             let mut image = images.row(j).concat();
             let mut combination = vec![Ball::default(); basis.len()];
             for known in &basis {
-                let Some(factor) = precision.div(&image[known.pivot], &known.image[known.pivot]) else {
+                let Some(factor) = precision.div(&image[known.pivot], &known.image[known.pivot])
+                else {
                     return Ok(None);
                 };
                 precision.subtract(&mut image, &factor, &known.image);
@@ -68,10 +70,17 @@ pub(super) fn factor(
             }
             combination.push(precision.one());
             let bound = |ball: &Ball| precision.log2(&(ball.size() + &ball.radius));
-            match (0..image.len()).max_by_key(|&at| image[at].least()).filter(|&at| image[at].excludes_zero()) {
+            match (0..image.len())
+                .max_by_key(|&at| image[at].least())
+                .filter(|&at| image[at].excludes_zero())
+            {
                 Some(pivot) => {
                     volume += bound(&image[pivot]);
-                    basis.push(Reduced { pivot, image, combination });
+                    basis.push(Reduced {
+                        pivot,
+                        image,
+                        combination,
+                    });
                     monomials.push((j, degree));
                     open.push(j);
                     for entry in images.row_mut(j).iter_mut() {
@@ -80,7 +89,11 @@ pub(super) fn factor(
                 }
                 None => {
                     if basis.len() < dimension {
-                        doubt = image.iter().map(|ball| bound(ball) + volume).chain(doubt).reduce(f64::max);
+                        doubt = image
+                            .iter()
+                            .map(|ball| bound(ball) + volume)
+                            .chain(doubt)
+                            .reduce(f64::max);
                     }
                     let mut column = vec![vec![Ball::default(); degree + 1]; size];
                     for (&(i, t), c) in monomials.iter().chain([&(j, degree)]).zip(combination) {
@@ -99,7 +112,11 @@ pub(super) fn factor(
     }
     columns.sort_by_key(|&(degree, j, _)| (std::cmp::Reverse(degree), j));
     let outer = crate::base::parallel::map(size, true, &|k| {
-        quotients(precision, (0..size).map(|i| n[(i, k)].clone()).collect(), &columns)
+        quotients(
+            precision,
+            (0..size).map(|i| n[(i, k)].clone()).collect(),
+            &columns,
+        )
     });
     Ok(Some(Factors {
         degrees: columns.iter().map(|column| column.0).collect(),
@@ -121,11 +138,18 @@ fn quotients(
     }
     let mut by_row: Vec<usize> = (0..columns.len()).collect();
     by_row.sort_by_key(|&k| columns[k].1);
-    let mut quotients: Vec<Vec<Ball>> =
-        columns.iter().map(|column| vec![Ball::default(); length.saturating_sub(column.0)]).collect();
-    for (top, &k) in (0..length).rev().flat_map(|top| by_row.iter().map(move |k| (top, k))) {
+    let mut quotients: Vec<Vec<Ball>> = columns
+        .iter()
+        .map(|column| vec![Ball::default(); length.saturating_sub(column.0)])
+        .collect();
+    for (top, &k) in (0..length)
+        .rev()
+        .flat_map(|top| by_row.iter().map(move |k| (top, k)))
+    {
         let (degree, row, column) = &columns[k];
-        let Some(power) = top.checked_sub(*degree) else { continue };
+        let Some(power) = top.checked_sub(*degree) else {
+            continue;
+        };
         quotients[k][power] = vector[*row][top].clone();
         for (entry, values) in vector.iter_mut().zip(column) {
             precision.subtract(&mut entry[power..], &quotients[k][power], values);

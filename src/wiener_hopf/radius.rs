@@ -44,7 +44,10 @@ impl FromStr for Radius {
         let (numerator, denominator) = match (text.split_once('/'), text.split_once('.')) {
             _ if ["inf", "infinity", "oo", "∞"].contains(&text) => return Ok(Self::Infinite),
             (Some((numerator, denominator)), _) => (numerator.parse(), denominator.parse()),
-            (_, Some((whole, places))) => ([whole, places].concat().parse(), Ok(Integer::from(10).pow(places.len()))),
+            (_, Some((whole, places))) => (
+                [whole, places].concat().parse(),
+                Ok(Integer::from(10).pow(places.len())),
+            ),
             _ => (text.parse(), Ok(Integer::ONE)),
         };
         match numerator

@@ -1,34 +1,59 @@
 //! Birkhoff factorization of loops with planted indices.
 
 use proptest::prelude::*;
-use ringmat::{Algorithm, AnyMatrix, Operation, Order, OutputFormat, Reader, Report, Request, Value};
+use ringmat::{
+    Algorithm, AnyMatrix, Operation, Order, OutputFormat, Reader, Report, Request, Value,
+};
 
 use crate::support::*;
 
 /// Kinds of entries for M₋ and for M₊.
 const FIELDS: [[Kind; 2]; 6] = [
     [Kind(&["1", "z^-1"], None), Kind(&["1/2", "z", "z^2"], None)],
-    [Kind(&["1", "z^-1", "z^-2"], Some(2)), Kind(&["1", "z"], Some(2))],
-    [Kind(&["1", "z^-1"], Some(2_147_483_647)), Kind(&["1", "z^3"], Some(2_147_483_647))],
+    [
+        Kind(&["1", "z^-1", "z^-2"], Some(2)),
+        Kind(&["1", "z"], Some(2)),
+    ],
+    [
+        Kind(&["1", "z^-1"], Some(2_147_483_647)),
+        Kind(&["1", "z^3"], Some(2_147_483_647)),
+    ],
     [Kind(&["1", "I*z^-1"], None), Kind(&["I", "z"], None)],
-    [Kind(&["sqrt(3)", "z^-1"], None), Kind(&["1", "sqrt(2)*z"], None)],
+    [
+        Kind(&["sqrt(3)", "z^-1"], None),
+        Kind(&["1", "sqrt(2)*z"], None),
+    ],
     [Kind(&["1", "z^-1"], None), Kind(&["c", "z"], None)],
 ];
 
 pub fn indices(report: &Report) -> Vec<i64> {
-    let Some(Value::Numbers(indices)) = report.get("indices") else { panic!("no indices") };
+    let Some(Value::Numbers(indices)) = report.get("indices") else {
+        panic!("no indices")
+    };
     indices
 }
 
 /// `M₋·diag(z^k)·M₊`, and the k in falling order.
-pub fn planted([minus, plus]: [Kind; 2], size: usize) -> impl Strategy<Value = (AnyMatrix, Vec<i64>)> {
-    (minus.unimodular(size), prop::collection::vec(-2i64..=3, size), plus.unimodular(size)).prop_map(
-        move |(left, mut indices, right)| {
-            let middle = plus.diagonal((size, size), &indices.iter().map(|k| format!("z^({k})")).collect::<Vec<_>>());
+pub fn planted(
+    [minus, plus]: [Kind; 2],
+    size: usize,
+) -> impl Strategy<Value = (AnyMatrix, Vec<i64>)> {
+    (
+        minus.unimodular(size),
+        prop::collection::vec(-2i64..=3, size),
+        plus.unimodular(size),
+    )
+        .prop_map(move |(left, mut indices, right)| {
+            let middle = plus.diagonal(
+                (size, size),
+                &indices
+                    .iter()
+                    .map(|k| format!("z^({k})"))
+                    .collect::<Vec<_>>(),
+            );
             indices.sort_by_key(|k| -k);
             (product(&[&left, &middle, &right]), indices)
-        },
-    )
+        })
 }
 
 fn request() -> Request {
@@ -85,8 +110,14 @@ fn the_steps_give_the_articles_raw_factors() {
 fn parameters_come_with_their_assumptions() {
     let text = "[[z, c], [0, z^-1]]";
     let generic = verified(request(), &parse(text));
-    assert_eq!((indices(&generic), part(&generic, "assumes")), (vec![0, 0], parse("[[c]]")));
-    let (special, _) = Reader::new().substitute("c", "0").read(text.as_bytes()).unwrap();
+    assert_eq!(
+        (indices(&generic), part(&generic, "assumes")),
+        (vec![0, 0], parse("[[c]]"))
+    );
+    let (special, _) = Reader::new()
+        .substitute("c", "0")
+        .read(text.as_bytes())
+        .unwrap();
     assert_eq!(indices(&verified(request(), &special)), [1, -1]);
     let two = verified(request(), &parse("[[z, (a - b)^2*a], [0, z^-1]]"));
     assert_eq!(part(&two, "assumes"), parse("[[a, a - b]]"));
@@ -94,6 +125,12 @@ fn parameters_come_with_their_assumptions() {
 
 #[test]
 fn empty_and_constant_loops() {
-    assert_eq!(indices(&verified(request(), &parse("Matrix(0, 0, [])"))), [0; 0]);
-    assert_eq!(indices(&verified(request(), &parse("[[0, 2], [3, 1]]"))), [0, 0]);
+    assert_eq!(
+        indices(&verified(request(), &parse("Matrix(0, 0, [])"))),
+        [0; 0]
+    );
+    assert_eq!(
+        indices(&verified(request(), &parse("[[0, 2], [3, 1]]"))),
+        [0, 0]
+    );
 }

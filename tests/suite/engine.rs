@@ -6,18 +6,33 @@ use ringmat::{Algorithm, AnyMatrix, Integer, Matrix, Operation as O, Request, Se
 
 use crate::support::*;
 
-const OPERATIONS: [O; 8] = [O::Ldu, O::Det, O::Rank, O::Kernel, O::Inverse, O::Adjugate, O::Echelon, O::Charpoly];
+const OPERATIONS: [O; 8] = [
+    O::Ldu,
+    O::Det,
+    O::Rank,
+    O::Kernel,
+    O::Inverse,
+    O::Adjugate,
+    O::Echelon,
+    O::Charpoly,
+];
 
 fn assert_engine_agrees(a: &AnyMatrix, operations: &[O]) {
     for &operation in operations {
         let expected = outcome(&by(Algorithm::Bareiss, operation), a, None);
         for algorithm in [Algorithm::Auto, Algorithm::Modular] {
-            assert!(outcome(&by(algorithm, operation), a, None) == expected, "{operation} by {algorithm:?}");
+            assert!(
+                outcome(&by(algorithm, operation), a, None) == expected,
+                "{operation} by {algorithm:?}"
+            );
         }
     }
 }
 
-const MULTIPLES: Kind = Kind(&["(2^49 - 81)*(2^49 - 111)", "(2^49 - 81)*(2^49 - 123)"], None);
+const MULTIPLES: Kind = Kind(
+    &["(2^49 - 81)*(2^49 - 111)", "(2^49 - 81)*(2^49 - 123)"],
+    None,
+);
 const MULTIPLES_WITH_A_VARIABLE: Kind = Kind(&["2^49 - 81", "(2^49 - 111)*z"], None);
 /// Over GF(7) these vanish at every point, so at all that the engine can pick.
 const VANISHING: Kind = Kind(&["z^7 - z", "z^8 - z^2"], Some(7));
@@ -44,9 +59,15 @@ proptest! {
 #[test]
 fn lifting_survives_a_determinant_that_its_prime_divides() {
     let triangle = |seed| scrambled(150, 150, seed);
-    let [l, u] = [1, 2]
-        .map(triangle)
-        .map(|a| integers(&Matrix::from_fn(150, 150, |i, j| if i > j { a[(i, j)] % 2 } else { i64::from(i == j) })));
+    let [l, u] = [1, 2].map(triangle).map(|a| {
+        integers(&Matrix::from_fn(150, 150, |i, j| {
+            if i > j {
+                a[(i, j)] % 2
+            } else {
+                i64::from(i == j)
+            }
+        }))
+    });
     for factor in [PRIMES[0], PRIMES[1], 6] {
         let middle = Matrix::from_fn(150, 150, |i, j| {
             if i != j {
@@ -58,16 +79,35 @@ fn lifting_survives_a_determinant_that_its_prime_divides() {
             }
         });
         let a = product(&[&l, &integers(&middle), &u.transpose()]);
-        assert_eq!(part(&Request::new(O::Det).run(&a, None).unwrap(), "value"), parse(&format!("[[{factor}^2]]")));
-        assert_eq!(Request::new(O::Rank).run(&a, None).unwrap().get("value"), Some(Value::Number(150)));
+        assert_eq!(
+            part(&Request::new(O::Det).run(&a, None).unwrap(), "value"),
+            parse(&format!("[[{factor}^2]]"))
+        );
+        assert_eq!(
+            Request::new(O::Rank).run(&a, None).unwrap().get("value"),
+            Some(Value::Number(150))
+        );
         let x = integers(&scrambled(150, 2, 3));
-        assert_eq!(part(&Request::new(O::Solve).run(&a, Some(&product(&[&a, &x]))).unwrap(), "result"), x);
+        assert_eq!(
+            part(
+                &Request::new(O::Solve)
+                    .run(&a, Some(&product(&[&a, &x])))
+                    .unwrap(),
+                "result"
+            ),
+            x
+        );
     }
 }
 
 #[test]
 fn large_matrices_of_full_and_nearly_full_rank() {
-    for (rows, rank, cols) in [(101, 101, 101), (101, 99, 101), (60, 60, 62), (170, 20, 165)] {
+    for (rows, rank, cols) in [
+        (101, 101, 101),
+        (101, 99, 101),
+        (60, 60, 62),
+        (170, 20, 165),
+    ] {
         let a = product(&[
             &integers(&scrambled(rows, rank, 4).map(|entry| entry % 2)),
             &integers(&scrambled(rank, cols, 5).map(|entry| entry % 2)),
@@ -84,7 +124,9 @@ fn large_matrices_of_full_and_nearly_full_rank() {
 fn long_entries_and_high_degrees() {
     let long = integers(&scrambled(5, 5, 6).map(|entry| format!("({entry})^701 + 1")));
     assert_engine_agrees(&long, &OPERATIONS);
-    let high = integers(&scrambled(4, 4, 7).map(|entry| format!("(z + ({}))^{} + z", entry % 3, 40 + entry % 40)));
+    let high = integers(
+        &scrambled(4, 4, 7).map(|entry| format!("(z + ({}))^{} + z", entry % 3, 40 + entry % 40)),
+    );
     assert_engine_agrees(&high, &OPERATIONS[..3]);
     let wide = integers(&scrambled(30, 31, 8).map(|entry| format!("({entry})^15 + 1")));
     assert_engine_agrees(&wide, &[O::Kernel]);
@@ -98,13 +140,27 @@ fn results_reduce_to_those_of_the_reduced_matrix() {
     let plain = Settings::new().algorithm(Algorithm::Bareiss);
     let residues = |a: &Matrix<Integer>| a.map(|entry| field.integer(entry.clone()));
     for (size, power) in [(25, 300), (26, 3), (45, 20), (9, 3000), (165, 1)] {
-        let a = scrambled(size, size, 9).map(|&entry| Integer::from(entry).pow(power) + Integer::from(entry % 5));
+        let a = scrambled(size, size, 9)
+            .map(|&entry| Integer::from(entry).pow(power) + Integer::from(entry % 5));
         let r = residues(&a);
         let f = ringmat::ldu(&ZZ, &a).unwrap();
         let g = plain.ldu(&field, &residues(&a)).unwrap();
-        assert!(residues(f.thin_lower()) == *g.thin_lower() && residues(f.thin_upper()) == *g.thin_upper(), "{size}");
-        assert_eq!(field.integer(ringmat::det(&ZZ, &a).unwrap()), g.det().unwrap());
-        assert!(residues(&ringmat::mul(&ZZ, &a, &a).unwrap()) == *plain.mul(&field, &r, &r).unwrap(), "{size}");
-        assert!(residues(&ringmat::adjugate(&ZZ, &a).unwrap()) == *plain.adjugate(&field, &r).unwrap(), "{size}");
+        assert!(
+            residues(f.thin_lower()) == *g.thin_lower()
+                && residues(f.thin_upper()) == *g.thin_upper(),
+            "{size}"
+        );
+        assert_eq!(
+            field.integer(ringmat::det(&ZZ, &a).unwrap()),
+            g.det().unwrap()
+        );
+        assert!(
+            residues(&ringmat::mul(&ZZ, &a, &a).unwrap()) == *plain.mul(&field, &r, &r).unwrap(),
+            "{size}"
+        );
+        assert!(
+            residues(&ringmat::adjugate(&ZZ, &a).unwrap()) == *plain.adjugate(&field, &r).unwrap(),
+            "{size}"
+        );
     }
 }

@@ -18,18 +18,32 @@ use ringmat::{Algorithm, Ldu, Matrix, RingMatrix, Settings};
 use crate::support::scrambled;
 
 /// Entries `a + b·generator` with small a and b.
-fn random<R: Ring>(ring: &R, generator: &R::Elem, (rows, cols): (usize, usize), seed: u64) -> Matrix<R::Elem> {
-    scrambled(rows, cols, seed)
-        .map(|n| ring.add(&ring.integer((n % 3).into()), &ring.mul(generator, &ring.integer((n / 50).into()))))
+fn random<R: Ring>(
+    ring: &R,
+    generator: &R::Elem,
+    (rows, cols): (usize, usize),
+    seed: u64,
+) -> Matrix<R::Elem> {
+    scrambled(rows, cols, seed).map(|n| {
+        ring.add(
+            &ring.integer((n % 3).into()),
+            &ring.mul(generator, &ring.integer((n / 50).into())),
+        )
+    })
 }
 
 /// `L·D·U = A`, times the product of the denominators of D.
 fn assert_factors<R: Domain>(f: &Ldu<R>, a: &Matrix<R::Elem>) {
     let ring = f.ring();
     let denominators = f.denominators();
-    let common = denominators.iter().fold(ring.one(), |product, d| ring.mul(&product, d));
+    let common = denominators
+        .iter()
+        .fold(ring.one(), |product, d| ring.mul(&product, d));
     let scaled = Matrix::from_fn(a.rows(), f.rank(), |i, k| {
-        ring.mul(&f.thin_lower()[(i, k)], &ring.divide(&common, &denominators[k]).unwrap())
+        ring.mul(
+            &f.thin_lower()[(i, k)],
+            &ring.divide(&common, &denominators[k]).unwrap(),
+        )
     });
     assert_eq!(
         ringmat::mul(ring, &scaled, f.thin_upper()).unwrap(),
@@ -38,11 +52,26 @@ fn assert_factors<R: Domain>(f: &Ldu<R>, a: &Matrix<R::Elem>) {
 }
 
 fn factors<R: Domain>(ring: &R, generator: &R::Elem) {
-    crate::rings::domain(ring, [0, 1, 2].map(|seed| random(ring, generator, (1, 1), seed)[(0, 0)].clone()).each_ref());
-    let a = ringmat::mul(ring, &random(ring, generator, (6, 4), 1), &random(ring, generator, (4, 5), 2)).unwrap();
-    for settings in [Algorithm::Recursive, Algorithm::Bareiss].map(|algorithm| Settings::new().algorithm(algorithm)) {
+    crate::rings::domain(
+        ring,
+        [0, 1, 2]
+            .map(|seed| random(ring, generator, (1, 1), seed)[(0, 0)].clone())
+            .each_ref(),
+    );
+    let a = ringmat::mul(
+        ring,
+        &random(ring, generator, (6, 4), 1),
+        &random(ring, generator, (4, 5), 2),
+    )
+    .unwrap();
+    for settings in [Algorithm::Recursive, Algorithm::Bareiss]
+        .map(|algorithm| Settings::new().algorithm(algorithm))
+    {
         assert_factors(&settings.ldu(ring, &a).unwrap(), &a);
-        assert_factors(settings.bruhat(ring, &a).unwrap().ldu(), &Matrix::from_fn(6, 5, |i, j| a[(5 - i, j)].clone()));
+        assert_factors(
+            settings.bruhat(ring, &a).unwrap().ldu(),
+            &Matrix::from_fn(6, 5, |i, j| a[(5 - i, j)].clone()),
+        );
         assert_eq!(settings.rank(ring, &a).unwrap(), 4);
     }
 }
@@ -57,7 +86,8 @@ where
         let a = random(ring, generator, (size, size), 3);
         let inner = ring.inner();
         let mut theirs = OwnedMatrix::from_fn(size, size, |i, j| inner.clone_el(a[(i, j)].get()));
-        let expected: El<S> = determinant_using_pre_smith(inner, theirs.data_mut(), std::alloc::Global);
+        let expected: El<S> =
+            determinant_using_pre_smith(inner, theirs.data_mut(), std::alloc::Global);
         assert!(inner.eq_el(ringmat::det(ring, &a).unwrap().get(), &expected));
     }
 }
@@ -65,15 +95,34 @@ where
 fn planted_loop<K: Field>(field: &K, generator: &K::Elem) {
     let ring = Laurent::new(field.clone(), "z");
     let c = random(field, generator, (3, 3), 4);
-    let term = |i: usize, j: usize, power: i64| ring.polynomial(power, vec![generator.clone(), c[(i, j)].clone()]);
-    let triangle =
-        |i: usize, j: usize, power: i64| if i > j { term(i, j, power) } else { ring.integer(u8::from(i == j).into()) };
-    let left =
-        Matrix::from_fn(3, 3, |i, j| ring.mul(&triangle(j, i, -2), &ring.polynomial([2, -1, 0][j], vec![field.one()])));
-    let m = ringmat::mul(&ring, &left, &Matrix::from_fn(3, 3, |i, j| triangle(i, j, 0))).unwrap();
+    let term = |i: usize, j: usize, power: i64| {
+        ring.polynomial(power, vec![generator.clone(), c[(i, j)].clone()])
+    };
+    let triangle = |i: usize, j: usize, power: i64| {
+        if i > j {
+            term(i, j, power)
+        } else {
+            ring.integer(u8::from(i == j).into())
+        }
+    };
+    let left = Matrix::from_fn(3, 3, |i, j| {
+        ring.mul(
+            &triangle(j, i, -2),
+            &ring.polynomial([2, -1, 0][j], vec![field.one()]),
+        )
+    });
+    let m = ringmat::mul(
+        &ring,
+        &left,
+        &Matrix::from_fn(3, 3, |i, j| triangle(i, j, 0)),
+    )
+    .unwrap();
     let f = m.birkhoff().unwrap();
     assert_eq!(f.indices(), [2, 0, -1]);
-    assert_eq!(f.minus().mul(&f.middle()).unwrap().mul(f.plus()).unwrap(), m);
+    assert_eq!(
+        f.minus().mul(&f.middle()).unwrap().mul(f.plus()).unwrap(),
+        m
+    );
 }
 
 #[test]
@@ -85,9 +134,18 @@ fn integers() {
 #[test]
 fn polynomials() {
     let over_integers = Feanor::new(DensePolyRing::new(BigIntRing::RING, "x"));
-    factors(&over_integers, &over_integers.wrap(over_integers.inner().indeterminate()));
-    let over_rationals = Feanor::new(DensePolyRing::new(RationalField::new(BigIntRing::RING), "x"));
-    determinants(&over_rationals, &over_rationals.wrap(over_rationals.inner().indeterminate()));
+    factors(
+        &over_integers,
+        &over_integers.wrap(over_integers.inner().indeterminate()),
+    );
+    let over_rationals = Feanor::new(DensePolyRing::new(
+        RationalField::new(BigIntRing::RING),
+        "x",
+    ));
+    determinants(
+        &over_rationals,
+        &over_rationals.wrap(over_rationals.inner().indeterminate()),
+    );
 }
 
 #[test]

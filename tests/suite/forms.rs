@@ -2,7 +2,9 @@
 
 use proptest::prelude::*;
 use ringmat::ring::{Integers, Polynomials, Rationals, ZZ};
-use ringmat::{Algorithm, AnyMatrix, Operation as O, Request, RingMatrix, is_hermite, is_popov, is_smith};
+use ringmat::{
+    Algorithm, AnyMatrix, Operation as O, Request, RingMatrix, is_hermite, is_popov, is_smith,
+};
 
 use crate::support::*;
 
@@ -19,15 +21,26 @@ fn with_a_variable(a: &AnyMatrix) -> bool {
 }
 
 /// A matrix, and unimodular ones for its left and its right.
-fn class(kinds: &'static [Kind], side: usize) -> impl Strategy<Value = (AnyMatrix, AnyMatrix, AnyMatrix)> {
-    (prop::sample::select(kinds), 0..=side, 0..=side)
-        .prop_flat_map(|(kind, m, n)| (kind.of_any_rank(m, n), kind.unimodular(m), kind.unimodular(n)))
+fn class(
+    kinds: &'static [Kind],
+    side: usize,
+) -> impl Strategy<Value = (AnyMatrix, AnyMatrix, AnyMatrix)> {
+    (prop::sample::select(kinds), 0..=side, 0..=side).prop_flat_map(|(kind, m, n)| {
+        (
+            kind.of_any_rank(m, n),
+            kind.unimodular(m),
+            kind.unimodular(n),
+        )
+    })
 }
 
 /// The form with its transforms, which must also be the form without them.
 fn form(request: &Request, a: &AnyMatrix) -> AnyMatrix {
     let form = part(&verified(request.clone(), a), "form");
-    assert_eq!(part(&request.clone().show("form").run(a, None).unwrap(), "form"), form);
+    assert_eq!(
+        part(&request.clone().show("form").run(a, None).unwrap(), "form"),
+        form
+    );
     form
 }
 
@@ -73,12 +86,20 @@ proptest! {
 #[test]
 fn transforms_stay_near_the_size_of_the_determinant() {
     let a = scrambled(40, 38, 1).map(|&entry| entry.into());
-    let bits = |m: &RingMatrix<Integers>| m.entries().iter().map(ringmat::Integer::bits).max().unwrap();
+    let bits = |m: &RingMatrix<Integers>| {
+        m.entries()
+            .iter()
+            .map(ringmat::Integer::bits)
+            .max()
+            .unwrap()
+    };
     let hermite = ringmat::hermite_with_transform(&ZZ, &a).unwrap();
     let smith = ringmat::smith_with_transform(&ZZ, &a).unwrap();
     let hadamard = 38 * 10;
     assert!(
-        [hermite.transform(), smith.left(), smith.right()].into_iter().all(|transform| bits(transform) <= 2 * hadamard)
+        [hermite.transform(), smith.left(), smith.right()]
+            .into_iter()
+            .all(|transform| bits(transform) <= 2 * hadamard)
     );
 }
 
@@ -86,14 +107,28 @@ fn transforms_stay_near_the_size_of_the_determinant() {
 fn the_predicates_reject_near_misses() {
     let z = |text: &str| text.parse::<RingMatrix<Integers>>().unwrap();
     assert_eq!(
-        ["[2 1; 0 3]", "[2 3; 0 3]", "[2 -1; 0 3]", "[-2 1; 0 3]", "[0 0; 0 3]"].map(|text| is_hermite(&ZZ, &z(text))),
+        [
+            "[2 1; 0 3]",
+            "[2 3; 0 3]",
+            "[2 -1; 0 3]",
+            "[-2 1; 0 3]",
+            "[0 0; 0 3]"
+        ]
+        .map(|text| is_hermite(&ZZ, &z(text))),
         [true, false, false, false, false]
     );
     assert_eq!(
-        ["[2 0; 0 6]", "[2 0; 0 3]", "[0 0; 0 1]", "[1 1; 0 1]"].map(|text| is_smith(&ZZ, &z(text))),
+        ["[2 0; 0 6]", "[2 0; 0 3]", "[0 0; 0 1]", "[1 1; 0 1]"]
+            .map(|text| is_smith(&ZZ, &z(text))),
         [true, false, false, false]
     );
-    let popov =
-        |text: &str| text.parse::<RingMatrix<Polynomials<Rationals>>>().map(|a| is_popov(a.ring(), &a, &[])).unwrap();
-    assert_eq!(["[x 1; 1 x]", "[2x 1; 1 x]", "[x 1; x x]", "[1 x; x 1]"].map(popov), [true, false, false, false]);
+    let popov = |text: &str| {
+        text.parse::<RingMatrix<Polynomials<Rationals>>>()
+            .map(|a| is_popov(a.ring(), &a, &[]))
+            .unwrap()
+    };
+    assert_eq!(
+        ["[x 1; 1 x]", "[2x 1; 1 x]", "[x 1; x x]", "[1 x; x 1]"].map(popov),
+        [true, false, false, false]
+    );
 }

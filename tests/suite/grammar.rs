@@ -32,13 +32,22 @@ impl Example {
         if let Some(words) = self.expected.strip_prefix("refused") {
             let error = found.expect_err(&context);
             assert_eq!(error.kind(), ErrorKind::BadInput, "{context}");
-            assert!(error.to_string().contains(words.trim_start_matches(": ")), "{context}\n{error}");
+            assert!(
+                error.to_string().contains(words.trim_start_matches(": ")),
+                "{context}\n{error}"
+            );
             return;
         }
         let (matrix, _) = found.unwrap_or_else(|error| panic!("{context}\n{error}"));
         match self.expected.split_once(" mod ") {
-            _ if self.grammar == "entry" => assert_eq!(matrix.entry_text(0, 0).unwrap(), self.expected, "{context}"),
-            Some((rows, p)) => assert_eq!(matrix, parse(&format!("# ring: GF({p})\n{rows}")), "{context}"),
+            _ if self.grammar == "entry" => {
+                assert_eq!(matrix.entry_text(0, 0).unwrap(), self.expected, "{context}")
+            }
+            Some((rows, p)) => assert_eq!(
+                matrix,
+                parse(&format!("# ring: GF({p})\n{rows}")),
+                "{context}"
+            ),
             None => assert_eq!(matrix, parse(&self.expected), "{context}"),
         }
     }
@@ -47,7 +56,10 @@ impl Example {
 /// `grammar/README.md` explains the notation.
 pub fn examples() -> Vec<Example> {
     let mut examples = Vec::new();
-    for path in files("grammar").into_iter().filter(|path| path.extension().is_some_and(|end| end == "ebnf")) {
+    for path in files("grammar")
+        .into_iter()
+        .filter(|path| path.extension().is_some_and(|end| end == "ebnf"))
+    {
         let grammar = path.file_stem().unwrap().to_str().unwrap();
         let named: Option<F> = match grammar {
             "tables" => Some(F::Csv),
@@ -55,8 +67,13 @@ pub fn examples() -> Vec<Example> {
             _ => Some(grammar.parse().unwrap()),
         };
         for line in std::fs::read_to_string(&path).unwrap().lines() {
-            let Some((kind, example)) = line.trim_start_matches(['(', '*', ' ']).split_once(": ") else { continue };
-            let Some((text, expected)) = example.trim_end_matches(" *)").rsplit_once(" => ") else { continue };
+            let Some((kind, example)) = line.trim_start_matches(['(', '*', ' ']).split_once(": ")
+            else {
+                continue;
+            };
+            let Some((text, expected)) = example.trim_end_matches(" *)").rsplit_once(" => ") else {
+                continue;
+            };
             let formats = match kind {
                 "named" => vec![named.unwrap()],
                 _ if expected.starts_with("refused") || grammar == "tables" => vec![F::Auto],
@@ -64,7 +81,12 @@ pub fn examples() -> Vec<Example> {
             };
             for format in formats {
                 let text = text.replace('⏎', "\n");
-                examples.push(Example { grammar: grammar.to_owned(), text, expected: expected.to_owned(), format });
+                examples.push(Example {
+                    grammar: grammar.to_owned(),
+                    text,
+                    expected: expected.to_owned(),
+                    format,
+                });
             }
         }
     }
@@ -74,8 +96,13 @@ pub fn examples() -> Vec<Example> {
 #[test]
 fn the_examples_of_each_grammar() {
     let examples = examples();
-    for grammar in F::names().filter(|name| !["auto", "csv", "tsv", "mtx", "sms", "json", "octave"].contains(name)) {
-        assert!(examples.iter().any(|example| example.grammar == grammar), "{grammar}");
+    for grammar in F::names()
+        .filter(|name| !["auto", "csv", "tsv", "mtx", "sms", "json", "octave"].contains(name))
+    {
+        assert!(
+            examples.iter().any(|example| example.grammar == grammar),
+            "{grammar}"
+        );
     }
     for example in examples {
         example.check();

@@ -29,13 +29,21 @@ const FRAMES: [[&str; 4]; 18] = [
 const SIDE: usize = 90;
 
 fn framed(entries: &Matrix<String>, [open, between, next_row, close]: [&str; 4]) -> String {
-    let rows: Vec<String> = (0..entries.rows()).map(|i| entries.row(i).join(between)).collect();
+    let rows: Vec<String> = (0..entries.rows())
+        .map(|i| entries.row(i).join(between))
+        .collect();
     [open, &rows.join(next_row), close].concat()
 }
 
 fn entries_with(special: &str, at: (usize, usize)) -> Matrix<String> {
     let numbers = scrambled(SIDE, SIDE, 5);
-    Matrix::from_fn(SIDE, SIDE, |i, j| if (i, j) == at { special.to_owned() } else { numbers[(i, j)].to_string() })
+    Matrix::from_fn(SIDE, SIDE, |i, j| {
+        if (i, j) == at {
+            special.to_owned()
+        } else {
+            numbers[(i, j)].to_string()
+        }
+    })
 }
 
 proptest! {

@@ -9,13 +9,22 @@ use ringmat::{Algorithm, Integer, Matrix, Operation, Request, Settings, Value};
 
 use crate::support::*;
 
-pub const ALGORITHMS: [Algorithm; 4] = [Algorithm::Auto, Algorithm::Modular, Algorithm::Recursive, Algorithm::Bareiss];
+pub const ALGORITHMS: [Algorithm; 4] = [
+    Algorithm::Auto,
+    Algorithm::Modular,
+    Algorithm::Recursive,
+    Algorithm::Bareiss,
+];
 
 fn assert_factors(operation: Operation, input: &str, expected: &[(&str, &str)]) {
     for algorithm in ALGORITHMS {
         let report = verified(by(algorithm, operation), &parse(input));
         for (name, factor) in expected.iter() {
-            assert_eq!(part(&report, name), parse(factor), "{name} by {algorithm:?}");
+            assert_eq!(
+                part(&report, name),
+                parse(factor),
+                "{name} by {algorithm:?}"
+            );
         }
     }
 }
@@ -24,11 +33,19 @@ fn assert_factors(operation: Operation, input: &str, expected: &[(&str, &str)]) 
 #[test]
 fn the_singular_example_of_2015() {
     let a = "[3 2 3 5 1 2; 1 3 4 2 3 4; 3 2 3 5 5 6; 1 3 4 2 2 1; 2 1 3 2 2 3; 2 1 3 2 2 3]";
-    let l = "[3 0 0 0 0 0; 1 7 0 0 0 0; 3 0 40 0 0 0; 1 7 -10 -80 0 0; 2 -1 0 0 10 0; 2 -1 0 0 10 1]";
-    let u = "[3 2 3 5 1 2; 0 7 9 1 8 10; 0 0 10 -9 12 15; 0 0 0 1 0 0; 0 0 0 0 40 40; 0 0 0 0 0 -80]";
-    assert_factors(Operation::Ldu, a, &[("L", l), ("U", u), ("minors", "[3 7 10 40 -80]")]);
-    let l = "[3 0 0 0 0 0; 1 7 0 0 0 0; 2 -1 10 0 0 0; 3 0 0 40 0 0; 1 7 0 -10 -80 0; 2 -1 10 0 0 1]";
-    let u = "[3 2 3 1 2 5; 0 7 9 8 10 1; 0 0 10 12 15 -9; 0 0 0 40 40 0; 0 0 0 0 -80 0; 0 0 0 0 0 1]";
+    let l =
+        "[3 0 0 0 0 0; 1 7 0 0 0 0; 3 0 40 0 0 0; 1 7 -10 -80 0 0; 2 -1 0 0 10 0; 2 -1 0 0 10 1]";
+    let u =
+        "[3 2 3 5 1 2; 0 7 9 1 8 10; 0 0 10 -9 12 15; 0 0 0 1 0 0; 0 0 0 0 40 40; 0 0 0 0 0 -80]";
+    assert_factors(
+        Operation::Ldu,
+        a,
+        &[("L", l), ("U", u), ("minors", "[3 7 10 40 -80]")],
+    );
+    let l =
+        "[3 0 0 0 0 0; 1 7 0 0 0 0; 2 -1 10 0 0 0; 3 0 0 40 0 0; 1 7 0 -10 -80 0; 2 -1 10 0 0 1]";
+    let u =
+        "[3 2 3 1 2 5; 0 7 9 8 10 1; 0 0 10 12 15 -9; 0 0 0 40 40 0; 0 0 0 0 -80 0; 0 0 0 0 0 1]";
     assert_factors(Operation::Etd, a, &[("L", l), ("U", u)]);
 }
 
@@ -38,22 +55,34 @@ fn the_bruhat_example_of_2013() {
     let v = "[-24 0 12 1; 0 60 15 4; 0 0 6 1; 0 0 0 3]";
     let w = "[0 0 -1/144 0; 0 0 0 -1/1440; 0 1/18 0 0; 1/3 0 0 0]";
     let u = "[3 0 0 1; 0 6 6 5; 0 0 -24 -16; 0 0 0 60]";
-    assert_factors(Operation::Bruhat, "[1 4 0 1; 4 5 5 3; 1 2 2 2; 3 0 0 1]", &[("V", v), ("w", w), ("U", u)]);
+    assert_factors(
+        Operation::Bruhat,
+        "[1 4 0 1; 4 5 5 3; 1 2 2 2; 3 0 0 1]",
+        &[("V", v), ("w", w), ("U", u)],
+    );
 }
 
 fn minor(a: &Matrix<i64>, rows: &[usize], cols: &[usize]) -> i64 {
-    let Some((&j, others)) = cols.split_first() else { return 1 };
-    let term = |k: usize| (-1i64).pow(k as u32) * minor(a, &[&rows[..k], &rows[k + 1..]].concat(), others);
-    (0..rows.len()).filter(|&k| a[(rows[k], j)] != 0).map(|k| a[(rows[k], j)] * term(k)).sum()
+    let Some((&j, others)) = cols.split_first() else {
+        return 1;
+    };
+    let term =
+        |k: usize| (-1i64).pow(k as u32) * minor(a, &[&rows[..k], &rows[k + 1..]].concat(), others);
+    (0..rows.len())
+        .filter(|&k| a[(rows[k], j)] != 0)
+        .map(|k| a[(rows[k], j)] * term(k))
+        .sum()
 }
 
 /// The pivots, L and U, with every entry a minor by Laplace's expansion.
 fn by_definition(a: &Matrix<i64>) -> (Vec<(usize, usize)>, [Matrix<Integer>; 2]) {
-    let [mut l, mut u] = [a.rows(), a.cols()].map(|size| Matrix::from_fn(size, size, |i, j| i64::from(i == j)));
+    let [mut l, mut u] =
+        [a.rows(), a.cols()].map(|size| Matrix::from_fn(size, size, |i, j| i64::from(i == j)));
     let mut pivots: Vec<(usize, usize)> = Vec::new();
     for j in 0..a.cols() {
         let (rows, cols): (Vec<usize>, Vec<usize>) = pivots.iter().copied().unzip();
-        let bordered = |i: usize, j: usize| minor(a, &[&rows[..], &[i]].concat(), &[&cols[..], &[j]].concat());
+        let bordered =
+            |i: usize, j: usize| minor(a, &[&rows[..], &[i]].concat(), &[&cols[..], &[j]].concat());
         if let Some(i) = (0..a.rows()).find(|&i| bordered(i, j) != 0) {
             for k in 0..a.rows() {
                 l[(k, i)] = bordered(k, j);
@@ -64,7 +93,10 @@ fn by_definition(a: &Matrix<i64>) -> (Vec<(usize, usize)>, [Matrix<Integer>; 2])
             pivots.push((i, j));
         }
     }
-    (pivots, [l, u].map(|factor| factor.map(|&entry| entry.into())))
+    (
+        pivots,
+        [l, u].map(|factor| factor.map(|&entry| entry.into())),
+    )
 }
 
 #[test]
@@ -74,9 +106,15 @@ fn every_zero_one_matrix_up_to_four_by_four() {
             let a = Matrix::from_fn(rows, cols, |i, j| bits >> (i * cols + j) & 1);
             let expected = by_definition(&a);
             for algorithm in &ALGORITHMS[1..] {
-                let f = Settings::new().algorithm(*algorithm).ldu(&ZZ, &a.map(|&entry| entry.into())).unwrap();
+                let f = Settings::new()
+                    .algorithm(*algorithm)
+                    .ldu(&ZZ, &a.map(|&entry| entry.into()))
+                    .unwrap();
                 assert_eq!(
-                    (f.pivots().to_vec(), [f.lower().into_matrix(), f.upper().into_matrix()]),
+                    (
+                        f.pivots().to_vec(),
+                        [f.lower().into_matrix(), f.upper().into_matrix()]
+                    ),
                     expected,
                     "{algorithm:?} on {a:?}"
                 );
@@ -94,12 +132,20 @@ fn rooks(rows: usize, cols: usize) -> impl Strategy<Value = Vec<(usize, usize)>>
     })
 }
 
-fn planted(kinds: &'static [Kind], side: usize) -> impl Strategy<Value = (ringmat::AnyMatrix, Vec<(usize, usize)>)> {
-    let parts = |(kind, m, n): (Kind, usize, usize)| (kind.unit_lower(m), rooks(m, n), kind.unit_lower(n));
-    (prop::sample::select(kinds), 1..=side, 1..=side).prop_flat_map(parts).prop_map(|(l, rooks, u)| {
-        let middle = Matrix::from_fn(l.shape().0, u.shape().0, |i, j| u8::from(rooks.contains(&(i, j))));
-        (product(&[&l, &integers(&middle), &u.transpose()]), rooks)
-    })
+fn planted(
+    kinds: &'static [Kind],
+    side: usize,
+) -> impl Strategy<Value = (ringmat::AnyMatrix, Vec<(usize, usize)>)> {
+    let parts =
+        |(kind, m, n): (Kind, usize, usize)| (kind.unit_lower(m), rooks(m, n), kind.unit_lower(n));
+    (prop::sample::select(kinds), 1..=side, 1..=side)
+        .prop_flat_map(parts)
+        .prop_map(|(l, rooks, u)| {
+            let middle = Matrix::from_fn(l.shape().0, u.shape().0, |i, j| {
+                u8::from(rooks.contains(&(i, j)))
+            });
+            (product(&[&l, &integers(&middle), &u.transpose()]), rooks)
+        })
 }
 
 proptest! {
@@ -131,7 +177,10 @@ fn thin_factors_of_a_tall_matrix_need_little_memory() {
     let a = integers(&scrambled(100_000, 5, 1));
     let small = Settings::new().max_memory(200 << 20);
     let request = Request::new(Operation::Ldu).settings(small);
-    assert_eq!(part(&request.clone().thin(true).run(&a, None).unwrap(), "L").shape(), (100_000, 5));
+    assert_eq!(
+        part(&request.clone().thin(true).run(&a, None).unwrap(), "L").shape(),
+        (100_000, 5)
+    );
     assert!(outcome(&request, &a, None).contains("thin"));
 }
 
@@ -183,10 +232,20 @@ fn the_recursion_costs_a_constant_number_of_matrix_products() {
         let a = scrambled(side, side, 2).map(|&entry| (entry + 129) as u64);
         ringmat::mul(&ring, &a, &a).unwrap();
         let of_product = ring.1.swap(0, Relaxed) as f64;
-        assert_eq!(Settings::new().algorithm(Algorithm::Recursive).ldu(&ring, &a).unwrap().rank(), side);
+        assert_eq!(
+            Settings::new()
+                .algorithm(Algorithm::Recursive)
+                .ldu(&ring, &a)
+                .unwrap()
+                .rank(),
+            side
+        );
         (of_product, ring.1.swap(0, Relaxed) as f64)
     });
     assert!((counts[2].0 / counts[1].0 - 7.0).abs() < 0.01, "{counts:?}");
-    assert!(counts.iter().all(|(product, ldu)| *ldu < 4.0 * product), "{counts:?}");
+    assert!(
+        counts.iter().all(|(product, ldu)| *ldu < 4.0 * product),
+        "{counts:?}"
+    );
     assert!(counts[2].1 < 7.5 * counts[1].1, "{counts:?}");
 }

@@ -2,7 +2,9 @@
 
 use proptest::prelude::*;
 use ringmat::ring::{QQ, Rationals};
-use ringmat::{Algorithm, AnyMatrix, Error, Matrix, Operation as O, OutputFormat, Request, RingMatrix, Value};
+use ringmat::{
+    Algorithm, AnyMatrix, Error, Matrix, Operation as O, OutputFormat, Request, RingMatrix, Value,
+};
 
 use crate::ldu::ALGORITHMS;
 use crate::support::*;
@@ -14,9 +16,15 @@ fn square(side: usize) -> impl Strategy<Value = AnyMatrix> {
 /// Checks the result unless it does not exist, and that all algorithms say the same.
 fn check(operation: O, a: &AnyMatrix, rhs: Option<&AnyMatrix>) -> Result<(), Error> {
     let found = Request::new(operation).verify(true).run(a, rhs);
-    let text = found.as_ref().map_or_else(ToString::to_string, |report| written(report, OutputFormat::Json));
+    let text = found.as_ref().map_or_else(ToString::to_string, |report| {
+        written(report, OutputFormat::Json)
+    });
     for &algorithm in ALGORITHMS[1..].iter() {
-        assert_eq!(outcome(&by(algorithm, operation), a, rhs), text, "{operation} by {algorithm:?}");
+        assert_eq!(
+            outcome(&by(algorithm, operation), a, rhs),
+            text,
+            "{operation} by {algorithm:?}"
+        );
     }
     found.map(|_| ())
 }
@@ -108,14 +116,33 @@ fn strassen_products_of_odd_shapes() {
 #[test]
 fn fifty_variables() {
     let a = integers(&Matrix::from_fn(50, 50, |i, j| {
-        if i == j { format!("x{i}") } else { u8::from((i + 1) % 50 == j).to_string() }
+        if i == j {
+            format!("x{i}")
+        } else {
+            u8::from((i + 1) % 50 == j).to_string()
+        }
     }));
-    let expected = (0..50).map(|i| format!("x{i}")).collect::<Vec<_>>().join("*") + " - 1";
-    assert_eq!(part(&Request::new(O::Det).run(&a, None).unwrap(), "value").entry_text(0, 0), Some(expected));
+    let expected = (0..50)
+        .map(|i| format!("x{i}"))
+        .collect::<Vec<_>>()
+        .join("*")
+        + " - 1";
+    assert_eq!(
+        part(&Request::new(O::Det).run(&a, None).unwrap(), "value").entry_text(0, 0),
+        Some(expected)
+    );
 }
 
 #[test]
 fn an_inconsistent_system_names_the_equation() {
-    let [a, b]: [RingMatrix<Rationals>; 2] = ["[1 2; 2 4; 3 6]", "[1 1; 2 2; 3 4]"].map(|text| text.parse().unwrap());
-    assert!(matches!(a.solve(&b), Err(Error::Inconsistent { equation: 2, column: 1, .. })));
+    let [a, b]: [RingMatrix<Rationals>; 2] =
+        ["[1 2; 2 4; 3 6]", "[1 1; 2 2; 3 4]"].map(|text| text.parse().unwrap());
+    assert!(matches!(
+        a.solve(&b),
+        Err(Error::Inconsistent {
+            equation: 2,
+            column: 1,
+            ..
+        })
+    ));
 }

@@ -11,12 +11,29 @@ use crate::support::{files, integers, parse, seeded};
 #[test]
 fn what_other_systems_print() {
     for file in files("tests/printed") {
-        let expected = match file.file_name().unwrap().to_str().unwrap().split('.').next().unwrap() {
+        let expected = match file
+            .file_name()
+            .unwrap()
+            .to_str()
+            .unwrap()
+            .split('.')
+            .next()
+            .unwrap()
+        {
             "integer" => Some(parse("[[1, -20, 3], [400, 0, -6]]")),
-            "symbolic" => Some(parse("[[x^2 + 1, -1/2, 0], [-1/x, 3*x*y, (x - y)/(x + 1)]]")),
+            "symbolic" => Some(parse(
+                "[[x^2 + 1, -1/2, 0], [-1/x, 3*x*y, (x - y)/(x + 1)]]",
+            )),
             _ => None,
         };
-        assert_eq!(Reader::new().read(&std::fs::read(&file).unwrap()).ok().map(|read| read.0), expected, "{file:?}");
+        assert_eq!(
+            Reader::new()
+                .read(&std::fs::read(&file).unwrap())
+                .ok()
+                .map(|read| read.0),
+            expected,
+            "{file:?}"
+        );
     }
 }
 
@@ -117,17 +134,27 @@ fn each_limit_is_named_before_the_work() {
             "{input}"
         );
     }
-    assert_eq!(parse(&format!("[[{}1{}]]", "(".repeat(199), ")".repeat(199))), parse("[[1]]"));
+    assert_eq!(
+        parse(&format!("[[{}1{}]]", "(".repeat(199), ")".repeat(199))),
+        parse("[[1]]")
+    );
     let mut limits = Limits::default();
     limits.input_bytes = 15;
     limits.exponent = 2_000_000;
     let reader = Reader::new().limits(limits);
-    assert!(reader.read(b"[[z^2000000]]").is_ok() && matches!(reader.read(b"[[1, 2], [3, 44]]"), Err(Error::Limit(_))));
+    assert!(
+        reader.read(b"[[z^2000000]]").is_ok()
+            && matches!(reader.read(b"[[1, 2], [3, 44]]"), Err(Error::Limit(_)))
+    );
 }
 
 #[test]
 fn substitutions_are_made_at_once_and_symbols_stay_variables() {
-    let read = |reader: Reader| reader.read(b"[[x/y, i^2]]").map(|(a, notes)| (a.to_string(), notes.len()));
+    let read = |reader: Reader| {
+        reader
+            .read(b"[[x/y, i^2]]")
+            .map(|(a, notes)| (a.to_string(), notes.len()))
+    };
     assert_eq!(
         read(Reader::new().substitute("x", "y").substitute("y", "x + 1")).unwrap(),
         ("[[y/(x + 1), -1]]".into(), 1)

@@ -9,17 +9,44 @@ use crate::support::{Kind, LAURENT, LONG_INTEGERS, POLYNOMIALS, parse, seeded};
 
 pub fn domain<R: Domain>(r: &R, [a, b, c]: [&R::Elem; 3]) {
     let same = |x: R::Elem, y: R::Elem, law: &str| {
-        assert!(r.equal(&x, &y) && r.is_zero(&r.sub(&x, &y)), "{law}: {x:?}, {y:?}")
+        assert!(
+            r.equal(&x, &y) && r.is_zero(&r.sub(&x, &y)),
+            "{law}: {x:?}, {y:?}"
+        )
     };
     same(r.add(a, b), r.add(b, a), "sums commute");
     same(r.mul(a, b), r.mul(b, a), "products commute");
-    same(r.add(&r.add(a, b), c), r.add(a, &r.add(b, c)), "sums associate");
-    same(r.mul(&r.mul(a, b), c), r.mul(a, &r.mul(b, c)), "products associate");
-    same(r.mul(a, &r.add(b, c)), r.dot(&[(a, b), (c, a)]), "products distribute");
+    same(
+        r.add(&r.add(a, b), c),
+        r.add(a, &r.add(b, c)),
+        "sums associate",
+    );
+    same(
+        r.mul(&r.mul(a, b), c),
+        r.mul(a, &r.mul(b, c)),
+        "products associate",
+    );
+    same(
+        r.mul(a, &r.add(b, c)),
+        r.dot(&[(a, b), (c, a)]),
+        "products distribute",
+    );
     same(r.add(a, &r.neg(a)), r.zero(), "negatives cancel");
-    same(r.mul(a, &r.one()), r.add(a, &r.zero()), "0 and 1 are neutral");
-    same(r.mul(a, &r.integer((-2).into())), r.neg(&r.add(a, a)), "integers embed");
-    same(r.conjugate(&r.mul(a, b)), r.mul(&r.conjugate(a), &r.conjugate(b)), "conjugation is a homomorphism");
+    same(
+        r.mul(a, &r.one()),
+        r.add(a, &r.zero()),
+        "0 and 1 are neutral",
+    );
+    same(
+        r.mul(a, &r.integer((-2).into())),
+        r.neg(&r.add(a, a)),
+        "integers embed",
+    );
+    same(
+        r.conjugate(&r.mul(a, b)),
+        r.mul(&r.conjugate(a), &r.conjugate(b)),
+        "conjugation is a homomorphism",
+    );
     assert_eq!(r.is_zero(&r.mul(a, b)), r.is_zero(a) || r.is_zero(b));
     match r.divider(b)(&r.mul(a, b)) {
         Some(quotient) => same(quotient, a.clone(), "division undoes a product"),
@@ -40,7 +67,10 @@ fn gcd_domain<R: GcdDomain>(r: &R, [a, b, c]: [&R::Elem; 3]) {
     if r.is_zero(&g) {
         return assert!(r.is_zero(&x) && r.is_zero(&y));
     }
-    assert!(r.divide(&g, c).is_some(), "the planted factor divides the gcd");
+    assert!(
+        r.divide(&g, c).is_some(),
+        "the planted factor divides the gcd"
+    );
     assert!(r.is_one(&r.gcd(&r.divide(&x, &g).unwrap(), &r.divide(&y, &g).unwrap())));
 }
 
@@ -48,9 +78,14 @@ fn euclidean<R: Euclidean>(r: &R, [a, b, c]: [&R::Elem; 3]) {
     gcd_domain(r, [a, b, c]);
     let (g, s, t) = r.extended_gcd(a, b);
     assert!(r.equal(&g, &r.gcd(a, b)) && r.equal(&g, &r.dot(&[(&s, a), (&t, b)])));
-    let Some((quotient, remainder)) = r.div_rem(a, b) else { return assert!(r.is_zero(b)) };
+    let Some((quotient, remainder)) = r.div_rem(a, b) else {
+        return assert!(r.is_zero(b));
+    };
     assert!(r.equal(a, &r.add(&r.mul(&quotient, b), &remainder)));
-    assert!(r.equal(&r.div_rem(&r.add(a, &r.mul(b, c)), b).unwrap().1, &remainder));
+    assert!(r.equal(
+        &r.div_rem(&r.add(a, &r.mul(b, c)), b).unwrap().1,
+        &remainder
+    ));
 }
 
 macro_rules! axioms {

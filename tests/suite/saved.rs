@@ -8,16 +8,21 @@ use serde_json::Value;
 use crate::support::files;
 
 fn documents() -> impl Iterator<Item = (std::path::PathBuf, Value)> {
-    files("tests/saved")
-        .into_iter()
-        .map(|file| (file.clone(), serde_json::from_slice(&std::fs::read(file).unwrap()).unwrap()))
+    files("tests/saved").into_iter().map(|file| {
+        (
+            file.clone(),
+            serde_json::from_slice(&std::fs::read(file).unwrap()).unwrap(),
+        )
+    })
 }
 
 #[test]
 fn saved_results_of_every_operation_open_whole_and_verify() {
     let mut operations = BTreeSet::new();
     for (file, saved) in documents() {
-        let report = Reader::new().read_report(&std::fs::read(&file).unwrap()).unwrap();
+        let report = Reader::new()
+            .read_report(&std::fs::read(&file).unwrap())
+            .unwrap();
         report.verify().unwrap();
         let again = serde_json::to_value(&report).unwrap();
         for (key, value) in saved.as_object().unwrap().iter() {
@@ -31,7 +36,11 @@ fn saved_results_of_every_operation_open_whole_and_verify() {
 /// The entry or number at the end of each list in `value`, changed.
 fn tampered(value: &Value) -> Option<Value> {
     let mut changed = value.clone();
-    let mut last = if changed.is_object() { &mut changed["entries"] } else { &mut changed };
+    let mut last = if changed.is_object() {
+        &mut changed["entries"]
+    } else {
+        &mut changed
+    };
     while last.is_array() {
         last = last.as_array_mut()?.last_mut()?;
     }
@@ -48,11 +57,21 @@ fn tampered(value: &Value) -> Option<Value> {
 fn verify_rejects_a_change_to_any_part() {
     for (file, saved) in documents() {
         let operation: ringmat::Operation = saved["operation"].as_str().unwrap().parse().unwrap();
-        for (part, changed) in operation.parts().iter().filter_map(|part| Some((part, tampered(saved.get(part)?)?))) {
+        for (part, changed) in operation
+            .parts()
+            .iter()
+            .filter_map(|part| Some((part, tampered(saved.get(part)?)?)))
+        {
             let mut wrong = saved.clone();
             wrong[part] = changed;
-            let verdict = Reader::new().read_report(wrong.to_string().as_bytes()).unwrap().verify();
-            assert!(matches!(verdict, Err(Error::Wrong(_))), "`{part}` of {file:?}: {verdict:?}");
+            let verdict = Reader::new()
+                .read_report(wrong.to_string().as_bytes())
+                .unwrap()
+                .verify();
+            assert!(
+                matches!(verdict, Err(Error::Wrong(_))),
+                "`{part}` of {file:?}: {verdict:?}"
+            );
         }
     }
 }

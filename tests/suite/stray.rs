@@ -23,11 +23,17 @@ fn gaps(text: &str) -> Vec<usize> {
         let is_in_comment = line == "\\\\" || COMMENTS.iter().any(|mark| line.contains(mark));
         !is_in_word && !is_in_comment
     };
-    (0..=text.len()).filter(|&at| text.is_char_boundary(at)).filter(is_gap).collect()
+    (0..=text.len())
+        .filter(|&at| text.is_char_boundary(at))
+        .filter(is_gap)
+        .collect()
 }
 
 fn has_no_zero(a: &AnyMatrix) -> bool {
-    a.to_entries().entries().iter().all(|entry| !entry.numerator.is_empty())
+    a.to_entries()
+        .entries()
+        .iter()
+        .all(|entry| !entry.numerator.is_empty())
 }
 
 fn with_token(text: &str, at: usize, token: &str) -> String {
@@ -37,7 +43,10 @@ fn with_token(text: &str, at: usize, token: &str) -> String {
 #[test]
 fn in_the_examples_of_each_grammar() {
     let mut unnoticed = Vec::new();
-    for example in examples().into_iter().filter(|example| !example.is_refused()) {
+    for example in examples()
+        .into_iter()
+        .filter(|example| !example.is_refused())
+    {
         let before = example.read(&example.text).unwrap();
         for at in gaps(&example.text) {
             for token in MARKS {

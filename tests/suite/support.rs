@@ -3,7 +3,8 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use ringmat::{
-    Algorithm, AnyMatrix, Matrix, Operation, OutputFormat, Reader, Report, Request, Settings, Value, Writer,
+    Algorithm, AnyMatrix, Matrix, Operation, OutputFormat, Reader, Report, Request, Settings,
+    Value, Writer,
 };
 
 /// The engine's first primes.
@@ -11,9 +12,19 @@ pub const PRIMES: [u64; 3] = [(1 << 49) - 81, (1 << 49) - 111, (1 << 49) - 123];
 
 /// A fixed seed, unless `PROPTEST_RNG_SEED` gives another.
 pub fn seeded(cases: u32) -> ProptestConfig {
-    let config =
-        ProptestConfig { failure_persistence: None, max_shrink_iters: 100, ..ProptestConfig::with_cases(cases) };
-    if config.rng_seed == RngSeed::Random { ProptestConfig { rng_seed: RngSeed::Fixed(1), ..config } } else { config }
+    let config = ProptestConfig {
+        failure_persistence: None,
+        max_shrink_iters: 100,
+        ..ProptestConfig::with_cases(cases)
+    };
+    if config.rng_seed == RngSeed::Random {
+        ProptestConfig {
+            rng_seed: RngSeed::Fixed(1),
+            ..config
+        }
+    } else {
+        config
+    }
 }
 
 /// A ring, as what its entries are small combinations of, and a modulus.
@@ -61,7 +72,11 @@ impl Kind {
     }
 
     pub fn read(self, entries: &Matrix<String>) -> AnyMatrix {
-        self.1.into_iter().fold(Reader::new(), Reader::modulus).read_entries(entries).unwrap()
+        self.1
+            .into_iter()
+            .fold(Reader::new(), Reader::modulus)
+            .read_entries(entries)
+            .unwrap()
     }
 
     pub fn texts(self, rows: usize, cols: usize) -> impl Strategy<Value = Matrix<String>> {
@@ -70,31 +85,45 @@ impl Kind {
     }
 
     pub fn matrix(self, rows: usize, cols: usize) -> impl Strategy<Value = AnyMatrix> {
-        self.texts(rows, cols).prop_map(move |entries| self.read(&entries))
+        self.texts(rows, cols)
+            .prop_map(move |entries| self.read(&entries))
     }
 
     /// Half of these are products through a narrow middle.
     pub fn of_any_rank(self, rows: usize, cols: usize) -> impl Strategy<Value = AnyMatrix> {
-        let narrow = (0..=rows.min(cols)).prop_flat_map(move |rank| (self.matrix(rows, rank), self.matrix(rank, cols)));
-        prop_oneof![self.matrix(rows, cols), narrow.prop_map(|(a, b)| product(&[&a, &b]))]
+        let narrow = (0..=rows.min(cols))
+            .prop_flat_map(move |rank| (self.matrix(rows, rank), self.matrix(rank, cols)));
+        prop_oneof![
+            self.matrix(rows, cols),
+            narrow.prop_map(|(a, b)| product(&[&a, &b]))
+        ]
     }
 
     /// A triangular matrix with 1 on the diagonal.
     pub fn unit_lower(self, size: usize) -> impl Strategy<Value = AnyMatrix> {
         self.texts(size, size).prop_map(move |a| {
             self.read(&Matrix::from_fn(size, size, |i, j| {
-                if i > j { a[(i, j)].clone() } else { u8::from(i == j).to_string() }
+                if i > j {
+                    a[(i, j)].clone()
+                } else {
+                    u8::from(i == j).to_string()
+                }
             }))
         })
     }
 
     pub fn unimodular(self, size: usize) -> impl Strategy<Value = AnyMatrix> {
-        (self.unit_lower(size), self.unit_lower(size)).prop_map(|(l, u)| product(&[&l, &u.transpose()]))
+        (self.unit_lower(size), self.unit_lower(size))
+            .prop_map(|(l, u)| product(&[&l, &u.transpose()]))
     }
 
     pub fn diagonal(self, (rows, cols): (usize, usize), entries: &[String]) -> AnyMatrix {
         self.read(&Matrix::from_fn(rows, cols, |i, j| {
-            entries.get(i).filter(|_| i == j).cloned().unwrap_or_else(|| "0".into())
+            entries
+                .get(i)
+                .filter(|_| i == j)
+                .cloned()
+                .unwrap_or_else(|| "0".into())
         }))
     }
 }
@@ -105,11 +134,13 @@ pub fn any_kind() -> impl Strategy<Value = Kind> {
 
 /// Any ring, shape and rank.
 pub fn any_matrix(side: usize) -> impl Strategy<Value = AnyMatrix> {
-    (any_kind(), 0..=side, 0..=side).prop_flat_map(|(kind, rows, cols)| kind.of_any_rank(rows, cols))
+    (any_kind(), 0..=side, 0..=side)
+        .prop_flat_map(|(kind, rows, cols)| kind.of_any_rank(rows, cols))
 }
 
 pub fn parse(text: &str) -> AnyMatrix {
-    text.parse().unwrap_or_else(|error| panic!("{text}: {error}"))
+    text.parse()
+        .unwrap_or_else(|error| panic!("{text}: {error}"))
 }
 
 pub fn by(algorithm: Algorithm, operation: Operation) -> Request {
@@ -131,7 +162,12 @@ pub fn part(report: &Report, name: &str) -> AnyMatrix {
 }
 
 pub fn product(factors: &[&AnyMatrix]) -> AnyMatrix {
-    let times = |a: AnyMatrix, b: &&AnyMatrix| part(&Request::new(Operation::Mul).run(&a, Some(b)).unwrap(), "result");
+    let times = |a: AnyMatrix, b: &&AnyMatrix| {
+        part(
+            &Request::new(Operation::Mul).run(&a, Some(b)).unwrap(),
+            "result",
+        )
+    };
     factors[1..].iter().fold(factors[0].clone(), times)
 }
 
@@ -143,14 +179,19 @@ pub fn written(report: &Report, format: OutputFormat) -> String {
 
 /// The result as JSON, or the error's message.
 pub fn outcome(request: &Request, a: &AnyMatrix, rhs: Option<&AnyMatrix>) -> String {
-    request.run(a, rhs).map_or_else(|error| error.to_string(), |report| written(&report, OutputFormat::Json))
+    request.run(a, rhs).map_or_else(
+        |error| error.to_string(),
+        |report| written(&report, OutputFormat::Json),
+    )
 }
 
 /// A large matrix of small integers that look random.
 pub fn scrambled(rows: usize, cols: usize, seed: u64) -> Matrix<i64> {
     let mut state = seed;
     Matrix::from_fn(rows, cols, |_, _| {
-        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        state = state
+            .wrapping_mul(6_364_136_223_846_793_005)
+            .wrapping_add(1_442_695_040_888_963_407);
         (state >> 56) as i64 - 128
     })
 }
@@ -162,7 +203,11 @@ pub fn integers(a: &Matrix<impl ToString>) -> AnyMatrix {
 /// The files of a folder of the repository, in order.
 pub fn files(folder: &str) -> Vec<std::path::PathBuf> {
     let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join(folder);
-    let mut files: Vec<_> = folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
+    let mut files: Vec<_> = folder
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .collect();
     files.sort();
     files
 }

@@ -1,14 +1,21 @@
 //! Typed matrices of different rings give the right answer or an error.
 
-use ringmat::ring::{Domain, Fractions, Integers, Multivariate, Polynomials, PrimeField, QQ, Ring, Surds, ZZ};
-use ringmat::{AnyMatrix, Error, Integer, Matrix, Operation, OptionKind, Order, Radius, Request, RingMatrix};
+use ringmat::ring::{
+    Domain, Fractions, Integers, Multivariate, Polynomials, PrimeField, QQ, Ring, Surds, ZZ,
+};
+use ringmat::{
+    AnyMatrix, Error, Integer, Matrix, Operation, OptionKind, Order, Radius, Request, RingMatrix,
+};
 
 fn typed<R: Domain>(text: &str) -> RingMatrix<R> {
     text.parse().unwrap()
 }
 
 fn modulo(p: u64, rows: [[u64; 2]; 2]) -> RingMatrix<PrimeField> {
-    RingMatrix::new(PrimeField::new(p).unwrap(), Matrix::from_rows(rows).unwrap())
+    RingMatrix::new(
+        PrimeField::new(p).unwrap(),
+        Matrix::from_rows(rows).unwrap(),
+    )
 }
 
 #[test]
@@ -16,12 +23,21 @@ fn another_variable_is_refused() {
     let x = typed::<Polynomials<Integers>>("[[x]]");
     let y = typed("[[y]]");
     let message = x.mul(&y).unwrap_err().to_string();
-    assert!(message.starts_with("a matrix in y cannot be used in a ring whose variables are x"), "{message}");
+    assert!(
+        message.starts_with("a matrix in y cannot be used in a ring whose variables are x"),
+        "{message}"
+    );
     assert!(matches!(x.solve(&y), Err(Error::Invalid(_))));
-    assert!(matches!(x.ldu().unwrap().solve(&y.transpose()), Err(Error::Invalid(_))));
+    assert!(matches!(
+        x.ldu().unwrap().solve(&y.transpose()),
+        Err(Error::Invalid(_))
+    ));
     assert!(matches!(&x + &y, Err(Error::Invalid(_))));
     assert!(matches!(ringmat::det(x.ring(), &y), Err(Error::Invalid(_))));
-    assert_eq!(x.mul(&typed::<Polynomials<Integers>>("[[2]]")).unwrap(), typed("[[2*x]]"));
+    assert_eq!(
+        x.mul(&typed::<Polynomials<Integers>>("[[2]]")).unwrap(),
+        typed("[[2*x]]")
+    );
 }
 
 #[test]
@@ -39,8 +55,15 @@ fn variables_are_matched_by_name() {
 fn another_modulus_is_refused() {
     let five = modulo(5, [[1, 2], [3, 4]]);
     let seven = modulo(7, [[1, 2], [3, 4]]);
-    assert_eq!(five.mul(&seven).unwrap_err().to_string(), "a matrix over GF(7) cannot be used over GF(5)");
-    assert!(five.lstsq(&seven).is_err() && five.boolean_mul(&seven).is_err() && (&five - &seven).is_err());
+    assert_eq!(
+        five.mul(&seven).unwrap_err().to_string(),
+        "a matrix over GF(7) cannot be used over GF(5)"
+    );
+    assert!(
+        five.lstsq(&seven).is_err()
+            && five.boolean_mul(&seven).is_err()
+            && (&five - &seven).is_err()
+    );
     assert_ne!(five, seven);
 }
 
@@ -49,7 +72,10 @@ fn residues_are_reduced() {
     let field = PrimeField::new(5).unwrap();
     let bare = Matrix::from_rows([[5, 10], [u64::MAX, 6]]).unwrap();
     assert_eq!(ringmat::rank(&field, &bare).unwrap(), 1);
-    assert_eq!(RingMatrix::new(field.clone(), bare), modulo(5, [[0, 0], [0, 1]]));
+    assert_eq!(
+        RingMatrix::new(field.clone(), bare),
+        modulo(5, [[0, 0], [0, 1]])
+    );
     let ring = Polynomials::new(field, "x");
     let vanishing = Matrix::from_rows([[ring.polynomial(vec![10, 5])]]).unwrap();
     assert_eq!(ringmat::rank(&ring, &vanishing).unwrap(), 0);
@@ -61,16 +87,35 @@ fn square_roots_of_any_size_do_not_panic() {
     let ring = Surds::new(QQ);
     let primes = [4_294_967_291i64, 4_294_967_279, 4_294_967_231].map(Integer::from);
     let roots = primes.clone().map(|p| ring.sqrt(&p).unwrap());
-    let entry = |i: usize, j: usize| if i <= j { roots[j].clone() } else { ring.zero() };
+    let entry = |i: usize, j: usize| {
+        if i <= j {
+            roots[j].clone()
+        } else {
+            ring.zero()
+        }
+    };
     let a = RingMatrix::new(ring, Matrix::from_fn(3, 3, entry));
     let det = a.det().unwrap();
-    assert_eq!(ring.mul(&det, &det), ring.integer(&primes[0] * &primes[1] * &primes[2]));
-    assert_eq!((&a * &a.inverse().unwrap()).unwrap(), RingMatrix::identity(ring, 3));
+    assert_eq!(
+        ring.mul(&det, &det),
+        ring.integer(&primes[0] * &primes[1] * &primes[2])
+    );
+    assert_eq!(
+        (&a * &a.inverse().unwrap()).unwrap(),
+        RingMatrix::identity(ring, 3)
+    );
     assert!(matches!(AnyMatrix::from_ring(&a), Err(Error::Limit(_))));
 
     let polynomials = Polynomials::new(ring, "z");
-    let symbol = Matrix::from_rows([[polynomials.polynomial(vec![det, ring.one()]).into()]]).unwrap();
-    let found = ringmat::wiener_hopf(&Fractions::new(polynomials), &symbol, &Radius::default(), Order::MinusPlus, 10);
+    let symbol =
+        Matrix::from_rows([[polynomials.polynomial(vec![det, ring.one()]).into()]]).unwrap();
+    let found = ringmat::wiener_hopf(
+        &Fractions::new(polynomials),
+        &symbol,
+        &Radius::default(),
+        Order::MinusPlus,
+        10,
+    );
     assert!(matches!(found, Err(Error::Limit(_))));
 }
 
@@ -78,7 +123,10 @@ fn square_roots_of_any_size_do_not_panic() {
 fn operators() {
     let a = typed::<Integers>("[[1, 2], [3, 4]]");
     assert_eq!((&a + &a).unwrap(), typed("[[2, 4], [6, 8]]"));
-    assert_eq!((&(&a * &a).unwrap() - &-&a).unwrap(), typed("[[8, 12], [18, 26]]"));
+    assert_eq!(
+        (&(&a * &a).unwrap() - &-&a).unwrap(),
+        typed("[[8, 12], [18, 26]]")
+    );
     assert!(matches!(&a + &typed("[[1]]"), Err(Error::Shape(_))));
 }
 
@@ -86,13 +134,33 @@ fn operators() {
 fn options_are_set_by_name() {
     let request = Request::new(Operation::Popov).set("shift", "0, 5").unwrap();
     let a = "[[x, 1], [1, x]]".parse().unwrap();
-    let expected = Request::new(Operation::Popov).shift(vec![0, 5]).run(&a, None).unwrap();
-    assert_eq!(request.run(&a, None).unwrap().to_string(), expected.to_string());
-    assert_eq!(Request::new(Operation::Det).set("thin", "true").unwrap_err().to_string(), "det has no option `thin`");
+    let expected = Request::new(Operation::Popov)
+        .shift(vec![0, 5])
+        .run(&a, None)
+        .unwrap();
+    assert_eq!(
+        request.run(&a, None).unwrap().to_string(),
+        expected.to_string()
+    );
+    assert_eq!(
+        Request::new(Operation::Det)
+            .set("thin", "true")
+            .unwrap_err()
+            .to_string(),
+        "det has no option `thin`"
+    );
     for &operation in Operation::all() {
         assert!(operation.example().starts_with(operation.name()));
-        for option in operation.options().iter().filter(|option| option.kind() != OptionKind::Text) {
-            assert!(Request::new(operation).set(option.name(), "?").is_err(), "{}", option.name());
+        for option in operation
+            .options()
+            .iter()
+            .filter(|option| option.kind() != OptionKind::Text)
+        {
+            assert!(
+                Request::new(operation).set(option.name(), "?").is_err(),
+                "{}",
+                option.name()
+            );
         }
     }
 }

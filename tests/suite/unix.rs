@@ -11,18 +11,29 @@ use rustix::process::{Pid, Signal, kill_process};
 
 fn shell(script: &str, folder: &Path) -> Command {
     let mut command = Command::new("bash");
-    command.args(["-c", script]).env("RINGMAT", env!("CARGO_BIN_EXE_ringmat")).current_dir(folder);
+    command
+        .args(["-c", script])
+        .env("RINGMAT", env!("CARGO_BIN_EXE_ringmat"))
+        .current_dir(folder);
     command
 }
 
 /// A command that waits for its input, once it has taken over `SIGTERM`.
 fn waiting(script: &str, folder: &Path) -> Child {
-    let child = shell(script, folder).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let child = shell(script, folder)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
     let is_ready = || {
         let status = fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
-        let caught = status.lines().find_map(|line| line.strip_prefix("SigCgt:")).unwrap();
+        let caught = status
+            .lines()
+            .find_map(|line| line.strip_prefix("SigCgt:"))
+            .unwrap();
         status.contains("ringmat")
-            && u64::from_str_radix(caught.trim(), 16).unwrap() >> (Signal::TERM.as_raw() - 1) & 1 == 1
+            && u64::from_str_radix(caught.trim(), 16).unwrap() >> (Signal::TERM.as_raw() - 1) & 1
+                == 1
     };
     while !is_ready() {
         std::thread::sleep(Duration::from_millis(5));
@@ -37,7 +48,10 @@ fn an_open_file_is_written_where_it_stands() {
         echo '[[2]]' | "$RINGMAT" det - -o /dev/stdout >> log
         echo '[[3]]' | "$RINGMAT" det - -o /dev/fd/5 5>> log"#;
     assert!(shell(script, folder.path()).status().unwrap().success());
-    assert_eq!(fs::read_to_string(folder.path().join("log")).unwrap(), "first\n2\n3\n");
+    assert_eq!(
+        fs::read_to_string(folder.path().join("log")).unwrap(),
+        "first\n2\n3\n"
+    );
 }
 
 #[test]
@@ -65,9 +79,12 @@ fn an_ignored_hangup_stays_ignored() {
 fn a_cap_on_the_memory_gives_a_result_or_exit_3() {
     let folder = tempfile::tempdir().unwrap();
     let under = |cap: &str, input: &str| -> Output {
-        shell(&format!(r#"ulimit {cap}; echo '{input}' | "$RINGMAT" rank - --threads 4"#), folder.path())
-            .output()
-            .unwrap()
+        shell(
+            &format!(r#"ulimit {cap}; echo '{input}' | "$RINGMAT" rank - --threads 4"#),
+            folder.path(),
+        )
+        .output()
+        .unwrap()
     };
     let powers = format!("[[{}]]", ["2^400000000"; 20].join(", "));
     for cap in ["-v 150000", "-v 400000", "-d 100000"] {

@@ -18,7 +18,12 @@ fn flags(report: &Report) -> [bool; 2] {
 }
 
 fn corner(size: usize, entry: &str) -> AnyMatrix {
-    INTEGERS.diagonal((size, size), &(0..size).map(|k| if k == 0 { entry } else { "1" }.to_owned()).collect::<Vec<_>>())
+    INTEGERS.diagonal(
+        (size, size),
+        &(0..size)
+            .map(|k| if k == 0 { entry } else { "1" }.to_owned())
+            .collect::<Vec<_>>(),
+    )
 }
 
 proptest! {
@@ -67,7 +72,10 @@ fn zeros_very_near_the_circle_fall_on_their_own_side() {
             let report = verified(request(), &parse(&format!("[[{entry}, 1], [0, 1]]")));
             assert_eq!(
                 (report.get("total_index"), flags(&report)),
-                (Some(Value::Number(inside * count)), [exact || inside == 0, true]),
+                (
+                    Some(Value::Number(inside * count)),
+                    [exact || inside == 0, true]
+                ),
                 "{entry}"
             );
         }
@@ -82,7 +90,10 @@ fn a_tiny_entry_decides_unstable_indices() {
             &parse("[[z^2 - 3*z + 1, 0], [0, z^2 - 3*z + 1]]"),
         ]);
         let report = verified(request(), &m);
-        assert_eq!((indices(&report), flags(&report)), (expected.to_vec(), [false, true]));
+        assert_eq!(
+            (indices(&report), flags(&report)),
+            (expected.to_vec(), [false, true])
+        );
     }
 }
 
@@ -90,7 +101,10 @@ fn a_tiny_entry_decides_unstable_indices() {
 #[test]
 fn the_digits_are_right() {
     let text = verified(request().digits(50), &parse("[[z^2 - 3*z + 1]]")).to_string();
-    assert!(text.contains("1 - 0.38196601125010515179541316563436188227969082019424*z^-1"), "{text}");
+    assert!(
+        text.contains("1 - 0.38196601125010515179541316563436188227969082019424*z^-1"),
+        "{text}"
+    );
 }
 
 #[test]
@@ -102,16 +116,33 @@ fn points_on_the_circle_are_found_exactly() {
         ("z^4 - z^3 - z^2 - z + 1", "1", "z^4 - z^3"),
     ];
     for (entry, radius, culprit) in cases {
-        let error = request().radius(radius.parse().unwrap()).run(&parse(&format!("[[{entry}]]")), None).unwrap_err();
-        assert!(matches!(error, Error::OnCircle { .. }) && error.to_string().contains(culprit), "{error}");
+        let error = request()
+            .radius(radius.parse().unwrap())
+            .run(&parse(&format!("[[{entry}]]")), None)
+            .unwrap_err();
+        assert!(
+            matches!(error, Error::OnCircle { .. }) && error.to_string().contains(culprit),
+            "{error}"
+        );
     }
 }
 
 #[test]
 fn tiny_and_huge_circles_work_over_any_field() {
-    for text in ["# ring: GF(5)[z]\n[[z + 1, z], [2, z^2]]", "[[z + c, z], [2, z^2]]"] {
-        let total = |radius: &str| verified(request().radius(radius.parse().unwrap()), &parse(text)).get("total_index");
-        assert_eq!([total("0"), total("inf")], [1, 3].map(|k| Some(Value::Number(k))));
-        assert!(matches!(request().run(&parse(text), None), Err(Error::Unsupported(_))));
+    for text in [
+        "# ring: GF(5)[z]\n[[z + 1, z], [2, z^2]]",
+        "[[z + c, z], [2, z^2]]",
+    ] {
+        let total = |radius: &str| {
+            verified(request().radius(radius.parse().unwrap()), &parse(text)).get("total_index")
+        };
+        assert_eq!(
+            [total("0"), total("inf")],
+            [1, 3].map(|k| Some(Value::Number(k)))
+        );
+        assert!(matches!(
+            request().run(&parse(text), None),
+            Err(Error::Unsupported(_))
+        ));
     }
 }

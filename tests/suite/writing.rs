@@ -7,7 +7,15 @@ use ringmat::{Operation, OutputFormat as F, Reader, Request};
 
 use crate::support::*;
 
-const LANGUAGES: [F; 7] = [F::Latex, F::Mathematica, F::Maple, F::Sympy, F::Sage, F::Pari, F::Matlab];
+const LANGUAGES: [F; 7] = [
+    F::Latex,
+    F::Mathematica,
+    F::Maple,
+    F::Sympy,
+    F::Sage,
+    F::Pari,
+    F::Matlab,
+];
 
 proptest! {
     #![proptest_config(seeded(300))]
@@ -35,7 +43,10 @@ proptest! {
 
 #[test]
 fn every_format() {
-    let report = verified(Request::new(Operation::Ldu), &parse("[[0, z^-1/2], [sqrt(2) + I, 1/(z + 1)]]"));
+    let report = verified(
+        Request::new(Operation::Ldu),
+        &parse("[[0, z^-1/2], [sqrt(2) + I, 1/(z + 1)]]"),
+    );
     let mut all = String::new();
     for format in [F::Text, F::Json].into_iter().chain(LANGUAGES) {
         writeln!(all, "== {format:?}\n{}", written(&report, format)).unwrap();
@@ -45,7 +56,10 @@ fn every_format() {
 
 #[test]
 fn names_stay_names_and_cells_are_no_formulas() {
-    let report = verified(Request::new(Operation::Convert), &parse("[[lambda, E, N], [x_1, α, -D]]"));
+    let report = verified(
+        Request::new(Operation::Convert),
+        &parse("[[lambda, E, N], [x_1, α, -D]]"),
+    );
     let mut all = String::new();
     for format in LANGUAGES.into_iter().chain([F::Csv, F::MatrixMarket]) {
         writeln!(all, "== {format:?}\n{}", written(&report, format)).unwrap();
@@ -56,14 +70,23 @@ fn names_stay_names_and_cells_are_no_formulas() {
 #[test]
 fn indexed_and_primed_names_load_everywhere() {
     let reader = Reader::new().symbol("m");
-    let (a, _) = reader.read("[[g[0,1], a[n-1], m(t)], [y'', x_α, g_0*g[0]]]".as_bytes()).unwrap();
+    let (a, _) = reader
+        .read("[[g[0,1], a[n-1], m(t)], [y'', x_α, g_0*g[0]]]".as_bytes())
+        .unwrap();
     let report = verified(Request::new(Operation::Convert), &a);
     let mut all = String::new();
     for format in LANGUAGES {
         writeln!(all, "== {format:?}\n{}", written(&report, format)).unwrap();
     }
     insta::assert_snapshot!(all);
-    for format in [F::Text, F::Json, F::Csv, F::MatrixMarket, F::Latex, F::Sympy] {
+    for format in [
+        F::Text,
+        F::Json,
+        F::Csv,
+        F::MatrixMarket,
+        F::Latex,
+        F::Sympy,
+    ] {
         assert_eq!(parse(&written(&report, format)), a, "{format:?}");
     }
 }
@@ -97,7 +120,9 @@ fn tables_keep_what_a_spreadsheet_would_lose() {
         "[[1/4, I]]",
         "[[1/4, 1]]",
     ] {
-        let report = Request::new(Operation::Convert).run(&parse(text), None).unwrap();
+        let report = Request::new(Operation::Convert)
+            .run(&parse(text), None)
+            .unwrap();
         for format in [F::Csv, F::MatrixMarket] {
             writeln!(all, "{}", written(&report, format)).unwrap();
         }
@@ -107,7 +132,10 @@ fn tables_keep_what_a_spreadsheet_would_lose() {
 
 #[test]
 fn approximate_factors_say_so_in_every_format() {
-    let report = verified(Request::new(Operation::WienerHopf).show("plus"), &parse("[[z^2 - 3*z + 1]]"));
+    let report = verified(
+        Request::new(Operation::WienerHopf).show("plus"),
+        &parse("[[z^2 - 3*z + 1]]"),
+    );
     assert!(
         LANGUAGES
             .into_iter()
@@ -121,7 +149,10 @@ fn only_an_abridging_writer_leaves_anything_out() {
     let a = integers(&scrambled(600, 600, 1));
     let report = Request::new(Operation::Convert).run(&a, None).unwrap();
     let mut short = Vec::new();
-    ringmat::Writer::new(F::Text).abridged(true).write(&report, &mut short).unwrap();
+    ringmat::Writer::new(F::Text)
+        .abridged(true)
+        .write(&report, &mut short)
+        .unwrap();
     assert!(short.len() < 4000 && String::from_utf8(short).unwrap().contains("Abridged"));
     assert_eq!(parse(&report.to_string()), a);
 }
@@ -129,7 +160,9 @@ fn only_an_abridging_writer_leaves_anything_out() {
 #[test]
 fn pictures_mark_each_pivot_and_zero() {
     let circles = |operation, text| {
-        written(&verified(Request::new(operation), &parse(text)), F::Svg).matches("<circle cx").count()
+        written(&verified(Request::new(operation), &parse(text)), F::Svg)
+            .matches("<circle cx")
+            .count()
     };
     assert_eq!(circles(Operation::Ldu, "[0 2 1; 3 1 1]"), 4 * 2);
     assert_eq!(circles(Operation::WienerHopf, "[[z^3 - 3*z + 1]]"), 3);

@@ -101,8 +101,12 @@ fn input_format() -> impl TypedValueParser<Value = InputFormat> {
 }
 
 fn modulus(text: &str) -> Result<u64, String> {
-    let p = text.parse().map_err(|_| "the modulus must be a prime below 2^63, in digits")?;
-    ringmat::ring::PrimeField::new(p).map(|_| p).map_err(|error| error.to_string())
+    let p = text
+        .parse()
+        .map_err(|_| "the modulus must be a prime below 2^63, in digits")?;
+    ringmat::ring::PrimeField::new(p)
+        .map(|_| p)
+        .map_err(|error| error.to_string())
 }
 
 fn substitution(text: &str) -> Result<(String, String), &'static str> {
@@ -113,9 +117,21 @@ fn substitution(text: &str) -> Result<(String, String), &'static str> {
 
 fn size(text: &str) -> Result<u64, &'static str> {
     let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
-    let power = ["", "k", "m", "g", "t"]
-        .iter()
-        .position(|name| *name == unit.to_ascii_lowercase().trim_end_matches('b').trim_end_matches('i'));
-    let bytes = number.trim().parse::<f64>().ok().zip(power).map(|(number, power)| number * 1024f64.powi(power as i32));
-    bytes.filter(|&bytes| bytes >= 1.0).map(|bytes| bytes as u64).ok_or("write a size such as 500M or 4G")
+    let power = ["", "k", "m", "g", "t"].iter().position(|name| {
+        *name
+            == unit
+                .to_ascii_lowercase()
+                .trim_end_matches('b')
+                .trim_end_matches('i')
+    });
+    let bytes = number
+        .trim()
+        .parse::<f64>()
+        .ok()
+        .zip(power)
+        .map(|(number, power)| number * 1024f64.powi(power as i32));
+    bytes
+        .filter(|&bytes| bytes >= 1.0)
+        .map(|bytes| bytes as u64)
+        .ok_or("write a size such as 500M or 4G")
 }

@@ -24,8 +24,12 @@ pub enum Action {
 }
 
 pub fn command() -> Command {
-    let verify = subcommand("verify", "Check a saved JSON result against its definition", "verify result.json")
-        .arg(file("FILE", "The result, or - for standard input"));
+    let verify = subcommand(
+        "verify",
+        "Check a saved JSON result against its definition",
+        "verify result.json",
+    )
+    .arg(file("FILE", "The result, or - for standard input"));
     let completions = subcommand(
         "completions",
         "Print a completion script for a shell",
@@ -41,17 +45,32 @@ pub fn command() -> Command {
         .max_term_width(110)
         .subcommand_required(true)
         .arg_required_else_help(true)
-        .subcommands(Operation::all().iter().map(|&operation| of_operation(operation)))
+        .subcommands(
+            Operation::all()
+                .iter()
+                .map(|&operation| of_operation(operation)),
+        )
         .subcommand(Resources::augment_args(verify))
-        .subcommand(completions.arg(Arg::new("SHELL").required(true).value_parser(value_parser!(Shell))))
+        .subcommand(
+            completions.arg(
+                Arg::new("SHELL")
+                    .required(true)
+                    .value_parser(value_parser!(Shell)),
+            ),
+        )
 }
 
 fn subcommand(name: &'static str, about: &'static str, example: &str) -> Command {
-    Command::new(name).about(about).after_help(format!("Example:\n  ringmat {example}"))
+    Command::new(name)
+        .about(about)
+        .after_help(format!("Example:\n  ringmat {example}"))
 }
 
 fn file(name: &'static str, help: &'static str) -> Arg {
-    Arg::new(name).required(true).value_parser(value_parser!(PathBuf)).help(help)
+    Arg::new(name)
+        .required(true)
+        .value_parser(value_parser!(PathBuf))
+        .help(help)
 }
 
 fn of_operation(operation: Operation) -> Command {
@@ -64,14 +83,19 @@ fn of_operation(operation: Operation) -> Command {
         command = command.arg(of_option(operation, option));
     }
     if let Some(picture) = operation.picture() {
-        let plot = Arg::new("plot").long("plot").value_name("FILE.svg").value_parser(value_parser!(PathBuf));
+        let plot = Arg::new("plot")
+            .long("plot")
+            .value_name("FILE.svg")
+            .value_parser(value_parser!(PathBuf));
         command = command.arg(plot.help(format!("Also draw {picture}")));
     }
     Options::augment_args(command)
 }
 
 fn of_option(operation: Operation, option: &'static OptionInfo) -> Arg {
-    let argument = Arg::new(option.name()).long(option.name()).help(option.help());
+    let argument = Arg::new(option.name())
+        .long(option.name())
+        .help(option.help());
     if option.kind() == OptionKind::Flag {
         return argument.action(ArgAction::SetTrue);
     }
@@ -80,28 +104,42 @@ fn of_option(operation: Operation, option: &'static OptionInfo) -> Arg {
         Ok(_) => Ok(text.to_owned()),
         Err(error) => Err(error.to_string()),
     };
-    let argument = argument.value_name(option.placeholder()).value_parser(checked);
+    let argument = argument
+        .value_name(option.placeholder())
+        .value_parser(checked);
     if option.kind() == OptionKind::Numbers {
-        return argument.action(ArgAction::Append).value_delimiter(',').allow_hyphen_values(true);
+        return argument
+            .action(ArgAction::Append)
+            .value_delimiter(',')
+            .allow_hyphen_values(true);
     }
     argument.allow_negative_numbers(true)
 }
 
 /// What the command line asks for. Bad usage ends the process.
 pub fn action() -> ringmat::Result<Action> {
-    let (name, matches) = command().get_matches().remove_subcommand().unwrap_or_default();
+    let (name, matches) = command()
+        .get_matches()
+        .remove_subcommand()
+        .unwrap_or_default();
     let path = |name: &str| matches.try_get_one::<PathBuf>(name).ok().flatten().cloned();
     if let Ok(Some(&shell)) = matches.try_get_one::<Shell>("SHELL") {
         return Ok(Action::Completions(shell));
     }
     if name == "verify" {
-        return Ok(Action::Verify(path("FILE").unwrap_or_default(), parsed(&matches)));
+        return Ok(Action::Verify(
+            path("FILE").unwrap_or_default(),
+            parsed(&matches),
+        ));
     }
     let operation: Operation = name.parse()?;
     Ok(Action::Compute(Box::new(Job {
         operation,
         request: request(operation, &matches)?,
-        files: [path("FILE"), path("SECOND")].into_iter().flatten().collect(),
+        files: [path("FILE"), path("SECOND")]
+            .into_iter()
+            .flatten()
+            .collect(),
         options: parsed(&matches),
         plot: path("plot"),
     })))

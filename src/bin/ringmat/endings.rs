@@ -12,13 +12,22 @@ const PAST_A_LIMIT: i32 = 3;
 /// A line of `/proc/self/status`, as its first word.
 fn status(label: &str) -> Option<String> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    Some(status.lines().find_map(|line| line.strip_prefix(label))?.split_whitespace().next()?.to_owned())
+    Some(
+        status
+            .lines()
+            .find_map(|line| line.strip_prefix(label))?
+            .split_whitespace()
+            .next()?
+            .to_owned(),
+    )
 }
 
 /// Without its thread the process still ends on a signal or out of memory, only less tidily.
 fn in_background(work: impl FnOnce() + Send + 'static) {
     const STACK_BYTES: usize = 256 << 10;
-    let _ = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(work);
+    let _ = std::thread::Builder::new()
+        .stack_size(STACK_BYTES)
+        .spawn(work);
 }
 
 fn exit(code: i32) -> ! {
@@ -39,13 +48,20 @@ pub fn fit_into_address_space() {
 
     const SETTING: &str = "MALLOC_ARENA_MAX";
     const ARENA_BYTES: u64 = 64 << 20;
-    let Some(cap) = rustix::process::getrlimit(rustix::process::Resource::As).current else { return };
-    let Ok(program) = std::env::current_exe() else { return };
+    let Some(cap) = rustix::process::getrlimit(rustix::process::Resource::As).current else {
+        return;
+    };
+    let Ok(program) = std::env::current_exe() else {
+        return;
+    };
     if std::env::var_os(SETTING).is_none() {
         let arenas = (cap / 8 / ARENA_BYTES).max(1);
         let mut again = std::process::Command::new(program);
         // If this fails, the work goes on with less room.
-        let _ = again.args(std::env::args_os().skip(1)).env(SETTING, arenas.to_string()).exec();
+        let _ = again
+            .args(std::env::args_os().skip(1))
+            .env(SETTING, arenas.to_string())
+            .exec();
     }
 }
 
@@ -69,10 +85,15 @@ pub fn watch_memory(settings: Settings) {
     in_background(move || {
         loop {
             std::thread::sleep(Duration::from_millis(10));
-            let Some(kibibytes) = status("RssAnon:").and_then(|size| size.parse::<u64>().ok()) else { return };
+            let Some(kibibytes) = status("RssAnon:").and_then(|size| size.parse::<u64>().ok())
+            else {
+                return;
+            };
             if kibibytes << 10 > settings.memory_limit() {
                 let mebibytes = settings.memory_limit() >> 20;
-                past_a_limit(&format!("the computation passed the memory limit (max-memory) of {mebibytes} MiB"));
+                past_a_limit(&format!(
+                    "the computation passed the memory limit (max-memory) of {mebibytes} MiB"
+                ));
             }
         }
     });
@@ -81,15 +102,28 @@ pub fn watch_memory(settings: Settings) {
 #[cfg(unix)]
 pub fn watch_signals() {
     use rustix::process::{Resource, getrlimit};
-    use signal_hook::consts::{SIGABRT, SIGALRM, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU};
+    use signal_hook::consts::{
+        SIGABRT, SIGALRM, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU,
+    };
 
     // Where the system does not tell which signals are ignored, `nohup` may have had the hangup ignored.
-    let ignored = status("SigIgn:").and_then(|mask| u64::from_str_radix(&mask, 16).ok()).unwrap_or(1 << (SIGHUP - 1));
-    let ending = [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGALRM, SIGXCPU];
-    let heeded: Vec<i32> = ending.into_iter().filter(|signal| ignored >> (signal - 1) & 1 == 0).collect();
+    let ignored = status("SigIgn:")
+        .and_then(|mask| u64::from_str_radix(&mask, 16).ok())
+        .unwrap_or(1 << (SIGHUP - 1));
+    let ending = [
+        SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGALRM, SIGXCPU,
+    ];
+    let heeded: Vec<i32> = ending
+        .into_iter()
+        .filter(|signal| ignored >> (signal - 1) & 1 == 0)
+        .collect();
     in_background(move || {
-        let Ok(mut signals) = signal_hook::iterator::Signals::new(heeded) else { return };
-        let Some(signal) = signals.forever().next() else { return };
+        let Ok(mut signals) = signal_hook::iterator::Signals::new(heeded) else {
+            return;
+        };
+        let Some(signal) = signals.forever().next() else {
+            return;
+        };
         terminal::clear_progress();
         if signal == SIGINT {
             exit(INTERRUPTED);
@@ -99,9 +133,15 @@ pub fn watch_signals() {
     });
 
     // Under a cap on its address space an allocation can fail at any time. Rust then says so and aborts.
-    if [Resource::As, Resource::Data].into_iter().any(|resource| getrlimit(resource).current.is_some()) {
-        let _ =
-            signal_hook::flag::register_conditional_shutdown(SIGABRT, PAST_A_LIMIT, std::sync::Arc::new(true.into()));
+    if [Resource::As, Resource::Data]
+        .into_iter()
+        .any(|resource| getrlimit(resource).current.is_some())
+    {
+        let _ = signal_hook::flag::register_conditional_shutdown(
+            SIGABRT,
+            PAST_A_LIMIT,
+            std::sync::Arc::new(true.into()),
+        );
     }
 }
 

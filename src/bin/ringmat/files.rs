@@ -24,12 +24,16 @@ pub fn read(path: &Path, limits: &Limits) -> Result<Vec<u8>, Error> {
     };
     limits.check_input(length)?;
     let mut bytes = Vec::with_capacity(length as usize + 1);
-    source.take(limits.input_bytes + 1).read_to_end(&mut bytes)?;
+    source
+        .take(limits.input_bytes + 1)
+        .read_to_end(&mut bytes)?;
     Ok(bytes)
 }
 
 fn folder(path: &Path) -> &Path {
-    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+    path.parent()
+        .filter(|parent| !parent.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
 }
 
 /// Fails before the work, not after it, if the result has nowhere to go.
@@ -59,27 +63,39 @@ fn descriptor(path: &Path) -> Option<u32> {
 
 pub fn write(writer: Writer, report: &Report, destination: Option<&Path>) -> Result<(), Error> {
     let Some(path) = destination.filter(|path| !is_standard(path)) else {
-        return writer.abridged(io::stdout().is_terminal()).write(report, BufWriter::new(io::stdout()));
+        return writer
+            .abridged(io::stdout().is_terminal())
+            .write(report, BufWriter::new(io::stdout()));
     };
     // What the shell has opened goes on where it stands. Devices and pipes cannot be replaced.
     match descriptor(path) {
         Some(1) => writer.write(report, BufWriter::new(io::stdout())),
         Some(2) => writer.write(report, BufWriter::new(io::stderr())),
-        Some(_) => writer.write(report, BufWriter::new(File::options().append(true).open(path)?)),
-        None if fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) => {
-            writer.write(report, BufWriter::new(File::options().write(true).open(path)?))
-        }
+        Some(_) => writer.write(
+            report,
+            BufWriter::new(File::options().append(true).open(path)?),
+        ),
+        None if fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) => writer.write(
+            report,
+            BufWriter::new(File::options().write(true).open(path)?),
+        ),
         // A link must keep pointing at its file.
-        None => replace(&fs::canonicalize(path).unwrap_or_else(|_| path.to_owned()), &|file| {
-            writer.write(report, BufWriter::new(file))
-        }),
+        None => replace(
+            &fs::canonicalize(path).unwrap_or_else(|_| path.to_owned()),
+            &|file| writer.write(report, BufWriter::new(file)),
+        ),
     }
 }
 
 /// A file in `folder` that `make` creates under a new name, and that is removed if the process ends early.
-fn temporary<T>(folder: &Path, make: impl FnMut(&Path) -> io::Result<T>) -> io::Result<tempfile::NamedTempFile<T>> {
+fn temporary<T>(
+    folder: &Path,
+    make: impl FnMut(&Path) -> io::Result<T>,
+) -> io::Result<tempfile::NamedTempFile<T>> {
     let mut unfinished = UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner);
-    let temporary = tempfile::Builder::new().prefix(".ringmat-").make_in(folder, make)?;
+    let temporary = tempfile::Builder::new()
+        .prefix(".ringmat-")
+        .make_in(folder, make)?;
     *unfinished = Some(temporary.path().to_owned());
     Ok(temporary)
 }
@@ -105,23 +121,35 @@ fn replace(path: &Path, fill: &dyn Fn(&File) -> Result<(), Error>) -> Result<(),
 /// Fills a file that has no name until it is complete, so that not even `SIGKILL` leaves it behind.
 /// `None` if the file system has no such files.
 #[cfg(target_os = "linux")]
-fn nameless(folder: &Path, fill: &dyn Fn(&File) -> Result<(), Error>) -> Result<Option<tempfile::TempPath>, Error> {
+fn nameless(
+    folder: &Path,
+    fill: &dyn Fn(&File) -> Result<(), Error>,
+) -> Result<Option<tempfile::TempPath>, Error> {
     use std::os::fd::AsRawFd;
 
     use rustix::fs::{AtFlags, CWD, Mode, OFlags, linkat, open};
 
-    let Ok(opened) = open(folder, OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC, Mode::from(0o666)) else {
+    let Ok(opened) = open(
+        folder,
+        OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC,
+        Mode::from(0o666),
+    ) else {
         return Ok(None);
     };
     let file = File::from(opened);
     fill(&file)?;
     let handle = format!("/proc/self/fd/{}", file.as_raw_fd());
-    let linked = temporary(folder, |name| Ok(linkat(CWD, &handle, CWD, name, AtFlags::SYMLINK_FOLLOW)?));
+    let linked = temporary(folder, |name| {
+        Ok(linkat(CWD, &handle, CWD, name, AtFlags::SYMLINK_FOLLOW)?)
+    });
     Ok(linked.ok().map(tempfile::NamedTempFile::into_temp_path))
 }
 
 #[cfg(not(target_os = "linux"))]
-fn nameless(_: &Path, _: &dyn Fn(&File) -> Result<(), Error>) -> Result<Option<tempfile::TempPath>, Error> {
+fn nameless(
+    _: &Path,
+    _: &dyn Fn(&File) -> Result<(), Error>,
+) -> Result<Option<tempfile::TempPath>, Error> {
     Ok(None)
 }
 

@@ -27,14 +27,21 @@ pub fn note(message: &str) {
 }
 
 pub fn timing(phase: &str, start: Instant) {
-    say("time", AnsiColor::Green, &format!("{phase} {:.3} s", start.elapsed().as_secs_f64()));
+    say(
+        "time",
+        AnsiColor::Green,
+        &format!("{phase} {:.3} s", start.elapsed().as_secs_f64()),
+    );
 }
 
 /// Names each method when it is first used.
 pub fn with_methods(settings: Settings) -> Settings {
     let named = Mutex::new(BTreeSet::new());
     settings.on_method(move |method| {
-        if named.lock().is_ok_and(|mut named| named.insert(method.to_owned())) {
+        if named
+            .lock()
+            .is_ok_and(|mut named| named.insert(method.to_owned()))
+        {
             clear_line_for(|| say("method", AnsiColor::Green, method));
         }
     })
@@ -59,18 +66,26 @@ pub fn with_progress(settings: Settings) -> Settings {
         return settings;
     }
     let start = Instant::now();
-    settings.on_progress(move |Progress { stage, done, total, .. }| {
-        if start.elapsed() >= Duration::from_secs(1) {
-            let style = || {
-                ProgressStyle::with_template("{msg} {bar:30} {pos}/{len} {elapsed}")
-                    .unwrap_or_else(|_| ProgressStyle::default_bar())
-            };
-            let bar = BAR.get_or_init(|| ProgressBar::new(0).with_style(style()).with_elapsed(start.elapsed()));
-            bar.set_message(stage);
-            bar.update(|state| {
-                state.set_len(total as u64);
-                state.set_pos(done as u64);
-            });
-        }
-    })
+    settings.on_progress(
+        move |Progress {
+                  stage, done, total, ..
+              }| {
+            if start.elapsed() >= Duration::from_secs(1) {
+                let style = || {
+                    ProgressStyle::with_template("{msg} {bar:30} {pos}/{len} {elapsed}")
+                        .unwrap_or_else(|_| ProgressStyle::default_bar())
+                };
+                let bar = BAR.get_or_init(|| {
+                    ProgressBar::new(0)
+                        .with_style(style())
+                        .with_elapsed(start.elapsed())
+                });
+                bar.set_message(stage);
+                bar.update(|state| {
+                    state.set_len(total as u64);
+                    state.set_pos(done as u64);
+                });
+            }
+        },
+    )
 }

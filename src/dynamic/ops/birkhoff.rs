@@ -1,8 +1,8 @@
 //! The Birkhoff factorization of a loop.
 
 use super::shared::loops::{
-    ASSUMES, INVERSES, LOOP_VARIABLE, ORDER, check_loop, loop_meaning, needs_factors, push_indices, push_loop_factors,
-    start_loop,
+    ASSUMES, INVERSES, LOOP_VARIABLE, ORDER, check_loop, loop_meaning, needs_factors, push_indices,
+    push_loop_factors, start_loop,
 };
 use crate::base::error::Result;
 use crate::birkhoff::clancey_gohberg::{self, Round};
@@ -26,7 +26,10 @@ pub(crate) const DEFINITION: Definition = Definition {
         ORDER,
         LOOP_VARIABLE,
         INVERSES,
-        OptionInfo::flag("steps", "Show each Clancey-Gohberg step and the raw factors"),
+        OptionInfo::flag(
+            "steps",
+            "Show each Clancey-Gohberg step and the raw factors",
+        ),
     ],
     keys: &[
         Key::context("order", Kind::Text),
@@ -46,7 +49,13 @@ pub(crate) const DEFINITION: Definition = Definition {
     ],
     run: run,
     check: check,
-    traits: Traits { meaning: loop_meaning, family: Family::Loop { has_clancey_gohberg: true }, ..Traits::USUAL },
+    traits: Traits {
+        meaning: loop_meaning,
+        family: Family::Loop {
+            has_clancey_gohberg: true,
+        },
+        ..Traits::USUAL
+    },
 };
 
 fn run(options: &Options, answer: &mut Answer) -> Result<()> {
@@ -54,10 +63,21 @@ fn run(options: &Options, answer: &mut Answer) -> Result<()> {
     in_variable!(&input, &name, z => factor(z, &input, options, answer))
 }
 
-fn factor<K: Carrier>(z: &Variable<K>, input: &AnyMatrix, options: &Options, answer: &mut Answer) -> Result<()> {
+fn factor<K: Carrier>(
+    z: &Variable<K>,
+    input: &AnyMatrix,
+    options: &Options,
+    answer: &mut Answer,
+) -> Result<()> {
     let settings = &options.settings;
-    let ring = "a ring of Laurent polynomials\nhint: `wiener-hopf` factors matrices of rational functions";
-    let m = Loop::new(&z.laurent, &z.to_laurent(input, ring)?, options.order(), settings)?;
+    let ring =
+        "a ring of Laurent polynomials\nhint: `wiener-hopf` factors matrices of rational functions";
+    let m = Loop::new(
+        &z.laurent,
+        &z.to_laurent(input, ring)?,
+        options.order(),
+        settings,
+    )?;
     let found = if options.flag("steps") {
         factor_in_steps(z, &m, options, answer)?
     } else if needs_factors(options, answer) {
@@ -107,7 +127,9 @@ fn describe<K: Carrier>(z: &Variable<K>, round: &Round<'_, K::Elem>, count: usiz
         "Step {count}. Take the rows in the order {order:?}, and the powers {powers:?} of {name} out of them:\n{rest}"
     );
     let Some((row, multiples)) = round.operation else {
-        return format!("{start}\nThe constant terms are independent: this is the raw plus factor.\n");
+        return format!(
+            "{start}\nThe constant terms are independent: this is the raw plus factor.\n"
+        );
     };
     let mut added = String::new();
     for (i, multiple) in multiples.iter().enumerate() {

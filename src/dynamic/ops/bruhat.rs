@@ -20,5 +20,8 @@ pub(crate) const DEFINITION: Definition = Definition {
     ],
     run: run_in_field!(run_factors, Form::Bruhat),
     check: check_in_field!(check_factors, Form::Bruhat),
-    traits: Traits { meaning: |_| Some("A = V*w*U"), ..FACTOR_TRAITS },
+    traits: Traits {
+        meaning: |_| Some("A = V*w*U"),
+        ..FACTOR_TRAITS
+    },
 };

@@ -19,7 +19,10 @@ pub(crate) const DEFINITION: Definition = Definition {
     about: "The characteristic polynomial det(t*I - A)",
     example: "charpoly a.txt --var s",
     options: &[OptionInfo::variable("The new variable [default: t]")],
-    keys: &[Key::context("variable", Kind::Text), Key::part("value", Kind::Element)],
+    keys: &[
+        Key::context("variable", Kind::Text),
+        Key::part("value", Kind::Element),
+    ],
     run: run_in_field!(run),
     check: check,
     traits: Traits::POLYNOMIAL,
@@ -39,7 +42,9 @@ fn run<F: Carrier>(a: &RingMatrix<F>, options: &Options, answer: &mut Answer) ->
 fn new_variable(options: &Options, used: &[String]) -> Result<String> {
     if let Some(name) = options.variable() {
         if used.contains(name) {
-            return Err(Error::Invalid(format!("the matrix already uses the variable `{name}`")));
+            return Err(Error::Invalid(format!(
+                "the matrix already uses the variable `{name}`"
+            )));
         }
         return Ok(name.clone());
     }
@@ -62,5 +67,9 @@ fn check(result: &Check<'_>) -> Result<()> {
     let t = Variable::with_parameters(&result.input, &name).raise(1, &[field.one()]);
     let scalar = diagonal(field, a.shape(), &vec![t; a.rows()]);
     let pencil = sub(field, scalar.view(), a.view());
-    result.is(field, "value", verify::det(field, &pencil, result.settings)?)
+    result.is(
+        field,
+        "value",
+        verify::det(field, &pencil, result.settings)?,
+    )
 }

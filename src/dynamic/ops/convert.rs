@@ -18,7 +18,10 @@ pub(crate) const DEFINITION: Definition = Definition {
     keys: &[Key::matrix("result")],
     run: run,
     check: check_in_field!(check),
-    traits: Traits { gcds: Gcds::Never, ..Traits::POLYNOMIAL },
+    traits: Traits {
+        gcds: Gcds::Never,
+        ..Traits::POLYNOMIAL
+    },
 };
 
 fn run(_: &Options, answer: &mut Answer) -> Result<()> {
@@ -27,5 +30,10 @@ fn run(_: &Options, answer: &mut Answer) -> Result<()> {
 }
 
 fn check<F: Carrier>(a: &RingMatrix<F>, result: &Check<'_>) -> Result<()> {
-    require_equal(a.ring(), &result.part::<F>("result")?, a, "the result is not the input")
+    require_equal(
+        a.ring(),
+        &result.part::<F>("result")?,
+        a,
+        "the result is not the input",
+    )
 }

@@ -28,5 +28,9 @@ fn run<F: Carrier>(a: &RingMatrix<F>, options: &Options, answer: &mut Answer) ->
 }
 
 fn check<F: Carrier>(a: &RingMatrix<F>, result: &Check<'_>) -> Result<()> {
-    result.is(a.ring(), "value", verify::det(a.ring(), a, result.settings)?)
+    result.is(
+        a.ring(),
+        "value",
+        verify::det(a.ring(), a, result.settings)?,
+    )
 }

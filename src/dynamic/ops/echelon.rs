@@ -18,16 +18,34 @@ pub(crate) const DEFINITION: Definition = Definition {
     keys: &[Key::matrix("form"), Key::matrix("transform")],
     run: run_in_field!(run),
     check: check_in_field!(check),
-    traits: Traits { meaning: |_| Some("transform*A = form"), gcds: Gcds::OfFractions, ..Traits::USUAL },
+    traits: Traits {
+        meaning: |_| Some("transform*A = form"),
+        gcds: Gcds::OfFractions,
+        ..Traits::USUAL
+    },
 };
 
 fn run<F: Carrier>(a: &RingMatrix<F>, options: &Options, answer: &mut Answer) -> Result<()> {
-    let found = linear::echelon(a.ring(), a, options.needs(&["transform"]), &options.settings)?;
+    let found = linear::echelon(
+        a.ring(),
+        a,
+        options.needs(&["transform"]),
+        &options.settings,
+    )?;
     answer.push("form", Value::matrix(a.ring(), found.form.into_matrix()));
-    answer.push("transform", Value::matrix(a.ring(), found.transform.into_matrix()));
+    answer.push(
+        "transform",
+        Value::matrix(a.ring(), found.transform.into_matrix()),
+    );
     Ok(())
 }
 
 fn check<F: Carrier>(a: &RingMatrix<F>, result: &Check<'_>) -> Result<()> {
-    verify::linear::echelon(a.ring(), a, &result.part::<F>("form")?, &result.part::<F>("transform")?, result.settings)
+    verify::linear::echelon(
+        a.ring(),
+        a,
+        &result.part::<F>("form")?,
+        &result.part::<F>("transform")?,
+        result.settings,
+    )
 }

@@ -2,7 +2,9 @@
 
 use super::shared::factors::{FACTOR_TRAITS, THIN, check_factors, run_factors};
 use crate::dynamic::answer::Answer;
-use crate::dynamic::definition::{Definition, Key, Kind, Picture, Traits, check_in_field, run_in_field};
+use crate::dynamic::definition::{
+    Definition, Key, Kind, Picture, Traits, check_in_field, run_in_field,
+};
 use crate::ldu::views::Form;
 
 pub(crate) const DEFINITION: Definition = Definition {
@@ -25,9 +27,17 @@ pub(crate) const DEFINITION: Definition = Definition {
     ],
     run: run_in_field!(run_factors, Form::Etd),
     check: check_in_field!(check_factors, Form::Etd),
-    traits: Traits { meaning, picture: Some(Picture::PermutedFactors), ..FACTOR_TRAITS },
+    traits: Traits {
+        meaning,
+        picture: Some(Picture::PermutedFactors),
+        ..FACTOR_TRAITS
+    },
 };
 
 fn meaning(answer: &Answer) -> Option<&'static str> {
-    Some(if answer.flag("thin").is_none() { "A = P*L*D*U*Q" } else { "A[row_order, column_order] = L*D*U" })
+    Some(if answer.flag("thin").is_none() {
+        "A = P*L*D*U*Q"
+    } else {
+        "A[row_order, column_order] = L*D*U"
+    })
 }

@@ -17,7 +17,10 @@ pub(crate) const DEFINITION: Definition = Definition {
     keys: &[Key::matrix("form"), Key::matrix("transform")],
     run: |options, answer| run_at_home::<Hermite>(&answer.input.clone(), options, answer),
     check: check_at_home::<Hermite>,
-    traits: Traits { meaning: |_| Some("transform*A = form"), ..Traits::USUAL },
+    traits: Traits {
+        meaning: |_| Some("transform*A = form"),
+        ..Traits::USUAL
+    },
 };
 
 struct Hermite;
@@ -26,12 +29,28 @@ impl OnModules for Hermite {
     const SCOPE: Scope = Scope::of_form("hermite");
     const PARTS: &'static [&'static str] = &["form", "transform"];
 
-    fn run<R: Euclidean>(ring: &R, a: &Matrix<R::Elem>, options: &Options) -> Result<Named<R::Elem>> {
+    fn run<R: Euclidean>(
+        ring: &R,
+        a: &Matrix<R::Elem>,
+        options: &Options,
+    ) -> Result<Named<R::Elem>> {
         let found = forms::hermite(ring, a, options.needs(&["transform"]), &options.settings)?;
-        Ok(vec![("form", found.form.into_matrix()), ("transform", found.transform.into_matrix())])
+        Ok(vec![
+            ("form", found.form.into_matrix()),
+            ("transform", found.transform.into_matrix()),
+        ])
     }
 
-    fn check<R: Euclidean>(ring: &R, matrices: &[Matrix<R::Elem>], result: &Check<'_>) -> Result<()> {
-        check_form(ring, verify::forms::is_hermite(ring, &matrices[1]), matrices, result)
+    fn check<R: Euclidean>(
+        ring: &R,
+        matrices: &[Matrix<R::Elem>],
+        result: &Check<'_>,
+    ) -> Result<()> {
+        check_form(
+            ring,
+            verify::forms::is_hermite(ring, &matrices[1]),
+            matrices,
+            result,
+        )
     }
 }

@@ -20,9 +20,16 @@ pub(crate) const DEFINITION: Definition = Definition {
     example: "kernel a.txt --left",
     options: &[
         OptionInfo::flag("left", "The left kernel"),
-        OptionInfo::flag("minimal", "A basis as a module over Z or K[x], of least degree over K[x]"),
+        OptionInfo::flag(
+            "minimal",
+            "A basis as a module over Z or K[x], of least degree over K[x]",
+        ),
     ],
-    keys: &[Key::context("minimal", Kind::Flag), Key::context("left_kernel", Kind::Flag), Key::matrix("result")],
+    keys: &[
+        Key::context("minimal", Kind::Flag),
+        Key::context("left_kernel", Kind::Flag),
+        Key::matrix("result"),
+    ],
     run: run,
     check: check_in_field!(check),
     traits: Traits::USUAL,
@@ -31,7 +38,11 @@ pub(crate) const DEFINITION: Definition = Definition {
 fn run(options: &Options, answer: &mut Answer) -> Result<()> {
     answer.mark("minimal", options.flag("minimal"));
     answer.mark("left_kernel", options.flag("left"));
-    let input = if options.flag("left") { answer.input.transpose() } else { answer.input.clone() };
+    let input = if options.flag("left") {
+        answer.input.transpose()
+    } else {
+        answer.input.clone()
+    };
     if options.flag("minimal") {
         return run_at_home::<Minimal>(&input, options, answer);
     }
@@ -41,8 +52,17 @@ fn run(options: &Options, answer: &mut Answer) -> Result<()> {
 }
 
 fn check<F: Carrier>(a: &RingMatrix<F>, result: &Check<'_>) -> Result<()> {
-    let oriented = if result.has("left_kernel") { Matrix::transpose(a) } else { Matrix::clone(a) };
-    verify::linear::kernel(a.ring(), &oriented, &result.part::<F>("result")?, result.settings)?;
+    let oriented = if result.has("left_kernel") {
+        Matrix::transpose(a)
+    } else {
+        Matrix::clone(a)
+    };
+    verify::linear::kernel(
+        a.ring(),
+        &oriented,
+        &result.part::<F>("result")?,
+        result.settings,
+    )?;
     if result.has("minimal") {
         check_at_home::<Minimal>(result)?;
     }
@@ -52,14 +72,28 @@ fn check<F: Carrier>(a: &RingMatrix<F>, result: &Check<'_>) -> Result<()> {
 struct Minimal;
 
 impl OnModules for Minimal {
-    const SCOPE: Scope = Scope { instead: "the plain `kernel`", ..Scope::of_form("a minimal kernel") };
+    const SCOPE: Scope = Scope {
+        instead: "the plain `kernel`",
+        ..Scope::of_form("a minimal kernel")
+    };
     const PARTS: &'static [&'static str] = &["result"];
 
-    fn run<R: Euclidean>(ring: &R, a: &Matrix<R::Elem>, options: &Options) -> Result<Named<R::Elem>> {
-        Ok(vec![("result", forms::hermite_kernel(ring, a, &options.settings)?)])
+    fn run<R: Euclidean>(
+        ring: &R,
+        a: &Matrix<R::Elem>,
+        options: &Options,
+    ) -> Result<Named<R::Elem>> {
+        Ok(vec![(
+            "result",
+            forms::hermite_kernel(ring, a, &options.settings)?,
+        )])
     }
 
-    fn check<R: Euclidean>(ring: &R, matrices: &[Matrix<R::Elem>], result: &Check<'_>) -> Result<()> {
+    fn check<R: Euclidean>(
+        ring: &R,
+        matrices: &[Matrix<R::Elem>],
+        result: &Check<'_>,
+    ) -> Result<()> {
         let spans = verify::forms::is_saturated(ring, &matrices[1].transpose(), result.settings)?;
         require(spans, "the vectors do not span the kernel as a module")
     }
@@ -69,7 +103,10 @@ impl OnModules for Minimal {
         a: &Matrix<Polynomial<K::Elem>>,
         options: &Options,
     ) -> Result<Named<Polynomial<K::Elem>>> {
-        Ok(vec![("result", forms::popov_kernel(ring, a, &options.settings)?)])
+        Ok(vec![(
+            "result",
+            forms::popov_kernel(ring, a, &options.settings)?,
+        )])
     }
 
     fn check_on_polynomials<K: Carrier>(

@@ -20,5 +20,8 @@ pub(crate) const DEFINITION: Definition = Definition {
     ],
     run: run_in_field!(run_factors, Form::Ldu),
     check: check_in_field!(check_factors, Form::Ldu),
-    traits: Traits { meaning: |_| Some("A = L*D*U"), ..FACTOR_TRAITS },
+    traits: Traits {
+        meaning: |_| Some("A = L*D*U"),
+        ..FACTOR_TRAITS
+    },
 };

@@ -18,7 +18,10 @@ pub(crate) const DEFINITION: Definition = Definition {
     keys: &[Key::matrix("result")],
     run: run_in_field!(run),
     check: check_in_field!(check),
-    traits: Traits { matrices: 2, ..Traits::USUAL },
+    traits: Traits {
+        matrices: 2,
+        ..Traits::USUAL
+    },
 };
 
 fn run<F: Carrier>(a: &RingMatrix<F>, options: &Options, answer: &mut Answer) -> Result<()> {
@@ -28,5 +31,11 @@ fn run<F: Carrier>(a: &RingMatrix<F>, options: &Options, answer: &mut Answer) ->
 }
 
 fn check<F: Carrier>(a: &RingMatrix<F>, result: &Check<'_>) -> Result<()> {
-    verify::linear::lstsq(a.ring(), a, &result.second::<F>()?, &result.part::<F>("result")?, result.settings)
+    verify::linear::lstsq(
+        a.ring(),
+        a,
+        &result.second::<F>()?,
+        &result.part::<F>("result")?,
+        result.settings,
+    )
 }

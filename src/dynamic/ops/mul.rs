@@ -20,7 +20,10 @@ pub(crate) const DEFINITION: Definition = Definition {
     keys: &[Key::context("boolean", Kind::Flag), Key::matrix("result")],
     run: run_in_field!(run),
     check: check_in_field!(check),
-    traits: Traits { matrices: 2, ..Traits::POLYNOMIAL },
+    traits: Traits {
+        matrices: 2,
+        ..Traits::POLYNOMIAL
+    },
 };
 
 fn run<F: Carrier>(a: &RingMatrix<F>, options: &Options, answer: &mut Answer) -> Result<()> {

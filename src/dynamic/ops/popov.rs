@@ -15,21 +15,37 @@ pub(crate) const DEFINITION: Definition = Definition {
     name: "popov",
     about: "The Popov form over K[x]",
     example: "popov a.txt --shift 0,2,-1",
-    options: &[OptionInfo::numbers("shift", "S1,S2,...", "What is added to the degrees in each column")],
-    keys: &[Key::context("shift", Kind::Numbers), Key::matrix("form"), Key::matrix("transform")],
+    options: &[OptionInfo::numbers(
+        "shift",
+        "S1,S2,...",
+        "What is added to the degrees in each column",
+    )],
+    keys: &[
+        Key::context("shift", Kind::Numbers),
+        Key::matrix("form"),
+        Key::matrix("transform"),
+    ],
     run: run,
     check: check,
-    traits: Traits { meaning: |_| Some("transform*A = form"), ..Traits::USUAL },
+    traits: Traits {
+        meaning: |_| Some("transform*A = form"),
+        ..Traits::USUAL
+    },
 };
 
-const SCOPE: Scope = Scope { integers: false, ..Scope::of_form("popov") };
+const SCOPE: Scope = Scope {
+    integers: false,
+    ..Scope::of_form("popov")
+};
 
 fn run(options: &Options, answer: &mut Answer) -> Result<()> {
     SCOPE.home(&answer.label)?;
     answer.label.rational = true;
     let shift = options.numbers("shift");
     if !shift.is_empty() {
-        answer.context.push(("shift", Value::Numbers(shift.to_vec())));
+        answer
+            .context
+            .push(("shift", Value::Numbers(shift.to_vec())));
     }
     let variable = variable_of(&answer.input);
     let input = answer.input.with_variable(&variable)?;
@@ -43,10 +59,21 @@ fn run(options: &Options, answer: &mut Answer) -> Result<()> {
 
 fn check(result: &Check<'_>) -> Result<()> {
     SCOPE.home(&result.input.label())?;
-    let shift = if let Some(Value::Numbers(shift)) = result.answer.get("shift") { shift } else { Vec::new() };
+    let shift = if let Some(Value::Numbers(shift)) = result.answer.get("shift") {
+        shift
+    } else {
+        Vec::new()
+    };
     let variable = variable_of(&result.input);
-    let matrices = [result.input.clone(), result.any("form")?, result.any("transform")?];
-    let matrices: Vec<AnyMatrix> = matrices.iter().map(|a| a.with_variable(&variable)).collect::<Result<_>>()?;
+    let matrices = [
+        result.input.clone(),
+        result.any("form")?,
+        result.any("transform")?,
+    ];
+    let matrices: Vec<AnyMatrix> = matrices
+        .iter()
+        .map(|a| a.with_variable(&variable))
+        .collect::<Result<_>>()?;
     in_variable!(&matrices[0], &variable, x => {
         let polynomials = inside(matrices.iter().map(|a| x.to_polynomials(a)).collect::<Result<Vec<_>>>())?;
         let is_normal = verify::forms::is_popov(x.polynomials(), &polynomials[1], &shift);

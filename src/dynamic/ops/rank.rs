@@ -4,7 +4,9 @@ use crate::base::error::Result;
 use crate::dynamic::answer::Answer;
 use crate::dynamic::carrier::Carrier;
 use crate::dynamic::check::{Check, missing};
-use crate::dynamic::definition::{Definition, Gcds, Key, Kind, Traits, check_in_field, run_in_field};
+use crate::dynamic::definition::{
+    Definition, Gcds, Key, Kind, Traits, check_in_field, run_in_field,
+};
 use crate::dynamic::options::Options;
 use crate::dynamic::value::Value;
 use crate::ring::RingMatrix;
@@ -15,10 +17,16 @@ pub(crate) const DEFINITION: Definition = Definition {
     about: "The rank; with `--show minor`, a minor that must not vanish for it",
     example: "rank a.sms --mod 65521",
     options: &[],
-    keys: &[Key::part("value", Kind::Number), Key::part("minor", Kind::Element)],
+    keys: &[
+        Key::part("value", Kind::Number),
+        Key::part("minor", Kind::Element),
+    ],
     run: run_in_field!(run),
     check: check_in_field!(check),
-    traits: Traits { gcds: Gcds::OfFractions, ..Traits::USUAL },
+    traits: Traits {
+        gcds: Gcds::OfFractions,
+        ..Traits::USUAL
+    },
 };
 
 fn run<F: Carrier>(a: &RingMatrix<F>, options: &Options, answer: &mut Answer) -> Result<()> {

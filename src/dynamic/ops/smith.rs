@@ -1,7 +1,8 @@
 //! The Smith form.
 
 use super::shared::modules::{
-    Home, Named, OnModules, Scope, check_at_home, check_form, matrices_of, push_part, run_at_home, variable_of,
+    Home, Named, OnModules, Scope, check_at_home, check_form, matrices_of, push_part, run_at_home,
+    variable_of,
 };
 use crate::base::error::Result;
 use crate::dynamic::answer::Answer;
@@ -18,24 +19,52 @@ pub(crate) const DEFINITION: Definition = Definition {
     about: "The Smith form over Z, K[x] or K[z, z^-1]",
     example: "smith boundary.mtx --show form",
     options: &[],
-    keys: &[Key::matrix("form"), Key::matrix("left"), Key::matrix("right")],
+    keys: &[
+        Key::matrix("form"),
+        Key::matrix("left"),
+        Key::matrix("right"),
+    ],
     run: run,
     check: check,
-    traits: Traits { meaning: |_| Some("left*A*right = form"), ..Traits::USUAL },
+    traits: Traits {
+        meaning: |_| Some("left*A*right = form"),
+        ..Traits::USUAL
+    },
 };
 
 struct Smith;
 
 impl OnModules for Smith {
-    const SCOPE: Scope = Scope { laurent: true, ..Scope::of_form("smith") };
+    const SCOPE: Scope = Scope {
+        laurent: true,
+        ..Scope::of_form("smith")
+    };
     const PARTS: &'static [&'static str] = &["form", "left", "right"];
 
-    fn run<R: Euclidean>(ring: &R, a: &Matrix<R::Elem>, options: &Options) -> Result<Named<R::Elem>> {
-        Ok(named(forms::smith(ring, a, options.needs(&["left", "right"]), &options.settings)?))
+    fn run<R: Euclidean>(
+        ring: &R,
+        a: &Matrix<R::Elem>,
+        options: &Options,
+    ) -> Result<Named<R::Elem>> {
+        Ok(named(forms::smith(
+            ring,
+            a,
+            options.needs(&["left", "right"]),
+            &options.settings,
+        )?))
     }
 
-    fn check<R: Euclidean>(ring: &R, matrices: &[Matrix<R::Elem>], result: &Check<'_>) -> Result<()> {
-        check_form(ring, verify::forms::is_smith(ring, &matrices[1]), matrices, result)
+    fn check<R: Euclidean>(
+        ring: &R,
+        matrices: &[Matrix<R::Elem>],
+        result: &Check<'_>,
+    ) -> Result<()> {
+        check_form(
+            ring,
+            verify::forms::is_smith(ring, &matrices[1]),
+            matrices,
+            result,
+        )
     }
 }
 

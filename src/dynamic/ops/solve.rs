@@ -28,8 +28,14 @@ pub(crate) const DEFINITION: Definition = Definition {
 
 fn run<F: Carrier>(a: &RingMatrix<F>, options: &Options, answer: &mut Answer) -> Result<()> {
     let found = linear::solve(a.ring(), a, answer.second::<F>(), &options.settings)?;
-    answer.push("result", Value::matrix(a.ring(), found.particular.into_matrix()));
-    answer.push("kernel", Value::matrix(a.ring(), found.kernel.into_matrix()));
+    answer.push(
+        "result",
+        Value::matrix(a.ring(), found.particular.into_matrix()),
+    );
+    answer.push(
+        "kernel",
+        Value::matrix(a.ring(), found.kernel.into_matrix()),
+    );
     Ok(())
 }
 

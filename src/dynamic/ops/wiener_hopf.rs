@@ -1,8 +1,8 @@
 //! The Wiener–Hopf factorization on a circle.
 
 use super::shared::loops::{
-    ASSUMES, INVERSES, LOOP_VARIABLE, ORDER, check_loop, loop_meaning, needs_factors, push_indices, push_loop_factors,
-    start_loop,
+    ASSUMES, INVERSES, LOOP_VARIABLE, ORDER, check_loop, loop_meaning, needs_factors, push_indices,
+    push_loop_factors, start_loop,
 };
 use crate::base::error::{Error, Result};
 use crate::dynamic::answer::Answer;
@@ -50,7 +50,9 @@ pub(crate) const DEFINITION: Definition = Definition {
     traits: Traits {
         meaning: loop_meaning,
         picture: Some(Picture::Zeros),
-        family: Family::Loop { has_clancey_gohberg: false },
+        family: Family::Loop {
+            has_clancey_gohberg: false,
+        },
         ..Traits::USUAL
     },
 };
@@ -63,24 +65,51 @@ const RADIUS: OptionInfo = OptionInfo {
     parse: |text| text.parse().map(Setting::Radius),
 };
 
-const DIGITS: OptionInfo = OptionInfo::count("digits", "Digits of factors that cannot be exact [default: 30]");
+const DIGITS: OptionInfo = OptionInfo::count(
+    "digits",
+    "Digits of factors that cannot be exact [default: 30]",
+);
 
 fn run(options: &Options, answer: &mut Answer) -> Result<()> {
     let (name, input) = start_loop(options, answer)?;
     in_variable!(&input, &name, z => factor(z, &input, options, answer))
 }
 
-fn factor<K: Carrier>(z: &Variable<K>, input: &AnyMatrix, options: &Options, answer: &mut Answer) -> Result<()> {
+fn factor<K: Carrier>(
+    z: &Variable<K>,
+    input: &AnyMatrix,
+    options: &Options,
+    answer: &mut Answer,
+) -> Result<()> {
     let radius = options.radius();
     let digits = options.count("digits").unwrap_or(30);
-    let contour = Contour { radius: &radius, order: options.order(), digits };
-    let found = wiener_hopf(&z.functions(), &z.to_functions(input), &contour, &options.settings)?;
-    answer.context.push(("radius", Value::Text(radius.to_string())));
-    answer.context.push(("exact", Value::Flag(Some(found.is_exact()))));
-    answer.context.push(("proved", Value::Flag(Some(found.is_proved()))));
+    let contour = Contour {
+        radius: &radius,
+        order: options.order(),
+        digits,
+    };
+    let found = wiener_hopf(
+        &z.functions(),
+        &z.to_functions(input),
+        &contour,
+        &options.settings,
+    )?;
+    answer
+        .context
+        .push(("radius", Value::Text(radius.to_string())));
+    answer
+        .context
+        .push(("exact", Value::Flag(Some(found.is_exact()))));
+    answer
+        .context
+        .push(("proved", Value::Flag(Some(found.is_proved()))));
     if let Some(exponent) = found.residual_exponent() {
-        answer.context.push(("digits", Value::Number(digits as i64)));
-        answer.context.push(("residual", Value::Text(format!("1e{exponent}"))));
+        answer
+            .context
+            .push(("digits", Value::Number(digits as i64)));
+        answer
+            .context
+            .push(("residual", Value::Text(format!("1e{exponent}"))));
     }
     push_indices(found.indices(), answer);
     let (inside, outside) = found.zero_counts();
@@ -110,7 +139,12 @@ fn regions<K: Carrier>(field: &K, result: &Check<'_>) -> Result<[Region<K::Elem>
         Radius::Finite(radius) => terms_of(&QQ, &radius).unwrap_or_default(),
     };
     let complaint = "a finite radius needs complex numbers as coefficients";
-    require(field.structure().is_some_and(|structure| structure.is_numbers()), complaint)?;
+    require(
+        field
+            .structure()
+            .is_some_and(|structure| structure.is_numbers()),
+        complaint,
+    )?;
     let radius = sum_of(field, radius).ok_or_else(|| Error::Wrong(complaint.into()))?;
     Ok([Region::Inside(radius.clone()), Region::Outside(radius)])
 }
@@ -120,28 +154,48 @@ fn residual<K: Carrier>(field: &K, result: &Check<'_>) -> Result<Option<K::Elem>
     if result.answer.flag("exact") != Some(false) {
         return Ok(None);
     }
-    let exponent = result.text("residual")?.strip_prefix("1e").and_then(|digits| digits.parse::<i32>().ok());
+    let exponent = result
+        .text("residual")?
+        .strip_prefix("1e")
+        .and_then(|digits| digits.parse::<i32>().ok());
     let Some(exponent) = exponent.filter(|exponent| exponent.unsigned_abs() < 10_000_000) else {
         return Err(missing("residual"));
     };
-    let size = power(field, &field.integer(10.into()), exponent.unsigned_abs().into());
-    let bound = if exponent < 0 { field.divide(&field.one(), &size) } else { Some(size) };
+    let size = power(
+        field,
+        &field.integer(10.into()),
+        exponent.unsigned_abs().into(),
+    );
+    let bound = if exponent < 0 {
+        field.divide(&field.one(), &size)
+    } else {
+        Some(size)
+    };
     bound.map(Some).ok_or_else(|| missing("residual"))
 }
 
 /// An exact M₊ has the zeros outside. Otherwise the total index counts those inside, less the poles
 /// there, which are known if all lie at 0.
 fn check_zero_counts<K: Carrier>(z: &Variable<K>, result: &Check<'_>) -> Result<()> {
-    let Some(Value::Number(claimed)) = result.answer.get("zeros_outside") else { return Ok(()) };
-    let Some(Value::Numbers(indices)) = result.answer.get("indices") else { return Err(missing("indices")) };
+    let Some(Value::Number(claimed)) = result.answer.get("zeros_outside") else {
+        return Ok(());
+    };
+    let Some(Value::Numbers(indices)) = result.answer.get("indices") else {
+        return Err(missing("indices"));
+    };
     let det = |a: &AnyMatrix| verify::det(&z.functions(), &z.to_functions(a), result.settings);
     let degree = |f: &Polynomial<_>| f.0.len() as i64 - 1;
     let whole = det(&result.input)?;
     let outside = match whole.denominator() {
-        _ if result.answer.flag("exact") != Some(false) => degree(&det(&result.any("plus")?)?.numerator),
+        _ if result.answer.flag("exact") != Some(false) => {
+            degree(&det(&result.any("plus")?)?.numerator)
+        }
         Some(poles) if poles.0.iter().rev().skip(1).any(|c| !z.field().is_zero(c)) => claimed,
         poles => degree(&whole.numerator) - indices.iter().sum::<i64>() - poles.map_or(0, degree),
     };
     require(claimed == outside, "`zeros_outside` is wrong")?;
-    result.agrees("zeros_inside", &Value::Number(degree(&whole.numerator).saturating_sub(outside)))
+    result.agrees(
+        "zeros_inside",
+        &Value::Number(degree(&whole.numerator).saturating_sub(outside)),
+    )
 }

@@ -20,7 +20,11 @@ impl<'a> Evaluator<'_, 'a> {
         let looks_rounded = reading.findings.looks_rounded;
         let mut notes = Vec::new();
         let matrix = self.matrix(reading, &mut notes)?;
-        Ok(Outcome { matrix, notes, looks_rounded })
+        Ok(Outcome {
+            matrix,
+            notes,
+            looks_rounded,
+        })
     }
 
     /// The one matrix of a text. A session may show it again, but cannot show its modulus there.
@@ -31,9 +35,14 @@ impl<'a> Evaluator<'_, 'a> {
         let outcome = self.outcome(first.reading)?;
         for mut other in matrices {
             other.reading.findings.modulus = other.reading.findings.modulus.or(modulus);
-            if !self.outcome(other.reading).is_ok_and(|other| other.matrix == outcome.matrix) {
+            if !self
+                .outcome(other.reading)
+                .is_ok_and(|other| other.matrix == outcome.matrix)
+            {
                 let names: Vec<&str> = names.iter().map(String::as_str).collect();
-                self.options.choose(&names, "matrices", other.at).map_err(self.locate)?;
+                self.options
+                    .choose(&names, "matrices", other.at)
+                    .map_err(self.locate)?;
             }
         }
         Ok(outcome)
@@ -55,11 +64,14 @@ impl<'a> Evaluator<'_, 'a> {
             if other != outcome.matrix {
                 let [mine, theirs] = differences(&outcome.matrix, &other);
                 let [my_name, their_name] = [first.dialect.name, opinion.dialect.name];
-                let fault =
-                    Fault::two_readings(at, &format!("{mine} in {my_name}"), &format!("{theirs} in {their_name}"));
-                return Err((self.locate)(
-                    fault.hint(format!("choose with `--from {my_name}` or `--from {their_name}`")),
-                ));
+                let fault = Fault::two_readings(
+                    at,
+                    &format!("{mine} in {my_name}"),
+                    &format!("{theirs} in {their_name}"),
+                );
+                return Err((self.locate)(fault.hint(format!(
+                    "choose with `--from {my_name}` or `--from {their_name}`"
+                ))));
             }
         }
         Ok(outcome)
@@ -68,7 +80,10 @@ impl<'a> Evaluator<'_, 'a> {
 
 fn is_same<'a>(a: &Opinion<'a>, b: &Opinion<'a>) -> bool {
     a.matrices.len() == b.matrices.len()
-        && a.matrices.iter().zip(&b.matrices).all(|(a, b)| a.reading.is_same(&b.reading))
+        && a.matrices
+            .iter()
+            .zip(&b.matrices)
+            .all(|(a, b)| a.reading.is_same(&b.reading))
 }
 
 /// A small matrix on one line, and the shape of a large one.
@@ -79,9 +94,16 @@ fn described(matrix: &AnyMatrix) -> String {
         return format!("a {rows}×{cols} matrix");
     }
     let row = |i| {
-        (0..cols).filter_map(|j| matrix.entry_text(i, j)).map(|entry| excerpt(&entry)).collect::<Vec<_>>().join(", ")
+        (0..cols)
+            .filter_map(|j| matrix.entry_text(i, j))
+            .map(|entry| excerpt(&entry))
+            .collect::<Vec<_>>()
+            .join(", ")
     };
-    format!("[[{}]]", (0..rows).map(row).collect::<Vec<_>>().join("], ["))
+    format!(
+        "[[{}]]",
+        (0..rows).map(row).collect::<Vec<_>>().join("], [")
+    )
 }
 
 /// Words for each of two matrices that show how they differ.
@@ -93,7 +115,12 @@ fn differences(a: &AnyMatrix, b: &AnyMatrix) -> [String; 2] {
     let mut places = (0..rows).flat_map(|i| (0..cols).map(move |j| (i, j)));
     match places.find(|&(i, j)| a.entry_text(i, j) != b.entry_text(i, j)) {
         Some((i, j)) if described(a) == described(b) => [a, b].map(|matrix| {
-            format!("{} in row {} and column {}", excerpt(&matrix.entry_text(i, j).unwrap_or_default()), i + 1, j + 1)
+            format!(
+                "{} in row {} and column {}",
+                excerpt(&matrix.entry_text(i, j).unwrap_or_default()),
+                i + 1,
+                j + 1
+            )
         }),
         _ => [a, b].map(described),
     }

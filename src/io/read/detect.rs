@@ -37,29 +37,54 @@ pub(super) struct Detector<'a> {
 fn sample(text: &str) -> Vec<&str> {
     const HEAD: usize = 8 << 10;
     const TAIL: usize = 2 << 10;
-    let boundary = |at: usize| (at..text.len()).find(|&at| text.is_char_boundary(at)).unwrap_or(text.len());
+    let boundary = |at: usize| {
+        (at..text.len())
+            .find(|&at| text.is_char_boundary(at))
+            .unwrap_or(text.len())
+    };
     let head_end = boundary(HEAD);
     let tail_start = boundary(text.len().saturating_sub(TAIL).max(head_end));
-    let lines = filled_lines(&text[..head_end]).chain(filled_lines(&text[tail_start..])).map(str::trim);
-    let is_comment = |line: &&str| starts_with_any(line, &["#", "% ", "%%", "\"#", "\\\\ ", "(*", "//", "/*", "-- "]);
-    lines.filter(|line| !is_comment(line)).map(|line| line.split(" # ").next().unwrap_or(line)).collect()
+    let lines = filled_lines(&text[..head_end])
+        .chain(filled_lines(&text[tail_start..]))
+        .map(str::trim);
+    let is_comment = |line: &&str| {
+        starts_with_any(
+            line,
+            &["#", "% ", "%%", "\"#", "\\\\ ", "(*", "//", "/*", "-- "],
+        )
+    };
+    lines
+        .filter(|line| !is_comment(line))
+        .map(|line| line.split(" # ").next().unwrap_or(line))
+        .collect()
 }
 
 /// Whether a text has nested brackets, which no table has.
 fn looks_like_code(lines: &[&str]) -> bool {
     lines.iter().take(50).any(|line| {
-        ["([", "[[", "{{", ", [", ",[", "({", ", {", "<<", "(<"].iter().any(|mark| line.contains(mark))
+        ["([", "[[", "{{", ", [", ",[", "({", ", {", "<<", "(<"]
+            .iter()
+            .any(|mark| line.contains(mark))
             && !line.contains('"')
     })
 }
 
 pub(super) fn dialect_of(format: InputFormat) -> Option<&'static Dialect> {
-    FOREIGN.into_iter().chain([&latex::DIALECT]).find(|dialect| dialect.format == format)
+    FOREIGN
+        .into_iter()
+        .chain([&latex::DIALECT])
+        .find(|dialect| dialect.format == format)
 }
 
 impl<'a> Detector<'a> {
     pub fn new(text: &'a str, fence: &'a str, options: &'a Options) -> Self {
-        Self { text, fence, options, blocks: (text.len() >= LARGE).then(Arc::default), objection: None }
+        Self {
+            text,
+            fence,
+            options,
+            blocks: (text.len() >= LARGE).then(Arc::default),
+            objection: None,
+        }
     }
 
     fn parser(&self, dialect: &'static Dialect, certainty: Certainty) -> Parser<'a> {
@@ -74,21 +99,34 @@ impl<'a> Detector<'a> {
         if fault.is_stop() {
             return Err(fault);
         }
-        let reached = if reached.offset_in(self.text).is_some() { reached } else { self.text.into() };
+        let reached = if reached.offset_in(self.text).is_some() {
+            reached
+        } else {
+            self.text.into()
+        };
         let rank = |fault: &Fault, reached: At| (reached, fault.kind == Kind::Final, fault.at);
-        if self.objection.as_ref().is_none_or(|best| rank(&best.fault, best.reached) < rank(&fault, reached)) {
+        if self
+            .objection
+            .as_ref()
+            .is_none_or(|best| rank(&best.fault, best.reached) < rank(&fault, reached))
+        {
             self.objection = Some(Objection { fault, reached });
         }
         Ok(())
     }
 
     fn is_settled(&self) -> bool {
-        self.objection.as_ref().is_some_and(|objection| objection.fault.kind == Kind::Final)
+        self.objection
+            .as_ref()
+            .is_some_and(|objection| objection.fault.kind == Kind::Final)
     }
 
     fn attempt(&mut self, mut parser: Parser<'a>) -> Parsed<Option<Opinion<'a>>> {
         match parser.program(self.text) {
-            Ok(matrices) => Ok(Some(Opinion { dialect: parser.dialect, matrices })),
+            Ok(matrices) => Ok(Some(Opinion {
+                dialect: parser.dialect,
+                matrices,
+            })),
             Err(fault) => self.object(fault, parser.trace.reached).map(|()| None),
         }
     }
@@ -97,8 +135,15 @@ impl<'a> Detector<'a> {
         let mut parser = self.parser(&native::DIALECT, Certainty::Guessed);
         match table::read(&mut parser, self.text, is_saved) {
             Ok(grid) => {
-                let matrix = Candidate { name: String::new(), at: self.text.into(), reading: parser.reading(grid) };
-                Ok(Some(Opinion { dialect: &native::DIALECT, matrices: vec![matrix] }))
+                let matrix = Candidate {
+                    name: String::new(),
+                    at: self.text.into(),
+                    reading: parser.reading(grid),
+                };
+                Ok(Some(Opinion {
+                    dialect: &native::DIALECT,
+                    matrices: vec![matrix],
+                }))
             }
             Err(fault) => {
                 // Other dialects need brackets, so they cannot take a faulty table for something else.
@@ -109,7 +154,10 @@ impl<'a> Detector<'a> {
     }
 
     fn is_table(&self) -> bool {
-        native::is_table(&mut self.parser(&native::DIALECT, Certainty::Guessed), self.text)
+        native::is_table(
+            &mut self.parser(&native::DIALECT, Certainty::Guessed),
+            self.text,
+        )
     }
 
     fn as_native(&mut self, is_saved: bool) -> Parsed<Option<Opinion<'a>>> {
@@ -122,7 +170,11 @@ impl<'a> Detector<'a> {
 
     /// The opinions of those `dialects` that read the text. If none does, people's own spellings such as `2z`
     /// are allowed in them.
-    fn ask(&mut self, dialects: &[&'static Dialect], certainty: Certainty) -> Parsed<Vec<Opinion<'a>>> {
+    fn ask(
+        &mut self,
+        dialects: &[&'static Dialect],
+        certainty: Certainty,
+    ) -> Parsed<Vec<Opinion<'a>>> {
         let mut opinions = Vec::new();
         for allows_native in [false, true] {
             for dialect in dialects {
@@ -135,7 +187,13 @@ impl<'a> Detector<'a> {
             }
         }
         // A dialect that knows the ring's name has more claim to the text than one that does not.
-        let knows_ring = |opinion: &Opinion<'_>| opinion.matrices[0].reading.findings.undefined_ring.is_none();
+        let knows_ring = |opinion: &Opinion<'_>| {
+            opinion.matrices[0]
+                .reading
+                .findings
+                .undefined_ring
+                .is_none()
+        };
         if opinions.iter().any(knows_ring) {
             opinions.retain(knows_ring);
         }
@@ -143,7 +201,10 @@ impl<'a> Detector<'a> {
     }
 
     fn refusal(self) -> Box<Fault> {
-        self.objection.map_or_else(|| Fault::new(self.text, "there is no matrix here"), |objection| objection.fault)
+        self.objection.map_or_else(
+            || Fault::new(self.text, "there is no matrix here"),
+            |objection| objection.fault,
+        )
     }
 
     /// All readings of the text, of which there is at least one.
@@ -153,15 +214,25 @@ impl<'a> Detector<'a> {
             None if format == InputFormat::Csv => Vec::from_iter(self.as_table(true)?),
             None => self.by_evidence(format)?,
         };
-        if opinions.is_empty() { Err(self.refusal()) } else { Ok(opinions) }
+        if opinions.is_empty() {
+            Err(self.refusal())
+        } else {
+            Ok(opinions)
+        }
     }
 
     /// Every system's users also have plain rows and native lists.
     fn in_named(&mut self, dialect: &'static Dialect) -> Parsed<Vec<Opinion<'a>>> {
         let opinions = self.ask(&[dialect], Certainty::Named)?;
         let lines = sample(self.text);
-        let is_marked = FOREIGN.iter().any(|dialect| lines.iter().any(|line| (dialect.is_mark)(line)));
-        if !opinions.is_empty() || self.is_settled() || is_marked || dialect.format == InputFormat::Latex {
+        let is_marked = FOREIGN
+            .iter()
+            .any(|dialect| lines.iter().any(|line| (dialect.is_mark)(line)));
+        if !opinions.is_empty()
+            || self.is_settled()
+            || is_marked
+            || dialect.format == InputFormat::Latex
+        {
             return Ok(opinions);
         }
         Ok(Vec::from_iter(self.as_native(false)?))
@@ -173,7 +244,8 @@ impl<'a> Detector<'a> {
         let is_marked = |dialect: &&Dialect| lines.iter().any(|line| (dialect.is_mark)(line));
         let is_saved = format == InputFormat::Spreadsheet;
         if format != InputFormat::Native
-            && (is_marked(&&latex::DIALECT) || latex::DIALECT.fences.contains(&fence) && !self.text.contains("[["))
+            && (is_marked(&&latex::DIALECT)
+                || latex::DIALECT.fences.contains(&fence) && !self.text.contains("[["))
             && (!is_saved || self.text.contains("\\begin"))
         {
             return self.ask(&[&latex::DIALECT], Certainty::Marked);
@@ -186,7 +258,8 @@ impl<'a> Detector<'a> {
 
         let is_table = self.is_table();
         let is_code = is_table && looks_like_code(&lines);
-        let native_comes_first = format == InputFormat::Native || marked.is_empty() || is_saved && is_table;
+        let native_comes_first =
+            format == InputFormat::Native || marked.is_empty() || is_saved && is_table;
         let mut opinions = Vec::new();
         if format == InputFormat::Auto && singular::has_broken_rows(self.text) {
             opinions = self.ask(&[&singular::DIALECT], Certainty::Marked)?;
@@ -203,10 +276,12 @@ impl<'a> Detector<'a> {
         if !opinions.is_empty() {
             return Ok(opinions);
         }
-        let has_no_constructor =
-            !lines.iter().any(|line| line.contains(['[', '{', '<']) || line.to_lowercase().contains("mat"));
-        let table_objection =
-            self.objection.take_if(|_| is_table && has_no_constructor && (marked.is_empty() || is_saved));
+        let has_no_constructor = !lines
+            .iter()
+            .any(|line| line.contains(['[', '{', '<']) || line.to_lowercase().contains("mat"));
+        let table_objection = self
+            .objection
+            .take_if(|_| is_table && has_no_constructor && (marked.is_empty() || is_saved));
         for (dialects, certainty) in [(&marked, Certainty::Marked), (&others, Certainty::Guessed)] {
             if self.is_settled() {
                 break;

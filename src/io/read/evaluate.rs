@@ -16,7 +16,9 @@ use crate::dynamic::carrier::{Build, Carrier, coefficients_for};
 use crate::dynamic::name::Name;
 use crate::matrix::Matrix;
 use crate::ring::surds::radicands::check_radicands;
-use crate::ring::terms::{BasisElement, Coefficients, Powers, Structure, Term, collected, sum_of, terms_of};
+use crate::ring::terms::{
+    BasisElement, Coefficients, Powers, Structure, Term, collected, sum_of, terms_of,
+};
 use crate::ring::{RingMatrix, power, product};
 
 /// Turns a fault into an error that names its place.
@@ -83,16 +85,26 @@ impl<'e> Census<'e> {
 /// Values for names, which are all replaced at once.
 pub(super) type Substitutions<'a> = Vec<(&'a str, Expr<'a>)>;
 
-fn substituted<'a>(entry: Expr<'a>, values: &Substitutions<'a>, at: At, limits: &Limits) -> Parsed<Expr<'a>> {
+fn substituted<'a>(
+    entry: Expr<'a>,
+    values: &Substitutions<'a>,
+    at: At,
+    limits: &Limits,
+) -> Parsed<Expr<'a>> {
     let all = |parts: Vec<Expr<'a>>| -> Parsed<Vec<Expr<'a>>> {
-        parts.into_iter().map(|part| substituted(part, values, at, limits)).collect()
+        parts
+            .into_iter()
+            .map(|part| substituted(part, values, at, limits))
+            .collect()
     };
     match entry {
         Expr::Sum(terms) => all(terms).map(Expr::Sum),
         Expr::Product(factors) => all(factors).map(Expr::Product),
-        Expr::Power(base, exponent, own) => {
-            Ok(Expr::Power(Box::new(substituted(*base, values, at, limits)?), exponent, own))
-        }
+        Expr::Power(base, exponent, own) => Ok(Expr::Power(
+            Box::new(substituted(*base, values, at, limits)?),
+            exponent,
+            own,
+        )),
         Expr::Monomial(mut term) => {
             let powers = std::mem::take(&mut term.powers);
             let mut product = Expr::Monomial(term);
@@ -128,18 +140,29 @@ pub(super) struct Evaluator<'e, 'a> {
 impl<'a> Evaluator<'_, 'a> {
     /// The matrix of a reading. What was assumed is added to `notes`.
     pub fn matrix(&self, reading: Reading<'a>, notes: &mut Vec<String>) -> Result<AnyMatrix> {
-        let Reading { mut grid, findings, notes: mut own_notes } = reading;
+        let Reading {
+            mut grid,
+            findings,
+            notes: mut own_notes,
+        } = reading;
         notes.append(&mut own_notes);
         let modulus = common_modulus(self.modulus, findings.modulus)?;
         if !self.substitutions.is_empty() {
             self.check_substitutions(&grid, notes)?;
             grid = self.substitute(grid, &self.substitutions)?;
         }
-        let estimator = Estimator { limits: &self.options.limits, modular: modulus.is_some() };
+        let estimator = Estimator {
+            limits: &self.options.limits,
+            modular: modulus.is_some(),
+        };
         let census = Census::of(&grid, &estimator).map_err(self.locate)?;
         let matrix = if self.i_is_the_unit(&census.names, &findings, notes) {
             let grid = self.substitute(grid, &vec![("i", Expr::imaginary_unit())])?;
-            self.build(&grid, &Census::of(&grid, &estimator).map_err(self.locate)?, modulus)?
+            self.build(
+                &grid,
+                &Census::of(&grid, &estimator).map_err(self.locate)?,
+                modulus,
+            )?
         } else {
             self.build(&grid, &census, modulus)?
         };
@@ -157,11 +180,19 @@ impl<'a> Evaluator<'_, 'a> {
         let names = names_in(grid);
         let is_replaced = |name: &str| self.substitutions.iter().any(|pair| pair.0 == name);
         for (replaced, _) in &self.substitutions {
-            let depends = |name: &str| Name::leading(name).is_some_and(|(name, _)| name.depends_on(replaced));
-            if let Some(name) = names.iter().find(|name| depends(name) && !is_replaced(name)) {
-                notes.push(format!("`{name}` is a name of its own, so its `{replaced}` is not substituted"));
+            let depends =
+                |name: &str| Name::leading(name).is_some_and(|(name, _)| name.depends_on(replaced));
+            if let Some(name) = names
+                .iter()
+                .find(|name| depends(name) && !is_replaced(name))
+            {
+                notes.push(format!(
+                    "`{name}` is a name of its own, so its `{replaced}` is not substituted"
+                ));
             } else if !names.contains(replaced) {
-                notes.push(format!("the matrix has no variable `{replaced}` to substitute"));
+                notes.push(format!(
+                    "the matrix has no variable `{replaced}` to substitute"
+                ));
             }
         }
         self.options.limits.settings.checkpoint()
@@ -179,9 +210,16 @@ impl<'a> Evaluator<'_, 'a> {
     }
 
     /// The grammars read `i` as a name, since only the whole matrix shows if it is one.
-    fn i_is_the_unit(&self, names: &BTreeSet<&str>, findings: &Findings, notes: &mut Vec<String>) -> bool {
+    fn i_is_the_unit(
+        &self,
+        names: &BTreeSet<&str>,
+        findings: &Findings,
+        notes: &mut Vec<String>,
+    ) -> bool {
         let is_declared = self.options.symbols.contains("i") || findings.declared.contains("i");
-        let follows_its_letters = ["a", "b", "c", "d", "e", "f", "g", "h"].iter().all(|name| names.contains(name));
+        let follows_its_letters = ["a", "b", "c", "d", "e", "f", "g", "h"]
+            .iter()
+            .all(|name| names.contains(name));
         if !names.contains("i") || is_declared || follows_its_letters {
             return false;
         }
@@ -189,11 +227,17 @@ impl<'a> Evaluator<'_, 'a> {
         true
     }
 
-    fn build(&self, grid: &Grid<'_>, census: &Census<'_>, modulus: Option<u64>) -> Result<AnyMatrix> {
+    fn build(
+        &self,
+        grid: &Grid<'_>,
+        census: &Census<'_>,
+        modulus: Option<u64>,
+    ) -> Result<AnyMatrix> {
         check_radicands(census.radicands.iter().copied())?;
         let is_kept = |name: &&str| self.substitutions.iter().all(|pair| pair.0 != *name);
         let kept = self.variables.iter().map(String::as_str).filter(is_kept);
-        let structure = Structure::of_constants(coefficients_for(modulus, !census.radicands.is_empty())?);
+        let structure =
+            Structure::of_constants(coefficients_for(modulus, !census.radicands.is_empty())?);
         let structure = structure.with_variables(census.names.iter().copied().chain(kept));
         let variables = &structure.variables;
 
@@ -202,12 +246,24 @@ impl<'a> Evaluator<'_, 'a> {
         let bytes = grid.len() as f64 * entry_bytes + exponent_bytes + census.expansion_bytes;
         self.options.limits.settings.reserve(bytes, "the matrix")?;
 
-        let positions = variables.iter().enumerate().map(|(position, name)| (name.as_str(), position)).collect();
-        let evaluation = Evaluation { grid, positions, limits: &self.options.limits, locate: self.locate };
+        let positions = variables
+            .iter()
+            .enumerate()
+            .map(|(position, name)| (name.as_str(), position))
+            .collect();
+        let evaluation = Evaluation {
+            grid,
+            positions,
+            limits: &self.options.limits,
+            locate: self.locate,
+        };
         let matrix = AnyMatrix::build(&structure, evaluation)?;
         // Roots often multiply out, as in a factored denominator, and arithmetic is faster without them.
         if !census.radicands.is_empty() && matrix.label().used.is_empty() {
-            return matrix.recast(&Structure { coefficients: Coefficients::default(), ..structure });
+            return matrix.recast(&Structure {
+                coefficients: Coefficients::default(),
+                ..structure
+            });
         }
         Ok(matrix)
     }
@@ -215,9 +271,9 @@ impl<'a> Evaluator<'_, 'a> {
 
 pub(super) fn common_modulus(given: Option<u64>, declared: Option<u64>) -> Result<Option<u64>> {
     match (given, declared) {
-        (Some(given), Some(declared)) if given != declared => {
-            Err(Error::Invalid(format!("the input is over GF({declared}), so it cannot be taken modulo {given}")))
-        }
+        (Some(given), Some(declared)) if given != declared => Err(Error::Invalid(format!(
+            "the input is over GF({declared}), so it cannot be taken modulo {given}"
+        ))),
         _ => Ok(given.or(declared)),
     }
 }
@@ -234,7 +290,11 @@ impl Evaluation<'_, '_> {
     fn term(&self, monomial: &Monomial<'_>) -> Term {
         let mut powers = Powers::from_elem(0, self.positions.len());
         for (name, power) in &monomial.powers {
-            let position = if powers.len() == 1 { 0 } else { self.positions[&**name] };
+            let position = if powers.len() == 1 {
+                0
+            } else {
+                self.positions[&**name]
+            };
             powers[position] += power;
         }
         let coefficient = monomial.coefficient.clone();
@@ -251,7 +311,10 @@ impl Evaluation<'_, '_> {
             Expr::Monomial(_) => self.sum(field, std::slice::from_ref(entry), at),
             Expr::Sum(terms) => self.sum(field, terms, at),
             Expr::Product(factors) => {
-                let values = factors.iter().map(|factor| self.value(field, factor, at)).collect::<Parsed<_>>()?;
+                let values = factors
+                    .iter()
+                    .map(|factor| self.value(field, factor, at))
+                    .collect::<Parsed<_>>()?;
                 Ok(pairwise(values, |a, b| field.mul(a, b)))
             }
             Expr::Power(base, exponent, own) => {
@@ -259,7 +322,9 @@ impl Evaluation<'_, '_> {
                 if *exponent >= 0 {
                     return Ok(value);
                 }
-                field.divide(&field.one(), &value).ok_or_else(|| Fault::new(*own, "this divides by zero"))
+                field
+                    .divide(&field.one(), &value)
+                    .ok_or_else(|| Fault::new(*own, "this divides by zero"))
             }
         }
     }
@@ -274,7 +339,8 @@ impl Evaluation<'_, '_> {
             }
         }
         let plain = sum_of(field, collected(terms));
-        let plain = plain.ok_or_else(|| Fault::new(at, "this divides by a multiple of the modulus"))?;
+        let plain =
+            plain.ok_or_else(|| Fault::new(at, "this divides by a multiple of the modulus"))?;
         if values.is_empty() {
             return Ok(plain);
         }
@@ -298,14 +364,19 @@ impl Evaluation<'_, '_> {
 impl Build for Evaluation<'_, '_> {
     fn build<F: Carrier>(self, field: F) -> Result<RingMatrix<F>> {
         let evaluate = |entries: &[Entry<'_>]| -> Parsed<Vec<Option<F::Elem>>> {
-            entries.iter().map(|entry| self.value(&field, &entry.expr, entry.at).map(Some)).collect()
+            entries
+                .iter()
+                .map(|entry| self.value(&field, &entry.expr, entry.at).map(Some))
+                .collect()
         };
-        let mut batches = in_batches(self.grid.entries(), self.limits, &evaluate).map_err(self.locate)?;
+        let mut batches =
+            in_batches(self.grid.entries(), self.limits, &evaluate).map_err(self.locate)?;
         let cells = self.grid.cells();
-        let mut entries = parallel::tabulate(cells.len(), |position| match cells[position].content() {
-            Content::Integer(value) => field.integer(value.into()),
-            Content::Entry(_) => field.zero(),
-        });
+        let mut entries =
+            parallel::tabulate(cells.len(), |position| match cells[position].content() {
+                Content::Integer(value) => field.integer(value.into()),
+                Content::Entry(_) => field.zero(),
+            });
         if let Some(size) = batches.first().map(Vec::len) {
             for (entry, cell) in entries.iter_mut().zip(cells) {
                 if let Content::Entry(index) = cell.content()
@@ -315,6 +386,9 @@ impl Build for Evaluation<'_, '_> {
                 }
             }
         }
-        Ok(RingMatrix::over(&field, Matrix::from_vec(self.grid.rows, self.grid.cols, entries)))
+        Ok(RingMatrix::over(
+            &field,
+            Matrix::from_vec(self.grid.rows, self.grid.cols, entries),
+        ))
     }
 }

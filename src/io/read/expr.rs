@@ -53,12 +53,19 @@ pub(super) fn check_bytes(bytes: f64, at: At, limits: &Limits) -> Parsed<()> {
 }
 
 pub(super) fn too_high(at: At, limits: &Limits) -> Box<Fault> {
-    Fault::limit(at, format!("an exponent is past the limit of ±{}", limits.exponent))
+    Fault::limit(
+        at,
+        format!("an exponent is past the limit of ±{}", limits.exponent),
+    )
 }
 
 impl<'a> Expr<'a> {
     pub fn number(coefficient: Rational) -> Self {
-        Self::Monomial(Monomial { coefficient, radicand: 1, powers: SmallVec::new() })
+        Self::Monomial(Monomial {
+            coefficient,
+            radicand: 1,
+            powers: SmallVec::new(),
+        })
     }
 
     pub fn integer(value: impl Into<Integer>) -> Self {
@@ -66,22 +73,34 @@ impl<'a> Expr<'a> {
     }
 
     pub fn imaginary_unit() -> Self {
-        Self::Monomial(Monomial { coefficient: QQ.one(), radicand: -1, powers: SmallVec::new() })
+        Self::Monomial(Monomial {
+            coefficient: QQ.one(),
+            radicand: -1,
+            powers: SmallVec::new(),
+        })
     }
 
     pub fn variable(name: Name<'a>) -> Self {
-        Self::Monomial(Monomial { coefficient: QQ.one(), radicand: 1, powers: SmallVec::from_buf([(name, 1)]) })
+        Self::Monomial(Monomial {
+            coefficient: QQ.one(),
+            radicand: 1,
+            powers: SmallVec::from_buf([(name, 1)]),
+        })
     }
 
     pub fn as_number(&self) -> Option<&Rational> {
         match self {
-            Self::Monomial(term) if term.radicand == 1 && term.powers.is_empty() => Some(&term.coefficient),
+            Self::Monomial(term) if term.radicand == 1 && term.powers.is_empty() => {
+                Some(&term.coefficient)
+            }
             _ => None,
         }
     }
 
     pub fn as_integer(&self) -> Option<&Integer> {
-        self.as_number().filter(|number| number.denominator().is_none()).map(Rational::numerator)
+        self.as_number()
+            .filter(|number| number.denominator().is_none())
+            .map(Rational::numerator)
     }
 
     pub fn as_i64(&self) -> Option<i64> {
@@ -90,7 +109,9 @@ impl<'a> Expr<'a> {
 
     /// The name, if this is a variable and nothing more.
     pub fn as_name(&self) -> Option<&Name<'a>> {
-        let Self::Monomial(term) = self else { return None };
+        let Self::Monomial(term) = self else {
+            return None;
+        };
         match &term.powers[..] {
             [(name, 1)] if term.radicand == 1 && QQ.is_one(&term.coefficient) => Some(name),
             _ => None,
@@ -120,14 +141,21 @@ impl<'a> Expr<'a> {
 
     /// The complex conjugate, unless there is a variable, which may or may not be real.
     pub fn conjugated(&self) -> Option<Self> {
-        let all = |parts: &[Self]| parts.iter().map(Self::conjugated).collect::<Option<Vec<_>>>();
+        let all = |parts: &[Self]| {
+            parts
+                .iter()
+                .map(Self::conjugated)
+                .collect::<Option<Vec<_>>>()
+        };
         match self {
             Self::Monomial(term) if !term.powers.is_empty() => None,
             Self::Monomial(term) if term.radicand < 0 => Some(self.clone().negated()),
             Self::Monomial(_) => Some(self.clone()),
             Self::Sum(terms) => all(terms).map(Self::Sum),
             Self::Product(factors) => all(factors).map(Self::Product),
-            Self::Power(base, exponent, at) => Some(Self::Power(Box::new(base.conjugated()?), *exponent, *at)),
+            Self::Power(base, exponent, at) => {
+                Some(Self::Power(Box::new(base.conjugated()?), *exponent, *at))
+            }
         }
     }
 
@@ -145,14 +173,17 @@ impl<'a> Expr<'a> {
     pub fn times(self, other: Self) -> Self {
         match (self, other) {
             (Self::Monomial(mut a), Self::Monomial(b))
-                if (a.radicand == 1 || b.radicand == 1 || multiply_roots(a.radicand, b.radicand).is_some())
+                if (a.radicand == 1
+                    || b.radicand == 1
+                    || multiply_roots(a.radicand, b.radicand).is_some())
                     && QQ.weight(&a.coefficient) < FOLDED_WORDS =>
             {
                 if !QQ.is_one(&b.coefficient) {
                     a.coefficient = QQ.mul(&a.coefficient, &b.coefficient);
                 }
-                if let Some((factor, radicand)) =
-                    (b.radicand != 1).then(|| multiply_roots(a.radicand, b.radicand)).flatten()
+                if let Some((factor, radicand)) = (b.radicand != 1)
+                    .then(|| multiply_roots(a.radicand, b.radicand))
+                    .flatten()
                 {
                     a.coefficient = QQ.mul(&a.coefficient, &Integer::from(factor).into());
                     a.radicand = radicand;
@@ -182,7 +213,11 @@ impl<'a> Expr<'a> {
         let coefficient = QQ.fraction(&root, denominator).unwrap_or_else(|| QQ.zero());
         Ok(Self::Monomial(Monomial {
             coefficient,
-            radicand: if value.numerator().is_negative() { -radicand } else { radicand },
+            radicand: if value.numerator().is_negative() {
+                -radicand
+            } else {
+                radicand
+            },
             powers: SmallVec::new(),
         }))
     }
@@ -190,18 +225,26 @@ impl<'a> Expr<'a> {
     /// A power whose exponent is an integer, or half of one.
     pub fn raised(self, exponent: &Self, at: At, limits: &Limits) -> Parsed<Self> {
         let exponent = exponent.as_number().ok_or_else(|| {
-            Fault::new(at, "an exponent must be a number").hint("a power such as x^n is no polynomial")
+            Fault::new(at, "an exponent must be a number")
+                .hint("a power such as x^n is no polynomial")
         })?;
         let base = match exponent.denominator().map(Integer::to_i64) {
             None => self,
             Some(Some(2)) => self.sqrt(at)?,
             Some(_) => return Err(Fault::new(at, "the only roots are square roots")),
         };
-        match exponent.numerator().to_i64().filter(|power| power.unsigned_abs() < 1 << 40) {
+        match exponent
+            .numerator()
+            .to_i64()
+            .filter(|power| power.unsigned_abs() < 1 << 40)
+        {
             Some(power) => base.power(power, at, limits),
             None if base.as_number().is_some() => Err(Fault::limit(
                 at,
-                format!("this power is past the limit of {} for one entry", byte_size(limits.entry_bytes as f64)),
+                format!(
+                    "this power is past the limit of {} for one entry",
+                    byte_size(limits.entry_bytes as f64)
+                ),
             )),
             None => Err(too_high(at, limits)),
         }
@@ -210,7 +253,11 @@ impl<'a> Expr<'a> {
     pub fn power(self, exponent: i64, at: At, limits: &Limits) -> Parsed<Self> {
         let mut term = match self {
             base if exponent == 1 => return Ok(base),
-            Self::Monomial(term) if term.radicand == 1 && (exponent >= 0 || !QQ.is_zero(&term.coefficient)) => term,
+            Self::Monomial(term)
+                if term.radicand == 1 && (exponent >= 0 || !QQ.is_zero(&term.coefficient)) =>
+            {
+                term
+            }
             base => return Ok(Self::Power(Box::new(base), exponent, at)),
         };
         for (_, power) in &mut term.powers {
@@ -220,9 +267,14 @@ impl<'a> Expr<'a> {
                 .ok_or_else(|| too_high(at, limits))?;
         }
         if !QQ.is_one(&term.coefficient) {
-            check_bytes(bits(&term.coefficient) * exponent.unsigned_abs() as f64 / 8.0, at, limits)?;
+            check_bytes(
+                bits(&term.coefficient) * exponent.unsigned_abs() as f64 / 8.0,
+                at,
+                limits,
+            )?;
             let base = if exponent < 0 {
-                QQ.divide(&QQ.one(), &term.coefficient).unwrap_or(term.coefficient)
+                QQ.divide(&QQ.one(), &term.coefficient)
+                    .unwrap_or(term.coefficient)
             } else {
                 term.coefficient
             };
@@ -251,7 +303,9 @@ impl<'a> Expr<'a> {
     pub fn weight(&self) -> usize {
         match self {
             Self::Monomial(term) => 1 + term.powers.len() + QQ.weight(&term.coefficient) / 16,
-            Self::Sum(parts) | Self::Product(parts) => 1 + parts.iter().map(Self::weight).sum::<usize>(),
+            Self::Sum(parts) | Self::Product(parts) => {
+                1 + parts.iter().map(Self::weight).sum::<usize>()
+            }
             Self::Power(base, ..) => 1 + base.weight(),
         }
     }
@@ -259,7 +313,9 @@ impl<'a> Expr<'a> {
     pub fn depth(&self) -> usize {
         match self {
             Self::Monomial(_) => 0,
-            Self::Sum(parts) | Self::Product(parts) => 1 + parts.iter().map(Self::depth).max().unwrap_or(0),
+            Self::Sum(parts) | Self::Product(parts) => {
+                1 + parts.iter().map(Self::depth).max().unwrap_or(0)
+            }
             Self::Power(base, ..) => 1 + base.depth(),
         }
     }
@@ -270,7 +326,10 @@ pub(super) fn pairwise<E: Clone>(mut values: Vec<E>, combine: impl Fn(&E, &E) ->
     while values.len() > 1 {
         values = values
             .chunks(2)
-            .map(|pair| pair.get(1).map_or_else(|| pair[0].clone(), |second| combine(&pair[0], second)))
+            .map(|pair| {
+                pair.get(1)
+                    .map_or_else(|| pair[0].clone(), |second| combine(&pair[0], second))
+            })
             .collect();
     }
     values.swap_remove(0)

@@ -15,7 +15,9 @@ impl At {
 
     /// The byte offset, if this place is in `text` or at its end.
     pub fn offset_in(self, text: &str) -> Option<usize> {
-        self.0.checked_sub(text.as_ptr() as usize).filter(|&offset| offset <= text.len())
+        self.0
+            .checked_sub(text.as_ptr() as usize)
+            .filter(|&offset| offset <= text.len())
     }
 }
 
@@ -47,17 +49,32 @@ pub(super) type Parsed<T> = Result<T, Box<Fault>>;
 
 impl Fault {
     pub fn new(at: impl Into<At>, message: impl Into<String>) -> Box<Self> {
-        Box::new(Self { at: at.into(), message: message.into(), hint: None, kind: Kind::Foreign })
+        Box::new(Self {
+            at: at.into(),
+            message: message.into(),
+            hint: None,
+            kind: Kind::Foreign,
+        })
     }
 
     pub fn limit(at: impl Into<At>, message: impl Into<String>) -> Box<Self> {
-        Box::new(Self { kind: Kind::Limit, ..*Self::new(at, message) })
+        Box::new(Self {
+            kind: Kind::Limit,
+            ..*Self::new(at, message)
+        })
     }
 
     /// What a check of the settings found.
     pub fn stopped(at: impl Into<At>, error: &Error) -> Box<Self> {
-        let kind = if matches!(error, Error::Cancelled) { Kind::Cancelled } else { Kind::Limit };
-        Box::new(Self { kind, ..*Self::new(at, error.to_string()) })
+        let kind = if matches!(error, Error::Cancelled) {
+            Kind::Cancelled
+        } else {
+            Kind::Limit
+        };
+        Box::new(Self {
+            kind,
+            ..*Self::new(at, error.to_string())
+        })
     }
 
     pub fn two_readings(at: impl Into<At>, first: &str, second: &str) -> Box<Self> {
@@ -80,7 +97,8 @@ impl Fault {
 
     pub fn unclosed(opening: &str) -> Box<Self> {
         let bracket = opening.chars().next().unwrap_or('(');
-        Self::new(opening, format!("this `{bracket}` is never closed")).hint("the text may be cut off")
+        Self::new(opening, format!("this `{bracket}` is never closed"))
+            .hint("the text may be cut off")
     }
 
     pub fn hint(mut self: Box<Self>, hint: impl Into<String>) -> Box<Self> {
@@ -125,7 +143,11 @@ impl Fault {
     }
 
     fn with_place(self, place: Option<Place>) -> Error {
-        let diagnostic = Box::new(Diagnostic { message: self.message, hint: self.hint, place });
+        let diagnostic = Box::new(Diagnostic {
+            message: self.message,
+            hint: self.hint,
+            place,
+        });
         match self.kind {
             Kind::Foreign | Kind::Final => Error::Syntax(diagnostic),
             Kind::Limit => Error::Limit(diagnostic),
@@ -137,9 +159,11 @@ impl Fault {
 pub(super) const PRINTED_IN_PART: &str = "the matrix was printed in part; print or save all of it";
 
 pub(super) fn is_ellipsis(text: &str) -> bool {
-    ["...", "…", "⋮", "⋯", "⋱", "\\dots", "\\cdots", "\\vdots", "\\ldots", "\\ddots", "<<"]
-        .iter()
-        .any(|dots| text.starts_with(dots))
+    [
+        "...", "…", "⋮", "⋯", "⋱", "\\dots", "\\cdots", "\\vdots", "\\ldots", "\\ddots", "<<",
+    ]
+    .iter()
+    .any(|dots| text.starts_with(dots))
 }
 
 /// The start of a piece of the input, for a message.
@@ -148,7 +172,11 @@ pub(super) fn excerpt(text: &str) -> String {
     let text = text.trim();
     let line = text.lines().next().unwrap_or_default();
     let shown: String = line.chars().take(LONGEST).map(visible).collect();
-    if line.len() < text.len() || line.chars().nth(LONGEST).is_some() { shown + " …" } else { shown }
+    if line.len() < text.len() || line.chars().nth(LONGEST).is_some() {
+        shown + " …"
+    } else {
+        shown
+    }
 }
 
 fn visible(c: char) -> char {
@@ -157,19 +185,35 @@ fn visible(c: char) -> char {
 
 fn place_of(text: &str, offset: usize) -> Place {
     const CONTEXT: usize = 50;
-    let offset = (0..=offset).rev().find(|&offset| text.is_char_boundary(offset)).unwrap_or(0);
+    let offset = (0..=offset)
+        .rev()
+        .find(|&offset| text.is_char_boundary(offset))
+        .unwrap_or(0);
     let line_start = text[..offset].rfind('\n').map_or(0, |newline| newline + 1);
     let before = &text[line_start..offset];
     let column = before.chars().count();
 
     let mut excerpt = String::from(if column > CONTEXT { "…" } else { "" });
-    excerpt.extend(before.chars().skip(column.saturating_sub(CONTEXT)).map(visible));
+    excerpt.extend(
+        before
+            .chars()
+            .skip(column.saturating_sub(CONTEXT))
+            .map(visible),
+    );
     let indent = excerpt.width();
-    let mut after = text[offset..].chars().take_while(|&c| c != '\n').map(visible);
+    let mut after = text[offset..]
+        .chars()
+        .take_while(|&c| c != '\n')
+        .map(visible);
     excerpt.extend(after.by_ref().take(CONTEXT));
     if after.next().is_some() {
         excerpt.push('…');
     }
     let line = 1 + memchr::memchr_iter(b'\n', &text.as_bytes()[..line_start]).count();
-    Place { line, column: column + 1, excerpt: excerpt.trim_end().to_owned(), indent }
+    Place {
+        line,
+        column: column + 1,
+        excerpt: excerpt.trim_end().to_owned(),
+        indent,
+    }
 }

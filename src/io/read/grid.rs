@@ -29,7 +29,11 @@ impl Cell {
 
     #[inline]
     pub fn content(self) -> Content {
-        if self.0 & 1 == 0 { Content::Integer(self.0 >> 1) } else { Content::Entry((self.0 >> 1) as usize) }
+        if self.0 & 1 == 0 {
+            Content::Integer(self.0 >> 1)
+        } else {
+            Content::Entry((self.0 >> 1) as usize)
+        }
     }
 }
 
@@ -73,16 +77,22 @@ impl<'a> Cells<'a> {
     /// Appends the entries of a grid, row after row.
     pub fn append(&mut self, grid: Grid<'a>) {
         let first = self.entries.len();
-        self.cells.extend(grid.cells.iter().map(|&cell| match cell.content() {
-            Content::Integer(_) => cell,
-            Content::Entry(index) => Cell::entry(first + index),
-        }));
+        self.cells
+            .extend(grid.cells.iter().map(|&cell| match cell.content() {
+                Content::Integer(_) => cell,
+                Content::Entry(index) => Cell::entry(first + index),
+            }));
         self.entries.append(&mut Arc::unwrap_or_clone(grid.entries));
     }
 
     pub fn into_grid(self, rows: usize, cols: usize) -> Grid<'a> {
         debug_assert_eq!(rows * cols, self.len());
-        Grid { rows, cols, cells: Arc::new(self.cells), entries: Arc::new(self.entries) }
+        Grid {
+            rows,
+            cols,
+            cells: Arc::new(self.cells),
+            entries: Arc::new(self.entries),
+        }
     }
 
     pub fn into_row(self) -> Grid<'a> {
@@ -103,19 +113,28 @@ pub(super) struct Grid<'a> {
 impl PartialEq for Grid<'_> {
     /// Whether the trees are the same. Different trees may still have the same value.
     fn eq(&self, other: &Self) -> bool {
-        let same_entries = Arc::ptr_eq(&self.entries, &other.entries) || self.entries == other.entries;
+        let same_entries =
+            Arc::ptr_eq(&self.entries, &other.entries) || self.entries == other.entries;
         self.shape() == other.shape() && self.cells == other.cells && same_entries
     }
 }
 
 impl<'a> Grid<'a> {
     pub fn of_integers(rows: usize, cols: usize, cells: Vec<Cell>) -> Self {
-        Cells { cells, entries: Vec::new() }.into_grid(rows, cols)
+        Cells {
+            cells,
+            entries: Vec::new(),
+        }
+        .into_grid(rows, cols)
     }
 
     pub fn zeros(rows: usize, cols: usize, at: At, limits: &Limits) -> Parsed<Self> {
         limits.check_shape(rows, cols, at)?;
-        Ok(Self::of_integers(rows, cols, bytemuck::zeroed_vec(rows * cols)))
+        Ok(Self::of_integers(
+            rows,
+            cols,
+            bytemuck::zeroed_vec(rows * cols),
+        ))
     }
 
     pub fn single(expr: Expr<'a>, at: At) -> Self {
@@ -163,7 +182,10 @@ impl<'a> Grid<'a> {
     /// A copy of an entry. An integer has no place of its own, and gets `at`.
     pub fn entry(&self, i: usize, j: usize, at: At) -> Entry<'a> {
         match self.cells[i * self.cols + j].content() {
-            Content::Integer(value) => Entry { expr: Expr::integer(value), at },
+            Content::Integer(value) => Entry {
+                expr: Expr::integer(value),
+                at,
+            },
             Content::Entry(index) => self.entries[index].clone(),
         }
     }
@@ -175,14 +197,28 @@ impl<'a> Grid<'a> {
     /// The entries, row after row. An integer has no place of its own, and gets `at`.
     pub fn into_entries(self, at: At) -> impl Iterator<Item = Entry<'a>> {
         let mut entries = Arc::unwrap_or_clone(self.entries);
-        Arc::unwrap_or_clone(self.cells).into_iter().map(move |cell| match cell.content() {
-            Content::Integer(value) => Entry { expr: Expr::integer(value), at },
-            Content::Entry(index) => std::mem::replace(&mut entries[index], Entry { expr: Expr::integer(0), at }),
-        })
+        Arc::unwrap_or_clone(self.cells)
+            .into_iter()
+            .map(move |cell| match cell.content() {
+                Content::Integer(value) => Entry {
+                    expr: Expr::integer(value),
+                    at,
+                },
+                Content::Entry(index) => std::mem::replace(
+                    &mut entries[index],
+                    Entry {
+                        expr: Expr::integer(0),
+                        at,
+                    },
+                ),
+            })
     }
 
     /// Changes each entry that is no machine integer.
-    pub fn map_entries(mut self, mut change: impl FnMut(Expr<'a>, At) -> Parsed<Expr<'a>>) -> Parsed<Self> {
+    pub fn map_entries(
+        mut self,
+        mut change: impl FnMut(Expr<'a>, At) -> Parsed<Expr<'a>>,
+    ) -> Parsed<Self> {
         for entry in Arc::make_mut(&mut self.entries) {
             let expr = std::mem::replace(&mut entry.expr, Expr::integer(0));
             entry.expr = change(expr, entry.at)?;
@@ -192,17 +228,31 @@ impl<'a> Grid<'a> {
 
     pub fn transposed(self) -> Self {
         if self.rows <= 1 || self.cols <= 1 {
-            return Self { rows: self.cols, cols: self.rows, ..self };
+            return Self {
+                rows: self.cols,
+                cols: self.rows,
+                ..self
+            };
         }
-        let cells = parallel::tabulate(self.len(), |at| self.cells[at % self.rows * self.cols + at / self.rows]);
-        Self { rows: self.cols, cols: self.rows, cells: Arc::new(cells), entries: self.entries }
+        let cells = parallel::tabulate(self.len(), |at| {
+            self.cells[at % self.rows * self.cols + at / self.rows]
+        });
+        Self {
+            rows: self.cols,
+            cols: self.rows,
+            cells: Arc::new(cells),
+            entries: self.entries,
+        }
     }
 
     /// The same entries, row after row, in another shape.
     pub fn reshaped(self, rows: usize, cols: usize, at: At, limits: &Limits) -> Parsed<Self> {
         limits.check_shape(rows, cols, at)?;
         if rows * cols != self.len() {
-            let message = format!("the shape says {rows}×{cols}, but there are {} entries", self.len());
+            let message = format!(
+                "the shape says {rows}×{cols}, but there are {} entries",
+                self.len()
+            );
             return Err(Fault::new(at, message).settled());
         }
         Ok(Self { rows, cols, ..self })
@@ -212,7 +262,9 @@ impl<'a> Grid<'a> {
         if factor.as_i64() == Some(1) {
             return Ok(self);
         }
-        Self::tabulate(self.shape(), at, limits, |i, j| Ok(self.get(i, j).times(factor.clone())))
+        Self::tabulate(self.shape(), at, limits, |i, j| {
+            Ok(self.get(i, j).times(factor.clone()))
+        })
     }
 
     /// The matrix with these entries on its diagonal.
@@ -281,7 +333,10 @@ pub(super) fn side_by_side<'a>(blocks: Vec<(Grid<'a>, At)>, limits: &Limits) -> 
             continue;
         }
         if columns.rows > 0 && block.rows != columns.cols {
-            let message = format!("this has {} rows, but what stands beside it has {}", block.rows, columns.cols);
+            let message = format!(
+                "this has {} rows, but what stands beside it has {}",
+                block.rows, columns.cols
+            );
             return Err(Fault::new(at, message).settled());
         }
         columns.append(block.transposed(), at, limits)?;
@@ -292,9 +347,15 @@ pub(super) fn side_by_side<'a>(blocks: Vec<(Grid<'a>, At)>, limits: &Limits) -> 
 /// Row `row`, counted from 0, has `length` entries in place of `expected`.
 pub(super) fn ragged(at: At, row: usize, length: usize, expected: usize) -> Box<Fault> {
     let entries = if length == 1 { "entry" } else { "entries" };
-    Fault::new(at, format!("row {} has {length} {entries}, but row 1 has {expected}", row + 1))
-        .hint("every row needs the same number of entries; write 0 for a zero")
-        .settled()
+    Fault::new(
+        at,
+        format!(
+            "row {} has {length} {entries}, but row 1 has {expected}",
+            row + 1
+        ),
+    )
+    .hint("every row needs the same number of entries; write 0 for a zero")
+    .settled()
 }
 
 /// Fills a grid of zeros, and refuses to fill a place twice.
@@ -308,8 +369,16 @@ pub(super) struct Filler<'a> {
 impl<'a> Filler<'a> {
     pub fn new(rows: usize, cols: usize, at: At, limits: &Limits) -> Parsed<Self> {
         limits.check_shape(rows, cols, at)?;
-        let cells = Cells { cells: bytemuck::zeroed_vec(rows * cols), entries: Vec::new() };
-        Ok(Self { rows, cols, cells, filled: vec![false; rows * cols] })
+        let cells = Cells {
+            cells: bytemuck::zeroed_vec(rows * cols),
+            entries: Vec::new(),
+        };
+        Ok(Self {
+            rows,
+            cols,
+            cells,
+            filled: vec![false; rows * cols],
+        })
     }
 
     /// The place of a row and a column that are counted from `first`.
@@ -320,14 +389,19 @@ impl<'a> Filler<'a> {
                 .hint(format!("it has {size} {name}s, counted from {first}"))
                 .settled()),
         };
-        Ok((index(row, self.rows, "row")?, index(col, self.cols, "column")?))
+        Ok((
+            index(row, self.rows, "row")?,
+            index(col, self.cols, "column")?,
+        ))
     }
 
     pub fn set(&mut self, (i, j): (usize, usize), expr: Expr<'a>, at: At) -> Parsed<()> {
         let position = i * self.cols + j;
         if self.filled[position] {
             let fault = Fault::new(at, "this position is given twice");
-            return Err(fault.hint("some programs add such entries and others keep the last; give it once").settled());
+            return Err(fault
+                .hint("some programs add such entries and others keep the last; give it once")
+                .settled());
         }
         self.filled[position] = true;
         self.cells.cells[position] = self.cells.cell(expr, at);

@@ -33,9 +33,18 @@ impl Intake {
         let mut intake = self.clone();
         intake.modulus = common_modulus(self.modulus, ring.modulus)?;
         intake.modulus.map(PrimeField::new).transpose()?;
-        intake.options.symbols.extend(ring.variables.iter().cloned());
+        intake
+            .options
+            .symbols
+            .extend(ring.variables.iter().cloned());
         check_names(&intake.options.symbols.iter().cloned().collect::<Vec<_>>())?;
-        check_names(&self.substitutions.iter().map(|pair| pair.0.clone()).collect::<Vec<_>>())?;
+        check_names(
+            &self
+                .substitutions
+                .iter()
+                .map(|pair| pair.0.clone())
+                .collect::<Vec<_>>(),
+        )?;
         Ok(intake)
     }
 
@@ -49,13 +58,19 @@ impl Intake {
             let value = self.entry_parser().entry(text);
             values.push((
                 name.as_str(),
-                value.map_err(|fault| Error::Invalid(format!("in the value of {name}: {}", fault.message)))?,
+                value.map_err(|fault| {
+                    Error::Invalid(format!("in the value of {name}: {}", fault.message))
+                })?,
             ));
         }
         Ok(values)
     }
 
-    fn evaluator<'e, 'a: 'e>(&'a self, ring: &'e Declared, locate: Locate<'e>) -> Result<Evaluator<'e, 'a>> {
+    fn evaluator<'e, 'a: 'e>(
+        &'a self,
+        ring: &'e Declared,
+        locate: Locate<'e>,
+    ) -> Result<Evaluator<'e, 'a>> {
         let substitutions = self.values()?;
         Ok(Evaluator {
             options: &self.options,
@@ -89,13 +104,17 @@ impl Intake {
             InputFormat::Sms => Some(sms::read),
             _ if is_automatic && market::is_market(body) => Some(market::read),
             _ if is_automatic && sms::is_sms(body) => Some(sms::read),
-            _ if self.format != InputFormat::Csv && octave::is_saved_by_octave(body) => Some(octave::read),
+            _ if self.format != InputFormat::Csv && octave::is_saved_by_octave(body) => {
+                Some(octave::read)
+            }
             _ => None,
         };
         if let Some(read) = format {
             return intake.file(&ring, &locate, |parser| read(parser, body));
         }
-        let opinions = Detector::new(body, fence, &intake.options).opinions(self.format).map_err(locate)?;
+        let opinions = Detector::new(body, fence, &intake.options)
+            .opinions(self.format)
+            .map_err(locate)?;
         intake.evaluator(&ring, &locate)?.agreed(opinions)
     }
 
@@ -107,13 +126,22 @@ impl Intake {
         ring: &Declared,
         part: &str,
     ) -> Result<Outcome> {
-        self.options.limits.check_shape(rows, cols, At::default()).map_err(|fault| fault.without_place())?;
+        self.options
+            .limits
+            .check_shape(rows, cols, At::default())
+            .map_err(|fault| fault.without_place())?;
         let locate = |fault: Box<Fault>| {
-            let holds = |entry: &&str| fault.at.offset_in(entry).is_some_and(|offset| offset < entry.len());
-            let position = entries
-                .iter()
-                .position(holds)
-                .or_else(|| entries.iter().position(|entry| fault.at.offset_in(entry).is_some()));
+            let holds = |entry: &&str| {
+                fault
+                    .at
+                    .offset_in(entry)
+                    .is_some_and(|offset| offset < entry.len())
+            };
+            let position = entries.iter().position(holds).or_else(|| {
+                entries
+                    .iter()
+                    .position(|entry| fault.at.offset_in(entry).is_some())
+            });
             match position {
                 Some(position) => fault.in_words(&format!(
                     "in row {} and column {} of {part}",
@@ -145,16 +173,27 @@ impl Intake {
         let no_ring = Declared::default();
         let nowhere = |fault: Box<Fault>| fault.without_place();
         if npy::is_npy(bytes) {
-            return self.over(&no_ring)?.file(&no_ring, &nowhere, |parser| npy::read(parser, bytes)).map(Some);
+            return self
+                .over(&no_ring)?
+                .file(&no_ring, &nowhere, |parser| npy::read(parser, bytes))
+                .map(Some);
         }
         if mat::is_mat(bytes) {
-            return self.over(&no_ring)?.file(&no_ring, &nowhere, |parser| mat::read(parser, bytes)).map(Some);
+            return self
+                .over(&no_ring)?
+                .file(&no_ring, &nowhere, |parser| mat::read(parser, bytes))
+                .map(Some);
         }
         if !workbook::is_archive(bytes) {
             return Ok(None);
         }
         if npy::is_archive(bytes) {
-            return self.over(&no_ring)?.file(&no_ring, &nowhere, |parser| npy::read_archive(parser, bytes)).map(Some);
+            return self
+                .over(&no_ring)?
+                .file(&no_ring, &nowhere, |parser| {
+                    npy::read_archive(parser, bytes)
+                })
+                .map(Some);
         }
         let sheet = workbook::Worksheet::open(bytes, &self.options).map_err(nowhere)?;
         let locate = |fault: Box<Fault>| {
@@ -162,7 +201,9 @@ impl Intake {
             fault.in_words(&place)
         };
         let ring = ring_line::declared_ring(&sheet.text).map_err(locate)?;
-        self.over(&ring)?.file(&ring, &locate, |parser| sheet.read(parser)).map(Some)
+        self.over(&ring)?
+            .file(&ring, &locate, |parser| sheet.read(parser))
+            .map(Some)
     }
 
     #[cfg(not(feature = "files"))]
@@ -200,9 +241,16 @@ impl Intake {
 
     /// An error of JSON's syntax at a line and a column of `body`, which is a part of `whole`.
     pub fn json_error(whole: &str, body: &str, error: &serde_json::Error) -> Error {
-        let line_start: usize = body.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
+        let line_start: usize = body
+            .split_inclusive('\n')
+            .take(error.line().saturating_sub(1))
+            .map(str::len)
+            .sum();
         let offset = (line_start + error.column().saturating_sub(1)).min(body.len());
-        let place = (0..=offset).rev().find_map(|offset| body.get(offset..)).unwrap_or(body);
+        let place = (0..=offset)
+            .rev()
+            .find_map(|offset| body.get(offset..))
+            .unwrap_or(body);
         let message = error.to_string();
         let cause = message.split(" at line ").next().unwrap_or_default();
         Fault::new(place, format!("this is no ringmat JSON: {cause}")).in_text(whole)

@@ -16,15 +16,21 @@ pub(super) fn leading_integer(bytes: &[u8]) -> Option<(i64, usize)> {
     // Eight bytes at once, so that the length of a short number costs no branch.
     if let Some(word) = bytes.get(start..).and_then(|rest| rest.first_chunk()) {
         let digits = u64::from_le_bytes(*word) ^ 0x3030_3030_3030_3030;
-        let length =
-            ((digits.wrapping_add(0x7676_7676_7676_7676) | digits) & 0x8080_8080_8080_8080).trailing_zeros() / 8;
+        let length = ((digits.wrapping_add(0x7676_7676_7676_7676) | digits)
+            & 0x8080_8080_8080_8080)
+            .trailing_zeros()
+            / 8;
         let digits = digits.checked_shl(64 - 8 * length)?;
         let twos = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
         let fours = (twos * 100 + (twos >> 16)) & 0x0000_ffff_0000_ffff;
         value = (fours.wrapping_mul(10_000).wrapping_add(fours >> 32) & 0xffff_ffff) as i64;
         end = start + length as usize;
     }
-    while let Some(digit) = bytes.get(end).map(|byte| byte.wrapping_sub(b'0')).filter(|&digit| digit < 10) {
+    while let Some(digit) = bytes
+        .get(end)
+        .map(|byte| byte.wrapping_sub(b'0'))
+        .filter(|&digit| digit < 10)
+    {
         value = value.wrapping_mul(10).wrapping_add(i64::from(digit));
         end = end + 1;
     }
@@ -45,7 +51,9 @@ fn next_integer(row: &[u8], separator: u8) -> Option<(i64, &[u8])> {
     match row.get(length) {
         None => Some((value, &[])),
         Some(&next) if next == separator => Some((value, row[length + 1..].trim_ascii_start())),
-        Some(b' ') if separator.is_ascii_punctuation() && row.get(length + 1) == Some(&separator) => {
+        Some(b' ')
+            if separator.is_ascii_punctuation() && row.get(length + 1) == Some(&separator) =>
+        {
             Some((value, row[length + 2..].trim_ascii_start()))
         }
         Some(_) => None,
@@ -82,16 +90,38 @@ pub(super) fn integer_rows<'a>(rows: &[&str], separator: u8, limits: &Limits) ->
     limits.check_shape(rows.len(), cols, At::default()).ok()?;
     let mut cells: Vec<Cell> = bytemuck::zeroed_vec(rows.len() * cols);
     let failed = AtomicBool::new(false);
-    parallel::chunks(&mut cells, cols, rows.len() * cols > 1 << 14, &|i, cells| {
-        if !failed.load(Ordering::Relaxed) && fill_row(cells, rows[i], separator).is_none() {
-            failed.store(true, Ordering::Relaxed);
-        }
-    });
-    if failed.into_inner() { None } else { Some(Grid::of_integers(rows.len(), cols, cells)) }
+    parallel::chunks(
+        &mut cells,
+        cols,
+        rows.len() * cols > 1 << 14,
+        &|i, cells| {
+            if !failed.load(Ordering::Relaxed) && fill_row(cells, rows[i], separator).is_none() {
+                failed.store(true, Ordering::Relaxed);
+            }
+        },
+    );
+    if failed.into_inner() {
+        None
+    } else {
+        Some(Grid::of_integers(rows.len(), cols, cells))
+    }
 }
 
 /// As [`integer_rows`], where a separator must not end a row.
-pub(super) fn closed_integer_rows<'a>(rows: &[&str], separator: u8, limits: &Limits) -> Option<Grid<'a>> {
-    let is_closed = |row: &&str| row.as_bytes().trim_ascii_end().last().is_some_and(u8::is_ascii_digit);
-    if rows.iter().all(is_closed) { integer_rows(rows, separator, limits) } else { None }
+pub(super) fn closed_integer_rows<'a>(
+    rows: &[&str],
+    separator: u8,
+    limits: &Limits,
+) -> Option<Grid<'a>> {
+    let is_closed = |row: &&str| {
+        row.as_bytes()
+            .trim_ascii_end()
+            .last()
+            .is_some_and(u8::is_ascii_digit)
+    };
+    if rows.iter().all(is_closed) {
+        integer_rows(rows, separator, limits)
+    } else {
+        None
+    }
 }

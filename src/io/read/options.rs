@@ -103,7 +103,11 @@ impl InputFormat {
     pub fn for_file(name: &str) -> Self {
         let name = name.to_ascii_lowercase();
         let name = name.strip_suffix(".gz").unwrap_or(&name);
-        if name.ends_with(".csv") || name.ends_with(".tsv") { Self::Spreadsheet } else { Self::Auto }
+        if name.ends_with(".csv") || name.ends_with(".tsv") {
+            Self::Spreadsheet
+        } else {
+            Self::Auto
+        }
     }
 }
 
@@ -115,7 +119,10 @@ impl FromStr for InputFormat {
             Some(pair) => Ok(pair.1),
             None => {
                 let names: Vec<&str> = Self::names().collect();
-                Err(Error::Invalid(format!("the dialect must be one of {}, not `{name}`", names.join(", "))))
+                Err(Error::Invalid(format!(
+                    "the dialect must be one of {}, not `{name}`",
+                    names.join(", ")
+                )))
             }
         }
     }
@@ -170,15 +177,28 @@ impl Limits {
     pub(super) fn check_shape(&self, rows: usize, cols: usize, at: At) -> Parsed<()> {
         /// A cell as it is read, and the smallest entry that it becomes.
         const CELL_BYTES: f64 = 56.0;
-        if rows.max(1).checked_mul(cols.max(1)).is_none_or(|count| count > self.entries) {
-            return Err(Fault::limit(at, format!("{rows}×{cols} is past the limit of {} entries", self.entries)));
+        if rows
+            .max(1)
+            .checked_mul(cols.max(1))
+            .is_none_or(|count| count > self.entries)
+        {
+            return Err(Fault::limit(
+                at,
+                format!(
+                    "{rows}×{cols} is past the limit of {} entries",
+                    self.entries
+                ),
+            ));
         }
         self.reserve((rows * cols) as f64 * CELL_BYTES, at)
     }
 
     /// Fails if the matrix needs more memory than it may have, or the caller has cancelled.
     pub(super) fn reserve(&self, bytes: f64, at: At) -> Parsed<()> {
-        let checked = self.settings.checkpoint().and_then(|()| self.settings.reserve(bytes, "the matrix"));
+        let checked = self
+            .settings
+            .checkpoint()
+            .and_then(|()| self.settings.reserve(bytes, "the matrix"));
         checked.map_err(|error| Fault::stopped(at, &error))
     }
 }
@@ -203,14 +223,15 @@ impl Options {
             listed.push_str(", …");
         }
         let fault = match (&self.name, names.len()) {
-            (_, 0) => Fault::new(at, "there is no matrix here").hint("write rows such as [[1, 2], [3, 4]]"),
+            (_, 0) => Fault::new(at, "there is no matrix here")
+                .hint("write rows such as [[1, 2], [3, 4]]"),
             (None, 1) => return Ok(0),
-            (None, _) => Fault::new(at, format!("there are several {kind}: {listed}")).hint("choose one with `--name`"),
+            (None, _) => Fault::new(at, format!("there are several {kind}: {listed}"))
+                .hint("choose one with `--name`"),
             (Some(wanted), _) => match names.iter().rposition(|name| name == wanted) {
                 Some(position) => return Ok(position),
-                None => {
-                    Fault::new(at, format!("nothing is named `{wanted}`")).hint(format!("the {kind} are: {listed}"))
-                }
+                None => Fault::new(at, format!("nothing is named `{wanted}`"))
+                    .hint(format!("the {kind} are: {listed}")),
             },
         };
         Err(fault.settled())

@@ -19,7 +19,11 @@ const KEYS: [&str; 5] = ["ring", "field", "base ring", "modulus", "characteristi
 fn key_before(text: &str, at: usize) -> Option<&'static str> {
     let before = text[..at].trim_end_matches(' ');
     KEYS.into_iter().find(|key| {
-        let Some(start) = before.len().checked_sub(key.len()).filter(|&start| before.is_char_boundary(start)) else {
+        let Some(start) = before
+            .len()
+            .checked_sub(key.len())
+            .filter(|&start| before.is_char_boundary(start))
+        else {
             return false;
         };
         if !before[start..].eq_ignore_ascii_case(key) {
@@ -34,10 +38,30 @@ fn key_before(text: &str, at: usize) -> Option<&'static str> {
 
 /// The number of residues in the spellings of other programs, and whether they name a field.
 fn order(name: &str) -> Option<(&str, bool)> {
-    let number = || alt((delimited(char('('), digit1, char(')')), delimited(char('{'), digit1, char('}')), digit1));
-    let field = preceded((alt((tag("GF"), tag("FF"), tag("F"), tag("FiniteField"))), opt(char('_')), space0), number());
+    let number = || {
+        alt((
+            delimited(char('('), digit1, char(')')),
+            delimited(char('{'), digit1, char('}')),
+            digit1,
+        ))
+    };
+    let field = preceded(
+        (
+            alt((tag("GF"), tag("FF"), tag("F"), tag("FiniteField"))),
+            opt(char('_')),
+            space0,
+        ),
+        number(),
+    );
     let quotient = delimited(
-        alt((tag("ZZ/"), tag("Z/"), tag("Z_"), tag("Zmod"), tag("Integers"), tag("mod "))),
+        alt((
+            tag("ZZ/"),
+            tag("Z/"),
+            tag("Z_"),
+            tag("Zmod"),
+            tag("Integers"),
+            tag("mod "),
+        )),
         number(),
         opt(char('Z')),
     );
@@ -48,22 +72,48 @@ fn order(name: &str) -> Option<(&str, bool)> {
 fn structure(key: &str, value: &str) -> Parsed<Option<Declared>> {
     // A spreadsheet quotes the line, cuts it at its commas and pads it.
     let name = value.replace('"', "").replace([';', '\t'], ",");
-    let name = name.trim().trim_end_matches("*)").trim_end_matches("*/").trim_end_matches([',', ' ', '.']);
-    let is_number = ["modulus", "characteristic"].contains(&key) && name != "0" && name.parse::<Integer>().is_ok();
+    let name = name
+        .trim()
+        .trim_end_matches("*)")
+        .trim_end_matches("*/")
+        .trim_end_matches([',', ' ', '.']);
+    let is_number = ["modulus", "characteristic"].contains(&key)
+        && name != "0"
+        && name.parse::<Integer>().is_ok();
     if let Some((digits, is_field)) = order(name).or(is_number.then_some((name, false))) {
         let ring = rings::finite(&digits.parse().unwrap_or_default(), is_field, value.into())?;
-        return Ok(Some(Declared { variables: Vec::new(), modulus: ring.modulus }));
+        return Ok(Some(Declared {
+            variables: Vec::new(),
+            modulus: ring.modulus,
+        }));
     }
-    if let Some(structure) =
-        Declared::parse(name).filter(|structure| structure.variables.iter().all(|name| is_name(name)))
+    if let Some(structure) = Declared::parse(name)
+        .filter(|structure| structure.variables.iter().all(|name| is_name(name)))
     {
         if let Some(modulus) = structure.modulus {
             rings::finite(&modulus.into(), true, value.into())?;
         }
         return Ok(Some(structure));
     }
-    if starts_with_any(name, &["GF(", "GF ", "GF_", "F_", "Z/", "ZZ/", "Z_", "Zmod", "Finite Field", "finite field"]) {
-        return Err(rings::not_supported(value.trim_start().into(), &excerpt(name)));
+    if starts_with_any(
+        name,
+        &[
+            "GF(",
+            "GF ",
+            "GF_",
+            "F_",
+            "Z/",
+            "ZZ/",
+            "Z_",
+            "Zmod",
+            "Finite Field",
+            "finite field",
+        ],
+    ) {
+        return Err(rings::not_supported(
+            value.trim_start().into(),
+            &excerpt(name),
+        ));
     }
     Ok(None)
 }
@@ -71,13 +121,18 @@ fn structure(key: &str, value: &str) -> Parsed<Option<Declared>> {
 pub(super) fn declared_ring(text: &str) -> Parsed<Declared> {
     let mut declared: Option<Declared> = None;
     for at in memchr::memchr_iter(b':', text.as_bytes()) {
-        let Some(key) = key_before(text, at) else { continue };
+        let Some(key) = key_before(text, at) else {
+            continue;
+        };
         let value = split_line(&text[at + 1..]).0;
-        let Some(structure) = structure(key, value)? else { continue };
+        let Some(structure) = structure(key, value)? else {
+            continue;
+        };
         match &mut declared {
             Some(first) if first.modulus != structure.modulus => {
                 return Err(
-                    Fault::new(value, "an earlier comment declares another ring").hint("keep the one that is right")
+                    Fault::new(value, "an earlier comment declares another ring")
+                        .hint("keep the one that is right"),
                 );
             }
             Some(first) => first.variables.extend(structure.variables),

@@ -29,7 +29,11 @@ impl<'a> Size<'a> {
             reach.down += (-power).max(0) as f64;
             reach.up += (*power).max(0) as f64;
         }
-        Self { terms: 1.0, bits, powers }
+        Self {
+            terms: 1.0,
+            bits,
+            powers,
+        }
     }
 
     fn add(&mut self, other: Self) {
@@ -57,7 +61,9 @@ impl<'a> Size<'a> {
         let times = exponent.unsigned_abs() as f64;
         let few = times.min(self.terms - 1.0);
         let many = times.max(self.terms - 1.0);
-        self.terms = (1..=few.min(2000.0) as usize).map(|k| 1.0 + many / k as f64).product();
+        self.terms = (1..=few.min(2000.0) as usize)
+            .map(|k| 1.0 + many / k as f64)
+            .product();
         self.bits *= times;
         for reach in self.powers.values_mut() {
             if exponent < 0 {
@@ -69,7 +75,10 @@ impl<'a> Size<'a> {
     }
 
     fn degree(&self) -> f64 {
-        self.powers.values().map(|reach| reach.down.max(reach.up)).fold(0.0, f64::max)
+        self.powers
+            .values()
+            .map(|reach| reach.down.max(reach.up))
+            .fold(0.0, f64::max)
     }
 }
 
@@ -82,7 +91,8 @@ pub(super) struct Estimator<'a> {
 impl Estimator<'_> {
     /// The bytes that an entry gains by its expansion. Fails if that would pass a limit.
     pub fn expansion(&self, entry: &Expr<'_>, at: At) -> Parsed<f64> {
-        let is_simple = |term: &Expr<'_>| matches!(term, Expr::Monomial(term) if term.powers.len() <= 1);
+        let is_simple =
+            |term: &Expr<'_>| matches!(term, Expr::Monomial(term) if term.powers.len() <= 1);
         if is_simple(entry) || matches!(entry, Expr::Sum(terms) if terms.iter().all(is_simple)) {
             return Ok(0.0);
         }
@@ -94,7 +104,11 @@ impl Estimator<'_> {
     }
 
     fn size<'e>(&self, entry: &'e Expr<'_>, mut at: At) -> Parsed<Size<'e>> {
-        let mut size = Size { terms: 1.0, bits: 0.0, powers: BTreeMap::new() };
+        let mut size = Size {
+            terms: 1.0,
+            bits: 0.0,
+            powers: BTreeMap::new(),
+        };
         match entry {
             Expr::Monomial(term) => size = Size::of_monomial(term),
             Expr::Sum(terms) => {
@@ -115,12 +129,19 @@ impl Estimator<'_> {
                 let is_fraction = *exponent < 0 && size.terms > 1.0;
                 size.raise(*exponent);
                 if is_fraction {
-                    let allowed = self.limits.settings.allow_degree(size.degree() as u64, "cancelling a fraction");
+                    let allowed = self
+                        .limits
+                        .settings
+                        .allow_degree(size.degree() as u64, "cancelling a fraction");
                     allowed.map_err(|error| Fault::stopped(at, &error))?;
                 }
             }
         }
-        let dense_terms = size.powers.values().map(|reach| reach.down + reach.up + 1.0).product();
+        let dense_terms = size
+            .powers
+            .values()
+            .map(|reach| reach.down + reach.up + 1.0)
+            .product();
         size.terms = size.terms.min(dense_terms);
         if matches!(entry, Expr::Product(_) | Expr::Power(..)) {
             check_bytes(self.bytes(&size), at, self.limits)?;

@@ -4,7 +4,13 @@ use crate::dynamic::name::Name;
 use crate::dynamic::value::Table;
 
 /// Appends an entry; with `decimals`, its fractions are written as decimals where that is exact.
-pub(in crate::io) fn push_cell(table: &dyn Table, i: usize, j: usize, decimals: bool, out: &mut String) {
+pub(in crate::io) fn push_cell(
+    table: &dyn Table,
+    i: usize,
+    j: usize,
+    decimals: bool,
+    out: &mut String,
+) {
     let start = out.len();
     table.write(i, j, out);
     if decimals {
@@ -25,8 +31,10 @@ pub(super) fn decimal(fraction: &str) -> Option<String> {
     let (numerator, denominator) = fraction.split_once('/')?;
     let places = 4 * denominator.len();
     let denominator = denominator.parse().ok()?;
-    let scaled =
-        numerator.parse::<crate::Integer>().ok()? * crate::Integer::from(10).pow(places).div_exact(&denominator)?;
+    let scaled = numerator.parse::<crate::Integer>().ok()?
+        * crate::Integer::from(10)
+            .pow(places)
+            .div_exact(&denominator)?;
     let digits = scaled.to_string();
     let digits = "0".repeat((places + 1).saturating_sub(digits.len())) + &digits;
     let (whole, rest) = digits.split_at(digits.len() - places);
@@ -36,8 +44,9 @@ pub(super) fn decimal(fraction: &str) -> Option<String> {
 /// The pieces of an entry: a number or fraction, a name, `sqrt(d)`, `^k`, or one other character.
 pub(super) fn tokens(mut rest: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
-        let run =
-            |from: usize, test: fn(char) -> bool| from + rest[from..].find(|c| !test(c)).unwrap_or(rest.len() - from);
+        let run = |from: usize, test: fn(char) -> bool| {
+            from + rest[from..].find(|c| !test(c)).unwrap_or(rest.len() - from)
+        };
         let digits = |from: usize| run(from, |c| c.is_ascii_digit() || c == '.');
         let length = match rest.chars().next()? {
             '^' => run(2.min(rest.len()), |c| c.is_ascii_digit()),

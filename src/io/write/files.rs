@@ -12,25 +12,43 @@ use crate::dynamic::value::{Part, Table};
 const SHEET_DIGITS: usize = 15;
 
 fn is_plain_number(text: &str) -> bool {
-    text.strip_prefix('-').unwrap_or(text).bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
+    text.strip_prefix('-')
+        .unwrap_or(text)
+        .bytes()
+        .all(|byte| byte.is_ascii_digit() || byte == b'.')
 }
 
 pub(super) fn write(report: &Report, format: OutputFormat, out: Out<'_>) -> Result<()> {
     let [(_, Part::Table(table))] = &report.answer.parts[..] else {
-        let parts: Vec<&str> =
-            report.answer.parts.iter().filter(|part| matches!(part.1, Part::Table(_))).map(|part| part.0).collect();
+        let parts: Vec<&str> = report
+            .answer
+            .parts
+            .iter()
+            .filter(|part| matches!(part.1, Part::Table(_)))
+            .map(|part| part.0)
+            .collect();
         let hint = if parts.is_empty() {
             "use text or JSON".to_owned()
         } else {
             format!("choose one with `--show`: {}", parts.join(", "))
         };
-        return Err(Error::Unsupported(format!("this format holds exactly one matrix\nhint: {hint}")));
+        return Err(Error::Unsupported(format!(
+            "this format holds exactly one matrix\nhint: {hint}"
+        )));
     };
-    if format == OutputFormat::Csv { csv(report, &**table, out) } else { market(report, &**table, out) }
+    if format == OutputFormat::Csv {
+        csv(report, &**table, out)
+    } else {
+        market(report, &**table, out)
+    }
 }
 
 fn quoted(cell: String) -> String {
-    if cell.contains(',') { format!("\"{cell}\"") } else { cell }
+    if cell.contains(',') {
+        format!("\"{cell}\"")
+    } else {
+        cell
+    }
 }
 
 /// An entry as a cell that a spreadsheet saves as it found it.
@@ -40,13 +58,19 @@ fn csv_cell(text: String) -> String {
         return quoted(format!("({})", text.replace(' ', "")));
     }
     // A number in brackets alone would be a negative one.
-    if text.bytes().filter(u8::is_ascii_digit).count() > SHEET_DIGITS { format!("({text}/1)") } else { text }
+    if text.bytes().filter(u8::is_ascii_digit).count() > SHEET_DIGITS {
+        format!("({text}/1)")
+    } else {
+        text
+    }
 }
 
 fn csv(report: &Report, table: &dyn Table, out: Out<'_>) -> Result<()> {
     let (rows, cols) = table.shape();
     if rows * cols == 0 {
-        return Err(Error::Unsupported(format!("CSV cannot hold a {rows}×{cols} matrix\nhint: use text or JSON")));
+        return Err(Error::Unsupported(format!(
+            "CSV cannot hold a {rows}×{cols} matrix\nhint: use text or JSON"
+        )));
     }
     for line in ring_declaration(report).into_iter().chain(caveats(report)) {
         writeln!(out, "{}", quoted(format!("# {line}")))?;
@@ -82,7 +106,9 @@ fn finite_decimal(text: &str) -> Option<String> {
 
 /// The real and imaginary parts of an entry, if they are finite decimals.
 fn complex_parts(entry: &str) -> Option<[String; 2]> {
-    let Some(before_unit) = entry.strip_suffix('I') else { return Some([finite_decimal(entry)?, "0".to_owned()]) };
+    let Some(before_unit) = entry.strip_suffix('I') else {
+        return Some([finite_decimal(entry)?, "0".to_owned()]);
+    };
     let (real, imaginary) = before_unit.split_once(' ').unwrap_or(("0", before_unit));
     let imaginary = imaginary.replace(['+', ' '], "");
     let imaginary = match imaginary.as_str() {
@@ -131,7 +157,9 @@ fn market(report: &Report, table: &dyn Table, out: Out<'_>) -> Result<()> {
             match field {
                 Field::Integer => text.push_str(&entry),
                 Field::Real => text.push_str(&finite_decimal(&entry).unwrap_or(entry)),
-                Field::Complex => text.push_str(&complex_parts(&entry).map_or(entry, |parts| parts.join(" "))),
+                Field::Complex => {
+                    text.push_str(&complex_parts(&entry).map_or(entry, |parts| parts.join(" ")))
+                }
                 Field::Symbolic => text.push_str(&entry.replace(' ', "")),
             }
             text.push('\n');

@@ -7,11 +7,13 @@ use crate::dynamic::{AnyMatrix, Report};
 /// The line that a lone matrix needs above it, if its entries do not tell its ring.
 pub(in crate::io) fn ring_declaration(report: &Report) -> Option<String> {
     let structure = &report.answer.label.structure;
-    let has_special_name = structure
-        .variables
-        .iter()
-        .any(|name| format!("[[{name}]]").parse::<AnyMatrix>().map_or(true, |a| a.variables() != [name.as_str()]));
-    (structure.coefficients.is_finite() || has_special_name).then(|| format!("ring: {}", report.answer.label))
+    let has_special_name = structure.variables.iter().any(|name| {
+        format!("[[{name}]]")
+            .parse::<AnyMatrix>()
+            .map_or(true, |a| a.variables() != [name.as_str()])
+    });
+    (structure.coefficients.is_finite() || has_special_name)
+        .then(|| format!("ring: {}", report.answer.label))
 }
 
 /// What a reader of a lone part must still be told.
@@ -25,8 +27,12 @@ pub(in crate::io) fn caveats(report: &Report) -> Vec<String> {
     if report.answer.flag("proved") == Some(false) {
         lines.push("The indices are NOT PROVED: they are what high precision shows.".into());
     }
-    if let Some(crate::Value::Elements(list)) =
-        report.answer.context.iter().find(|part| part.0 == "assumes").map(|part| &part.1)
+    if let Some(crate::Value::Elements(list)) = report
+        .answer
+        .context
+        .iter()
+        .find(|part| part.0 == "assumes")
+        .map(|part| &part.1)
     {
         lines.extend(
             (0..list.shape().1)
@@ -41,10 +47,23 @@ pub(in crate::io) fn caveats(report: &Report) -> Vec<String> {
 pub(in crate::io) fn heading(report: &Report) -> Vec<String> {
     let traits = &report.operation.definition().traits;
     let is_loop = traits.family != Family::Elimination;
-    let circle = report.answer.text("radius").map_or_else(String::new, |radius| format!(", radius {radius}"));
+    let circle = report
+        .answer
+        .text("radius")
+        .map_or_else(String::new, |radius| format!(", radius {radius}"));
     let title = (traits.meaning)(&report.answer)
         .filter(|_| report.answer.parts.len() > 1 || is_loop)
-        .map(|meaning| format!("{} over {}{circle}: {meaning}", report.operation, report.answer.label));
+        .map(|meaning| {
+            format!(
+                "{} over {}{circle}: {meaning}",
+                report.operation, report.answer.label
+            )
+        });
     let is_matrix = matches!(report.answer.parts[..], [(_, Part::Table(_))]);
-    ring_declaration(report).filter(|_| is_matrix).into_iter().chain(title).chain(caveats(report)).collect()
+    ring_declaration(report)
+        .filter(|_| is_matrix)
+        .into_iter()
+        .chain(title)
+        .chain(caveats(report))
+        .collect()
 }

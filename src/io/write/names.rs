@@ -6,7 +6,12 @@ use super::OutputFormat as F;
 use crate::dynamic::name::{Name, continues_word, is_word};
 use crate::io::greek::spelled;
 
-const ACCENTS: [(char, &str); 4] = [('\u{307}', "dot"), ('\u{308}', "ddot"), ('\u{302}', "hat"), ('\u{303}', "tilde")];
+const ACCENTS: [(char, &str); 4] = [
+    ('\u{307}', "dot"),
+    ('\u{308}', "ddot"),
+    ('\u{302}', "hat"),
+    ('\u{303}', "tilde"),
+];
 
 /// A name in ASCII letters, digits and `_`.
 pub(super) fn ascii(name: &str) -> String {
@@ -28,7 +33,10 @@ pub(super) fn ascii(name: &str) -> String {
 }
 
 fn accent(c: char) -> Option<&'static str> {
-    ACCENTS.iter().find(|accent| accent.0 == c).map(|accent| accent.1)
+    ACCENTS
+        .iter()
+        .find(|accent| accent.0 == c)
+        .map(|accent| accent.1)
 }
 
 /// The letters of a word as TeX has them.
@@ -50,7 +58,11 @@ fn tex_stem(word: &str) -> String {
     match word.chars().collect::<Vec<_>>()[..] {
         [letter] if is_letter(letter) => tex_letters(word),
         [letter, mark] if is_letter(letter) && accent(mark).is_some() => {
-            format!("\\{}{{{}}}", accent(mark).unwrap_or_default(), tex_letters(&letter.to_string()))
+            format!(
+                "\\{}{{{}}}",
+                accent(mark).unwrap_or_default(),
+                tex_letters(&letter.to_string())
+            )
         }
         _ => format!("\\mathit{{{}}}", tex_letters(word)),
     }
@@ -68,18 +80,30 @@ fn tex_word(word: &str) -> String {
 /// The indices or the arguments of a name without their brackets, with each word replaced.
 fn with_words(name: &Name<'_>, replace: impl Fn(&str) -> String) -> String {
     let mut text = String::new();
-    let mut rest = name.suffix.get(1..name.suffix.len().saturating_sub(1)).unwrap_or_default();
+    let mut rest = name
+        .suffix
+        .get(1..name.suffix.len().saturating_sub(1))
+        .unwrap_or_default();
     while let Some(first) = rest.chars().next() {
-        let length = rest.find(|c| !continues_word(c)).unwrap_or(rest.len()).max(first.len_utf8());
+        let length = rest
+            .find(|c| !continues_word(c))
+            .unwrap_or(rest.len())
+            .max(first.len_utf8());
         let (piece, after) = rest.split_at(length);
-        text.push_str(&if is_word(piece) { replace(piece) } else { piece.to_owned() });
+        text.push_str(&if is_word(piece) {
+            replace(piece)
+        } else {
+            piece.to_owned()
+        });
         rest = after;
     }
     text
 }
 
 fn latex(text: &str) -> String {
-    let Some((name, _)) = Name::leading(text) else { return tex_stem(text) };
+    let Some((name, _)) = Name::leading(text) else {
+        return tex_stem(text);
+    };
     let head = tex_word(name.word) + &"'".repeat(name.primes);
     let inside = with_words(&name, tex_word).replace('*', " ");
     // A subscript that is one word would read back as part of the name.
@@ -104,13 +128,21 @@ fn identifier(name: &str, format: F) -> String {
         F::Sage => "IR",
         _ => "I",
     };
-    let plain = if name.starts_with('_') { format!("v{}", ascii(name)) } else { ascii(name) };
+    let plain = if name.starts_with('_') {
+        format!("v{}", ascii(name))
+    } else {
+        ascii(name)
+    };
     let mut chars = plain.chars();
     let is_reserved = plain.len() == 1 && reserved.contains(&plain);
-    let starts_freely = chars.next().is_some() && name.starts_with(|c: char| c.is_ascii_alphabetic()) && !is_reserved;
+    let starts_freely = chars.next().is_some()
+        && name.starts_with(|c: char| c.is_ascii_alphabetic())
+        && !is_reserved;
     let is_free = starts_freely && chars.all(|c| c.is_ascii_digit() || c == '_');
     match format {
-        F::Mathematica if is_free || plain.starts_with(|c: char| c.is_ascii_lowercase()) => plain.replace('_', "$"),
+        F::Mathematica if is_free || plain.starts_with(|c: char| c.is_ascii_lowercase()) => {
+            plain.replace('_', "$")
+        }
         F::Mathematica => format!("v${}", plain.replace('_', "$")),
         _ if is_free => plain,
         _ => plain + "_",
@@ -126,7 +158,11 @@ pub(super) struct Namer {
 
 impl Namer {
     pub fn new(format: F) -> Self {
-        Self { format, taken: BTreeSet::new(), words: BTreeMap::new() }
+        Self {
+            format,
+            taken: BTreeSet::new(),
+            words: BTreeMap::new(),
+        }
     }
 
     /// An identifier that nothing else has.
@@ -167,7 +203,9 @@ impl Namer {
 
     /// Mathematica and Maple have indexed names of their own.
     fn variable(&mut self, text: &str) -> String {
-        let Some((name, _)) = Name::leading(text).filter(|_| matches!(self.format, F::Mathematica | F::Maple)) else {
+        let Some((name, _)) =
+            Name::leading(text).filter(|_| matches!(self.format, F::Mathematica | F::Maple))
+        else {
             return self.fresh(text);
         };
         let head = match self.format {
@@ -177,7 +215,11 @@ impl Namer {
         if name.suffix.is_empty() {
             return head;
         }
-        for word in name.suffix.split(|c| !continues_word(c)).filter(|word| is_word(word)) {
+        for word in name
+            .suffix
+            .split(|c| !continues_word(c))
+            .filter(|word| is_word(word))
+        {
             self.word(word);
         }
         let inside = with_words(&name, |word| self.words[word].clone());
@@ -186,6 +228,10 @@ impl Namer {
         } else {
             format!("{head}[{inside}]")
         };
-        if self.taken.insert(whole.clone()) { whole } else { self.fresh(text) }
+        if self.taken.insert(whole.clone()) {
+            whole
+        } else {
+            self.fresh(text)
+        }
     }
 }

@@ -22,8 +22,11 @@ pub(super) fn write(report: &Report, out: Out<'_>) -> Result<()> {
         Some(Picture::Factors | Picture::PermutedFactors) => factors(report, &mut body),
         Some(Picture::Zeros) => zeros(report, &mut body)?,
         None => {
-            let mut drawn: Vec<&str> =
-                Operation::all().iter().filter(|other| other.picture().is_some()).map(|other| other.name()).collect();
+            let mut drawn: Vec<&str> = Operation::all()
+                .iter()
+                .filter(|other| other.picture().is_some())
+                .map(|other| other.name())
+                .collect();
             let last = drawn.pop().unwrap_or_default();
             return Err(Error::Unsupported(format!(
                 "{} has no picture; {} and {last} have",
@@ -37,17 +40,25 @@ pub(super) fn write(report: &Report, out: Out<'_>) -> Result<()> {
         r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" width="{width}" height="{height}" font-family="sans-serif" font-size="13">"#
     )?;
     writeln!(out, r#"<rect width="100%" height="100%" fill="white"/>"#)?;
-    Ok(writeln!(out, r##"{body}<text x="{MARGIN}" y="{}" fill="#444">{caption}</text></svg>"##, height - 14.0)?)
+    Ok(writeln!(
+        out,
+        r##"{body}<text x="{MARGIN}" y="{}" fill="#444">{caption}</text></svg>"##,
+        height - 14.0
+    )?)
 }
 
 fn factors(report: &Report, svg: &mut String) -> (f64, f64, String) {
-    let parts = report
-        .answer
-        .parts
-        .iter()
-        .filter_map(|(name, part)| if let Part::Table(table) = part { Some((*name, &**table)) } else { None });
-    let tables: Vec<(&str, &dyn Table)> =
-        [("A", &report.answer.input as &dyn Table)].into_iter().chain(parts).collect();
+    let parts = report.answer.parts.iter().filter_map(|(name, part)| {
+        if let Part::Table(table) = part {
+            Some((*name, &**table))
+        } else {
+            None
+        }
+    });
+    let tables: Vec<(&str, &dyn Table)> = [("A", &report.answer.input as &dyn Table)]
+        .into_iter()
+        .chain(parts)
+        .collect();
     let step = tables
         .iter()
         .map(|(_, table)| table.shape().0.max(table.shape().1))
@@ -57,15 +68,36 @@ fn factors(report: &Report, svg: &mut String) -> (f64, f64, String) {
         .max(1);
     let samples = |table: &dyn Table| {
         let length = |i: usize, j: usize| {
-            Some(cell(table, i * step, j * step, false)).filter(|text| text != "0").map_or(0, |text| text.len())
+            Some(cell(table, i * step, j * step, false))
+                .filter(|text| text != "0")
+                .map_or(0, |text| text.len())
         };
-        crate::Matrix::from_fn(table.shape().0.div_ceil(step), table.shape().1.div_ceil(step), length)
+        crate::Matrix::from_fn(
+            table.shape().0.div_ceil(step),
+            table.shape().1.div_ceil(step),
+            length,
+        )
     };
     let lengths: Vec<_> = tables.iter().map(|(_, table)| samples(*table)).collect();
-    let longest = lengths.iter().flat_map(|lengths| lengths.entries()).copied().max().unwrap_or(0).max(2);
-    let side =
-        PANEL / lengths.iter().map(|lengths| lengths.rows().max(lengths.cols())).max().unwrap_or(1).max(1) as f64;
-    let pivots = if let Some(Value::Positions(pivots)) = report.get("pivots") { pivots } else { Vec::new() };
+    let longest = lengths
+        .iter()
+        .flat_map(|lengths| lengths.entries())
+        .copied()
+        .max()
+        .unwrap_or(0)
+        .max(2);
+    let side = PANEL
+        / lengths
+            .iter()
+            .map(|lengths| lengths.rows().max(lengths.cols()))
+            .max()
+            .unwrap_or(1)
+            .max(1) as f64;
+    let pivots = if let Some(Value::Positions(pivots)) = report.get("pivots") {
+        pivots
+    } else {
+        Vec::new()
+    };
     let in_order = report.operation.definition().traits.picture == Some(Picture::PermutedFactors);
     let thin = report.answer.flag("thin").is_some();
     let mut left = MARGIN;
@@ -76,8 +108,18 @@ fn factors(report: &Report, svg: &mut String) -> (f64, f64, String) {
             svg,
             r#"<text x="{left:.1}" y="{MARGIN}"><tspan font-weight="bold">{name}</tspan> {rows}×{cols}</text><g transform="translate({left:.1} {top}) scale({side:.4})">"#
         );
-        let _ = writeln!(svg, r##"<rect width="{}" height="{}" fill="#f4f4f4"/>"##, lengths.cols(), lengths.rows());
-        for (at, &length) in lengths.entries().iter().enumerate().filter(|(_, length)| **length > 0) {
+        let _ = writeln!(
+            svg,
+            r##"<rect width="{}" height="{}" fill="#f4f4f4"/>"##,
+            lengths.cols(),
+            lengths.rows()
+        );
+        for (at, &length) in lengths
+            .entries()
+            .iter()
+            .enumerate()
+            .filter(|(_, length)| **length > 0)
+        {
             let shade = (length as f64 / longest as f64).sqrt();
             let [r, g, b] = [(190.0, 8.0), (215.0, 48.0), (235.0, 107.0)]
                 .map(|(light, dark)| (light + (dark - light) * shade) as u8);
@@ -112,15 +154,24 @@ fn factors(report: &Report, svg: &mut String) -> (f64, f64, String) {
     (
         left.max(620.0).ceil(),
         PANEL + 3.0 * MARGIN,
-        format!("Darker entries are longer, up to {longest} characters. Grey is zero, and red dots mark the pivots."),
+        format!(
+            "Darker entries are longer, up to {longest} characters. Grey is zero, and red dots mark the pivots."
+        ),
     )
 }
 
 fn zeros(report: &Report, svg: &mut String) -> Result<(f64, f64, String)> {
-    let Some(Radius::Finite(radius)) = report.answer.text("radius").and_then(|text| text.parse().ok()) else {
-        return Err(Error::Unsupported("the picture needs a circle of finite radius".into()));
+    let Some(Radius::Finite(radius)) = report
+        .answer
+        .text("radius")
+        .and_then(|text| text.parse().ok())
+    else {
+        return Err(Error::Unsupported(
+            "the picture needs a circle of finite radius".into(),
+        ));
     };
-    let size = radius.numerator().to_f64() / radius.denominator().map_or(1.0, crate::Integer::to_f64);
+    let size =
+        radius.numerator().to_f64() / radius.denominator().map_or(1.0, crate::Integer::to_f64);
     let centre = PANEL + MARGIN;
     let ring = PANEL / 2.0;
     let _ = writeln!(
@@ -138,7 +189,12 @@ fn zeros(report: &Report, svg: &mut String) -> Result<(f64, f64, String)> {
             // The outside is folded into a ring, so that every point has a place.
             let modulus = x.hypot(y);
             let angle = y.atan2(x);
-            let distance = ring * if modulus <= 1.0 { modulus } else { 2.0 - 1.0 / modulus };
+            let distance = ring
+                * if modulus <= 1.0 {
+                    modulus
+                } else {
+                    2.0 - 1.0 / modulus
+                };
             let x = distance * angle.cos();
             let y = -distance * angle.sin();
             let colour = if modulus < 1.0 { MARK } else { "#08306b" };
@@ -147,10 +203,17 @@ fn zeros(report: &Report, svg: &mut String) -> Result<(f64, f64, String)> {
                     svg,
                     r#"<path d="M{x:.1} {y:.1}m-5 -5l10 10m0 -10l-10 10" stroke="{colour}" stroke-width="2"/>"#
                 ),
-                false => writeln!(svg, r#"<circle cx="{x:.1}" cy="{y:.1}" r="4" fill="{colour}"/>"#),
+                false => writeln!(
+                    svg,
+                    r#"<circle cx="{x:.1}" cy="{y:.1}" r="4" fill="{colour}"/>"#
+                ),
             };
         }
     }
     svg.push_str("</g>\n");
-    Ok((2.0 * centre, 2.0 * centre + 20.0, "Dots are zeros of det M, crosses poles. The outside is compressed.".into()))
+    Ok((
+        2.0 * centre,
+        2.0 * centre + 20.0,
+        "Dots are zeros of det M, crosses poles. The outside is compressed.".into(),
+    ))
 }

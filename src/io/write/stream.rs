@@ -8,7 +8,11 @@ use crate::base::parallel;
 pub(in crate::io) type Out<'a> = &'a mut (dyn Write + Send);
 
 /// Writes what `piece` appends for each index. One batch is written while the next is made.
-pub(in crate::io) fn stream(out: Out<'_>, count: usize, piece: &(dyn Fn(usize, &mut String) + Sync)) -> Result<()> {
+pub(in crate::io) fn stream(
+    out: Out<'_>,
+    count: usize,
+    piece: &(dyn Fn(usize, &mut String) + Sync),
+) -> Result<()> {
     /// Bytes that one thread renders at a time.
     const SHARE: usize = 128 << 10;
     let mut buffers = [(); 2].map(|()| vec![String::new(); 4 * parallel::threads()]);
@@ -24,11 +28,19 @@ pub(in crate::io) fn stream(out: Out<'_>, count: usize, piece: &(dyn Fn(usize, &
                 }
             })
         };
-        let mut flush =
-            || ready.iter_mut().try_for_each(|buffer| out.write_all(buffer.as_bytes()).map(|()| buffer.clear()));
-        if wide { parallel::join(render, flush).1 } else { flush().map(|()| render()) }?;
+        let mut flush = || {
+            ready
+                .iter_mut()
+                .try_for_each(|buffer| out.write_all(buffer.as_bytes()).map(|()| buffer.clear()))
+        };
+        if wide {
+            parallel::join(render, flush).1
+        } else {
+            flush().map(|()| render())
+        }?;
         done += step * next.len();
-        step = (step * SHARE / next.iter().map(String::len).max().unwrap_or(0).max(1)).clamp(1, 4 * step);
+        step = (step * SHARE / next.iter().map(String::len).max().unwrap_or(0).max(1))
+            .clamp(1, 4 * step);
         // The last pieces are shared evenly, however long they turn out.
         step = step.min(count.saturating_sub(done) / next.len() + 1);
         buffers.swap(0, 1);

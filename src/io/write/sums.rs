@@ -49,8 +49,10 @@ pub(super) fn grouped(sum: &str) -> String {
     }
     let mut terms: Vec<String> = terms(sum).into_iter().map(with_inner_groups).collect();
     while terms.len() > GROUP {
-        terms =
-            terms.chunks(GROUP).map(|group| format!(" + ({})", without_leading_operator(&group.concat()))).collect();
+        terms = terms
+            .chunks(GROUP)
+            .map(|group| format!(" + ({})", without_leading_operator(&group.concat())))
+            .collect();
     }
     without_leading_operator(&terms.concat())
 }

@@ -35,7 +35,11 @@ fn shown(count: usize, most: usize) -> Vec<Option<usize>> {
     if count <= most {
         (0..count).map(Some).collect()
     } else {
-        (0..most / 4).map(Some).chain([None]).chain((count - most / 4..count).map(Some)).collect()
+        (0..most / 4)
+            .map(Some)
+            .chain([None])
+            .chain((count - most / 4..count).map(Some))
+            .collect()
     }
 }
 
@@ -50,8 +54,16 @@ pub(super) fn write(report: &Report, abridge: bool, out: Out<'_>) -> Result<()> 
         match part {
             Part::Plain(Value::Text(text)) => writeln!(out, "\n{text}")?,
             Part::Plain(value) => {
-                let text = shortened(plain(value), if abridge { SHOWN.3 } else { usize::MAX }, &mut cut);
-                if named { writeln!(out, "{name} = {text}") } else { writeln!(out, "{text}") }?;
+                let text = shortened(
+                    plain(value),
+                    if abridge { SHOWN.3 } else { usize::MAX },
+                    &mut cut,
+                );
+                if named {
+                    writeln!(out, "{name} = {text}")
+                } else {
+                    writeln!(out, "{text}")
+                }?;
             }
             Part::Table(table) => {
                 if named {
@@ -65,7 +77,10 @@ pub(super) fn write(report: &Report, abridge: bool, out: Out<'_>) -> Result<()> 
         }
     }
     if cut {
-        writeln!(out, "# Abridged for the terminal. A pipe or `-o FILE` gets all of it.")?;
+        writeln!(
+            out,
+            "# Abridged for the terminal. A pipe or `-o FILE` gets all of it."
+        )?;
     }
     Ok(())
 }
@@ -79,7 +94,12 @@ fn plain(value: &Value) -> String {
         Value::Number(number) => number.to_string(),
         Value::Numbers(numbers) => list(numbers.iter().map(i64::to_string).collect()),
         Value::Lines(lines) => list(lines.iter().map(|line| (line + 1).to_string()).collect()),
-        Value::Positions(positions) => list(positions.iter().map(|(i, j)| format!("({}, {})", i + 1, j + 1)).collect()),
+        Value::Positions(positions) => list(
+            positions
+                .iter()
+                .map(|(i, j)| format!("({}, {})", i + 1, j + 1))
+                .collect(),
+        ),
         Value::Flag(flag) => flag.map_or_else(|| "undecided".to_owned(), |flag| flag.to_string()),
         Value::Text(text) => text.clone(),
     }
@@ -90,18 +110,34 @@ fn matrix(table: &dyn Table, decimals: bool, cut: Option<&mut bool>, out: Out<'_
     if rows == 0 || cols == 0 {
         return Ok(writeln!(out, "Matrix({rows}, {cols}, [])")?);
     }
-    let row = |i: usize| (0..cols).map(|j| cell(table, i, j, decimals)).collect::<Vec<_>>();
+    let row = |i: usize| {
+        (0..cols)
+            .map(|j| cell(table, i, j, decimals))
+            .collect::<Vec<_>>()
+    };
     let mut bytes = 0;
     let head: Vec<Vec<String>> = match cut {
         Some(cut) => {
             *cut |= rows > SHOWN.0 || cols > SHOWN.1;
-            let longest = if rows * cols <= 16 { SHOWN.3 / 4 } else { SHOWN.2 };
+            let longest = if rows * cols <= 16 {
+                SHOWN.3 / 4
+            } else {
+                SHOWN.2
+            };
             let mut entry = |i: Option<usize>, j: Option<usize>| {
-                i.zip(j).map_or_else(|| "…".to_owned(), |(i, j)| shortened(cell(table, i, j, decimals), longest, cut))
+                i.zip(j).map_or_else(
+                    || "…".to_owned(),
+                    |(i, j)| shortened(cell(table, i, j, decimals), longest, cut),
+                )
             };
             shown(rows, SHOWN.0)
                 .into_iter()
-                .map(|i| shown(cols, SHOWN.1).into_iter().map(|j| entry(i, j)).collect())
+                .map(|i| {
+                    shown(cols, SHOWN.1)
+                        .into_iter()
+                        .map(|j| entry(i, j))
+                        .collect()
+                })
                 .collect()
         }
         None => {
@@ -114,13 +150,25 @@ fn matrix(table: &dyn Table, decimals: bool, cut: Option<&mut bool>, out: Out<'_
     };
     if bytes > ALIGNED_BYTES {
         let widths = vec![0; cols];
-        stream(out, rows, &|i, text| push_row(text, (i, rows), row(i).iter().map(String::as_str), &widths))?;
+        stream(out, rows, &|i, text| {
+            push_row(text, (i, rows), row(i).iter().map(String::as_str), &widths)
+        })?;
     } else {
-        let width =
-            |j: usize| head.iter().map(|row| row[j].width()).max().filter(|&width| width <= WIDEST).unwrap_or(0);
+        let width = |j: usize| {
+            head.iter()
+                .map(|row| row[j].width())
+                .max()
+                .filter(|&width| width <= WIDEST)
+                .unwrap_or(0)
+        };
         let widths: Vec<usize> = (0..head[0].len()).map(width).collect();
         stream(out, head.len(), &|i, text| {
-            push_row(text, (i, head.len()), head[i].iter().map(String::as_str), &widths)
+            push_row(
+                text,
+                (i, head.len()),
+                head[i].iter().map(String::as_str),
+                &widths,
+            )
         })?;
     }
     Ok(writeln!(out)?)

@@ -22,7 +22,10 @@ pub struct Writer {
 impl Writer {
     /// A writer of this format.
     pub fn new(format: OutputFormat) -> Self {
-        Self { format, abridged: false }
+        Self {
+            format,
+            abridged: false,
+        }
     }
 
     /// Lets text leave out the middle of what is too large for a screen, and say so.
@@ -41,7 +44,9 @@ impl Writer {
         match self.format {
             OutputFormat::Text => text::write(report, self.abridged, out),
             OutputFormat::Json => write_json(report, out),
-            OutputFormat::Csv | OutputFormat::MatrixMarket => files::write(report, self.format, out),
+            OutputFormat::Csv | OutputFormat::MatrixMarket => {
+                files::write(report, self.format, out)
+            }
             OutputFormat::Svg => plot::write(report, out),
             language => languages::write(report, language, out),
         }?;
@@ -56,7 +61,8 @@ fn write_json(report: &Report, out: Out<'_>) -> Result<()> {
         let table = match part {
             Part::Table(table) => table,
             Part::Plain(value) => {
-                serde_json::to_writer(&mut *out, &json::Plain(&value)).map_err(std::io::Error::from)?;
+                serde_json::to_writer(&mut *out, &json::Plain(&value))
+                    .map_err(std::io::Error::from)?;
                 continue;
             }
         };
@@ -79,7 +85,9 @@ fn write_json(report: &Report, out: Out<'_>) -> Result<()> {
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut bytes = Vec::new();
-        Writer::default().write(self, &mut bytes).map_err(|_| fmt::Error)?;
+        Writer::default()
+            .write(self, &mut bytes)
+            .map_err(|_| fmt::Error)?;
         f.write_str(&String::from_utf8_lossy(&bytes))
     }
 }
@@ -87,6 +95,12 @@ impl fmt::Display for Report {
 /// The native syntax, which reads back as the same matrix.
 impl fmt::Display for AnyMatrix {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(Request::new(Operation::Convert).run(self, None).map_err(|_| fmt::Error)?.to_string().trim_end())
+        f.write_str(
+            Request::new(Operation::Convert)
+                .run(self, None)
+                .map_err(|_| fmt::Error)?
+                .to_string()
+                .trim_end(),
+        )
     }
 }

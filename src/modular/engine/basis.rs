@@ -52,35 +52,53 @@ pub(crate) struct Basis {
 
 impl Basis {
     pub fn of_residues(modulus: Modulus) -> Self {
-        Self { modulus: Some(modulus), extension: None }
+        Self {
+            modulus: Some(modulus),
+            extension: None,
+        }
     }
 
     pub fn of_extension(extension: impl Extension + 'static) -> Self {
-        Self { modulus: None, extension: Some(Arc::new(extension)) }
+        Self {
+            modulus: None,
+            extension: Some(Arc::new(extension)),
+        }
     }
 
     pub fn degree(&self) -> usize {
-        self.extension.as_ref().map_or(1, |extension| extension.degree())
+        self.extension
+            .as_ref()
+            .map_or(1, |extension| extension.degree())
     }
 
     pub fn element(&self, position: usize) -> BasisElement {
-        self.extension.as_ref().map_or(BasisElement::ONE, |extension| extension.element(position))
+        self.extension
+            .as_ref()
+            .map_or(BasisElement::ONE, |extension| extension.element(position))
     }
 
     pub fn position(&self, element: BasisElement) -> usize {
-        self.extension.as_ref().map_or(0, |extension| extension.position(element))
+        self.extension
+            .as_ref()
+            .map_or(0, |extension| extension.position(element))
     }
 
     pub fn size(&self, position: usize) -> f64 {
-        self.extension.as_ref().map_or(1.0, |extension| extension.size(position))
+        self.extension
+            .as_ref()
+            .map_or(1.0, |extension| extension.size(position))
     }
 
     pub fn spare_bits(&self) -> f64 {
-        self.extension.as_ref().map_or(0.0, |extension| extension.spare_bits())
+        self.extension
+            .as_ref()
+            .map_or(0.0, |extension| extension.spare_bits())
     }
 
     pub fn index(&self) -> Integer {
-        self.extension.as_ref().map_or(Integer::ONE, |extension| extension.index())
+        self.extension
+            .as_ref()
+            .map_or(Integer::ONE, |extension| extension.index())
     }
 
     fn split(&self, modulus: Modulus) -> Option<SplitPrime> {
@@ -88,7 +106,11 @@ impl Basis {
             Some(extension) => extension.embeddings(modulus)?,
             None => vec![1],
         };
-        Some(SplitPrime { modulus, degree: self.degree(), images })
+        Some(SplitPrime {
+            modulus,
+            degree: self.degree(),
+            images,
+        })
     }
 
     /// The engine's primes that split the field, in their order. GF(p) gives p again and again.
@@ -97,7 +119,9 @@ impl Basis {
     }
 
     pub fn first_prime(&self) -> SplitPrime {
-        self.primes().next().expect("infinitely many primes split a number field")
+        self.primes()
+            .next()
+            .expect("infinitely many primes split a number field")
     }
 }
 
@@ -124,10 +148,15 @@ impl SplitPrime {
             row.extend((0..degree).map(|j| u64::from(i == j)));
         }
         for k in 0..degree {
-            let pivot = (k..degree).find(|&i| rows[i][k] != 0).expect("the embeddings are distinct");
+            let pivot = (k..degree)
+                .find(|&i| rows[i][k] != 0)
+                .expect("the embeddings are distinct");
             rows.swap(k, pivot);
             let scale = modulus.inverse(rows[k][k]);
-            let pivot_row: Vec<u64> = rows[k].iter().map(|&entry| modulus.mul(entry, scale)).collect();
+            let pivot_row: Vec<u64> = rows[k]
+                .iter()
+                .map(|&entry| modulus.mul(entry, scale))
+                .collect();
             for row in &mut rows {
                 let factor = row[k];
                 for (entry, &above) in row.iter_mut().zip(&pivot_row) {
@@ -148,7 +177,14 @@ impl SplitPrime {
         let mut coordinates = Vec::with_capacity(images[0].len() * self.degree);
         for at in 0..images[0].len() {
             for row in &weights {
-                coordinates.push(self.modulus.dot(images.iter().zip(row).map(|(image, &weight)| (image[at], weight))));
+                coordinates.push(
+                    self.modulus.dot(
+                        images
+                            .iter()
+                            .zip(row)
+                            .map(|(image, &weight)| (image[at], weight)),
+                    ),
+                );
             }
         }
         coordinates

@@ -37,7 +37,12 @@ impl Table {
         let mut words = vec![0; limbs / 4 * 3];
         for first in (0..weights.rows).step_by(BATCH) {
             let batch = weights.part(first..weights.rows.min(first + BATCH), 0..weights.words);
-            exact_product(Isa::chosen(), RowsMut::dense(&mut sums, batch.rows, limbs), batch, self.0.all());
+            exact_product(
+                Isa::chosen(),
+                RowsMut::dense(&mut sums, batch.rows, limbs),
+                batch,
+                self.0.all(),
+            );
             for sums in sums.chunks(limbs).take(batch.rows) {
                 take(signed_from_sums(sums, &mut words));
             }
@@ -48,7 +53,12 @@ impl Table {
 /// Carries through sums of weight 2^(48k), and reads the limbs as two's complement.
 fn signed_from_sums(sums: &[u128], words: &mut [u64]) -> Integer {
     let mut carry = 0;
-    for (sums, words) in sums.as_chunks::<4>().0.iter().zip(words.as_chunks_mut::<3>().0) {
+    for (sums, words) in sums
+        .as_chunks::<4>()
+        .0
+        .iter()
+        .zip(words.as_chunks_mut::<3>().0)
+    {
         let [a, b, c, d] = sums.map(|sum| {
             let total = sum + carry;
             carry = total >> LIMB_BITS;
@@ -64,7 +74,13 @@ fn signed_from_sums(sums: &[u128], words: &mut [u64]) -> Integer {
             *word = !*word;
         }
     }
-    Integer::from_words(negative, &words[..words.iter().rposition(|&word| word != 0).map_or(0, |top| top + 1)])
+    Integer::from_words(
+        negative,
+        &words[..words
+            .iter()
+            .rposition(|&word| word != 0)
+            .map_or(0, |top| top + 1)],
+    )
 }
 
 pub(crate) fn product_of(primes: &[Modulus]) -> Integer {
@@ -99,7 +115,12 @@ impl Crt {
         let product = product_of(primes);
         if primes.len() > tuning().crt_table_primes {
             let (low, high) = primes.split_at(primes.len() / 2);
-            let half = |own, other| Self::subtree(own, &(others * product_of(other)).rem_euclid(&product_of(own)));
+            let half = |own, other| {
+                Self::subtree(
+                    own,
+                    &(others * product_of(other)).rem_euclid(&product_of(own)),
+                )
+            };
             let halves = [half(low, high), half(high, low)];
             return Self {
                 primes: [&halves[0].primes[..], &halves[1].primes].concat(),
@@ -107,14 +128,24 @@ impl Crt {
                 product,
             };
         }
-        let mut cofactors: Vec<Integer> = primes.iter().map(|prime| product.div_euclid(&prime.p.into())).collect();
+        let mut cofactors: Vec<Integer> = primes
+            .iter()
+            .map(|prime| product.div_euclid(&prime.p.into()))
+            .collect();
         let weight = |(&prime, cofactor): (&Modulus, &Integer)| {
-            (prime, prime.inverse(prime.mul(cofactor.residue(prime.p), others.residue(prime.p))))
+            (
+                prime,
+                prime.inverse(prime.mul(cofactor.residue(prime.p), others.residue(prime.p))),
+            )
         };
         let primes: Vec<_> = primes.iter().zip(&cofactors).map(weight).collect();
         let limbs = padded((product.bits() + 2).div_ceil(LIMB_BITS));
         cofactors.push(Integer::ONE.shl(limbs * LIMB_BITS) - &product);
-        Self { node: Node::Leaf(Table::new(&cofactors, limbs)), primes, product }
+        Self {
+            node: Node::Leaf(Table::new(&cofactors, limbs)),
+            primes,
+            product,
+        }
     }
 
     /// For each position, an integer with residue `residues[j][position]` modulo prime j. It is at
@@ -127,12 +158,18 @@ impl Crt {
                 let [low, high] = &**halves;
                 let half = self.product.shr(1);
                 let (first, second) = residues.split_at(low.primes.len());
-                let merge = |(a, b): (Integer, Integer)| match a * &high.product + b * &low.product {
+                let merge = |(a, b): (Integer, Integer)| match a * &high.product + b * &low.product
+                {
                     sum if sum.abs() <= half => sum,
                     sum if sum.is_negative() => sum + &self.product,
                     sum => sum - &self.product,
                 };
-                return low.combine(first).into_iter().zip(high.combine(second)).map(merge).collect();
+                return low
+                    .combine(first)
+                    .into_iter()
+                    .zip(high.combine(second))
+                    .map(merge)
+                    .collect();
             }
         };
         let primes = self.primes.len();
@@ -155,9 +192,15 @@ impl Crt {
             row[primes] = quotient as u64;
         }
         let mut values = Vec::with_capacity(count);
-        table.combine(Rows { data: &weights, rows: count, words: primes + 1, stride: primes + 1 }, |value| {
-            values.push(value)
-        });
+        table.combine(
+            Rows {
+                data: &weights,
+                rows: count,
+                words: primes + 1,
+                stride: primes + 1,
+            },
+            |value| values.push(value),
+        );
         values
     }
 }

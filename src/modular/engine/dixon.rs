@@ -64,7 +64,12 @@ impl<'a> System<'a> {
         for left in (0..r).step_by(band) {
             let columns = left..inverse.words.min(left + band);
             let lower = self.image.lower.all().part(left..r, left..r);
-            solve_unit_triangular(&self.kernel, Triangle::Lower, lower, inverse.all_mut().part(left..r, columns));
+            solve_unit_triangular(
+                &self.kernel,
+                Triangle::Lower,
+                lower,
+                inverse.all_mut().part(left..r, columns),
+            );
         }
         self.image.back_substitute(&self.kernel, inverse.all_mut());
 
@@ -89,8 +94,15 @@ impl<'a> System<'a> {
             }
             (transposed, limbs)
         };
-        let (inverse, limbs) = parallel::map(r.div_ceil(PANEL), true, &panel).into_iter().unzip();
-        Lifting { inverse, limbs, limb_count, offset_bits }
+        let (inverse, limbs) = parallel::map(r.div_ceil(PANEL), true, &panel)
+            .into_iter()
+            .unzip();
+        Lifting {
+            inverse,
+            limbs,
+            limb_count,
+            offset_bits,
+        }
     }
 
     /// Solves the pivot block for each row of `rhs`. With `wanted` below the block's size, only that
@@ -121,16 +133,24 @@ impl<'a> System<'a> {
             let power = Integer::from(modulus.p).pow(digits.len());
             if digits.len() == last_step {
                 let bits = certain_bits[0].ceil() as usize + 1;
-                if let Some(solution) = recover(&digits, modulus, &power, bits, power.bits() - bits - 2) {
+                if let Some(solution) =
+                    recover(&digits, modulus, &power, bits, power.bits() - bits - 2)
+                {
                     return Ok(solution);
                 }
             }
             // B·N ≡ d·b modulo the power, and both sides are too small to differ by a multiple of it.
             let half = power.bits().saturating_sub(block_bits.max(rhs_bits) + 32) / 2;
-            if let Some(solution) = recover(&digits, modulus, &power, half, half).filter(|_| wanted == r) {
+            if let Some(solution) =
+                recover(&digits, modulus, &power, half, half).filter(|_| wanted == r)
+            {
                 return Ok(solution);
             }
-            next_attempt = if digits.len() < last_step { last_step.min(3 * digits.len()) } else { 2 * digits.len() };
+            next_attempt = if digits.len() < last_step {
+                last_step.min(3 * digits.len())
+            } else {
+                2 * digits.len()
+            };
         }
     }
 
@@ -142,20 +162,33 @@ impl<'a> System<'a> {
         let free = complement(a.cols, &cols);
         let entry = |i: usize, j: usize| a.integer(i * a.cols + j);
         if free.is_empty() {
-            return Ok(Some((Matrix::from_vec(rows.len(), 0, Vec::new()), Integer::ONE)));
+            return Ok(Some((
+                Matrix::from_vec(rows.len(), 0, Vec::new()),
+                Integer::ONE,
+            )));
         }
         let rhs = Matrix::from_fn(free.len(), rows.len(), |c, k| entry(rows[k], free[c]));
         let bits = a.norms().minors()[rows.len()].bits;
-        settings
-            .reserve(rhs.entries().len() as f64 * bits + (rows.len().pow(2) * a.bits()) as f64 / 6.0, "the result")?;
+        settings.reserve(
+            rhs.entries().len() as f64 * bits + (rows.len().pow(2) * a.bits()) as f64 / 6.0,
+            "the result",
+        )?;
         let (numerators, denominator) = self.solve(&rhs, rows.len(), [bits; 2], settings)?;
-        let in_echelon_form = |c: usize| cols.iter().zip(numerators.row(c)).all(|(&j, x)| j < free[c] || x.is_zero());
+        let in_echelon_form = |c: usize| {
+            cols.iter()
+                .zip(numerators.row(c))
+                .all(|(&j, x)| j < free[c] || x.is_zero())
+        };
         let others = complement(a.rows, &rows);
         let satisfied = |at: usize| {
             let i = others[at / free.len()];
             let c = at % free.len();
-            let terms = cols.iter().zip(numerators.row(c)).filter(|(_, x)| !x.is_zero());
-            terms.fold(Integer::ZERO, |sum, (&j, x)| sum + entry(i, j) * x) == entry(i, free[c]) * &denominator
+            let terms = cols
+                .iter()
+                .zip(numerators.row(c))
+                .filter(|(_, x)| !x.is_zero());
+            terms.fold(Integer::ZERO, |sum, (&j, x)| sum + entry(i, j) * x)
+                == entry(i, free[c]) * &denominator
         };
         let proved = (0..free.len()).all(in_echelon_form)
             && !parallel::map(others.len() * free.len(), true, &satisfied).contains(&false);
@@ -171,14 +204,30 @@ impl<'a> System<'a> {
         let bits = a.norms().minors()[n].bits;
         let rhs = Matrix::from_fn(1, n, |_, _| Integer::from(random.below(256) as i64 - 128));
         let numerator_bits = bits + 7.0 + (n as f64).log2() * 1.5;
-        let (_, divisor) = self.solve(&rhs, n.min(tuning().divisor_unknowns), [numerator_bits, bits], settings)?;
+        let (_, divisor) = self.solve(
+            &rhs,
+            n.min(tuning().divisor_unknowns),
+            [numerator_bits, bits],
+            settings,
+        )?;
         let count = primes::count_for(bits - (divisor.bits() - 1) as f64);
-        let moduli: Vec<Modulus> =
-            (0..).map(primes::nth).filter(|prime| divisor.residue(prime.p) != 0).take(count).collect();
+        let moduli: Vec<Modulus> = (0..)
+            .map(primes::nth)
+            .filter(|prime| divisor.residue(prime.p) != 0)
+            .take(count)
+            .collect();
         let cofactor = |kernel: &Kernel, image: &Elimination| {
             let modulus = kernel.modulus(0);
-            let minor = if image.rank() == n { image.minors(kernel)[n - 1][0] } else { 0 };
-            let det = if is_odd(&image.order) { modulus.neg(minor) } else { minor };
+            let minor = if image.rank() == n {
+                image.minors(kernel)[n - 1][0]
+            } else {
+                0
+            };
+            let det = if is_odd(&image.order) {
+                modulus.neg(minor)
+            } else {
+                minor
+            };
             [modulus.mul(det, modulus.inverse(divisor.residue(modulus.p)))]
         };
         let first = cofactor(&self.kernel, &self.image);
@@ -198,7 +247,10 @@ impl<'a> System<'a> {
         };
         let residues: Result<Vec<[u64; 1]>> = parallel::try_map(count, true, &residue);
         let residues = residues?;
-        Ok(&Crt::new(&moduli).combine(&residues.iter().map(|r| &r[..]).collect::<Vec<_>>())[0] * divisor)
+        Ok(
+            &Crt::new(&moduli).combine(&residues.iter().map(|r| &r[..]).collect::<Vec<_>>())[0]
+                * divisor,
+        )
     }
 }
 
@@ -209,7 +261,12 @@ impl Lifting {
         let p = kernel.modulus(0).p;
         let wide = count * r * r * self.limb_count > tuning().threaded_lifting_work;
         fn rows(matrix: &Matrix<u64>) -> Rows<'_> {
-            Rows { data: matrix.entries(), rows: matrix.rows(), words: matrix.cols(), stride: matrix.cols() }
+            Rows {
+                data: matrix.entries(),
+                rows: matrix.rows(),
+                words: matrix.cols(),
+                stride: matrix.cols(),
+            }
         }
         let reduced = residual.map(|x| x.residue(p));
         let serial = kernel.clone().threaded(false);
@@ -225,7 +282,10 @@ impl Lifting {
         });
         let digits = Matrix::from_fn(count, r, |c, k| panels[k / PANEL][c * PANEL + k % PANEL]);
         let excess: Vec<Integer> = (0..count)
-            .map(|c| Integer::from(digits.row(c).iter().map(|&x| u128::from(x)).sum::<u128>()).shl(self.offset_bits))
+            .map(|c| {
+                Integer::from(digits.row(c).iter().map(|&x| u128::from(x)).sum::<u128>())
+                    .shl(self.offset_bits)
+            })
             .collect();
         let words = PANEL * self.limb_count;
         let prime = Integer::from(p);
@@ -238,18 +298,29 @@ impl Lifting {
                 self.limbs[index].all(),
             );
             Matrix::from_fn(count, PANEL.min(r - index * PANEL), |c, lane| {
-                let limbs = sums[c * words + lane * self.limb_count..][..self.limb_count].iter().rev();
-                let product = limbs.fold(Integer::ZERO, |total, &sum| total.shl(LIMB_BITS) + Integer::from(sum));
+                let limbs = sums[c * words + lane * self.limb_count..][..self.limb_count]
+                    .iter()
+                    .rev();
+                let product = limbs.fold(Integer::ZERO, |total, &sum| {
+                    total.shl(LIMB_BITS) + Integer::from(sum)
+                });
                 (&residual[(c, index * PANEL + lane)] + &excess[c] - product).div_euclid(&prime)
             })
         });
-        *residual = Matrix::from_fn(count, r, |c, k| std::mem::take(&mut panels[k / PANEL][(c, k % PANEL)]));
+        *residual = Matrix::from_fn(count, r, |c, k| {
+            std::mem::take(&mut panels[k / PANEL][(c, k % PANEL)])
+        });
         digits
     }
 }
 
 /// The integers with these p-adic digits, for the entries at `positions`.
-fn from_digits(digits: &[Matrix<u64>], p: &Integer, positions: std::ops::Range<usize>, table: &Table) -> Vec<Integer> {
+fn from_digits(
+    digits: &[Matrix<u64>],
+    p: &Integer,
+    positions: std::ops::Range<usize>,
+    table: &Table,
+) -> Vec<Integer> {
     let length = tuning().crt_table_primes;
     if digits.len() > length {
         let (low, high) = digits.split_at(digits.len().div_ceil(2 * length) * length);
@@ -263,12 +334,20 @@ fn from_digits(digits: &[Matrix<u64>], p: &Integer, positions: std::ops::Range<u
     }
     let depth = table.len();
     let weights = Matrix::from_fn(positions.len(), depth, |k, step| {
-        digits.get(step).map_or(0, |digit| digit.entries()[positions.start + k])
+        digits
+            .get(step)
+            .map_or(0, |digit| digit.entries()[positions.start + k])
     });
     let mut values = Vec::new();
-    table.combine(Rows { data: weights.entries(), rows: positions.len(), words: depth, stride: depth }, |value| {
-        values.push(value)
-    });
+    table.combine(
+        Rows {
+            data: weights.entries(),
+            rows: positions.len(),
+            words: depth,
+            stride: depth,
+        },
+        |value| values.push(value),
+    );
     values
 }
 
@@ -283,9 +362,13 @@ fn recover(
     const CHUNK: usize = 16;
     let p = Integer::from(prime.p);
     let depth = digits.len().min(tuning().crt_table_primes);
-    let powers: Vec<Integer> =
-        std::iter::successors(Some(Integer::ONE), |power| Some(power * &p)).take(depth).collect();
-    let table = Table::new(&powers, (depth * PRIME_BITS as usize + 1).div_ceil(LIMB_BITS));
+    let powers: Vec<Integer> = std::iter::successors(Some(Integer::ONE), |power| Some(power * &p))
+        .take(depth)
+        .collect();
+    let table = Table::new(
+        &powers,
+        (depth * PRIME_BITS as usize + 1).div_ceil(LIMB_BITS),
+    );
     let count = digits[0].entries().len();
     let mut denominator = Integer::ONE;
     let chunk = |k: usize| from_digits(digits, &p, k * CHUNK..count.min((k + 1) * CHUNK), &table);
@@ -298,13 +381,19 @@ fn recover(
     }
     loop {
         let numerators = |k: usize| -> Result<Vec<Integer>, Integer> {
-            let scaled =
-                |x: Integer| Some(centred(&(&x * &denominator), power)).filter(|n| n.bits() <= numerator_bits).ok_or(x);
+            let scaled = |x: Integer| {
+                Some(centred(&(&x * &denominator), power))
+                    .filter(|n| n.bits() <= numerator_bits)
+                    .ok_or(x)
+            };
             chunk(k).into_iter().map(scaled).collect()
         };
         match parallel::try_map(count.div_ceil(CHUNK), true, &numerators) {
             Ok(chunks) => {
-                return Some((Matrix::from_vec(digits[0].rows(), digits[0].cols(), chunks.concat()), denominator));
+                return Some((
+                    Matrix::from_vec(digits[0].rows(), digits[0].cols(), chunks.concat()),
+                    denominator,
+                ));
             }
             Err(x) => {
                 let before = denominator.clone();

@@ -8,7 +8,12 @@ use crate::modular::word::product::Update;
 use crate::modular::word::simd::LANES;
 
 /// Row t holds, for each point, what coefficient t of an entry is multiplied by.
-pub(super) fn weights_at(a: &FlatMatrix, prime: &SplitPrime, points: &[u64], embedding: usize) -> Block {
+pub(super) fn weights_at(
+    a: &FlatMatrix,
+    prime: &SplitPrime,
+    points: &[u64],
+    embedding: usize,
+) -> Block {
     let degree = a.basis.degree();
     let mut weights = Block::zeros(a.stride(), LANES);
     for t in 0..a.stride() {
@@ -23,12 +28,28 @@ pub(super) fn weights_at(a: &FlatMatrix, prime: &SplitPrime, points: &[u64], emb
 }
 
 /// Fills `image` with the values of the entries whose `coefficients` are given, in the layout of `kernel`.
-pub(super) fn evaluate(kernel: &Kernel, a: &FlatMatrix, coefficients: &Block, weights: &Block, image: &mut Block) {
+pub(super) fn evaluate(
+    kernel: &Kernel,
+    a: &FlatMatrix,
+    coefficients: &Block,
+    weights: &Block,
+    image: &mut Block,
+) {
     let stride = a.stride();
     let scalar = kernel.with_width(1);
     let values_of_row = |i: usize, target: &mut [u64]| {
-        let entries = Rows { data: coefficients.row(i), rows: a.cols, words: stride, stride };
-        scalar.product(Update::Set, RowsMut::dense(target, a.cols, LANES), entries, weights.all());
+        let entries = Rows {
+            data: coefficients.row(i),
+            rows: a.cols,
+            words: stride,
+            stride,
+        };
+        scalar.product(
+            Update::Set,
+            RowsMut::dense(target, a.cols, LANES),
+            entries,
+            weights.all(),
+        );
     };
     image.reshape(a.rows, a.cols * kernel.width);
     if kernel.width == LANES {

@@ -37,15 +37,24 @@ pub(crate) struct Size {
 
 impl Size {
     pub fn plus(self, other: Self) -> Self {
-        Self { bits: self.bits + other.bits, degree: self.degree + other.degree }
+        Self {
+            bits: self.bits + other.bits,
+            degree: self.degree + other.degree,
+        }
     }
 
     pub fn max(self, other: Self) -> Self {
-        Self { bits: self.bits.max(other.bits), degree: self.degree.max(other.degree) }
+        Self {
+            bits: self.bits.max(other.bits),
+            degree: self.degree.max(other.degree),
+        }
     }
 
     fn min(self, other: Self) -> Self {
-        Self { bits: self.bits.min(other.bits), degree: self.degree.min(other.degree) }
+        Self {
+            bits: self.bits.min(other.bits),
+            degree: self.degree.min(other.degree),
+        }
     }
 }
 
@@ -60,7 +69,8 @@ impl Norms {
     /// bounds the values on the unit circle, and so the coefficients.
     pub fn minors(&self) -> Vec<Size> {
         let largest_products = |lines: &[Size]| {
-            let (mut bits, mut degrees): (Vec<f64>, Vec<usize>) = lines.iter().map(|s| (s.bits, s.degree)).unzip();
+            let (mut bits, mut degrees): (Vec<f64>, Vec<usize>) =
+                lines.iter().map(|s| (s.bits, s.degree)).unzip();
             bits.sort_by(|a, b| b.total_cmp(a));
             degrees.sort_by(|a, b| b.cmp(a));
             let mut products = vec![Size::default()];
@@ -69,7 +79,11 @@ impl Norms {
             }
             products
         };
-        largest_products(&self.rows).into_iter().zip(largest_products(&self.cols)).map(|(a, b)| a.min(b)).collect()
+        largest_products(&self.rows)
+            .into_iter()
+            .zip(largest_products(&self.cols))
+            .map(|(a, b)| a.min(b))
+            .collect()
     }
 }
 
@@ -88,14 +102,21 @@ impl Squares {
             self.sum = self.sum * (2.0 * (self.exponent - exponent)).exp2();
             self.exponent = exponent;
         }
-        let value = if exponent < self.exponent { value * (exponent - self.exponent).exp2() } else { value };
+        let value = if exponent < self.exponent {
+            value * (exponent - self.exponent).exp2()
+        } else {
+            value
+        };
         self.sum = self.sum + value * value;
         self.degree = self.degree.max(degree);
     }
 
     /// The margin covers every rounding on the way.
     fn size(self) -> Size {
-        Size { bits: self.sum.max(1.0).log2() / 2.0 + self.exponent + 1e-5, degree: self.degree }
+        Size {
+            bits: self.sum.max(1.0).log2() / 2.0 + self.exponent + 1e-5,
+            degree: self.degree,
+        }
     }
 }
 
@@ -123,7 +144,10 @@ impl FlatMatrix {
     pub fn bits(&self) -> usize {
         match &self.coefficients {
             Coordinates::Small(values) => {
-                64 - values.iter().fold(0, |all, v| all | v.unsigned_abs()).leading_zeros() as usize
+                64 - values
+                    .iter()
+                    .fold(0, |all, v| all | v.unsigned_abs())
+                    .leading_zeros() as usize
             }
             Coordinates::Large(values) => values.iter().map(Integer::bits).max().unwrap_or(0),
         }
@@ -141,14 +165,29 @@ impl FlatMatrix {
                 let span = (i * self.cols + j) * stride..(i * self.cols + j + 1) * stride;
                 let (value, exponent, last) = match &self.coefficients {
                     Coordinates::Small(values) => {
-                        let sum =
-                            values[span.clone()].iter().zip(&sizes).map(|(&c, size)| (c as f64).abs() * size).sum();
-                        (sum, 0.0, if self.length == 1 { None } else { values[span].iter().rposition(|&c| c != 0) })
+                        let sum = values[span.clone()]
+                            .iter()
+                            .zip(&sizes)
+                            .map(|(&c, size)| (c as f64).abs() * size)
+                            .sum();
+                        (
+                            sum,
+                            0.0,
+                            if self.length == 1 {
+                                None
+                            } else {
+                                values[span].iter().rposition(|&c| c != 0)
+                            },
+                        )
                     }
                     Coordinates::Large(values) => {
                         let entry = &values[span];
                         let top = entry.iter().map(Integer::log2).fold(0.0, f64::max);
-                        let sum = entry.iter().zip(&sizes).map(|(c, size)| (c.log2() - top).exp2() * size).sum();
+                        let sum = entry
+                            .iter()
+                            .zip(&sizes)
+                            .map(|(c, size)| (c.log2() - top).exp2() * size)
+                            .sum();
                         (sum, top, entry.iter().rposition(|c| !c.is_zero()))
                     }
                 };
@@ -167,36 +206,48 @@ impl FlatMatrix {
     pub fn reduce_into(&self, kernel: &Kernel, per_row: usize, block: &mut Block) {
         let width = kernel.width;
         let count = self.rows * self.cols * self.stride();
-        block.reshape(count.checked_div(per_row).unwrap_or(self.rows), per_row * width);
+        block.reshape(
+            count.checked_div(per_row).unwrap_or(self.rows),
+            per_row * width,
+        );
         let powers = match &self.coefficients {
-            Coordinates::Large(_) if width == LANES => limb_powers(kernel, self.bits().div_ceil(LIMB_BITS)),
+            Coordinates::Large(_) if width == LANES => {
+                limb_powers(kernel, self.bits().div_ceil(LIMB_BITS))
+            }
             _ => Block::default(),
         };
         let moduli = std::array::from_fn::<_, LANES, _>(|lane| kernel.modulus(lane));
         let all = block.all_mut();
         let words = all.words;
         let end = all.rows * all.stride;
-        parallel::chunks(&mut all.data[..end], all.stride.max(1), kernel.threaded, &|i, row| {
-            let span = i * per_row..(i + 1) * per_row;
-            let (row, padding) = row[..words].split_at_mut(per_row * width);
-            padding.fill(0);
-            match &self.coefficients {
-                Coordinates::Small(values) if width == 1 => {
-                    moduli[0].reduce_all(&values[span], row);
-                }
-                Coordinates::Small(values) => {
-                    for (entry, &value) in row.as_chunks_mut().0.iter_mut().zip(&values[span]) {
-                        *entry = moduli.map(|modulus| modulus.reduce_signed(value));
+        parallel::chunks(
+            &mut all.data[..end],
+            all.stride.max(1),
+            kernel.threaded,
+            &|i, row| {
+                let span = i * per_row..(i + 1) * per_row;
+                let (row, padding) = row[..words].split_at_mut(per_row * width);
+                padding.fill(0);
+                match &self.coefficients {
+                    Coordinates::Small(values) if width == 1 => {
+                        moduli[0].reduce_all(&values[span], row);
+                    }
+                    Coordinates::Small(values) => {
+                        for (entry, &value) in row.as_chunks_mut().0.iter_mut().zip(&values[span]) {
+                            *entry = moduli.map(|modulus| modulus.reduce_signed(value));
+                        }
+                    }
+                    Coordinates::Large(values) if width == 1 => {
+                        for (word, value) in row.iter_mut().zip(&values[span]) {
+                            *word = value.residue(moduli[0].p);
+                        }
+                    }
+                    Coordinates::Large(values) => {
+                        reduce_by_limbs(kernel, &values[span], &powers, row)
                     }
                 }
-                Coordinates::Large(values) if width == 1 => {
-                    for (word, value) in row.iter_mut().zip(&values[span]) {
-                        *word = value.residue(moduli[0].p);
-                    }
-                }
-                Coordinates::Large(values) => reduce_by_limbs(kernel, &values[span], &powers, row),
-            }
-        });
+            },
+        );
     }
 }
 
@@ -213,15 +264,34 @@ fn limb_powers(kernel: &Kernel, limbs: usize) -> Block {
 
 /// Reduces long integers modulo eight primes, as a product of their limbs and the limbs' weights.
 fn reduce_by_limbs(kernel: &Kernel, values: &[Integer], powers: &Block, target: &mut [u64]) {
-    let length = values.iter().map(Integer::bits).max().unwrap_or(0).div_ceil(LIMB_BITS);
+    let length = values
+        .iter()
+        .map(Integer::bits)
+        .max()
+        .unwrap_or(0)
+        .div_ceil(LIMB_BITS);
     let mut limbs = vec![0; values.len() * length];
     for (k, value) in values.iter().enumerate() {
         split_into_limbs(value, &mut limbs[k * length..][..length]);
     }
-    let limbs = Rows { data: &limbs, rows: values.len(), words: length, stride: length };
+    let limbs = Rows {
+        data: &limbs,
+        rows: values.len(),
+        words: length,
+        stride: length,
+    };
     let residues = RowsMut::dense(target, values.len(), LANES);
-    kernel.with_width(1).product(Update::Set, residues, limbs, powers.all().part(0..length, 0..LANES));
-    for (entry, _) in target.chunks_mut(LANES).zip(values).filter(|(_, value)| value.is_negative()) {
+    kernel.with_width(1).product(
+        Update::Set,
+        residues,
+        limbs,
+        powers.all().part(0..length, 0..LANES),
+    );
+    for (entry, _) in target
+        .chunks_mut(LANES)
+        .zip(values)
+        .filter(|(_, value)| value.is_negative())
+    {
         for (lane, word) in entry.iter_mut().enumerate() {
             *word = kernel.modulus(lane).neg(*word);
         }

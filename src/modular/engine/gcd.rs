@@ -26,7 +26,14 @@ pub(crate) fn univariate(kernel: &Kernel, mut a: Vec<u64>, mut b: Vec<u64>) -> V
         let inverse = modulus.inverse(lead);
         while let Some(offset) = a.len().checked_sub(b.len()) {
             let factor = modulus.mul(a[a.len() - 1], inverse);
-            kernel.subtract_combination(&mut a[offset..], &[Shifted { factor, offset: 0, values: &b }]);
+            kernel.subtract_combination(
+                &mut a[offset..],
+                &[Shifted {
+                    factor,
+                    offset: 0,
+                    values: &b,
+                }],
+            );
             trim(&mut a);
         }
         std::mem::swap(&mut a, &mut b);
@@ -38,8 +45,14 @@ pub(crate) fn univariate(kernel: &Kernel, mut a: Vec<u64>, mut b: Vec<u64>) -> V
 
 /// The value of a monomial at a point, leaving out variable `skip`.
 fn monomial_at(modulus: Modulus, exponents: &[u64], point: &[u64], skip: usize) -> u64 {
-    let factors = exponents.iter().zip(point).enumerate().filter(|&(v, (&e, _))| v != skip && e != 0);
-    factors.fold(1, |product, (_, (&e, &x))| modulus.mul(product, modulus.pow(x, e)))
+    let factors = exponents
+        .iter()
+        .zip(point)
+        .enumerate()
+        .filter(|&(v, (&e, _))| v != skip && e != 0);
+    factors.fold(1, |product, (_, (&e, &x))| {
+        modulus.mul(product, modulus.pow(x, e))
+    })
 }
 
 /// A polynomial on the points `start·ratioᵏ`, as a dense polynomial in one remaining variable.
@@ -51,18 +64,30 @@ struct Walk {
 
 impl Walk {
     fn new(modulus: Modulus, terms: &Terms, variable: usize, start: &[u64], ratio: &[u64]) -> Self {
-        let at = |point: &[u64], exponents: &[u64]| monomial_at(modulus, exponents, point, variable);
+        let at =
+            |point: &[u64], exponents: &[u64]| monomial_at(modulus, exponents, point, variable);
         Self {
-            degrees: terms.iter().map(|(exponents, _)| exponents[variable] as usize).collect(),
-            values: terms.iter().map(|(exponents, c)| modulus.mul(*c, at(start, exponents))).collect(),
-            ratios: terms.iter().map(|(exponents, _)| at(ratio, exponents)).collect(),
+            degrees: terms
+                .iter()
+                .map(|(exponents, _)| exponents[variable] as usize)
+                .collect(),
+            values: terms
+                .iter()
+                .map(|(exponents, c)| modulus.mul(*c, at(start, exponents)))
+                .collect(),
+            ratios: terms
+                .iter()
+                .map(|(exponents, _)| at(ratio, exponents))
+                .collect(),
         }
     }
 
     /// The next image, unless its leading coefficient vanishes.
     fn next(&mut self, modulus: Modulus) -> Option<Vec<u64>> {
         let mut image = vec![0; self.degrees.iter().max()? + 1];
-        for ((value, &ratio), &degree) in self.values.iter_mut().zip(&self.ratios).zip(&self.degrees) {
+        for ((value, &ratio), &degree) in
+            self.values.iter_mut().zip(&self.ratios).zip(&self.degrees)
+        {
             *value = modulus.mul(*value, ratio);
             image[degree] = modulus.add(image[degree], *value);
         }
@@ -71,7 +96,9 @@ impl Walk {
 }
 
 fn random_point(modulus: Modulus, variables: usize, random: &mut Sequence) -> Vec<u64> {
-    (0..variables).map(|_| 1 + random.below(modulus.p - 1)).collect()
+    (0..variables)
+        .map(|_| 1 + random.below(modulus.p - 1))
+        .collect()
 }
 
 /// A proved upper bound on the degree of `gcd(a, b)` in one variable, if the point drawn is good.
@@ -88,7 +115,11 @@ pub(crate) fn degree_bound(
 }
 
 /// Solves `Σ c_t·nodes[t]^(k+1) = samples[k]` for the `c_t`.
-fn solve_transposed_vandermonde(kernel: &Kernel, nodes: &[u64], samples: &[u64]) -> Option<Vec<u64>> {
+fn solve_transposed_vandermonde(
+    kernel: &Kernel,
+    nodes: &[u64],
+    samples: &[u64],
+) -> Option<Vec<u64>> {
     let modulus = kernel.modulus(0);
     let master = vanishing_polynomial(kernel, nodes);
     let coefficient = |&node: &u64| {
@@ -123,32 +154,50 @@ pub(crate) fn interpolated(
         let mut samples = Vec::new();
         for _ in 0..groups.iter().map(|group| group.len()).max()? {
             let [a, b, lead] = walks.each_mut().map(|walk| walk.next(modulus));
-            let mut image = Some(univariate(kernel, a?, b?)).filter(|image| image.len() == bounds[main] + 1)?;
+            let mut image =
+                Some(univariate(kernel, a?, b?)).filter(|image| image.len() == bounds[main] + 1)?;
             kernel.scale(&mut image, &[lead?[0]; 8]);
             samples.push(image);
         }
         let mut solved = Vec::new();
         for group in groups {
-            let nodes: Vec<u64> = group.iter().map(|exponents| monomial_at(modulus, exponents, ratio, main)).collect();
-            let samples: Vec<u64> = samples.iter().map(|image| image[group[0][main] as usize]).collect();
+            let nodes: Vec<u64> = group
+                .iter()
+                .map(|exponents| monomial_at(modulus, exponents, ratio, main))
+                .collect();
+            let samples: Vec<u64> = samples
+                .iter()
+                .map(|image| image[group[0][main] as usize])
+                .collect();
             solved.extend(solve_transposed_vandermonde(kernel, &nodes, &samples)?);
         }
         Some(solved)
     };
     let mut start = random_point(modulus, variables, random);
     let mut ratio = vec![1; variables];
-    let power_of_main = |degree: usize| (0..variables).map(|v| if v == main { degree as u64 } else { 0 }).collect();
+    let power_of_main = |degree: usize| {
+        (0..variables)
+            .map(|v| if v == main { degree as u64 } else { 0 })
+            .collect()
+    };
     let support: Vec<Vec<u64>> = (0..=bounds[main]).map(power_of_main).collect();
     let values = coefficients(&support, &start, &ratio)?;
-    let mut terms: Terms = support.into_iter().zip(values).filter(|term| term.1 != 0).collect();
+    let mut terms: Terms = support
+        .into_iter()
+        .zip(values)
+        .filter(|term| term.1 != 0)
+        .collect();
     for variable in (0..variables).filter(|&v| v != main && bounds[v] > 0) {
         let support: Vec<Vec<u64>> = terms.into_iter().map(|term| term.0).collect();
         let first = random.below(modulus.p);
-        let points: Vec<u64> = (0..=bounds[variable] as u64).map(|k| (first + k) % modulus.p).collect();
+        let points: Vec<u64> = (0..=bounds[variable] as u64)
+            .map(|k| (first + k) % modulus.p)
+            .collect();
         let mut values = Block::zeros(points.len(), support.len());
         for (k, &point) in points.iter().enumerate() {
             start[variable] = point;
-            values.row_mut(k)[..support.len()].copy_from_slice(&coefficients(&support, &start, &ratio)?);
+            values.row_mut(k)[..support.len()]
+                .copy_from_slice(&coefficients(&support, &start, &ratio)?);
         }
         start[variable] = 1;
         ratio[variable] = 1 + random.below(modulus.p - 1);
@@ -160,7 +209,10 @@ pub(crate) fn interpolated(
                 sorted.insert((exponents[main], exponents.clone()), found.row(degree)[t]);
             }
         }
-        terms = sorted.into_iter().map(|((_, exponents), c)| (exponents, c)).collect();
+        terms = sorted
+            .into_iter()
+            .map(|((_, exponents), c)| (exponents, c))
+            .collect();
     }
     Some(terms)
 }

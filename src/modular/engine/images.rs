@@ -20,19 +20,33 @@ use crate::modular::word::kernel::Kernel;
 use crate::modular::word::scalar::{Modulus, Sequence};
 
 /// The values of `task` on `a`, or `None` if `a`'s prime field has too few good points.
-pub(crate) fn compute(a: &FlatMatrix, task: &dyn Task, settings: &Settings) -> Result<Option<Values>> {
+pub(crate) fn compute(
+    a: &FlatMatrix,
+    task: &dyn Task,
+    settings: &Settings,
+) -> Result<Option<Values>> {
     let first_prime = a.basis.first_prime();
     // A matrix of residues is its own image.
     if a.basis.modulus.is_some() && a.stride() == 1 {
         settings.reserve((a.rows * a.cols * 48) as f64, "the result")?;
         let (pivots, values) = first_image(a, task, &first_prime);
         let coefficients = values.into_iter().map(Integer::from).collect();
-        return Ok(Some(Values { pivots, runs: vec![Run { length: 1, coefficients }] }));
+        return Ok(Some(Values {
+            pivots,
+            runs: vec![Run {
+                length: 1,
+                coefficients,
+            }],
+        }));
     }
 
     let norms = a.norms();
     let mut supply = a.basis.primes();
-    let mut pivots = if task.has_pivots() { first_image(a, task, &first_prime).0 } else { Pivots::new() };
+    let mut pivots = if task.has_pivots() {
+        first_image(a, task, &first_prime).0
+    } else {
+        Pivots::new()
+    };
     loop {
         let bounds = task.bounds(&norms, &pivots);
         let schedule = Schedule::new(a, pivots, &bounds);
@@ -40,7 +54,10 @@ pub(crate) fn compute(a: &FlatMatrix, task: &dyn Task, settings: &Settings) -> R
         match gather(a, task, &schedule, &mut supply, settings)? {
             Outcome::Good(residues) => {
                 let runs = rebuild(a, &schedule, residues, settings)?;
-                return Ok(Some(Values { pivots: schedule.pivots, runs }));
+                return Ok(Some(Values {
+                    pivots: schedule.pivots,
+                    runs,
+                }));
             }
             Outcome::Better(better) => pivots = better,
             Outcome::Unlucky => return Ok(None),
@@ -58,7 +75,13 @@ fn first_image(a: &FlatMatrix, task: &dyn Task, prime: &SplitPrime) -> (Pivots, 
         let mut coefficients = Block::default();
         a.reduce_into(&kernel, a.cols * a.stride(), &mut coefficients);
         let point = Sequence(prime.modulus.p).below(prime.modulus.p);
-        evaluate(&kernel, a, &coefficients, &weights_at(a, prime, &[point], 0), &mut image.work);
+        evaluate(
+            &kernel,
+            a,
+            &coefficients,
+            &weights_at(a, prime, &[point], 0),
+            &mut image.work,
+        );
     }
     let mut values = Vec::new();
     task.run(&kernel, &mut image, &mut values);
@@ -78,14 +101,19 @@ fn gather(
     let mut places: Vec<Option<(Modulus, Residues)>> = vec![None; schedule.primes];
     loop {
         let vacant = (0..places.len()).filter(|&place| places[place].is_none());
-        let wanted: Vec<Wanted> = vacant.zip(&mut *supply).map(|(place, prime)| Wanted { place, prime }).collect();
+        let wanted: Vec<Wanted> = vacant
+            .zip(&mut *supply)
+            .map(|(place, prime)| Wanted { place, prime })
+            .collect();
         if wanted.is_empty() {
             return Ok(Outcome::Good(places.into_iter().flatten().collect()));
         }
         let mut better = Vec::new();
         for (outcome, wanted) in sampler.residues(&wanted)?.into_iter().zip(&wanted) {
             match outcome {
-                Outcome::Good(residues) => places[wanted.place] = Some((wanted.prime.modulus, residues)),
+                Outcome::Good(residues) => {
+                    places[wanted.place] = Some((wanted.prime.modulus, residues))
+                }
                 Outcome::Better(pivots) => better.push(pivots),
                 Outcome::Unlucky if a.basis.modulus.is_some() => return Ok(Outcome::Unlucky),
                 Outcome::Unlucky => {}

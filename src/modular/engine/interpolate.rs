@@ -14,8 +14,14 @@ pub(crate) fn vanishing_polynomial(kernel: &Kernel, points: &[u64]) -> Vec<u64> 
         let low = points.len() - done;
         previous.clear();
         previous.extend_from_slice(&product[low..]);
-        kernel
-            .subtract_combination(&mut product[low - 1..], &[Shifted { factor: point, offset: 0, values: &previous }]);
+        kernel.subtract_combination(
+            &mut product[low - 1..],
+            &[Shifted {
+                factor: point,
+                offset: 0,
+                values: &previous,
+            }],
+        );
     }
     product
 }
@@ -33,7 +39,11 @@ pub(crate) fn interpolate(kernel: &Kernel, points: &[u64], values: Rows<'_>) -> 
 
     let mut weights = vec![0; nodes.len()];
     for k in (1..=n).rev() {
-        kernel.multiply_add(&mut weights, &nodes, modulus.mul(master[k], k as u64 % modulus.p));
+        kernel.multiply_add(
+            &mut weights,
+            &nodes,
+            modulus.mul(master[k], k as u64 % modulus.p),
+        );
     }
     modulus.invert_all(&mut weights);
     let mut weighted = Block::zeros(n, values.words);
@@ -53,7 +63,12 @@ pub(crate) fn interpolate(kernel: &Kernel, points: &[u64], values: Rows<'_>) -> 
             strip.row_mut(k - low).copy_from_slice(&quotients);
         }
         let target = coefficients.all_mut().part(low..high, 0..weighted.words);
-        kernel.product(Update::Set, target, strip.all().part(0..high - low, 0..n), weighted.all());
+        kernel.product(
+            Update::Set,
+            target,
+            strip.all().part(0..high - low, 0..n),
+            weighted.all(),
+        );
     }
     coefficients
 }

@@ -11,44 +11,71 @@ use crate::modular::word::scalar::Modulus;
 /// A fraction `n/d` congruent to `x`, with `|n| < 2^numerator_bits` and d positive and least.
 ///
 /// This is Euclid's algorithm stopped halfway, with Lehmer's steps on the leading words.
-pub(crate) fn rational(x: &Integer, modulus: &Integer, numerator_bits: usize) -> (Integer, Integer) {
+pub(crate) fn rational(
+    x: &Integer,
+    modulus: &Integer,
+    numerator_bits: usize,
+) -> (Integer, Integer) {
     let mut r = [modulus.clone(), x.rem_euclid(modulus)];
     let mut t = [Integer::ZERO, Integer::ONE];
     while r[1].bits() > numerator_bits {
         let mut step = [[1i64, 0], [0, 1]];
         if r[1].bits() > numerator_bits + 128 {
-            let mut top = r.each_ref().map(|value| bits_at(value.words(), r[0].bits() - 62) as i64);
+            let mut top = r
+                .each_ref()
+                .map(|value| bits_at(value.words(), r[0].bits() - 62) as i64);
             while top[1] + step[1][0] > 0 && top[1] + step[1][1] > 0 {
                 let q = (top[0] + step[0][0]) / (top[1] + step[1][0]);
                 if q != (top[0] + step[0][1]) / (top[1] + step[1][1]) {
                     break;
                 }
-                step = [step[1], [step[0][0] - q * step[1][0], step[0][1] - q * step[1][1]]];
+                step = [
+                    step[1],
+                    [step[0][0] - q * step[1][0], step[0][1] - q * step[1][1]],
+                ];
                 top = [top[1], top[0] - q * top[1]];
             }
         }
         let step = match step {
-            [[_, 0], _] => [[Integer::ZERO, Integer::ONE], [Integer::ONE, -r[0].div_euclid(&r[1])]],
+            [[_, 0], _] => [
+                [Integer::ZERO, Integer::ONE],
+                [Integer::ONE, -r[0].div_euclid(&r[1])],
+            ],
             _ => step.map(|row| row.map(Integer::from)),
         };
-        [r, t] = [r, t].map(|pair| step.each_ref().map(|row| &row[0] * &pair[0] + &row[1] * &pair[1]));
+        [r, t] = [r, t].map(|pair| {
+            step.each_ref()
+                .map(|row| &row[0] * &pair[0] + &row[1] * &pair[1])
+        });
     }
     let [_, numerator] = r;
     let [_, denominator] = t;
-    if denominator.is_negative() { (-numerator, -denominator) } else { (numerator, denominator) }
+    if denominator.is_negative() {
+        (-numerator, -denominator)
+    } else {
+        (numerator, denominator)
+    }
 }
 
 /// The residue of `x` nearest to zero.
 pub(crate) fn centred(x: &Integer, modulus: &Integer) -> Integer {
     let residue = x.rem_euclid(modulus);
-    if residue.bits() + 2 > modulus.bits() && residue.shl(1) > *modulus { residue - modulus } else { residue }
+    if residue.bits() + 2 > modulus.bits() && residue.shl(1) > *modulus {
+        residue - modulus
+    } else {
+        residue
+    }
 }
 
 /// Bits by which a reconstruction must fall short of the modulus to be worth checking.
 const CONFIDENCE: usize = 24;
 
 /// The fraction that `x` stands for, trying first the `denominator` of its neighbours.
-fn fraction(x: &Integer, modulus: &Integer, denominator: &mut Integer) -> Option<(Integer, Integer)> {
+fn fraction(
+    x: &Integer,
+    modulus: &Integer,
+    denominator: &mut Integer,
+) -> Option<(Integer, Integer)> {
     let room = modulus.bits().saturating_sub(CONFIDENCE);
     if x.bits() <= room / 2 {
         return Some((x.clone(), Integer::ONE));
@@ -62,7 +89,11 @@ fn fraction(x: &Integer, modulus: &Integer, denominator: &mut Integer) -> Option
         return None;
     }
     let common = denominator.lcm(&own);
-    *denominator = if common.bits() <= room * 3 / 4 { common } else { own.clone() };
+    *denominator = if common.bits() <= room * 3 / 4 {
+        common
+    } else {
+        own.clone()
+    };
     Some((numerator, own))
 }
 
@@ -83,8 +114,12 @@ pub(crate) fn lift<T>(
     image: &(dyn Fn(&SplitPrime, usize) -> Result<Option<Image>> + Sync),
     mut accept: impl FnMut(&[i64], Lifted) -> Result<Option<T>>,
 ) -> Result<T> {
-    let mut lifter =
-        Lifter { primes: Box::new(basis.primes()), degree: basis.degree(), shapes: Vec::new(), hardest: 0 };
+    let mut lifter = Lifter {
+        primes: Box::new(basis.primes()),
+        degree: basis.degree(),
+        shapes: Vec::new(),
+        hardest: 0,
+    };
     loop {
         if let Some((shape, lifted)) = lifter.round(settings, threaded, image)?
             && let Some(result) = accept(&shape, lifted)?
@@ -117,30 +152,53 @@ impl Lifter<'_> {
     ) -> Result<Option<(Vec<i64>, Lifted)>> {
         let used: usize = self.shapes.iter().map(|group| group.moduli.len()).sum();
         let degree: usize = self.degree;
-        let count = (used / 4 + 1).next_multiple_of(if threaded { parallel::threads().min(4) } else { 1 });
+        let count = (used / 4 + 1).next_multiple_of(if threaded {
+            parallel::threads().min(4)
+        } else {
+            1
+        });
         let primes: Vec<SplitPrime> = self.primes.by_ref().take(count).collect();
-        let coordinates = |k: usize| -> Result<Option<Image>> {
-            settings.report("modular images", used + k, used + count)?;
-            let images: Option<Vec<Image>> =
-                (0..degree).map(|embedding| image(&primes[k], embedding)).collect::<Result<_>>()?;
-            let Some((mut shapes, numbers)) = images.map(|images| images.into_iter().unzip::<_, _, Vec<_>, Vec<_>>())
-            else {
-                return Ok(None);
+        let coordinates =
+            |k: usize| -> Result<Option<Image>> {
+                settings.report("modular images", used + k, used + count)?;
+                let images: Option<Vec<Image>> = (0..degree)
+                    .map(|embedding| image(&primes[k], embedding))
+                    .collect::<Result<_>>()?;
+                let Some((mut shapes, numbers)) =
+                    images.map(|images| images.into_iter().unzip::<_, _, Vec<_>, Vec<_>>())
+                else {
+                    return Ok(None);
+                };
+                shapes.dedup();
+                Ok((shapes.len() == 1)
+                    .then(|| (shapes.swap_remove(0), primes[k].coordinates(numbers))))
             };
-            shapes.dedup();
-            Ok((shapes.len() == 1).then(|| (shapes.swap_remove(0), primes[k].coordinates(numbers))))
-        };
-        for (found, prime) in parallel::try_map(count, threaded, &coordinates)?.into_iter().zip(&primes) {
-            let Some((shape, residues)) = found else { continue };
+        for (found, prime) in parallel::try_map(count, threaded, &coordinates)?
+            .into_iter()
+            .zip(&primes)
+        {
+            let Some((shape, residues)) = found else {
+                continue;
+            };
             settings.reserve(((used + count) * residues.len() * 24) as f64, "the result")?;
-            let at = self.shapes.iter().position(|group| group.shape == shape).unwrap_or(self.shapes.len());
+            let at = self
+                .shapes
+                .iter()
+                .position(|group| group.shape == shape)
+                .unwrap_or(self.shapes.len());
             if at == self.shapes.len() {
-                self.shapes.push(Gathered { shape, moduli: Vec::new(), residues: Vec::new() });
+                self.shapes.push(Gathered {
+                    shape,
+                    moduli: Vec::new(),
+                    residues: Vec::new(),
+                });
             }
             self.shapes[at].moduli.push(prime.modulus);
             self.shapes[at].residues.push(residues);
         }
-        let Some(group) = self.shapes.iter().max_by_key(|group| group.moduli.len()) else { return Ok(None) };
+        let Some(group) = self.shapes.iter().max_by_key(|group| group.moduli.len()) else {
+            return Ok(None);
+        };
         match group.reconstruct(self.hardest, threaded) {
             Ok(lifted) => return Ok(Some((group.shape.clone(), lifted))),
             Err(index) => self.hardest = index,
@@ -155,18 +213,26 @@ impl Gathered {
         const CHUNK: usize = 512;
         let crt = Crt::new(&self.moduli);
         let count = self.residues[0].len();
-        let span = |start: usize, length: usize, mut denominator: Integer| -> Result<Lifted, usize> {
-            let parts: Vec<&[u64]> =
-                self.residues.iter().map(|all| &all[start.min(count)..count.min(start + length)]).collect();
-            let values = crt.combine(&parts);
-            values
-                .iter()
-                .enumerate()
-                .map(|(k, x)| fraction(x, &crt.product, &mut denominator).ok_or(start + k))
-                .collect()
-        };
-        let denominator = span(hardest, 1, Integer::ONE)?.pop().map_or(Integer::ONE, |fraction| fraction.1);
-        Ok(parallel::try_map(count.div_ceil(CHUNK), threaded, &|k| span(k * CHUNK, CHUNK, denominator.clone()))?
-            .concat())
+        let span =
+            |start: usize, length: usize, mut denominator: Integer| -> Result<Lifted, usize> {
+                let parts: Vec<&[u64]> = self
+                    .residues
+                    .iter()
+                    .map(|all| &all[start.min(count)..count.min(start + length)])
+                    .collect();
+                let values = crt.combine(&parts);
+                values
+                    .iter()
+                    .enumerate()
+                    .map(|(k, x)| fraction(x, &crt.product, &mut denominator).ok_or(start + k))
+                    .collect()
+            };
+        let denominator = span(hardest, 1, Integer::ONE)?
+            .pop()
+            .map_or(Integer::ONE, |fraction| fraction.1);
+        Ok(parallel::try_map(count.div_ceil(CHUNK), threaded, &|k| {
+            span(k * CHUNK, CHUNK, denominator.clone())
+        })?
+        .concat())
     }
 }

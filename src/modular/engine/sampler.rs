@@ -61,8 +61,20 @@ pub(super) struct Sampler<'a> {
 }
 
 impl<'a> Sampler<'a> {
-    pub fn new(a: &'a FlatMatrix, task: &'a dyn Task, schedule: &'a Schedule, settings: &'a Settings) -> Self {
-        Self { a, task, schedule, settings, spare: Mutex::default(), images_done: 0.into() }
+    pub fn new(
+        a: &'a FlatMatrix,
+        task: &'a dyn Task,
+        schedule: &'a Schedule,
+        settings: &'a Settings,
+    ) -> Self {
+        Self {
+            a,
+            task,
+            schedule,
+            settings,
+            spare: Mutex::default(),
+            images_done: 0.into(),
+        }
     }
 
     /// What each of the primes gives.
@@ -73,14 +85,20 @@ impl<'a> Sampler<'a> {
         }
         let batches: Vec<&[Wanted]> = wanted.chunks(self.schedule.width).collect();
         let has_idle_threads = wide && batches.len() < parallel::threads();
-        let outcomes = parallel::try_map(batches.len(), wide, &|k| self.of_integers(batches[k], has_idle_threads))?;
+        let outcomes = parallel::try_map(batches.len(), wide, &|k| {
+            self.of_integers(batches[k], has_idle_threads)
+        })?;
         Ok(outcomes.into_iter().flatten().collect())
     }
 
     /// Runs the task on the images that `load` writes.
     fn run_task(&self, kernel: &Kernel, load: &dyn Fn(&mut Block)) -> Result<Workspace> {
         let total = self.schedule.primes * self.schedule.points * self.a.basis.degree();
-        self.settings.report("modular images", self.images_done.fetch_add(kernel.width, Relaxed), total)?;
+        self.settings.report(
+            "modular images",
+            self.images_done.fetch_add(kernel.width, Relaxed),
+            total,
+        )?;
         let mut work = lock(&self.spare).pop().unwrap_or_default();
         load(&mut work.image.work);
         work.values.clear();
@@ -102,7 +120,9 @@ impl<'a> Sampler<'a> {
     fn of_integers(&self, batch: &[Wanted], threaded: bool) -> Result<Vec<Outcome<Residues>>> {
         let moduli = std::array::from_fn(|lane| batch[lane.min(batch.len() - 1)].prime.modulus);
         let kernel = Kernel::new(Isa::chosen(), moduli, self.schedule.width).threaded(threaded);
-        let work = self.run_task(&kernel, &|block| self.a.reduce_into(&kernel, self.a.cols, block))?;
+        let work = self.run_task(&kernel, &|block| {
+            self.a.reduce_into(&kernel, self.a.cols, block)
+        })?;
         let mut outcomes = Vec::new();
         for (lane, wanted) in batch.iter().enumerate() {
             outcomes.push(match self.judge(&work.image, lane) {
@@ -121,7 +141,11 @@ impl<'a> Sampler<'a> {
         let mut residues = Vec::new();
         for stage in &self.schedule.stages {
             let (own, later) = values.split_at(stage.values * width);
-            residues.push(if place < stage.primes { in_lane(own, width, lane) } else { Vec::new() });
+            residues.push(if place < stage.primes {
+                in_lane(own, width, lane)
+            } else {
+                Vec::new()
+            });
             values = later;
         }
         residues
@@ -131,7 +155,11 @@ impl<'a> Sampler<'a> {
     fn by_interpolation(&self, wanted: &Wanted) -> Result<Outcome<Residues>> {
         let stages = &self.schedule.stages;
         let mut coefficients = Block::default();
-        self.a.reduce_into(&Kernel::single(wanted.prime.modulus), self.a.cols * self.a.stride(), &mut coefficients);
+        self.a.reduce_into(
+            &Kernel::single(wanted.prime.modulus),
+            self.a.cols * self.a.stride(),
+            &mut coefficients,
+        );
 
         let mut embedded = vec![Vec::new(); stages.len()];
         for embedding in 0..self.a.basis.degree() {
@@ -141,12 +169,19 @@ impl<'a> Sampler<'a> {
                 Outcome::Better(pivots) => return Ok(Outcome::Better(pivots)),
             };
             let wide = self.schedule.is_heavy(self.schedule.points);
-            let polynomials = parallel::map(stages.len(), wide, &|stage| self.interpolate(stage, wanted, &samples));
+            let polynomials = parallel::map(stages.len(), wide, &|stage| {
+                self.interpolate(stage, wanted, &samples)
+            });
             for (images, image) in embedded.iter_mut().zip(polynomials) {
                 images.push(image);
             }
         }
-        Ok(Outcome::Good(embedded.into_iter().map(|images| wanted.prime.coordinates(images)).collect()))
+        Ok(Outcome::Good(
+            embedded
+                .into_iter()
+                .map(|images| wanted.prime.coordinates(images))
+                .collect(),
+        ))
     }
 
     /// The coefficients of the values of one stage, value after value.
@@ -155,12 +190,16 @@ impl<'a> Sampler<'a> {
         if wanted.place >= stage.primes {
             return Vec::new();
         }
-        let start: usize = self.schedule.stages[..index].iter().map(|earlier| earlier.values).sum();
+        let start: usize = self.schedule.stages[..index]
+            .iter()
+            .map(|earlier| earlier.values)
+            .sum();
         let samples = &samples[..stage.points];
         let points: Vec<u64> = samples.iter().map(|sample| sample.point).collect();
         let mut values = Block::zeros(stage.points, stage.values);
         for (j, sample) in samples.iter().enumerate() {
-            values.row_mut(j)[..stage.values].copy_from_slice(&sample.values[start..start + stage.values]);
+            values.row_mut(j)[..stage.values]
+                .copy_from_slice(&sample.values[start..start + stage.values]);
         }
         let kernel = Kernel::single(wanted.prime.modulus).threaded(self.schedule.primes == 1);
         let polynomials = interpolate(&kernel, &points, values.all());
@@ -172,12 +211,20 @@ impl<'a> Sampler<'a> {
     }
 
     /// The task's values at enough good points.
-    fn sample(&self, prime: &SplitPrime, embedding: usize, coefficients: &Block) -> Result<Outcome<Vec<Sample>>> {
+    fn sample(
+        &self,
+        prime: &SplitPrime,
+        embedding: usize,
+        coefficients: &Block,
+    ) -> Result<Outcome<Vec<Sample>>> {
         let p = prime.modulus.p;
         let needed = self.schedule.points;
         // Over Z another prime costs less than a search for good points.
-        let patience =
-            if self.a.basis.modulus.is_some() { p.min(8 * needed as u64 + 64) } else { (needed + LANES) as u64 };
+        let patience = if self.a.basis.modulus.is_some() {
+            p.min(8 * needed as u64 + 64)
+        } else {
+            (needed + LANES) as u64
+        };
         let start = Sequence(p).below(p);
         let mut candidates = (0..patience).map(|k| (start + k) % p);
 
@@ -189,7 +236,11 @@ impl<'a> Sampler<'a> {
             }
             let batches: Vec<&[u64]> = points.chunks(self.schedule.width).collect();
             let at_batch = |k: usize| self.at_points(prime, embedding, coefficients, batches[k]);
-            for outcome in parallel::try_map(batches.len(), self.schedule.is_heavy(points.len()), &at_batch)? {
+            for outcome in parallel::try_map(
+                batches.len(),
+                self.schedule.is_heavy(points.len()),
+                &at_batch,
+            )? {
                 match outcome {
                     Outcome::Good(good) => samples.extend(good),
                     Outcome::Unlucky => {}
@@ -213,12 +264,17 @@ impl<'a> Sampler<'a> {
         let mut lanes = [points[0]; LANES];
         lanes[..points.len()].copy_from_slice(points);
         let weights = weights_at(self.a, prime, &lanes[..width], embedding);
-        let work = self.run_task(&kernel, &|block| evaluate(&kernel, self.a, coefficients, &weights, block))?;
+        let work = self.run_task(&kernel, &|block| {
+            evaluate(&kernel, self.a, coefficients, &weights, block)
+        })?;
 
         let mut samples = Vec::new();
         for (lane, &point) in points.iter().enumerate() {
             match self.judge(&work.image, lane) {
-                Outcome::Good(()) => samples.push(Sample { point, values: in_lane(&work.values, width, lane) }),
+                Outcome::Good(()) => samples.push(Sample {
+                    point,
+                    values: in_lane(&work.values, width, lane),
+                }),
                 Outcome::Unlucky => {}
                 Outcome::Better(pivots) => return Ok(Outcome::Better(pivots)),
             }
@@ -229,5 +285,8 @@ impl<'a> Sampler<'a> {
 }
 
 fn in_lane(values: &[u64], width: usize, lane: usize) -> Vec<u64> {
-    values.chunks_exact(width).map(|value| value[lane]).collect()
+    values
+        .chunks_exact(width)
+        .map(|value| value[lane])
+        .collect()
 }

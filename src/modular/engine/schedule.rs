@@ -31,8 +31,16 @@ pub(super) struct Schedule {
 
 impl Stage {
     fn for_size(a: &FlatMatrix, values: usize, size: Size) -> Self {
-        let primes = if a.basis.modulus.is_some() { 1 } else { primes::count_for(size.bits + a.basis.spare_bits()) };
-        Self { values, primes, points: size.degree + 1 }
+        let primes = if a.basis.modulus.is_some() {
+            1
+        } else {
+            primes::count_for(size.bits + a.basis.spare_bits())
+        };
+        Self {
+            values,
+            primes,
+            points: size.degree + 1,
+        }
     }
 
     /// Whether `larger` needs so little more that the two should share their tables.
@@ -50,7 +58,10 @@ impl Schedule {
             let own = Stage::for_size(a, group.count, group.size);
             match stages.last_mut() {
                 Some(stage) if first_of_stage.is_some_and(|first| first.is_near(own)) => {
-                    *stage = Stage { values: stage.values + own.values, ..own };
+                    *stage = Stage {
+                        values: stage.values + own.values,
+                        ..own
+                    };
                 }
                 _ => {
                     stages.push(own);
@@ -82,15 +93,24 @@ impl Schedule {
             value_bytes += coefficients * (15.0 * stage.primes as f64 + 64.0);
         }
         let workers = parallel::threads().min(self.primes * self.points);
-        let image_bytes = (a.rows * a.cols * 8 * workers) as f64 * (2 * self.width + a.stride()) as f64;
+        let image_bytes =
+            (a.rows * a.cols * 8 * workers) as f64 * (2 * self.width + a.stride()) as f64;
         settings.reserve(value_bytes + image_bytes, "the result")
     }
 }
 
 /// Eight images at once, unless that would leave most lanes idle or the cache.
 fn width(a: &FlatMatrix, proof: Stage) -> usize {
-    let images = if a.stride() == 1 { proof.primes } else { proof.points };
+    let images = if a.stride() == 1 {
+        proof.primes
+    } else {
+        proof.points
+    };
     let has_long_integers = a.stride() == 1 && a.has_large_coefficients();
     let fits_cache = a.rows * a.cols <= tuning().lane_entries;
-    if images >= tuning().lane_images && (fits_cache || has_long_integers) { LANES } else { 1 }
+    if images >= tuning().lane_images && (fits_cache || has_long_integers) {
+        LANES
+    } else {
+        1
+    }
 }

@@ -15,7 +15,12 @@ fn proof(minors: &[Size], rank: usize) -> Size {
     minors[(rank + 1).min(minors.len() - 1)]
 }
 
-fn push_scaled(kernel: &Kernel, out: &mut Vec<u64>, factor: &Lanes, fill: impl FnOnce(&mut Vec<u64>)) {
+fn push_scaled(
+    kernel: &Kernel,
+    out: &mut Vec<u64>,
+    factor: &Lanes,
+    fill: impl FnOnce(&mut Vec<u64>),
+) {
     let start = out.len();
     fill(out);
     kernel.scale(&mut out[start..], factor);
@@ -54,7 +59,10 @@ impl Task for Factors {
                 1 => {
                     let top = k / LANES * LANES;
                     if k == top {
-                        transpose(image.lower.all().part(top..rows, top..top + LANES), columns.all_mut());
+                        transpose(
+                            image.lower.all().part(top..rows, top..top + LANES),
+                            columns.all_mut(),
+                        );
                     }
                     out.extend_from_slice(&columns.row(k - top)[k + 1 - top..rows - top]);
                 }
@@ -71,9 +79,14 @@ impl Task for Factors {
     fn bounds(&self, norms: &Norms, pivots: &[(usize, usize)]) -> Bounds {
         let (rows, cols) = self.shape;
         let minors = norms.minors();
-        let group =
-            |(k, &(_, j)): (usize, &(usize, usize))| Group { count: cols - j + rows - k - 1, size: minors[k + 1] };
-        Bounds { groups: pivots.iter().enumerate().map(group).collect(), proof: proof(&minors, pivots.len()) }
+        let group = |(k, &(_, j)): (usize, &(usize, usize))| Group {
+            count: cols - j + rows - k - 1,
+            size: minors[k + 1],
+        };
+        Bounds {
+            groups: pivots.iter().enumerate().map(group).collect(),
+            proof: proof(&minors, pivots.len()),
+        }
     }
 }
 
@@ -93,8 +106,14 @@ impl Task for LastMinor {
 
     fn bounds(&self, norms: &Norms, pivots: &[(usize, usize)]) -> Bounds {
         let minors = norms.minors();
-        let groups = Vec::from_iter(self.wanted.then_some(Group { count: 1, size: minors[pivots.len()] }));
-        Bounds { groups, proof: proof(&minors, pivots.len()) }
+        let groups = Vec::from_iter(self.wanted.then_some(Group {
+            count: 1,
+            size: minors[pivots.len()],
+        }));
+        Bounds {
+            groups,
+            proof: proof(&minors, pivots.len()),
+        }
     }
 }
 
@@ -110,7 +129,8 @@ impl Task for Reduction {
         let (rows, cols) = self.shape;
         let width = kernel.width;
         image.run(kernel, self.limit);
-        let (pivot_rows, pivot_cols): (Vec<usize>, Vec<usize>) = image.pivots.iter().copied().unzip();
+        let (pivot_rows, pivot_cols): (Vec<usize>, Vec<usize>) =
+            image.pivots.iter().copied().unzip();
         let free = complement(cols, &pivot_cols);
         let mut reduced = Block::zeros(image.rank(), free.len() * width);
         for (k, &pivot) in pivot_cols.iter().enumerate() {
@@ -122,24 +142,38 @@ impl Task for Reduction {
         }
         image.back_substitute(kernel, reduced.all_mut());
         let position = inverted(&image.order);
-        push_scaled(kernel, out, &image.minors(kernel).pop().unwrap_or([1; LANES]), |out| {
-            out.extend(&[1; LANES][..width]);
-            for k in 0..reduced.rows {
-                out.extend(&reduced.row(k)[..free.len() * width]);
-            }
-            for i in complement(rows, &pivot_rows) {
-                out.extend(&image.work.row(position[i])[self.limit * width..cols * width]);
-            }
-        });
+        push_scaled(
+            kernel,
+            out,
+            &image.minors(kernel).pop().unwrap_or([1; LANES]),
+            |out| {
+                out.extend(&[1; LANES][..width]);
+                for k in 0..reduced.rows {
+                    out.extend(&reduced.row(k)[..free.len() * width]);
+                }
+                for i in complement(rows, &pivot_rows) {
+                    out.extend(&image.work.row(position[i])[self.limit * width..cols * width]);
+                }
+            },
+        );
     }
 
     fn bounds(&self, norms: &Norms, pivots: &[(usize, usize)]) -> Bounds {
         let (rows, cols) = self.shape;
         let rank = pivots.len();
         let minors = norms.minors();
-        let reduced = Group { count: 1 + rank * (cols - rank), size: minors[rank] };
-        let rest = Group { count: (rows - rank) * (cols - self.limit), size: proof(&minors, rank) };
-        Bounds { groups: vec![reduced, rest], proof: proof(&minors, rank) }
+        let reduced = Group {
+            count: 1 + rank * (cols - rank),
+            size: minors[rank],
+        };
+        let rest = Group {
+            count: (rows - rank) * (cols - self.limit),
+            size: proof(&minors, rank),
+        };
+        Bounds {
+            groups: vec![reduced, rest],
+            proof: proof(&minors, rank),
+        }
     }
 }
 
@@ -164,7 +198,11 @@ impl Task for Product {
             for k in 0..self.depth {
                 let target = right.row_mut(k);
                 for j in first..self.cols.min(first + LANES) {
-                    copy_entry(width, &mut target[j * width..], &stacked.row(self.rows + j)[k * width..]);
+                    copy_entry(
+                        width,
+                        &mut target[j * width..],
+                        &stacked.row(self.rows + j)[k * width..],
+                    );
                 }
             }
         }
@@ -181,9 +219,19 @@ impl Task for Product {
     }
 
     fn bounds(&self, norms: &Norms, _: &[(usize, usize)]) -> Bounds {
-        let longest = |lines: &[Size]| lines.iter().fold(Size::default(), |longest, &line| longest.max(line));
+        let longest = |lines: &[Size]| {
+            lines
+                .iter()
+                .fold(Size::default(), |longest, &line| longest.max(line))
+        };
         let size = longest(&norms.rows[..self.rows]).plus(longest(&norms.rows[self.rows..]));
-        Bounds { groups: vec![Group { count: self.rows * self.cols, size }], proof: size }
+        Bounds {
+            groups: vec![Group {
+                count: self.rows * self.cols,
+                size,
+            }],
+            proof: size,
+        }
     }
 }
 
@@ -207,7 +255,10 @@ impl Charpoly {
         let mut subdiagonal = Vec::new();
         polynomials.row_mut(0)[0] = 1;
         for k in 0..n {
-            let pivot = next.iter().position(|&word| word != 0).unwrap_or_else(|| complement(n, &pivots)[0]);
+            let pivot = next
+                .iter()
+                .position(|&word| word != 0)
+                .unwrap_or_else(|| complement(n, &pivots)[0]);
             subdiagonal.push(next[pivot]);
             kernel.scale(&mut next, &[modulus.inverse(subdiagonal[k]); LANES]);
             next[pivot] = 1;
@@ -215,22 +266,43 @@ impl Charpoly {
             pivots.push(pivot);
             at_pivots.push((0..k).map(|t| basis.row(t)[pivot]).collect());
 
-            kernel.product(Update::Set, RowsMut::dense(&mut next, 1, words), Rows::single(&basis.row(k)[..n]), a);
+            kernel.product(
+                Update::Set,
+                RowsMut::dense(&mut next, 1, words),
+                Rows::single(&basis.row(k)[..n]),
+                a,
+            );
             let mut weights: Vec<u64> = Vec::with_capacity(k + 1);
             for (&pivot, above) in pivots.iter().zip(&at_pivots) {
-                weights.push(modulus.sub(next[pivot], modulus.dot(weights.iter().copied().zip(above.iter().copied()))));
+                weights.push(modulus.sub(
+                    next[pivot],
+                    modulus.dot(weights.iter().copied().zip(above.iter().copied())),
+                ));
             }
             let spanned = basis.all().part(0..k + 1, 0..words);
-            kernel.product(Update::Subtract, RowsMut::dense(&mut next, 1, words), Rows::single(&weights), spanned);
+            kernel.product(
+                Update::Subtract,
+                RowsMut::dense(&mut next, 1, words),
+                Rows::single(&weights),
+                spanned,
+            );
 
             let mut chain = 1;
             for t in (0..=k).rev() {
                 weights[t] = modulus.mul(weights[t], chain);
                 chain = modulus.mul(chain, subdiagonal[t]);
             }
-            let (mut known, mut new) = polynomials.all_mut().part(0..k + 2, 0..padded(k + 2)).split(k + 1);
+            let (mut known, mut new) = polynomials
+                .all_mut()
+                .part(0..k + 2, 0..padded(k + 2))
+                .split(k + 1);
             new.row(0)[1..k + 2].copy_from_slice(&known.row(k)[..=k]);
-            kernel.product(Update::Subtract, new, Rows::single(&weights), known.shared());
+            kernel.product(
+                Update::Subtract,
+                new,
+                Rows::single(&weights),
+                known.shared(),
+            );
         }
         polynomials.row(n)[..=n].to_vec()
     }
@@ -248,7 +320,11 @@ impl Task for Charpoly {
         let mut a = Block::zeros(n, n);
         for lane in 0..width {
             for i in 0..n {
-                for (a, &b) in a.row_mut(i).iter_mut().zip(image.work.row(i).iter().skip(lane).step_by(width)) {
+                for (a, &b) in a
+                    .row_mut(i)
+                    .iter_mut()
+                    .zip(image.work.row(i).iter().skip(lane).step_by(width))
+                {
                     *a = b;
                 }
             }
@@ -261,7 +337,16 @@ impl Task for Charpoly {
 
     /// A coefficient is a sum of fewer than 2ⁿ principal minors.
     fn bounds(&self, norms: &Norms, _: &[(usize, usize)]) -> Bounds {
-        let size = norms.minors()[self.size].plus(Size { bits: self.size as f64, degree: 0 });
-        Bounds { groups: vec![Group { count: self.size + 1, size }], proof: size }
+        let size = norms.minors()[self.size].plus(Size {
+            bits: self.size as f64,
+            degree: 0,
+        });
+        Bounds {
+            groups: vec![Group {
+                count: self.size + 1,
+                size,
+            }],
+            proof: size,
+        }
     }
 }

@@ -46,7 +46,11 @@ impl Block {
     /// Takes a new shape and may keep old words, so that scratch space is allocated once.
     pub fn reshape(&mut self, rows: usize, words: usize) {
         // An odd number of cache lines a row spreads a column over all cache sets.
-        let lines = if words == 0 { 0 } else { words.div_ceil(LANES) | 1 };
+        let lines = if words == 0 {
+            0
+        } else {
+            words.div_ceil(LANES) | 1
+        };
         self.rows = rows;
         self.words = padded(words);
         self.stride = lines * LANES;
@@ -57,11 +61,21 @@ impl Block {
     }
 
     pub fn all(&self) -> Rows<'_> {
-        Rows { data: &self.storage[self.start..], rows: self.rows, words: self.words, stride: self.stride }
+        Rows {
+            data: &self.storage[self.start..],
+            rows: self.rows,
+            words: self.words,
+            stride: self.stride,
+        }
     }
 
     pub fn all_mut(&mut self) -> RowsMut<'_> {
-        RowsMut { data: &mut self.storage[self.start..], rows: self.rows, words: self.words, stride: self.stride }
+        RowsMut {
+            data: &mut self.storage[self.start..],
+            rows: self.rows,
+            words: self.words,
+            stride: self.stride,
+        }
     }
 
     #[inline]
@@ -83,7 +97,12 @@ impl Block {
 
 impl<'a> Rows<'a> {
     pub fn single(row: &'a [u64]) -> Self {
-        Self { data: row, rows: 1, words: row.len(), stride: row.len() }
+        Self {
+            data: row,
+            rows: 1,
+            words: row.len(),
+            stride: row.len(),
+        }
     }
 
     #[inline(always)]
@@ -94,13 +113,23 @@ impl<'a> Rows<'a> {
     #[inline(always)]
     pub fn part(self, rows: Range<usize>, words: Range<usize>) -> Self {
         let start = (rows.start * self.stride + words.start).min(self.data.len());
-        Self { data: &self.data[start..], rows: rows.len(), words: words.len(), stride: self.stride }
+        Self {
+            data: &self.data[start..],
+            rows: rows.len(),
+            words: words.len(),
+            stride: self.stride,
+        }
     }
 }
 
 impl<'a, T> RowsMut<'a, T> {
     pub fn dense(data: &'a mut [T], rows: usize, words: usize) -> Self {
-        Self { data, rows, words, stride: words }
+        Self {
+            data,
+            rows,
+            words,
+            stride: words,
+        }
     }
 
     #[inline]
@@ -111,28 +140,58 @@ impl<'a, T> RowsMut<'a, T> {
     #[inline]
     pub fn part(self, rows: Range<usize>, words: Range<usize>) -> Self {
         let start = (rows.start * self.stride + words.start).min(self.data.len());
-        Self { data: &mut self.data[start..], rows: rows.len(), words: words.len(), stride: self.stride }
+        Self {
+            data: &mut self.data[start..],
+            rows: rows.len(),
+            words: words.len(),
+            stride: self.stride,
+        }
     }
 
     #[inline]
     pub fn borrow(&mut self) -> RowsMut<'_, T> {
-        RowsMut { data: self.data, rows: self.rows, words: self.words, stride: self.stride }
+        RowsMut {
+            data: self.data,
+            rows: self.rows,
+            words: self.words,
+            stride: self.stride,
+        }
     }
 
     /// The rows above row `at`, and the rest.
     #[inline]
     pub fn split(self, at: usize) -> (Self, Self) {
-        let (top, bottom) = self.data.split_at_mut((at * self.stride).min(self.data.len()));
+        let (top, bottom) = self
+            .data
+            .split_at_mut((at * self.stride).min(self.data.len()));
         let words = self.words;
         let stride = self.stride;
-        (Self { data: top, rows: at, words, stride }, Self { data: bottom, rows: self.rows - at, words, stride })
+        (
+            Self {
+                data: top,
+                rows: at,
+                words,
+                stride,
+            },
+            Self {
+                data: bottom,
+                rows: self.rows - at,
+                words,
+                stride,
+            },
+        )
     }
 }
 
 impl RowsMut<'_> {
     #[inline]
     pub fn shared(&self) -> Rows<'_> {
-        Rows { data: self.data, rows: self.rows, words: self.words, stride: self.stride }
+        Rows {
+            data: self.data,
+            rows: self.rows,
+            words: self.words,
+            stride: self.stride,
+        }
     }
 }
 
@@ -149,7 +208,8 @@ pub(crate) fn transpose(source: Rows<'_>, target: RowsMut<'_>) {
         }
         let rows: [&[u64]; LANES] = std::array::from_fn(|k| source.row(top + k));
         for j in 0..source.words {
-            target.data[j * target.stride + top..][..LANES].copy_from_slice(&rows.map(|row| row[j]));
+            target.data[j * target.stride + top..][..LANES]
+                .copy_from_slice(&rows.map(|row| row[j]));
         }
     }
 }

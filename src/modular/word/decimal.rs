@@ -84,12 +84,14 @@ fn write_short(value: &Integer, out: &mut String) {
     while length > 0 {
         let mut rest = 0;
         for word in words[..length].iter_mut().rev() {
-            (*word, rest) = const { Modulus::new(10u64.pow(16)) }.div_rem(u128::from(rest) << 64 | u128::from(*word));
+            (*word, rest) = const { Modulus::new(10u64.pow(16)) }
+                .div_rem(u128::from(rest) << 64 | u128::from(*word));
         }
         length = length - usize::from(words[length - 1] == 0);
         start = start - 16;
         text[start..start + 8].copy_from_slice(&eight_digits(rest / 100_000_000).to_le_bytes());
-        text[start + 8..start + 16].copy_from_slice(&eight_digits(rest % 100_000_000).to_le_bytes());
+        text[start + 8..start + 16]
+            .copy_from_slice(&eight_digits(rest % 100_000_000).to_le_bytes());
     }
     push_digits(value, &text[start..], out);
 }
@@ -129,7 +131,12 @@ pub(crate) fn write_integer(value: &Integer, out: &mut String) {
             let words = sums.len();
             let first = (left * 31 / 32).saturating_sub(1).min(count - 1);
             let powers = table.all().part(first..count, left..left + words);
-            exact_product(Isa::chosen(), RowsMut::dense(sums, 1, words), Rows::single(&limbs[first..]), powers);
+            exact_product(
+                Isa::chosen(),
+                RowsMut::dense(sums, 1, words),
+                Rows::single(&limbs[first..]),
+                powers,
+            );
         }
         // Splitting each sum by itself keeps the long division out of the chain of carries.
         let base = const { Modulus::new(BASE) };
@@ -145,7 +152,12 @@ pub(crate) fn write_integer(value: &Integer, out: &mut String) {
         halves[2 * digits..].fill(0);
         Isa::chosen().run(Spell(halves));
         text.resize(14 * digits, 0);
-        for (&[low, high], text) in halves.as_chunks().0.iter().zip(text.as_chunks_mut::<14>().0.iter_mut().rev()) {
+        for (&[low, high], text) in halves
+            .as_chunks()
+            .0
+            .iter()
+            .zip(text.as_chunks_mut::<14>().0.iter_mut().rev())
+        {
             text[..8].copy_from_slice(&(high >> 16).to_le_bytes());
             text[6..].copy_from_slice(&low.to_le_bytes());
         }

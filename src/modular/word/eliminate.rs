@@ -56,7 +56,10 @@ impl Elimination {
     pub fn minors(&self, kernel: &Kernel) -> Vec<Lanes> {
         let mut minor = [1; LANES];
         let next = |(k, &(_, j)): (usize, &(usize, usize))| {
-            kernel.scale(&mut minor, &kernel.spread(&self.work.row(k)[j * kernel.width..]));
+            kernel.scale(
+                &mut minor,
+                &kernel.spread(&self.work.row(k)[j * kernel.width..]),
+            );
             minor
         };
         self.pivots.iter().enumerate().map(next).collect()
@@ -86,10 +89,27 @@ impl Elimination {
         if rank == first || words.is_empty() {
             return;
         }
-        let lower = self.lower.all().part(first..rows, first * kernel.width..rank * kernel.width);
-        let (mut top, bottom) = self.work.all_mut().part(first..rows, words).split(rank - first);
-        solve_unit_triangular(kernel, Triangle::Lower, lower.part(0..top.rows, 0..lower.words), top.borrow());
-        kernel.product(Update::Subtract, bottom, lower.part(top.rows..lower.rows, 0..lower.words), top.shared());
+        let lower = self
+            .lower
+            .all()
+            .part(first..rows, first * kernel.width..rank * kernel.width);
+        let (mut top, bottom) = self
+            .work
+            .all_mut()
+            .part(first..rows, words)
+            .split(rank - first);
+        solve_unit_triangular(
+            kernel,
+            Triangle::Lower,
+            lower.part(0..top.rows, 0..lower.words),
+            top.borrow(),
+        );
+        kernel.product(
+            Update::Subtract,
+            bottom,
+            lower.part(top.rows..lower.rows, 0..lower.words),
+            top.shared(),
+        );
     }
 
     /// The position of the waiting row of least original index that passes `test`.
@@ -121,7 +141,11 @@ impl Elimination {
     fn take_pivot(&mut self, kernel: &Kernel, j: usize) -> Option<Lanes> {
         let entry = |i: usize| &self.work.row(i)[j * LANES..][..LANES];
         let nonzero = |i: usize| {
-            entry(i).iter().enumerate().fold(0, |mask, (lane, &word)| mask | u8::from(word != 0) << lane) & self.alive
+            entry(i)
+                .iter()
+                .enumerate()
+                .fold(0, |mask, (lane, &word)| mask | u8::from(word != 0) << lane)
+                & self.alive
         };
         let row = self.first_row(|i| nonzero(i) != 0)?;
         let inverse = kernel.invert(entry(row));
@@ -140,7 +164,10 @@ impl Elimination {
         for block in [&mut columns, &mut multipliers] {
             block.reshape(words.len(), height);
         }
-        transpose(self.work.all().part(first..first + height, words.clone()), columns.all_mut());
+        transpose(
+            self.work.all().part(first..first + height, words.clone()),
+            columns.all_mut(),
+        );
         let mut upper = Vec::with_capacity(words.len());
         for (c, j) in words.clone().enumerate() {
             let k = self.rank() - first;
@@ -149,12 +176,28 @@ impl Elimination {
             upper.clear();
             for (t, &entry) in column[..k].iter().enumerate() {
                 upper.push(
-                    modulus.sub(entry, modulus.dot(upper.iter().enumerate().map(|(s, &u)| (multipliers.row(s)[t], u)))),
+                    modulus.sub(
+                        entry,
+                        modulus.dot(
+                            upper
+                                .iter()
+                                .enumerate()
+                                .map(|(s, &u)| (multipliers.row(s)[t], u)),
+                        ),
+                    ),
                 );
             }
             let known = multipliers.all().part(0..k, 0..column.len());
-            kernel.product(Update::Subtract, RowsMut::dense(column, 1, known.words), Rows::single(&upper), known);
-            let Some(row) = (j < self.limit).then(|| self.first_row(|i| column[i - first] != 0)).flatten() else {
+            kernel.product(
+                Update::Subtract,
+                RowsMut::dense(column, 1, known.words),
+                Rows::single(&upper),
+                known,
+            );
+            let Some(row) = (j < self.limit)
+                .then(|| self.first_row(|i| column[i - first] != 0))
+                .flatten()
+            else {
                 continue;
             };
             let inverse = kernel.invert(&column[row - first..]);
@@ -175,7 +218,10 @@ impl Elimination {
         let rank = self.rank();
         let rows = self.work.rows;
         let kept = if words.end > self.limit { rows } else { rank };
-        transpose(columns.all().part(0..words.len(), 0..kept - first), self.work.all_mut().part(first..kept, words));
+        transpose(
+            columns.all().part(0..words.len(), 0..kept - first),
+            self.work.all_mut().part(first..kept, words),
+        );
         transpose(
             multipliers.all().part(0..rank - first, 0..height),
             self.lower.all_mut().part(first..rows, first..rank),
@@ -188,18 +234,35 @@ impl Elimination {
         let first = self.rank();
         let rows = self.work.rows;
         let update = |this: &mut Self, targets: Range<usize>, words: Range<usize>| {
-            let lower = this.lower.all().part(targets.clone(), first * LANES..targets.start * LANES);
-            let (upper, target) = this.work.all_mut().part(first..targets.end, words).split(targets.start - first);
+            let lower = this
+                .lower
+                .all()
+                .part(targets.clone(), first * LANES..targets.start * LANES);
+            let (upper, target) = this
+                .work
+                .all_mut()
+                .part(first..targets.end, words)
+                .split(targets.start - first);
             kernel.product(Update::Subtract, target, lower, upper.shared());
         };
         for word in words.clone().step_by(LANES) {
             let k = self.rank();
             let column = word..word + LANES;
             update(self, k..rows, column.clone());
-            let Some(inverse) = self.take_pivot(kernel, word / LANES) else { continue };
+            let Some(inverse) = self.take_pivot(kernel, word / LANES) else {
+                continue;
+            };
             update(self, k..k + 1, column.end..words.end);
-            let multipliers = self.lower.all_mut().part(k + 1..rows, k * LANES..(k + 1) * LANES);
-            kernel.product(Update::Set, multipliers, self.work.all().part(k + 1..rows, column), Rows::single(&inverse));
+            let multipliers = self
+                .lower
+                .all_mut()
+                .part(k + 1..rows, k * LANES..(k + 1) * LANES);
+            kernel.product(
+                Update::Set,
+                multipliers,
+                self.work.all().part(k + 1..rows, column),
+                Rows::single(&inverse),
+            );
         }
     }
 
@@ -223,7 +286,11 @@ impl Elimination {
 
 #[inline]
 pub(crate) fn copy_entry(width: usize, target: &mut [u64], source: &[u64]) {
-    if width == 1 { target[0] = source[0] } else { target[..LANES].copy_from_slice(&source[..LANES]) }
+    if width == 1 {
+        target[0] = source[0]
+    } else {
+        target[..LANES].copy_from_slice(&source[..LANES])
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -233,13 +300,19 @@ pub(crate) enum Triangle {
 }
 
 /// Replaces `b` by `T⁻¹·b`, where T is the strict triangle of `t` with a unit diagonal.
-pub(crate) fn solve_unit_triangular(kernel: &Kernel, triangle: Triangle, t: Rows<'_>, mut b: RowsMut<'_>) {
+pub(crate) fn solve_unit_triangular(
+    kernel: &Kernel,
+    triangle: Triangle,
+    t: Rows<'_>,
+    mut b: RowsMut<'_>,
+) {
     let n = b.rows;
     let width = kernel.width;
     if n <= 1 {
         return;
     }
-    let part = |rows: Range<usize>, cols: Range<usize>| t.part(rows, cols.start * width..cols.end * width);
+    let part =
+        |rows: Range<usize>, cols: Range<usize>| t.part(rows, cols.start * width..cols.end * width);
     // A short triangle peels off one row at a time, so that each row is reduced once.
     let cut = match triangle {
         _ if n > tuning().substitution_rows => (n / 2).next_multiple_of(4),
@@ -253,7 +326,17 @@ pub(crate) fn solve_unit_triangular(kernel: &Kernel, triangle: Triangle, t: Rows
         Triangle::Lower => ((top, early), (bottom, late)),
         Triangle::Upper => ((bottom, late), (top, early)),
     };
-    solve_unit_triangular(kernel, triangle, part(solved.clone(), solved.clone()), known.borrow());
-    kernel.product(Update::Subtract, unknown.borrow(), part(unsolved.clone(), solved), known.shared());
+    solve_unit_triangular(
+        kernel,
+        triangle,
+        part(solved.clone(), solved.clone()),
+        known.borrow(),
+    );
+    kernel.product(
+        Update::Subtract,
+        unknown.borrow(),
+        part(unsolved.clone(), solved),
+        known.shared(),
+    );
     solve_unit_triangular(kernel, triangle, part(unsolved.clone(), unsolved), unknown);
 }

@@ -29,7 +29,12 @@ pub struct Shifted<'a, T> {
 impl Kernel {
     pub fn new(isa: Isa, moduli: [Modulus; LANES], width: usize) -> Self {
         let (isa, moduli) = isa.prepare(moduli);
-        Self { isa, moduli, width, threaded: false }
+        Self {
+            isa,
+            moduli,
+            width,
+            threaded: false,
+        }
     }
 
     /// For one image at a time.
@@ -38,7 +43,10 @@ impl Kernel {
     }
 
     pub fn with_width(&self, width: usize) -> Self {
-        Self { width, ..self.clone() }
+        Self {
+            width,
+            ..self.clone()
+        }
     }
 
     pub fn threaded(self, threaded: bool) -> Self {
@@ -83,7 +91,14 @@ impl Kernel {
         self.product_on_one_thread(update, c, a, b);
     }
 
-    fn product_in_shares(&self, share: usize, update: Update, c: RowsMut<'_>, a: Rows<'_>, b: Rows<'_>) {
+    fn product_in_shares(
+        &self,
+        share: usize,
+        update: Update,
+        c: RowsMut<'_>,
+        a: Rows<'_>,
+        b: Rows<'_>,
+    ) {
         if c.rows <= share {
             return self.product_on_one_thread(update, c, a, b);
         }
@@ -105,10 +120,27 @@ impl Kernel {
             && c.rows >= tuning().packed_rows
             && self.has_one_modulus()
         {
-            return paired::product(self.isa, Residues { c, update, moduli: &self.moduli }, a, b);
+            return paired::product(
+                self.isa,
+                Residues {
+                    c,
+                    update,
+                    moduli: &self.moduli,
+                },
+                a,
+                b,
+            );
         }
-        let sink = Residues { c, update, moduli: &self.moduli };
-        if self.width == 1 { blocked::<_, 1>(self.isa, sink, a, b) } else { blocked::<_, LANES>(self.isa, sink, a, b) }
+        let sink = Residues {
+            c,
+            update,
+            moduli: &self.moduli,
+        };
+        if self.width == 1 {
+            blocked::<_, 1>(self.isa, sink, a, b)
+        } else {
+            blocked::<_, LANES>(self.isa, sink, a, b)
+        }
     }
 
     /// The product of two polynomials: one of them, reversed, times the shifts of the other.
@@ -122,7 +154,12 @@ impl Kernel {
         for (k, run) in short.chunks(RUN).enumerate() {
             let words = padded(long.len() + run.len() - 1);
             let negated: Vec<u64> = run.iter().rev().map(|&c| self.modulus(0).neg(c)).collect();
-            let shifts = Rows { data: &shifts[RUN + 1 - run.len()..], rows: run.len(), words, stride: 1 };
+            let shifts = Rows {
+                data: &shifts[RUN + 1 - run.len()..],
+                rows: run.len(),
+                words,
+                stride: 1,
+            };
             self.product(
                 Update::Subtract,
                 RowsMut::dense(&mut product[k * RUN..], 1, words),
@@ -137,7 +174,12 @@ impl Kernel {
     /// Multiplies `target` by `factors`, word by word, and adds `constant`. One vector of factors
     /// serves a target of any length.
     pub fn multiply_add(&self, target: &mut [u64], factors: &[u64], constant: u64) {
-        self.isa.run(Pointwise { target, factors, constant, moduli: &self.moduli });
+        self.isa.run(Pointwise {
+            target,
+            factors,
+            constant,
+            moduli: &self.moduli,
+        });
     }
 
     pub fn scale(&self, target: &mut [u64], factor: &Lanes) {
@@ -147,7 +189,11 @@ impl Kernel {
     /// Subtracts a linear combination from `target`, with one reduction a word.
     pub fn subtract_combination(&self, target: &mut [u64], terms: &[Shifted<'_, u64>]) {
         for terms in terms.chunks(MAX_DEPTH) {
-            self.isa.run(Combination { target, terms, moduli: &self.moduli });
+            self.isa.run(Combination {
+                target,
+                terms,
+                moduli: &self.moduli,
+            });
         }
     }
 }
@@ -162,16 +208,27 @@ struct Pointwise<'a> {
 impl Loop for Pointwise<'_> {
     #[inline(always)]
     fn run<S: Simd, const ROWS: usize, const COLS: usize>(self, simd: S) {
-        let step = if self.factors.len() == LANES { 0 } else { LANES };
+        let step = if self.factors.len() == LANES {
+            0
+        } else {
+            LANES
+        };
         let start = simd.mul_add(simd.zero(), simd.splat(self.constant), simd.splat(1));
         let (vectors, rest) = self.target.as_chunks_mut::<LANES>();
         for (index, vector) in vectors.iter_mut().enumerate() {
             let factors = simd.load(lanes(self.factors, index * step));
-            *vector = simd.reduce(simd.mul_add(start, simd.load(vector), factors), 2, self.moduli);
+            *vector = simd.reduce(
+                simd.mul_add(start, simd.load(vector), factors),
+                2,
+                self.moduli,
+            );
         }
         for (lane, word) in rest.iter_mut().enumerate() {
             let modulus = self.moduli.scalar[lane];
-            *word = modulus.add(modulus.mul(*word, self.factors[vectors.len() * step + lane]), self.constant);
+            *word = modulus.add(
+                modulus.mul(*word, self.factors[vectors.len() * step + lane]),
+                self.constant,
+            );
         }
     }
 }
@@ -204,7 +261,11 @@ impl Loop for Combination<'_> {
                     values = &edge;
                 }
                 for (c, sum) in sums.iter_mut().enumerate() {
-                    *sum = simd.mul_add(*sum, simd.splat(term.factor), simd.load(lanes(values, c * LANES)));
+                    *sum = simd.mul_add(
+                        *sum,
+                        simd.splat(term.factor),
+                        simd.load(lanes(values, c * LANES)),
+                    );
                 }
                 depth += 1;
             }

@@ -24,12 +24,17 @@ pub(super) fn product(isa: Isa, mut sink: Residues<'_>, a: Rows<'_>, b: Rows<'_>
     thread_local!(static STRIPS: RefCell<Vec<Pair>> = RefCell::default());
     let mut strips = STRIPS.take();
     let modulus = sink.moduli.scalar[0];
-    let depth = b.rows.div_ceil(b.rows.div_ceil(tuning().slab_depth)).next_multiple_of(2);
+    let depth = b
+        .rows
+        .div_ceil(b.rows.div_ceil(tuning().slab_depth))
+        .next_multiple_of(2);
     let span = (tuning().slab_words / depth).next_multiple_of(WORDS);
     for top in (0..b.rows).step_by(depth) {
         let terms = top..b.rows.min(top + depth);
         let a = a.part(0..a.rows, terms.clone());
-        let own = |i: usize| modulus.neg(modulus.dot(a.row(i).as_chunks().0.iter().map(|&[x, y]| (x, y))));
+        let own = |i: usize| {
+            modulus.neg(modulus.dot(a.row(i).as_chunks().0.iter().map(|&[x, y]| (x, y))))
+        };
         let corrections: Vec<u64> = (0..a.rows).map(own).collect();
         for left in (0..b.words).step_by(span) {
             let b = b.part(terms.clone(), left..b.words.min(left + span));
@@ -82,7 +87,11 @@ impl Loop for Slab<'_, '_> {
         for (v, target) in columns.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
             let mut sum = simd.zero();
             for Pair([even, odd]) in &self.strips[v / VECTORS * pairs..][..pairs] {
-                sum = simd.mul_add(sum, simd.load(&even[v % VECTORS]), simd.load(&odd[v % VECTORS]));
+                sum = simd.mul_add(
+                    sum,
+                    simd.load(&even[v % VECTORS]),
+                    simd.load(&odd[v % VECTORS]),
+                );
             }
             let residues = simd.reduce(sum, pairs, self.sink.moduli);
             for lane in 0..LANES {
@@ -101,8 +110,17 @@ impl Loop for Slab<'_, '_> {
 
 impl Slab<'_, '_> {
     #[inline(always)]
-    fn band<S: Simd, const ROWS: usize, const COLS: usize>(&mut self, simd: S, i: usize, columns: &[u64]) {
-        let whole = if COLS >= VECTORS { self.words / WORDS * WORDS } else { 0 };
+    fn band<S: Simd, const ROWS: usize, const COLS: usize>(
+        &mut self,
+        simd: S,
+        i: usize,
+        columns: &[u64],
+    ) {
+        let whole = if COLS >= VECTORS {
+            self.words / WORDS * WORDS
+        } else {
+            0
+        };
         for word in (0..whole).step_by(WORDS) {
             self.tile::<S, ROWS, VECTORS>(simd, i, word, columns);
         }
@@ -112,18 +130,33 @@ impl Slab<'_, '_> {
     }
 
     #[inline(always)]
-    #[allow(clippy::needless_range_loop, reason = "constant index loops unroll into registers")]
-    fn tile<S: Simd, const ROWS: usize, const COLS: usize>(&mut self, simd: S, i: usize, word: usize, columns: &[u64]) {
+    #[allow(
+        clippy::needless_range_loop,
+        reason = "constant index loops unroll into registers"
+    )]
+    fn tile<S: Simd, const ROWS: usize, const COLS: usize>(
+        &mut self,
+        simd: S,
+        i: usize,
+        word: usize,
+        columns: &[u64],
+    ) {
         let depth = self.a.words;
-        let offset = if COLS == VECTORS { 0 } else { word / LANES % VECTORS };
+        let offset = if COLS == VECTORS {
+            0
+        } else {
+            word / LANES % VECTORS
+        };
         let strip = &self.strips[word / WORDS * depth.div_ceil(2)..][..depth.div_ceil(2)];
         let mut a: [&[[u64; 2]]; ROWS] = [&[]; ROWS];
         let mut sums = [[simd.zero(); COLS]; ROWS];
         for r in 0..ROWS {
             a[r] = &self.a.row(i + r).as_chunks().0[..depth / 2];
             for c in 0..COLS {
-                let correction =
-                    simd.add(simd.splat(self.corrections[i + r]), simd.load(lanes(columns, word + c * LANES)));
+                let correction = simd.add(
+                    simd.splat(self.corrections[i + r]),
+                    simd.load(lanes(columns, word + c * LANES)),
+                );
                 sums[r][c] = simd.mul_add(sums[r][c], correction, simd.splat(1));
             }
         }
@@ -142,9 +175,16 @@ impl Slab<'_, '_> {
             for c in 0..COLS {
                 if depth % 2 == 1 {
                     let last = simd.load(&strip[depth / 2].0[0][offset + c]);
-                    sums[r][c] = simd.mul_add(sums[r][c], simd.splat(self.a.row(i + r)[depth - 1]), last);
+                    sums[r][c] =
+                        simd.mul_add(sums[r][c], simd.splat(self.a.row(i + r)[depth - 1]), last);
                 }
-                self.sink.take(simd, (i + r, self.left + word + c * LANES), sums[r][c], strip.len() + 1, self.first);
+                self.sink.take(
+                    simd,
+                    (i + r, self.left + word + c * LANES),
+                    sums[r][c],
+                    strip.len() + 1,
+                    self.first,
+                );
             }
         }
     }

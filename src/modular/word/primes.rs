@@ -13,7 +13,10 @@ const BITS_PER_PRIME: f64 = 48.99;
 
 /// Miller–Rabin with Sinclair's seven bases, which make it exact below 2⁶⁴.
 pub(crate) fn is_prime(n: u64) -> bool {
-    if let Some(small) = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37].into_iter().find(|&q| n.is_multiple_of(q)) {
+    if let Some(small) = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37]
+        .into_iter()
+        .find(|&q| n.is_multiple_of(q))
+    {
         return n == small;
     }
     if n == 1 {
@@ -21,11 +24,14 @@ pub(crate) fn is_prime(n: u64) -> bool {
     }
     let modulus = Modulus::new(n);
     let twos = (n - 1).trailing_zeros();
-    [2, 325, 9375, 28178, 450_775, 9_780_504, 1_795_265_022].into_iter().all(|base: u64| {
-        let start = modulus.pow(base % n, (n - 1) >> twos);
-        let mut squares = std::iter::successors(Some(start), |&x| Some(modulus.mul(x, x))).take(twos as usize);
-        base.is_multiple_of(n) || start == 1 || squares.any(|x| x == n - 1)
-    })
+    [2, 325, 9375, 28178, 450_775, 9_780_504, 1_795_265_022]
+        .into_iter()
+        .all(|base: u64| {
+            let start = modulus.pow(base % n, (n - 1) >> twos);
+            let mut squares = std::iter::successors(Some(start), |&x| Some(modulus.mul(x, x)))
+                .take(twos as usize);
+            base.is_multiple_of(n) || start == 1 || squares.any(|x| x == n - 1)
+        })
 }
 
 /// The primes below 2⁴⁹, from the largest down.

@@ -19,7 +19,14 @@ pub(crate) fn exact_product(isa: Isa, c: RowsMut<'_, u128>, a: Rows<'_>, b: Rows
 /// Where the sums of a product go.
 pub(super) trait Sink {
     /// `first` tells the first run of terms of an entry from those that follow it.
-    fn take<S: Simd>(&mut self, simd: S, at: (usize, usize), sum: S::Sum, depth: usize, first: bool);
+    fn take<S: Simd>(
+        &mut self,
+        simd: S,
+        at: (usize, usize),
+        sum: S::Sum,
+        depth: usize,
+        first: bool,
+    );
 }
 
 pub(super) struct Residues<'a> {
@@ -35,14 +42,20 @@ pub(super) fn lanes<T>(words: &[T], at: usize) -> &[T; LANES] {
 
 #[inline(always)]
 fn lanes_mut<T>(words: &mut [T], at: usize) -> &mut [T; LANES] {
-    words[at..].first_chunk_mut().expect("rows are whole vectors")
+    words[at..]
+        .first_chunk_mut()
+        .expect("rows are whole vectors")
 }
 
 #[inline(always)]
 pub(super) fn added(a: &Lanes, b: &Lanes, p: &Lanes, subtract: bool) -> Lanes {
     let mut sum = [0; LANES];
     for lane in 0..LANES {
-        let plain = a[lane].wrapping_add(if subtract { p[lane].wrapping_sub(b[lane]) } else { b[lane] });
+        let plain = a[lane].wrapping_add(if subtract {
+            p[lane].wrapping_sub(b[lane])
+        } else {
+            b[lane]
+        });
         sum[lane] = plain.min(plain.wrapping_sub(p[lane]));
     }
     sum
@@ -50,7 +63,14 @@ pub(super) fn added(a: &Lanes, b: &Lanes, p: &Lanes, subtract: bool) -> Lanes {
 
 impl Sink for Residues<'_> {
     #[inline(always)]
-    fn take<S: Simd>(&mut self, simd: S, (i, word): (usize, usize), sum: S::Sum, depth: usize, first: bool) {
+    fn take<S: Simd>(
+        &mut self,
+        simd: S,
+        (i, word): (usize, usize),
+        sum: S::Sum,
+        depth: usize,
+        first: bool,
+    ) {
         let residues = simd.reduce(sum, depth, self.moduli);
         let target = lanes_mut(self.c.data, i * self.c.stride + word);
         *target = match self.update {
@@ -63,21 +83,41 @@ impl Sink for Residues<'_> {
 
 impl Sink for RowsMut<'_, u128> {
     #[inline(always)]
-    fn take<S: Simd>(&mut self, simd: S, (i, word): (usize, usize), sum: S::Sum, depth: usize, first: bool) {
+    fn take<S: Simd>(
+        &mut self,
+        simd: S,
+        (i, word): (usize, usize),
+        sum: S::Sum,
+        depth: usize,
+        first: bool,
+    ) {
         let values = simd.widen(sum, depth);
         let target = lanes_mut(self.data, i * self.stride + word);
         for lane in 0..LANES {
-            target[lane] = if first { values[lane] } else { target[lane] + values[lane] };
+            target[lane] = if first {
+                values[lane]
+            } else {
+                target[lane] + values[lane]
+            };
         }
     }
 }
 
 /// Cuts a product into slabs of `b` that stay in the second-level cache.
-pub(super) fn blocked<K: Sink, const WIDTH: usize>(isa: Isa, mut sink: K, a: Rows<'_>, b: Rows<'_>) {
+pub(super) fn blocked<K: Sink, const WIDTH: usize>(
+    isa: Isa,
+    mut sink: K,
+    a: Rows<'_>,
+    b: Rows<'_>,
+) {
     if a.rows == 0 || b.rows == 0 {
         return;
     }
-    let longest = if WIDTH == 1 { tuning().slab_depth } else { tuning().slab_depth / 4 };
+    let longest = if WIDTH == 1 {
+        tuning().slab_depth
+    } else {
+        tuning().slab_depth / 4
+    };
     let depth = b.rows.div_ceil(b.rows.div_ceil(longest));
     let span = (tuning().slab_words / depth).next_multiple_of(PANEL);
     for top in (0..b.rows).step_by(depth) {
@@ -85,7 +125,13 @@ pub(super) fn blocked<K: Sink, const WIDTH: usize>(isa: Isa, mut sink: K, a: Row
         let a = a.part(0..a.rows, top * WIDTH..bottom * WIDTH);
         for left in (0..b.words).step_by(span) {
             let b = b.part(top..bottom, left..b.words.min(left + span));
-            isa.run(Slab::<K, WIDTH> { sink: &mut sink, a, b, left, first: top == 0 });
+            isa.run(Slab::<K, WIDTH> {
+                sink: &mut sink,
+                a,
+                b,
+                left,
+                first: top == 0,
+            });
         }
     }
 }
@@ -128,8 +174,16 @@ impl<K: Sink, const WIDTH: usize> Slab<'_, K, WIDTH> {
     }
 
     #[inline(always)]
-    #[allow(clippy::needless_range_loop, reason = "constant index loops unroll into registers")]
-    fn tile<S: Simd, const ROWS: usize, const COLS: usize>(&mut self, simd: S, i: usize, word: usize) {
+    #[allow(
+        clippy::needless_range_loop,
+        reason = "constant index loops unroll into registers"
+    )]
+    fn tile<S: Simd, const ROWS: usize, const COLS: usize>(
+        &mut self,
+        simd: S,
+        i: usize,
+        word: usize,
+    ) {
         let depth = self.b.rows;
         let mut a: [&[[u64; WIDTH]]; ROWS] = [&[]; ROWS];
         for r in 0..ROWS {
@@ -145,7 +199,11 @@ impl<K: Sink, const WIDTH: usize> Slab<'_, K, WIDTH> {
                 b[c] = simd.load(lanes(row, c * LANES));
             }
             for r in 0..ROWS {
-                let entry = if WIDTH == 1 { simd.splat(a[r][k][0]) } else { simd.load(lanes(&a[r][k], 0)) };
+                let entry = if WIDTH == 1 {
+                    simd.splat(a[r][k][0])
+                } else {
+                    simd.load(lanes(&a[r][k], 0))
+                };
                 for c in 0..COLS {
                     sums[r][c] = simd.mul_add(sums[r][c], entry, b[c]);
                 }
@@ -153,7 +211,13 @@ impl<K: Sink, const WIDTH: usize> Slab<'_, K, WIDTH> {
         }
         for r in 0..ROWS {
             for c in 0..COLS {
-                self.sink.take(simd, (i + r, self.left + word + c * LANES), sums[r][c], depth, self.first);
+                self.sink.take(
+                    simd,
+                    (i + r, self.left + word + c * LANES),
+                    sums[r][c],
+                    depth,
+                    self.first,
+                );
             }
         }
     }

@@ -11,7 +11,11 @@ pub(crate) struct Modulus {
 impl Modulus {
     pub const fn new(p: u64) -> Self {
         let shift = p.leading_zeros();
-        Self { p, shift, reciprocal: (u128::MAX / (p << shift) as u128) as u64 }
+        Self {
+            p,
+            shift,
+            reciprocal: (u128::MAX / (p << shift) as u128) as u64,
+        }
     }
 
     /// Quotient and remainder of `x < p·2⁶⁴`.
@@ -37,7 +41,9 @@ impl Modulus {
     pub fn reduce_wide(self, high: u64, x: u128) -> u64 {
         let mut top = (x >> 64) as u64;
         if high != 0 || top >= self.p {
-            top = self.div_rem(u128::from(high % self.p) << 64 | u128::from(top)).1;
+            top = self
+                .div_rem(u128::from(high % self.p) << 64 | u128::from(top))
+                .1;
         }
         self.div_rem(u128::from(top) << 64 | u128::from(x as u64)).1
     }
@@ -45,7 +51,11 @@ impl Modulus {
     #[inline]
     pub fn reduce_signed(self, x: i64) -> u64 {
         let wrapped = (x as u64).wrapping_add((x >> 63) as u64 & self.p);
-        if wrapped < self.p { wrapped } else { x.rem_euclid(self.p as i64) as u64 }
+        if wrapped < self.p {
+            wrapped
+        } else {
+            x.rem_euclid(self.p as i64) as u64
+        }
     }
 
     /// The residues of `values`. Most are smaller than p, and take a loop without branches.
@@ -69,7 +79,8 @@ impl Modulus {
 
     #[inline]
     pub fn sub(self, a: u64, b: u64) -> u64 {
-        a.wrapping_sub(b).min(a.wrapping_sub(b).wrapping_add(self.p))
+        a.wrapping_sub(b)
+            .min(a.wrapping_sub(b).wrapping_add(self.p))
     }
 
     #[inline]
@@ -128,7 +139,12 @@ impl Modulus {
             running = self.mul(running, value.max(1));
         }
         running = self.inverse(running);
-        for (value, before) in values.iter_mut().zip(before).rev().filter(|(value, _)| **value != 0) {
+        for (value, before) in values
+            .iter_mut()
+            .zip(before)
+            .rev()
+            .filter(|(value, _)| **value != 0)
+        {
             (*value, running) = (self.mul(running, before), self.mul(running, *value));
         }
     }

@@ -32,17 +32,24 @@ impl<E> SparsePolynomial<E> {
 
 impl<C: Ring> Multivariate<C> {
     pub(super) fn sum_of_products(&self, pairs: &[Pair<'_, C::Elem>]) -> SparsePolynomial<C::Elem> {
-        let shorter_first = pairs.iter().map(|&(a, b)| if a.len() <= b.len() { (a, b) } else { (b, a) });
+        let shorter_first = pairs
+            .iter()
+            .map(|&(a, b)| if a.len() <= b.len() { (a, b) } else { (b, a) });
         let pairs: Vec<Pair<'_, _>> = shorter_first.filter(|(short, _)| short.len() > 0).collect();
         if !pairs.is_empty() && pairs.iter().all(|(a, b)| a.is_dense() && b.is_dense()) {
-            let dense: Vec<_> = pairs.iter().map(|&(a, b)| [a, b].map(|factor| self.to_dense(factor))).collect();
+            let dense: Vec<_> = pairs
+                .iter()
+                .map(|&(a, b)| [a, b].map(|factor| self.to_dense(factor)))
+                .collect();
             return self.of_dense(convolve_all(
                 &self.coefficients,
                 &dense.iter().map(|[a, b]| [&a[..], b]).collect::<Vec<_>>(),
             ));
         }
-        let Some(mut packing) =
-            pairs.iter().flat_map(|(a, b)| [a.packing, b.packing]).max_by_key(|packing| packing.bits)
+        let Some(mut packing) = pairs
+            .iter()
+            .flat_map(|(a, b)| [a.packing, b.packing])
+            .max_by_key(|packing| packing.bits)
         else {
             return self.zero();
         };
@@ -55,7 +62,11 @@ impl<C: Ring> Multivariate<C> {
         }
     }
 
-    fn merge_products(&self, pairs: &[Pair<'_, C::Elem>], packing: Packing) -> SparsePolynomial<C::Elem> {
+    fn merge_products(
+        &self,
+        pairs: &[Pair<'_, C::Elem>],
+        packing: Packing,
+    ) -> SparsePolynomial<C::Elem> {
         /// One term of a short factor, times what is left of the long one.
         struct Stream<'a, E> {
             monomial: &'a [u64],
@@ -64,14 +75,21 @@ impl<C: Ring> Multivariate<C> {
             coefficients: &'a [E],
         }
         let stride = packing.stride();
-        let words: Vec<_> =
-            pairs.iter().map(|(short, long)| (short.repacked(packing), long.repacked(packing))).collect();
+        let words: Vec<_> = pairs
+            .iter()
+            .map(|(short, long)| (short.repacked(packing), long.repacked(packing)))
+            .collect();
         let mut merge = Merge::new(stride);
         let mut streams = Vec::new();
         for ((short, long), (short_words, words)) in pairs.iter().zip(&words) {
             for (monomial, coefficient) in short_words.chunks(stride).zip(&short.coefficients) {
                 merge.push(streams.len(), monomial, words);
-                streams.push(Stream { monomial, coefficient, words, coefficients: &long.coefficients });
+                streams.push(Stream {
+                    monomial,
+                    coefficient,
+                    words,
+                    coefficients: &long.coefficients,
+                });
             }
         }
         let mut sum = SparsePolynomial::empty(packing);
@@ -80,11 +98,16 @@ impl<C: Ring> Multivariate<C> {
             let start = sum.words.len();
             sum.words.extend(head.iter().copied());
             alike.clear();
-            while let Some((index, _)) = merge.top().filter(|(_, head)| head.iter().eq(&sum.words[start..])) {
+            while let Some((index, _)) = merge
+                .top()
+                .filter(|(_, head)| head.iter().eq(&sum.words[start..]))
+            {
                 let stream = &mut streams[index];
                 alike.push((stream.coefficient, &stream.coefficients[0]));
-                (stream.words, stream.coefficients) = (&stream.words[stride..], &stream.coefficients[1..]);
-                merge.advance((!stream.words.is_empty()).then_some((stream.monomial, stream.words)));
+                (stream.words, stream.coefficients) =
+                    (&stream.words[stride..], &stream.coefficients[1..]);
+                merge
+                    .advance((!stream.words.is_empty()).then_some((stream.monomial, stream.words)));
             }
             match self.coefficients.dot(&alike) {
                 zero if self.coefficients.is_zero(&zero) => sum.words.truncate(start),
@@ -109,7 +132,11 @@ impl<C: Domain> Multivariate<C> {
                 .filter(|_| remainder.is_empty())
                 .map(|q| self.of_dense(q));
         }
-        let packing = if a.packing.bits >= b.packing.bits { a.packing } else { b.packing };
+        let packing = if a.packing.bits >= b.packing.bits {
+            a.packing
+        } else {
+            b.packing
+        };
         let stride = packing.stride();
         let guards = packing.guards();
         let a_words = a.repacked(packing);
@@ -121,14 +148,20 @@ impl<C: Domain> Multivariate<C> {
         let mut merge = Merge::new(stride);
         let mut positions = Vec::new();
         let mut current = Vec::new();
-        while let Some(highest) = dividend.peek().map(|term| term.0).max(merge.top().map(|top| top.1)) {
+        while let Some(highest) = dividend
+            .peek()
+            .map(|term| term.0)
+            .max(merge.top().map(|top| top.1))
+        {
             current.clear();
             current.extend_from_slice(highest);
             let mut alike = smallvec::SmallVec::<[_; 16]>::new();
             while let Some((t, _)) = merge.top().filter(|(_, head)| head.iter().eq(&current)) {
                 alike.push((&quotient.coefficients[t], &b.coefficients[positions[t]]));
                 positions[t] += 1;
-                merge.advance(b_monomial(positions[t]).map(|next| (&quotient.words[t * stride..], next)));
+                merge.advance(
+                    b_monomial(positions[t]).map(|next| (&quotient.words[t * stride..], next)),
+                );
             }
             let known = ring.dot(&alike);
             drop(alike);

@@ -28,17 +28,29 @@ struct Images {
 
 impl Images {
     fn of<C: Ring>(ring: &Multivariate<C>, polynomials: &[&Poly<C>]) -> Option<Self> {
-        let structure = ring.coefficients.structure().filter(|structure| structure.variables.is_empty())?;
-        let terms: Vec<_> = polynomials.iter().map(|a| terms_of(ring, a)).collect::<Option<_>>()?;
+        let structure = ring
+            .coefficients
+            .structure()
+            .filter(|structure| structure.variables.is_empty())?;
+        let terms: Vec<_> = polynomials
+            .iter()
+            .map(|a| terms_of(ring, a))
+            .collect::<Option<_>>()?;
         let basis = structure.coefficients.basis_for(terms.iter().flatten())?;
         Some(Self { terms, basis })
     }
 
     fn modulo(&self, prime: &SplitPrime, embedding: usize) -> Option<Vec<Terms>> {
         let image = |term: &Term| {
-            Some((term.powers.iter().map(|&power| power as u64).collect(), term.image(&self.basis, prime, embedding)?))
+            Some((
+                term.powers.iter().map(|&power| power as u64).collect(),
+                term.image(&self.basis, prime, embedding)?,
+            ))
         };
-        self.terms.iter().map(|terms| terms.iter().map(image).collect()).collect()
+        self.terms
+            .iter()
+            .map(|terms| terms.iter().map(image).collect())
+            .collect()
     }
 }
 
@@ -51,34 +63,70 @@ impl<C: GcdDomain> GcdDomain for Multivariate<C> {
             return normal(self, a);
         }
         let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
-        let content = dense::content(&self.coefficients, short.coefficients.iter().chain(&long.coefficients));
+        let content = dense::content(
+            &self.coefficients,
+            short.coefficients.iter().chain(&long.coefficients),
+        );
         if self.as_constant(short).is_some() {
             return self.constant(content);
         }
-        let lowest = [a, b].map(|a| a.degrees().into_iter().map(|range| range.0).collect::<Vec<_>>());
-        let shared =
-            self.collect(&lowest[0].iter().zip(&lowest[1]).map(|(a, b)| *a.min(b)).collect::<Vec<_>>(), vec![content]);
+        let lowest = [a, b].map(|a| {
+            a.degrees()
+                .into_iter()
+                .map(|range| range.0)
+                .collect::<Vec<_>>()
+        });
+        let shared = self.collect(
+            &lowest[0]
+                .iter()
+                .zip(&lowest[1])
+                .map(|(a, b)| *a.min(b))
+                .collect::<Vec<_>>(),
+            vec![content],
+        );
         if short.len() == 1 {
             return shared;
         }
         let [a, b] = [(a, &lowest[0]), (b, &lowest[1])].map(|(a, lowest)| {
-            exact(self, a, &self.collect(lowest, vec![dense::content(&self.coefficients, &a.coefficients)]))
+            exact(
+                self,
+                a,
+                &self.collect(
+                    lowest,
+                    vec![dense::content(&self.coefficients, &a.coefficients)],
+                ),
+            )
         });
         self.mul(&shared, &normal(self, &self.primitive_gcd(&a, &b)))
     }
 
     fn unit_part(&self, a: &Self::Elem) -> Self::Elem {
-        a.coefficients.first().map_or_else(|| self.one(), |lead| self.constant(self.coefficients.unit_part(lead)))
+        a.coefficients.first().map_or_else(
+            || self.one(),
+            |lead| self.constant(self.coefficients.unit_part(lead)),
+        )
     }
 }
 
 impl<C: GcdDomain> Multivariate<C> {
     /// For polynomials that no constant and no variable divides.
     fn primitive_gcd(&self, a: &Poly<C>, b: &Poly<C>) -> Poly<C> {
-        let degrees = [a, b].map(|a| a.degrees().into_iter().map(|range| range.1 as usize).collect::<Vec<_>>());
-        let mut bounds: Vec<usize> = degrees[0].iter().zip(&degrees[1]).map(|(a, b)| *a.min(b)).collect();
+        let degrees = [a, b].map(|a| {
+            a.degrees()
+                .into_iter()
+                .map(|range| range.1 as usize)
+                .collect::<Vec<_>>()
+        });
+        let mut bounds: Vec<usize> = degrees[0]
+            .iter()
+            .zip(&degrees[1])
+            .map(|(a, b)| *a.min(b))
+            .collect();
         self.tighten(a, b, &mut bounds);
-        let Some(main) = (0..bounds.len()).filter(|&v| bounds[v] > 0).max_by_key(|&v| bounds[v]) else {
+        let Some(main) = (0..bounds.len())
+            .filter(|&v| bounds[v] > 0)
+            .max_by_key(|&v| bounds[v])
+        else {
             return self.one();
         };
         for (divisor, multiple, degrees) in [(a, b, &degrees[0]), (b, a, &degrees[1])] {
@@ -87,15 +135,23 @@ impl<C: GcdDomain> Multivariate<C> {
             }
         }
         // The gcd lacks this variable, so it divides each of that variable's coefficients.
-        if let Some(absent) = (0..bounds.len()).find(|&v| bounds[v] == 0 && degrees[0][v] + degrees[1][v] > 0) {
-            return self
-                .content_of([a, b].into_iter().flat_map(|a| self.split(a, absent)).map(|part| part.1).collect());
+        if let Some(absent) =
+            (0..bounds.len()).find(|&v| bounds[v] == 0 && degrees[0][v] + degrees[1][v] > 0)
+        {
+            return self.content_of(
+                [a, b]
+                    .into_iter()
+                    .flat_map(|a| self.split(a, absent))
+                    .map(|part| part.1)
+                    .collect(),
+            );
         }
         let [a_content, b_content] = [a, b].map(|a| self.content_in(a, main));
         let a = exact(self, a, &a_content);
         let b = exact(self, b, &b_content);
-        let primitive =
-            self.interpolated_gcd(&a, &b, main, bounds).unwrap_or_else(|| self.gcd_by_remainders(&a, &b, main));
+        let primitive = self
+            .interpolated_gcd(&a, &b, main, bounds)
+            .unwrap_or_else(|| self.gcd_by_remainders(&a, &b, main));
         self.mul(&self.gcd(&a_content, &b_content), &primitive)
     }
 
@@ -105,9 +161,15 @@ impl<C: GcdDomain> Multivariate<C> {
         let kernel = Kernel::single(prime.modulus);
         let reduced = images.modulo(&prime, 0)?;
         let mut random = Sequence(0);
-        for (variable, bound) in bounds.iter_mut().enumerate().filter(|(_, bound)| **bound > 0) {
+        for (variable, bound) in bounds
+            .iter_mut()
+            .enumerate()
+            .filter(|(_, bound)| **bound > 0)
+        {
             *bound = (0..ATTEMPTS)
-                .find_map(|_| degree_bound(&kernel, [&reduced[0], &reduced[1]], variable, &mut random))
+                .find_map(|_| {
+                    degree_bound(&kernel, [&reduced[0], &reduced[1]], variable, &mut random)
+                })
                 .unwrap_or(*bound);
         }
         Some(())
@@ -121,7 +183,10 @@ impl<C: GcdDomain> Multivariate<C> {
                 .entry(a.packing.exponent(monomial, variable))
                 .or_insert_with(|| SparsePolynomial::empty(a.packing));
             a.packing.push(
-                a.packing.exponents(monomial).enumerate().map(|(v, e)| if v == variable { 0 } else { e }),
+                a.packing
+                    .exponents(monomial)
+                    .enumerate()
+                    .map(|(v, e)| if v == variable { 0 } else { e }),
                 &mut part.words,
             );
             part.coefficients.push(c.clone());
@@ -141,11 +206,22 @@ impl<C: GcdDomain> Multivariate<C> {
     }
 
     fn content_in(&self, a: &Poly<C>, variable: usize) -> Poly<C> {
-        self.content_of(self.split(a, variable).into_iter().map(|part| part.1).collect())
+        self.content_of(
+            self.split(a, variable)
+                .into_iter()
+                .map(|part| part.1)
+                .collect(),
+        )
     }
 
     /// A common divisor that reaches the proved bound on the degree in `main` is the gcd.
-    fn interpolated_gcd(&self, a: &Poly<C>, b: &Poly<C>, main: usize, mut bounds: Vec<usize>) -> Option<Poly<C>> {
+    fn interpolated_gcd(
+        &self,
+        a: &Poly<C>,
+        b: &Poly<C>,
+        main: usize,
+        mut bounds: Vec<usize>,
+    ) -> Option<Poly<C>> {
         let lead = self.gcd(&self.split(a, main)[0].1, &self.split(b, main)[0].1);
         for (bound, range) in bounds.iter_mut().zip(lead.degrees()) {
             *bound += range.1 as usize;
@@ -156,28 +232,49 @@ impl<C: GcdDomain> Multivariate<C> {
             let kernel = Kernel::single(prime.modulus);
             let mut random = Sequence(prime.modulus.p);
             let terms = (0..ATTEMPTS).find_map(|_| {
-                interpolated(&kernel, [&reduced[0], &reduced[1], &reduced[2]], main, &bounds, &mut random)
+                interpolated(
+                    &kernel,
+                    [&reduced[0], &reduced[1], &reduced[2]],
+                    main,
+                    &bounds,
+                    &mut random,
+                )
             })?;
             Some((
-                terms.iter().flat_map(|term| term.0.iter().map(|&e| e as i64)).collect(),
+                terms
+                    .iter()
+                    .flat_map(|term| term.0.iter().map(|&e| e as i64))
+                    .collect(),
                 terms.iter().map(|term| term.1).collect(),
             ))
         };
         let proved = |shape: &[i64], coordinates: Vec<(Integer, Integer)>| {
             let mut terms = Vec::new();
-            for (powers, coordinates) in shape.chunks(bounds.len()).zip(coordinates.chunks(images.basis.degree())) {
+            for (powers, coordinates) in shape
+                .chunks(bounds.len())
+                .zip(coordinates.chunks(images.basis.degree()))
+            {
                 lifted_terms(&images.basis, powers, coordinates, &mut terms);
             }
-            let multiple = sum_of(self, terms).filter(|multiple| multiple.degrees()[main].1 == bounds[main] as u64)?;
+            let multiple = sum_of(self, terms)
+                .filter(|multiple| multiple.degrees()[main].1 == bounds[main] as u64)?;
             let candidate = exact(self, &multiple, &self.content_in(&multiple, main));
-            self.divide(a, &candidate).and_then(|_| self.divide(b, &candidate)).map(|_| candidate)
+            self.divide(a, &candidate)
+                .and_then(|_| self.divide(b, &candidate))
+                .map(|_| candidate)
         };
         if let Some(modulus) = images.basis.modulus {
             if bounds.iter().any(|&bound| bound as u64 >= modulus.p) {
                 return None;
             }
             let (shape, residues): (Vec<i64>, Vec<u64>) = image(&images.basis.first_prime(), 0)?;
-            return proved(&shape, residues.into_iter().map(|residue| (residue.into(), Integer::ONE)).collect());
+            return proved(
+                &shape,
+                residues
+                    .into_iter()
+                    .map(|residue| (residue.into(), Integer::ONE))
+                    .collect(),
+            );
         }
         // A bound that an unlucky point left too high makes every image fail; that must end.
         let failures = std::sync::atomic::AtomicUsize::new(0);
@@ -190,7 +287,9 @@ impl<C: GcdDomain> Multivariate<C> {
         };
         let accept = |shape: &[i64], lifted| {
             rejected += 1;
-            Ok(proved(shape, lifted).map(Some).or((rejected > 4 * ATTEMPTS).then_some(None)))
+            Ok(proved(shape, lifted)
+                .map(Some)
+                .or((rejected > 4 * ATTEMPTS).then_some(None)))
         };
         lift(&images.basis, &Settings::new(), false, &counted, accept).ok()?
     }
@@ -206,7 +305,9 @@ impl<C: GcdDomain> Multivariate<C> {
         });
         let coefficients = dense::gcd(self, a, b);
         let exponents = |degree: usize| {
-            (0..self.variables.len()).map(|v| if v == main { degree as u64 } else { 0 }).collect::<Vec<_>>()
+            (0..self.variables.len())
+                .map(|v| if v == main { degree as u64 } else { 0 })
+                .collect::<Vec<_>>()
         };
         let powers: Vec<_> = (0..coefficients.len())
             .map(|degree| self.collect(&exponents(degree), vec![self.coefficients.one()]))

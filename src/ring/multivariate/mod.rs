@@ -36,11 +36,17 @@ pub struct SparsePolynomial<E> {
 impl<E> SparsePolynomial<E> {
     /// The exponents and the coefficient of each term, highest first.
     pub fn terms(&self) -> impl Iterator<Item = (Vec<u64>, &E)> {
-        self.monomials().map(|monomial| self.packing.exponents(monomial).collect()).zip(&self.coefficients)
+        self.monomials()
+            .map(|monomial| self.packing.exponents(monomial).collect())
+            .zip(&self.coefficients)
     }
 
     fn empty(packing: Packing) -> Self {
-        Self { packing, words: Vec::new(), coefficients: Vec::new() }
+        Self {
+            packing,
+            words: Vec::new(),
+            coefficients: Vec::new(),
+        }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -62,8 +68,12 @@ impl<E> SparsePolynomial<E> {
     /// The lowest and the highest exponent of each variable.
     pub(crate) fn degrees(&self) -> Vec<(u64, u64)> {
         let range = |variable| {
-            let exponents = self.monomials().map(|monomial| self.packing.exponent(monomial, variable));
-            exponents.fold((u64::MAX, 0), |(low, high), exponent| (low.min(exponent), high.max(exponent)))
+            let exponents = self
+                .monomials()
+                .map(|monomial| self.packing.exponent(monomial, variable));
+            exponents.fold((u64::MAX, 0), |(low, high), exponent| {
+                (low.min(exponent), high.max(exponent))
+            })
         };
         (0..self.packing.variables).map(range).collect()
     }
@@ -80,7 +90,10 @@ impl<E: Eq> Eq for SparsePolynomial<E> {}
 impl<C: Ring> Multivariate<C> {
     /// Polynomials in `variables`, of which the first ranks highest.
     pub fn new(coefficients: C, variables: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        Self { coefficients, variables: variables.into_iter().map(Into::into).collect() }
+        Self {
+            coefficients,
+            variables: variables.into_iter().map(Into::into).collect(),
+        }
     }
 
     /// The ring of the coefficients.
@@ -118,11 +131,18 @@ impl<C: Ring> Multivariate<C> {
     }
 
     /// The sum of terms in any order, with their exponents one after another.
-    pub(crate) fn collect(&self, exponents: &[u64], coefficients: Vec<C::Elem>) -> SparsePolynomial<C::Elem> {
+    pub(crate) fn collect(
+        &self,
+        exponents: &[u64],
+        coefficients: Vec<C::Elem>,
+    ) -> SparsePolynomial<C::Elem> {
         let ring = &self.coefficients;
         let count = self.variables.len();
-        let mut terms: Vec<_> =
-            coefficients.into_iter().enumerate().map(|(t, c)| (&exponents[t * count..][..count], c)).collect();
+        let mut terms: Vec<_> = coefficients
+            .into_iter()
+            .enumerate()
+            .map(|(t, c)| (&exponents[t * count..][..count], c))
+            .collect();
         terms.sort_by(|a, b| b.0.cmp(a.0));
         terms.dedup_by(|later, kept| {
             let alike = later.0.iter().eq(kept.0);
@@ -131,7 +151,10 @@ impl<C: Ring> Multivariate<C> {
             }
             alike
         });
-        let mut sum = SparsePolynomial::empty(Packing::holding(exponents.iter().copied().max().unwrap_or(0), count));
+        let mut sum = SparsePolynomial::empty(Packing::holding(
+            exponents.iter().copied().max().unwrap_or(0),
+            count,
+        ));
         sum.coefficients.reserve_exact(terms.len());
         for (exponents, coefficient) in terms.into_iter().filter(|(_, c)| !ring.is_zero(c)) {
             sum.packing.push(exponents.iter().copied(), &mut sum.words);
@@ -145,16 +168,23 @@ impl<C: Ring> Multivariate<C> {
         if self.coefficients.is_zero(&c) {
             return SparsePolynomial::empty(packing);
         }
-        SparsePolynomial { packing, words: vec![0; packing.stride()], coefficients: vec![c] }
+        SparsePolynomial {
+            packing,
+            words: vec![0; packing.stride()],
+            coefficients: vec![c],
+        }
     }
 
     pub(crate) fn as_constant<'a>(&self, a: &'a SparsePolynomial<C::Elem>) -> Option<&'a C::Elem> {
-        a.coefficients.first().filter(|_| a.len() == 1 && a.words.iter().all(|&word| word == 0))
+        a.coefficients
+            .first()
+            .filter(|_| a.len() == 1 && a.words.iter().all(|&word| word == 0))
     }
 
     /// For a ring of one variable, where a monomial is its exponent.
     pub(crate) fn to_dense(&self, a: &SparsePolynomial<C::Elem>) -> Vec<C::Elem> {
-        let mut dense = vec![self.coefficients.zero(); a.words.first().map_or(0, |&top| top as usize + 1)];
+        let mut dense =
+            vec![self.coefficients.zero(); a.words.first().map_or(0, |&top| top as usize + 1)];
         for (&degree, c) in a.words.iter().zip(&a.coefficients) {
             dense[degree as usize] = c.clone();
         }
@@ -162,9 +192,17 @@ impl<C: Ring> Multivariate<C> {
     }
 
     pub(crate) fn of_dense(&self, dense: Vec<C::Elem>) -> SparsePolynomial<C::Elem> {
-        let terms = dense.into_iter().enumerate().rev().filter(|(_, c)| !self.coefficients.is_zero(c));
+        let terms = dense
+            .into_iter()
+            .enumerate()
+            .rev()
+            .filter(|(_, c)| !self.coefficients.is_zero(c));
         let (words, coefficients) = terms.map(|(degree, c)| (degree as u64, c)).unzip();
-        SparsePolynomial { packing: Packing::holding(0, 1), words, coefficients }
+        SparsePolynomial {
+            packing: Packing::holding(0, 1),
+            words,
+            coefficients,
+        }
     }
 }
 
@@ -197,14 +235,22 @@ impl<C: Ring> Ring for Multivariate<C> {
     }
 
     fn equal(&self, a: &Self::Elem, b: &Self::Elem) -> bool {
-        let packing = if a.packing.bits >= b.packing.bits { a.packing } else { b.packing };
+        let packing = if a.packing.bits >= b.packing.bits {
+            a.packing
+        } else {
+            b.packing
+        };
         a.len() == b.len()
             && a.repacked(packing) == b.repacked(packing)
-            && a.coefficients.iter().zip(&b.coefficients).all(|(a, b)| self.coefficients.equal(a, b))
+            && a.coefficients
+                .iter()
+                .zip(&b.coefficients)
+                .all(|(a, b)| self.coefficients.equal(a, b))
     }
 
     fn is_one(&self, a: &Self::Elem) -> bool {
-        self.as_constant(a).is_some_and(|c| self.coefficients.is_one(c))
+        self.as_constant(a)
+            .is_some_and(|c| self.coefficients.is_one(c))
     }
 
     fn integer(&self, n: Integer) -> Self::Elem {
@@ -222,8 +268,14 @@ impl<C: Ring> Ring for Multivariate<C> {
     fn write(&self, a: &Self::Elem, out: &mut String) {
         let mut sum = SumWriter::new(out);
         for (monomial, c) in a.monomials().zip(&a.coefficients) {
-            let powers = a.packing.exponents(monomial).map(|exponent| exponent as i64);
-            sum.term(|out| self.coefficients.write(c, out), self.variables.iter().map(String::as_str).zip(powers));
+            let powers = a
+                .packing
+                .exponents(monomial)
+                .map(|exponent| exponent as i64);
+            sum.term(
+                |out| self.coefficients.write(c, out),
+                self.variables.iter().map(String::as_str).zip(powers),
+            );
         }
         sum.finish();
     }
@@ -235,24 +287,40 @@ impl<C: Ring> Ring for Multivariate<C> {
 
 impl<C: Ring> FastPaths<Multivariate<C>> for BuiltIn {
     fn weight(self, ring: &Multivariate<C>, a: &SparsePolynomial<C::Elem>) -> usize {
-        8 + a.words.len() + a.coefficients.get(a.len() / 2).map_or(0, |c| a.len() * ring.coefficients.weight(c))
+        8 + a.words.len()
+            + a.coefficients
+                .get(a.len() / 2)
+                .map_or(0, |c| a.len() * ring.coefficients.weight(c))
     }
 
     fn structure(self, ring: &Multivariate<C>) -> Option<Structure> {
         let mut structure = ring.coefficients.structure()?;
-        structure.variables.splice(..0, ring.variables.iter().cloned());
+        structure
+            .variables
+            .splice(..0, ring.variables.iter().cloned());
         Some(structure)
     }
 
     fn with_structure(self, structure: &Structure) -> Option<Multivariate<C>> {
-        Some(Multivariate::new(C::with_structure(&structure.constants())?, &structure.variables))
+        Some(Multivariate::new(
+            C::with_structure(&structure.constants())?,
+            &structure.variables,
+        ))
     }
 
-    fn terms(self, ring: &Multivariate<C>, a: &SparsePolynomial<C::Elem>, out: &mut Vec<Term>) -> Option<()> {
+    fn terms(
+        self,
+        ring: &Multivariate<C>,
+        a: &SparsePolynomial<C::Elem>,
+        out: &mut Vec<Term>,
+    ) -> Option<()> {
         out.reserve(a.len());
         for (monomial, c) in a.monomials().zip(&a.coefficients) {
             let start = out.len();
-            let powers = a.packing.exponents(monomial).map(|exponent| exponent as i64);
+            let powers = a
+                .packing
+                .exponents(monomial)
+                .map(|exponent| exponent as i64);
             ring.coefficients.terms(c, out)?;
             for term in out[start..].iter_mut() {
                 term.powers = powers.clone().chain(term.powers.iter().copied()).collect();
@@ -261,7 +329,12 @@ impl<C: Ring> FastPaths<Multivariate<C>> for BuiltIn {
         Some(())
     }
 
-    fn assemble(self, ring: &Multivariate<C>, terms: &mut [Term], skip: usize) -> Option<SparsePolynomial<C::Elem>> {
+    fn assemble(
+        self,
+        ring: &Multivariate<C>,
+        terms: &mut [Term],
+        skip: usize,
+    ) -> Option<SparsePolynomial<C::Elem>> {
         let own = skip..skip + ring.variables.len();
         let highest = terms
             .iter()
@@ -269,10 +342,17 @@ impl<C: Ring> FastPaths<Multivariate<C>> for BuiltIn {
             .try_fold(0, |top, &power| Some(u64::try_from(power).ok()?.max(top)))?;
         let mut sum = SparsePolynomial::empty(Packing::holding(highest, own.len()));
         sum.coefficients.reserve_exact(terms.len());
-        for like in terms.chunk_by_mut(|a, b| a.powers[own.clone()].iter().eq(&b.powers[own.clone()])) {
+        for like in
+            terms.chunk_by_mut(|a, b| a.powers[own.clone()].iter().eq(&b.powers[own.clone()]))
+        {
             let coefficient = ring.coefficients.assemble(like, own.end)?;
             if !ring.coefficients.is_zero(&coefficient) {
-                sum.packing.push(like[0].powers[own.clone()].iter().map(|&power| power as u64), &mut sum.words);
+                sum.packing.push(
+                    like[0].powers[own.clone()]
+                        .iter()
+                        .map(|&power| power as u64),
+                    &mut sum.words,
+                );
                 sum.coefficients.push(coefficient);
             }
         }
@@ -280,7 +360,10 @@ impl<C: Ring> FastPaths<Multivariate<C>> for BuiltIn {
     }
 
     fn is_element(self, ring: &Multivariate<C>, a: &SparsePolynomial<C::Elem>) -> bool {
-        a.packing.variables == ring.variables.len() && a.coefficients.iter().all(|c| ring.coefficients.is_element(c))
+        a.packing.variables == ring.variables.len()
+            && a.coefficients
+                .iter()
+                .all(|c| ring.coefficients.is_element(c))
     }
 }
 

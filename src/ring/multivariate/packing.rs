@@ -15,8 +15,13 @@ pub(super) struct Packing {
 impl Packing {
     /// The narrowest fields that hold `exponent`; with few variables, all that one word offers.
     pub fn holding(exponent: u64, variables: usize) -> Self {
-        let needed = (65 - exponent.leading_zeros()).next_power_of_two().clamp(8, 64);
-        Self { bits: needed.max(64 / variables.clamp(1, 64).next_power_of_two() as u32), variables }
+        let needed = (65 - exponent.leading_zeros())
+            .next_power_of_two()
+            .clamp(8, 64);
+        Self {
+            bits: needed.max(64 / variables.clamp(1, 64).next_power_of_two() as u32),
+            variables,
+        }
     }
 
     /// Words in a monomial.
@@ -68,7 +73,11 @@ pub(super) struct Merge {
 
 impl Merge {
     pub fn new(stride: usize) -> Self {
-        Self { stride, heap: Vec::new(), heads: Vec::new() }
+        Self {
+            stride,
+            heap: Vec::new(),
+            heads: Vec::new(),
+        }
     }
 
     #[inline]
@@ -79,12 +88,17 @@ impl Merge {
     /// The stream with the highest head, and that head.
     #[inline]
     pub fn top(&self) -> Option<(usize, &[u64])> {
-        self.heap.first().map(|&(_, stream)| (stream, self.head(stream)))
+        self.heap
+            .first()
+            .map(|&(_, stream)| (stream, self.head(stream)))
     }
 
     #[inline]
     fn above(&self, a: (u128, usize), b: (u128, usize)) -> bool {
-        a.0 > b.0 || self.stride > 2 && a.0 == b.0 && self.head(a.1).cmp(self.head(b.1)) == Ordering::Greater
+        a.0 > b.0
+            || self.stride > 2
+                && a.0 == b.0
+                && self.head(a.1).cmp(self.head(b.1)) == Ordering::Greater
     }
 
     #[inline]
@@ -93,11 +107,15 @@ impl Merge {
         for (word, (a, b)) in head.iter_mut().zip(a.iter().zip(b)) {
             *word = a + b;
         }
-        (u128::from(head[0]) << 64 | u128::from(head.get(1).copied().unwrap_or(0)), stream)
+        (
+            u128::from(head[0]) << 64 | u128::from(head.get(1).copied().unwrap_or(0)),
+            stream,
+        )
     }
 
     pub fn push(&mut self, stream: usize, a: &[u64], b: &[u64]) {
-        self.heads.resize(self.heads.len().max((stream + 1) * self.stride), 0);
+        self.heads
+            .resize(self.heads.len().max((stream + 1) * self.stride), 0);
         let entry = self.entry(stream, a, b);
         let mut at = self.heap.len();
         self.heap.push(entry);
@@ -119,8 +137,13 @@ impl Merge {
         };
         let mut at = 0;
         while let Some(&left) = self.heap.get(2 * at + 1) {
-            let child =
-                2 * at + 1 + usize::from(self.heap.get(2 * at + 2).is_some_and(|&right| self.above(right, left)));
+            let child = 2 * at
+                + 1
+                + usize::from(
+                    self.heap
+                        .get(2 * at + 2)
+                        .is_some_and(|&right| self.above(right, left)),
+                );
             if !self.above(self.heap[child], entry) {
                 break;
             }

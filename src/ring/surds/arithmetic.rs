@@ -33,12 +33,15 @@ impl<E> Surd<E> {
     /// # Panics
     /// If a product has made a radicand of 2⁶³ or more. [`Surd::terms_of_any_size`] never does.
     pub fn terms(&self) -> impl Iterator<Item = (i64, &E)> {
-        self.terms_of_any_size().map(|(d, c)| (d.to_i64().expect("the radicand fits in 64 bits"), c))
+        self.terms_of_any_size()
+            .map(|(d, c)| (d.to_i64().expect("the radicand fits in 64 bits"), c))
     }
 
     /// As [`Surd::terms`], with radicands of any size.
     pub fn terms_of_any_size(&self) -> impl Iterator<Item = (&Integer, &E)> {
-        self.0.iter().map(|(radicand, coefficient)| (radicand, coefficient))
+        self.0
+            .iter()
+            .map(|(radicand, coefficient)| (radicand, coefficient))
     }
 }
 
@@ -85,8 +88,8 @@ impl<C: Ring> Surds<C> {
         if n.is_zero() {
             return Ok(self.zero());
         }
-        let (root, radicand) =
-            split_square(&n.abs()).ok_or_else(|| Error::limit("a radicand is past the limit of 2^63"))?;
+        let (root, radicand) = split_square(&n.abs())
+            .ok_or_else(|| Error::limit("a radicand is past the limit of 2^63"))?;
         let radicand = if n.is_negative() { -radicand } else { radicand };
         Ok(self.collect(vec![(radicand.into(), self.coefficients.integer(root))]))
     }
@@ -119,8 +122,13 @@ impl<C: Ring> Surds<C> {
         let mut multiplier = self.one();
         let mut norm = b.clone();
         while let Some(generator) = some_generator(&norm) {
-            let flips =
-                |d: &Integer| if generator.is_negative() { d.is_negative() } else { d.div_exact(&generator).is_some() };
+            let flips = |d: &Integer| {
+                if generator.is_negative() {
+                    d.is_negative()
+                } else {
+                    d.div_exact(&generator).is_some()
+                }
+            };
             let conjugate = self.negate_where(&norm, &flips);
             multiplier = self.mul(&multiplier, &conjugate);
             norm = self.mul(&norm, &conjugate);
@@ -189,7 +197,10 @@ impl<C: Ring> Ring for Surds<C> {
     fn write(&self, a: &Self::Elem, out: &mut String) {
         let mut sum = SumWriter::new(out);
         for (radicand, c) in &a.0 {
-            sum.multiple(|out| self.coefficients.write(c, out), &spelled_root(radicand));
+            sum.multiple(
+                |out| self.coefficients.write(c, out),
+                &spelled_root(radicand),
+            );
         }
         sum.finish();
     }
@@ -201,7 +212,11 @@ impl<C: Ring> Ring for Surds<C> {
 
 impl<C: Ring> FastPaths<Surds<C>> for BuiltIn {
     fn weight(self, ring: &Surds<C>, a: &Surd<C::Elem>) -> usize {
-        3 + a.0.iter().map(|(_, c)| 1 + ring.coefficients.weight(c)).sum::<usize>()
+        3 + a
+            .0
+            .iter()
+            .map(|(_, c)| 1 + ring.coefficients.weight(c))
+            .sum::<usize>()
     }
 
     fn structure(self, ring: &Surds<C>) -> Option<Structure> {
@@ -225,7 +240,11 @@ impl<C: Ring> FastPaths<Surds<C>> for BuiltIn {
         let mut sum = Vec::with_capacity(terms.len());
         for term in terms {
             let BasisElement(radicand) = std::mem::replace(&mut term.element, BasisElement::ONE);
-            sum.push((radicand.into(), ring.coefficients.assemble(std::slice::from_mut(term), skip)?));
+            sum.push((
+                radicand.into(),
+                ring.coefficients
+                    .assemble(std::slice::from_mut(term), skip)?,
+            ));
         }
         Some(Surd(sum))
     }
@@ -236,7 +255,10 @@ impl<C: Domain> Domain for Surds<C> {
         self.divider(b)(a)
     }
 
-    fn divider<'a>(&'a self, b: &'a Self::Elem) -> impl Fn(&Self::Elem) -> Option<Self::Elem> + Sync + 'a {
+    fn divider<'a>(
+        &'a self,
+        b: &'a Self::Elem,
+    ) -> impl Fn(&Self::Elem) -> Option<Self::Elem> + Sync + 'a {
         let prepared = self.rationalise(b);
         move |a| {
             let (multiplier, norm) = prepared.as_ref()?;

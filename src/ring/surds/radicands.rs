@@ -14,7 +14,11 @@ pub(super) fn gcd(mut a: u64, mut b: u64) -> u64 {
 pub(crate) fn split_square(n: &Integer) -> Option<(Integer, i64)> {
     /// After trial division to the cube root, what is left is a square or is squarefree.
     const LAST_DIVISOR: u64 = 1 << 21;
-    let last = if n.bits() > 1024 { 1 << 10 } else { LAST_DIVISOR };
+    let last = if n.bits() > 1024 {
+        1 << 10
+    } else {
+        LAST_DIVISOR
+    };
     let mut rest = n.clone();
     let mut root = Integer::ONE;
     let mut radicand = 1i64;
@@ -54,14 +58,22 @@ pub(super) fn multiply_any_roots(a: &Integer, b: &Integer) -> (Integer, Integer)
     }
     let shared = a.gcd(b);
     let radicand = a.div_euclid(&shared) * b.div_euclid(&shared);
-    (if a.is_negative() && b.is_negative() { -shared } else { shared }, radicand)
+    (
+        if a.is_negative() && b.is_negative() {
+            -shared
+        } else {
+            shared
+        },
+        radicand,
+    )
 }
 
 /// Fails if a product of the roots could have a radicand that does not fit in a word, and so in a term.
 pub(crate) fn check_radicands(radicands: impl IntoIterator<Item = i64>) -> Result<()> {
     let mut multiple = 1;
     for radicand in radicands {
-        let least = multiply_roots(multiple, radicand.abs()).and_then(|(shared, rest)| shared.checked_mul(rest));
+        let least = multiply_roots(multiple, radicand.abs())
+            .and_then(|(shared, rest)| shared.checked_mul(rest));
         multiple = least.ok_or_else(past_the_limit)?;
     }
     Ok(())

@@ -43,7 +43,11 @@ impl Description for SquareRoots {
     }
 
     fn name(&self, used: &BTreeSet<BasisElement>, has_fractions: bool) -> String {
-        let roots: Vec<String> = Generators::of(used).0.iter().map(|&d| spelled_root(&d.into())).collect();
+        let roots: Vec<String> = Generators::of(used)
+            .0
+            .iter()
+            .map(|&d| spelled_root(&d.into()))
+            .collect();
         match (has_fractions, roots.is_empty()) {
             (true, true) => "Q".to_owned(),
             (false, true) => "Z".to_owned(),
@@ -61,7 +65,11 @@ impl Description for SquareRoots {
         if generators.degree() > tuning().most_embeddings {
             return None;
         }
-        Some(if generators.0.is_empty() { Basis::default() } else { Basis::of_extension(generators) })
+        Some(if generators.0.is_empty() {
+            Basis::default()
+        } else {
+            Basis::of_extension(generators)
+        })
     }
 
     fn degree(&self, used: &BTreeSet<BasisElement>) -> f64 {
@@ -80,9 +88,17 @@ impl Description for SquareRoots {
         spelled_root(&element.0.into())
     }
 
-    fn value(&self, BasisElement(radicand): BasisElement, precision: usize) -> Option<[Integer; 2]> {
+    fn value(
+        &self,
+        BasisElement(radicand): BasisElement,
+        precision: usize,
+    ) -> Option<[Integer; 2]> {
         let root = Integer::from(radicand).abs().shl(2 * precision).sqrt();
-        Some(if radicand < 0 { [Integer::ZERO, root] } else { [root, Integer::ZERO] })
+        Some(if radicand < 0 {
+            [Integer::ZERO, root]
+        } else {
+            [root, Integer::ZERO]
+        })
     }
 
     fn is_real(&self, element: BasisElement) -> bool {
@@ -135,14 +151,22 @@ impl Extension for Generators {
     }
 
     fn element(&self, subset: usize) -> BasisElement {
-        let chosen = self.0.iter().enumerate().filter(|(bit, _)| subset >> bit & 1 == 1);
+        let chosen = self
+            .0
+            .iter()
+            .enumerate()
+            .filter(|(bit, _)| subset >> bit & 1 == 1);
         BasisElement(chosen.map(|(_, generator)| generator).product())
     }
 
     fn position(&self, BasisElement(radicand): BasisElement) -> usize {
         let mut subset = 0;
         for (bit, &generator) in self.0.iter().enumerate() {
-            let divides = if generator == -1 { radicand < 0 } else { radicand % generator == 0 };
+            let divides = if generator == -1 {
+                radicand < 0
+            } else {
+                radicand % generator == 0
+            };
             subset |= usize::from(divides) << bit;
         }
         subset
@@ -165,7 +189,9 @@ impl Extension for Generators {
     fn embeddings(&self, modulus: Modulus) -> Option<Vec<u64>> {
         let mut first = vec![1];
         for &generator in &self.0 {
-            let root = modulus.sqrt(modulus.reduce_signed(generator)).filter(|&root| root != 0)?;
+            let root = modulus
+                .sqrt(modulus.reduce_signed(generator))
+                .filter(|&root| root != 0)?;
             for subset in 0..first.len() {
                 first.push(modulus.mul(first[subset], root));
             }
@@ -174,7 +200,11 @@ impl Extension for Generators {
         for negated in 0..first.len() {
             for (subset, &image) in first.iter().enumerate() {
                 let changes_sign = (subset & negated).count_ones() % 2 == 1;
-                images.push(if changes_sign { modulus.neg(image) } else { image });
+                images.push(if changes_sign {
+                    modulus.neg(image)
+                } else {
+                    image
+                });
             }
         }
         Some(images)

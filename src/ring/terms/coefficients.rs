@@ -125,7 +125,10 @@ impl Coefficients {
 
     /// The characteristic, if it is not 0 and fits in a word.
     pub fn word_modulus(&self) -> Option<u64> {
-        self.characteristic().to_i64().filter(|&p| p > 0).map(i64::unsigned_abs)
+        self.characteristic()
+            .to_i64()
+            .filter(|&p| p > 0)
+            .map(i64::unsigned_abs)
     }
 
     pub fn is_complex(&self) -> bool {
@@ -140,11 +143,16 @@ impl Coefficients {
     /// The real and the imaginary part of a term's coefficient times 2^`precision`, each with an error below 2.
     pub fn fixed_point(&self, term: &Term, precision: usize) -> [Integer; 2] {
         if term.is_plain() {
-            return [term.numerator.shl(precision).div_euclid(&term.denominator), Integer::ZERO];
+            return [
+                term.numerator.shl(precision).div_euclid(&term.denominator),
+                Integer::ZERO,
+            ];
         }
         // The fraction is below 2^spare, so the element's error counts for less than 1. Rounding adds as much.
         let spare = (term.numerator.bits() + 1).saturating_sub(term.denominator.bits());
-        let parts = self.value(term.element, precision + spare).expect("the coefficients are complex numbers");
+        let parts = self
+            .value(term.element, precision + spare)
+            .expect("the coefficients are complex numbers");
         parts.map(|part| (part * &term.numerator).div_euclid(&term.denominator.shl(spare)))
     }
 
@@ -160,12 +168,13 @@ impl Coefficients {
             return Err(Self::no_meaning_modulo_a_prime());
         }
         let [own, other] = [self, other].map(|field| field.name(&BTreeSet::new(), true));
-        Err(Error::Invalid(format!("one matrix is over {own} and the other over {other}")))
+        Err(Error::Invalid(format!(
+            "one matrix is over {own} and the other over {other}"
+        )))
     }
 
     pub fn no_meaning_modulo_a_prime() -> Error {
-        let message =
-            "`I` and square roots have no single meaning modulo a prime\nhint: write the residue that you mean";
+        let message = "`I` and square roots have no single meaning modulo a prime\nhint: write the residue that you mean";
         Error::Unsupported(message.into())
     }
 }
@@ -180,7 +189,10 @@ pub struct Structure {
 
 impl Structure {
     pub(crate) fn of_constants(coefficients: Coefficients) -> Self {
-        Self { variables: Vec::new(), coefficients }
+        Self {
+            variables: Vec::new(),
+            coefficients,
+        }
     }
 
     pub(crate) fn constants(&self) -> Self {
@@ -195,7 +207,11 @@ impl Structure {
     /// With these variables too, and all in alphabetical order, but `x2` before `x10`.
     pub(crate) fn with_variables<'a>(mut self, names: impl IntoIterator<Item = &'a str>) -> Self {
         fn key(name: &str) -> (&str, usize, &str) {
-            (name.trim_end_matches(|c: char| c.is_ascii_digit()), name.len(), name)
+            (
+                name.trim_end_matches(|c: char| c.is_ascii_digit()),
+                name.len(),
+                name,
+            )
         }
         self.variables.extend(names.into_iter().map(str::to_owned));
         self.variables.sort_by(|a, b| key(a).cmp(&key(b)));
@@ -206,7 +222,10 @@ impl Structure {
     /// The least structure that holds both.
     pub(crate) fn join(&self, other: &Self) -> Result<Self> {
         let coefficients = self.coefficients.join(&other.coefficients)?;
-        let own = Self { variables: self.variables.clone(), coefficients };
+        let own = Self {
+            variables: self.variables.clone(),
+            coefficients,
+        };
         Ok(own.with_variables(other.variables.iter().map(String::as_str)))
     }
 }

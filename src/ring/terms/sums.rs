@@ -35,7 +35,9 @@ pub(crate) fn sign<R: Ring>(ring: &R, a: &R::Elem) -> Option<Ordering> {
 
 fn sign_of_sum(terms: &[Term], structure: &Structure) -> Option<Ordering> {
     let coefficients = &structure.coefficients;
-    let is_real = |term: &Term| coefficients.is_real(term.element) && term.powers.iter().all(|&power| power == 0);
+    let is_real = |term: &Term| {
+        coefficients.is_real(term.element) && term.powers.iter().all(|&power| power == 0)
+    };
     if !coefficients.is_complex() || !terms.iter().all(is_real) {
         return None;
     }
@@ -68,18 +70,28 @@ pub(crate) struct Parts {
 impl Parts {
     pub fn of<R: Ring>(ring: &R, a: &R::Elem) -> Option<Self> {
         if let Some(numerator) = terms_of(ring, a) {
-            return Some(Self { numerator, denominator: None });
+            return Some(Self {
+                numerator,
+                denominator: None,
+            });
         }
         let [numerator, denominator] = ring.quotient_terms(a)?;
-        Some(Self { numerator, denominator: Some(denominator) })
+        Some(Self {
+            numerator,
+            denominator: Some(denominator),
+        })
     }
 
     pub fn terms(&self) -> impl Iterator<Item = &Term> {
-        self.numerator.iter().chain(self.denominator.iter().flatten())
+        self.numerator
+            .iter()
+            .chain(self.denominator.iter().flatten())
     }
 
     pub fn terms_mut(&mut self) -> impl Iterator<Item = &mut Term> {
-        self.numerator.iter_mut().chain(self.denominator.iter_mut().flatten())
+        self.numerator
+            .iter_mut()
+            .chain(self.denominator.iter_mut().flatten())
     }
 
     pub fn assemble<R: Domain>(self, ring: &R) -> Option<R::Elem> {
@@ -103,7 +115,11 @@ pub(crate) struct Translation {
 impl Translation {
     pub fn new(from: &Structure, to: &Structure) -> Self {
         Self {
-            places: from.variables.iter().map(|name| to.variables.iter().position(|other| other == name)).collect(),
+            places: from
+                .variables
+                .iter()
+                .map(|name| to.variables.iter().position(|other| other == name))
+                .collect(),
             target_variables: to.variables.len(),
             keeps_variables: from.variables == to.variables,
             keeps_coefficients: from.coefficients == to.coefficients,
@@ -113,13 +129,18 @@ impl Translation {
     /// `None` if a term has a variable or a basis element that the target lacks.
     pub fn apply(&self, mut parts: Parts) -> Option<Parts> {
         for term in parts.terms_mut() {
-            if term.powers.len() != self.places.len() || !self.keeps_coefficients && !term.is_plain() {
+            if term.powers.len() != self.places.len()
+                || !self.keeps_coefficients && !term.is_plain()
+            {
                 return None;
             }
             if self.keeps_variables {
                 continue;
             }
-            let old = std::mem::replace(&mut term.powers, Powers::from_elem(0, self.target_variables));
+            let old = std::mem::replace(
+                &mut term.powers,
+                Powers::from_elem(0, self.target_variables),
+            );
             for (power, place) in old.into_iter().zip(&self.places) {
                 if power != 0 {
                     term.powers[(*place)?] = power;
@@ -131,7 +152,11 @@ impl Translation {
 }
 
 pub(crate) fn not_an_element((i, j): (usize, usize)) -> Error {
-    Error::Invalid(format!("the entry in row {} and column {} is not an element of the ring", i + 1, j + 1))
+    Error::Invalid(format!(
+        "the entry in row {} and column {} is not an element of the ring",
+        i + 1,
+        j + 1
+    ))
 }
 
 /// The same matrix over another built-in ring, matching variables by name; or the first entry that is not in it.
@@ -140,7 +165,10 @@ pub(crate) fn convert<R: Ring, S: Domain>(
     a: &Matrix<R::Elem>,
     target: &S,
 ) -> Result<Matrix<S::Elem>, (usize, usize)> {
-    let translation = Translation::new(&ring.structure().unwrap_or_default(), &target.structure().unwrap_or_default());
+    let translation = Translation::new(
+        &ring.structure().unwrap_or_default(),
+        &target.structure().unwrap_or_default(),
+    );
     let converted = |value: &R::Elem| {
         if let Some(small) = ring.small(value) {
             return Some(target.integer(small.into()));
@@ -149,7 +177,10 @@ pub(crate) fn convert<R: Ring, S: Domain>(
     };
     let count = a.entries().len();
     let mut entries = Vec::with_capacity(count);
-    for (at, entry) in parallel::map(count, count > 64, &|at| converted(&a.entries()[at])).into_iter().enumerate() {
+    for (at, entry) in parallel::map(count, count > 64, &|at| converted(&a.entries()[at]))
+        .into_iter()
+        .enumerate()
+    {
         entries.push(entry.ok_or((at / a.cols(), at % a.cols()))?);
     }
     Ok(Matrix::from_vec(a.rows(), a.cols(), entries))

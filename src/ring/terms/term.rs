@@ -21,7 +21,12 @@ pub struct Term {
 
 impl Term {
     pub(crate) fn constant(value: Integer) -> Self {
-        Self { powers: Powers::new(), element: BasisElement::ONE, numerator: value, denominator: Integer::ONE }
+        Self {
+            powers: Powers::new(),
+            element: BasisElement::ONE,
+            numerator: value,
+            denominator: Integer::ONE,
+        }
     }
 
     /// Whether the coefficient lies in the prime field.
@@ -31,7 +36,10 @@ impl Term {
 
     /// The order of printing: higher monomials first.
     pub(crate) fn order(&self, other: &Self) -> Ordering {
-        other.powers.cmp(&self.powers).then(self.element.cmp(&other.element))
+        other
+            .powers
+            .cmp(&self.powers)
+            .then(self.element.cmp(&other.element))
     }
 
     pub(crate) fn reduce(&mut self) {
@@ -58,7 +66,9 @@ impl Term {
 }
 
 /// The basis elements other than 1 that occur.
-pub(crate) fn used_elements<'a>(terms: impl IntoIterator<Item = &'a Term>) -> BTreeSet<BasisElement> {
+pub(crate) fn used_elements<'a>(
+    terms: impl IntoIterator<Item = &'a Term>,
+) -> BTreeSet<BasisElement> {
     let mut used = BTreeSet::new();
     for term in terms {
         if !term.is_plain() {
@@ -74,7 +84,8 @@ pub(crate) fn collected(mut terms: Vec<Term>) -> Vec<Term> {
     terms.dedup_by(|later, kept| {
         let alike = later.order(kept).is_eq();
         if alike {
-            kept.numerator = &kept.numerator * &later.denominator + &later.numerator * &kept.denominator;
+            kept.numerator =
+                &kept.numerator * &later.denominator + &later.numerator * &kept.denominator;
             kept.denominator *= &later.denominator;
             kept.reduce();
         }
@@ -84,7 +95,12 @@ pub(crate) fn collected(mut terms: Vec<Term>) -> Vec<Term> {
 }
 
 /// Appends the terms of one monomial, from its coordinates as fractions.
-pub(crate) fn lifted_terms(basis: &Basis, powers: &[i64], coordinates: &[(Integer, Integer)], out: &mut Vec<Term>) {
+pub(crate) fn lifted_terms(
+    basis: &Basis,
+    powers: &[i64],
+    coordinates: &[(Integer, Integer)],
+    out: &mut Vec<Term>,
+) {
     for (position, (numerator, denominator)) in coordinates.iter().enumerate() {
         if !numerator.is_zero() {
             out.push(Term {

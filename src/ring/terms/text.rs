@@ -25,7 +25,11 @@ pub(crate) struct SumWriter<'a> {
 
 impl<'a> SumWriter<'a> {
     pub fn new(out: &'a mut String) -> Self {
-        Self { start: out.len(), out, coefficient: String::new() }
+        Self {
+            start: out.len(),
+            out,
+            coefficient: String::new(),
+        }
     }
 
     pub fn term<'n>(
@@ -51,12 +55,13 @@ impl<'a> SumWriter<'a> {
     fn coefficient_before(&mut self, monomial: bool) -> bool {
         let bracketed = monomial && is_sum(&self.coefficient);
         let magnitude = self.coefficient.strip_prefix('-').filter(|_| !bracketed);
-        self.out.push_str(match (self.out.len() == self.start, magnitude.is_some()) {
-            (true, false) => "",
-            (true, true) => "-",
-            (false, false) => " + ",
-            (false, true) => " - ",
-        });
+        self.out
+            .push_str(match (self.out.len() == self.start, magnitude.is_some()) {
+                (true, false) => "",
+                (true, true) => "-",
+                (false, false) => " + ",
+                (false, true) => " - ",
+            });
         match magnitude.unwrap_or(&self.coefficient) {
             "1" if monomial => return false,
             text if bracketed => self.out.extend(["(", text, ")"]),
@@ -67,7 +72,10 @@ impl<'a> SumWriter<'a> {
 
     /// A multiple of a basis element, whose spelling is empty for 1.
     pub fn multiple(&mut self, write_coefficient: impl FnOnce(&mut String), spelling: &str) {
-        self.term(write_coefficient, [(spelling, i64::from(!spelling.is_empty()))].into_iter());
+        self.term(
+            write_coefficient,
+            [(spelling, i64::from(!spelling.is_empty()))].into_iter(),
+        );
     }
 
     pub fn finish(self) {
@@ -90,10 +98,20 @@ pub(crate) fn write_terms(terms: &[Term], structure: &Structure, out: &mut Strin
         let coefficient = |out: &mut String| {
             let mut number = SumWriter::new(out);
             for term in like {
-                number.multiple(|out| write_rational(term, out), &structure.coefficients.spelling(term.element));
+                number.multiple(
+                    |out| write_rational(term, out),
+                    &structure.coefficients.spelling(term.element),
+                );
             }
         };
-        sum.term(coefficient, structure.variables.iter().map(String::as_str).zip(like[0].powers.iter().copied()));
+        sum.term(
+            coefficient,
+            structure
+                .variables
+                .iter()
+                .map(String::as_str)
+                .zip(like[0].powers.iter().copied()),
+        );
     }
     sum.finish();
 }

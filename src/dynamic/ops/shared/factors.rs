@@ -18,13 +18,21 @@ use crate::ring::matrices::permutation;
 use crate::ring::{RingMatrix, inverse};
 use crate::verify::{self, require};
 
-pub(crate) const THIN: OptionInfo = OptionInfo::flag("thin", "Factors of m x r, r x r and r x n, for rank r");
+pub(crate) const THIN: OptionInfo =
+    OptionInfo::flag("thin", "Factors of m x r, r x r and r x n, for rank r");
 
-pub(crate) const FACTOR_TRAITS: Traits =
-    Traits { picture: Some(Picture::Factors), gcds: Gcds::OfFractions, ..Traits::USUAL };
+pub(crate) const FACTOR_TRAITS: Traits = Traits {
+    picture: Some(Picture::Factors),
+    gcds: Gcds::OfFractions,
+    ..Traits::USUAL
+};
 
 fn names(form: Form) -> [&'static str; 3] {
-    if form == Form::Bruhat { ["V", "w", "U"] } else { ["L", "D", "U"] }
+    if form == Form::Bruhat {
+        ["V", "w", "U"]
+    } else {
+        ["L", "D", "U"]
+    }
 }
 
 struct Factor<F: Carrier> {
@@ -40,7 +48,9 @@ impl<F: Carrier> Factor<F> {
             Entry::Zero => field.zero(),
             Entry::One => field.one(),
             Entry::Stored(value) => value.clone(),
-            Entry::Reciprocal(k) => inverse(field, &field.mul(&thin.leading(field, k), thin.minor(k))),
+            Entry::Reciprocal(k) => {
+                inverse(field, &field.mul(&thin.leading(field, k), thin.minor(k)))
+            }
         }
     }
 }
@@ -60,7 +70,10 @@ impl<F: Carrier> Table for Factor<F> {
     }
 
     fn to_matrix(&self) -> AnyMatrix {
-        AnyMatrix::over(self.ldu.ring(), Matrix::from_fn(self.shape().0, self.shape().1, |i, j| self.value(i, j)))
+        AnyMatrix::over(
+            self.ldu.ring(),
+            Matrix::from_fn(self.shape().0, self.shape().1, |i, j| self.value(i, j)),
+        )
     }
 }
 
@@ -117,28 +130,51 @@ pub(crate) fn run_factors<F: Carrier>(
     };
     answer.push("rank", Value::Number(ldu.rank() as i64));
     answer.push("pivots", Value::Positions(pivots));
-    answer.push("minors", Value::Elements(AnyMatrix::list(field, ldu.minors())));
+    answer.push(
+        "minors",
+        Value::Elements(AnyMatrix::list(field, ldu.minors())),
+    );
     push_factors(&Arc::new(ldu), form, thin, answer);
     Ok(())
 }
 
 /// A long matrix has a square factor that is far larger than itself.
-fn reserve_full_factors<F: Carrier>(a: &RingMatrix<F>, options: &Options, form: Form) -> Result<()> {
+fn reserve_full_factors<F: Carrier>(
+    a: &RingMatrix<F>,
+    options: &Options,
+    form: Form,
+) -> Result<()> {
     let [left, _, right] = names(form);
-    let left_side = if options.needs(&[left, "P"]) { a.rows() } else { 0 };
-    let right_side = if options.needs(&[right, "Q"]) { a.cols() } else { 0 };
+    let left_side = if options.needs(&[left, "P"]) {
+        a.rows()
+    } else {
+        0
+    };
+    let right_side = if options.needs(&[right, "Q"]) {
+        a.cols()
+    } else {
+        0
+    };
     let side = left_side.max(right_side);
     if side <= a.rows().min(a.cols()) {
         return Ok(());
     }
     let bytes = (side as f64).powi(2) * size_of::<F::Elem>() as f64;
-    options.settings.reserve(bytes, &format!("a full {side}×{side} factor, which `thin` avoids,"))
+    options.settings.reserve(
+        bytes,
+        &format!("a full {side}×{side} factor, which `thin` avoids,"),
+    )
 }
 
 fn push_factors<F: Carrier>(ldu: &Arc<Ldu<F>>, form: Form, thin: bool, answer: &mut Answer) {
     let (rows, cols) = ldu.orders(form);
     let has_permutations = form == Form::Etd && !thin;
-    let permutation = |order| Part::Table(Arc::new(Permutation { field: ldu.ring().clone(), order }));
+    let permutation = |order| {
+        Part::Table(Arc::new(Permutation {
+            field: ldu.ring().clone(),
+            order,
+        }))
+    };
     if form == Form::Etd {
         answer.push("row_order", Value::Lines(rows.clone()));
         answer.push("column_order", Value::Lines(cols.clone()));
@@ -146,8 +182,14 @@ fn push_factors<F: Carrier>(ldu: &Arc<Ldu<F>>, form: Form, thin: bool, answer: &
     if has_permutations {
         answer.parts.push(("P", permutation(inverted(&rows))));
     }
-    for (name, side) in names(form).into_iter().zip([Side::Lower, Side::Middle, Side::Upper]) {
-        let factor = Factor { selection: ldu.selection(form, side, thin), ldu: Arc::clone(ldu) };
+    for (name, side) in names(form)
+        .into_iter()
+        .zip([Side::Lower, Side::Middle, Side::Upper])
+    {
+        let factor = Factor {
+            selection: ldu.selection(form, side, thin),
+            ldu: Arc::clone(ldu),
+        };
         answer.parts.push((name, Part::Table(Arc::new(factor))));
     }
     if has_permutations {
@@ -156,11 +198,17 @@ fn push_factors<F: Carrier>(ldu: &Arc<Ldu<F>>, form: Form, thin: bool, answer: &
 }
 
 /// Undoes the permutations of ETD and Bruhat, and checks the LDU that is left.
-pub(crate) fn check_factors<F: Carrier>(a: &RingMatrix<F>, result: &Check<'_>, form: Form) -> Result<()> {
+pub(crate) fn check_factors<F: Carrier>(
+    a: &RingMatrix<F>,
+    result: &Check<'_>,
+    form: Form,
+) -> Result<()> {
     let field = a.ring();
     let (m, n) = a.shape();
     let thin = result.has("thin");
-    let Some(Value::Positions(mut pivots)) = result.answer.get("pivots") else { return Err(missing("pivots")) };
+    let Some(Value::Positions(mut pivots)) = result.answer.get("pivots") else {
+        return Err(missing("pivots"));
+    };
     let [left, middle, right] = names(form);
     let l = result.part::<F>(left)?;
     let d = result.part::<F>(middle)?;
@@ -173,7 +221,10 @@ pub(crate) fn check_factors<F: Carrier>(a: &RingMatrix<F>, result: &Check<'_>, f
             *row = m.wrapping_sub(1).wrapping_sub(*row);
         }
     }
-    let profile = verify::ldu::Profile { pivots: &pivots, minors: minors.entries() };
+    let profile = verify::ldu::Profile {
+        pivots: &pivots,
+        minors: minors.entries(),
+    };
     let (pivot_rows, pivot_cols) = profile.lines((m, n))?;
     let (row_order, column_order): (Vec<usize>, Vec<usize>) = match form {
         Form::Ldu => ((0..m).collect(), (0..n).collect()),
@@ -187,16 +238,30 @@ pub(crate) fn check_factors<F: Carrier>(a: &RingMatrix<F>, result: &Check<'_>, f
     if form == Form::Etd && !thin {
         let p = verify::permutation(field, &result.part::<F>("P")?)?;
         let q = verify::permutation(field, &result.part::<F>("Q")?)?;
-        require(p == rows && q == column_order, "P or Q does not follow the pivots")?;
+        require(
+            p == rows && q == column_order,
+            "P or Q does not follow the pivots",
+        )?;
     }
 
     let fits_inside = thin || [l.cols(), d.rows(), d.cols(), u.rows()] == [m, m, n, n];
-    require(l.rows() == m && u.cols() == n && fits_inside, "a factor has the wrong shape")?;
-    let a = if form == Form::Bruhat { a.select_rows(&rows) } else { Matrix::clone(a) };
+    require(
+        l.rows() == m && u.cols() == n && fits_inside,
+        "a factor has the wrong shape",
+    )?;
+    let a = if form == Form::Bruhat {
+        a.select_rows(&rows)
+    } else {
+        Matrix::clone(a)
+    };
     if thin {
         let factors = [&l.select_rows(&rows), &d, &u.select_cols(&cols)];
         return verify::ldu::thin(field, &a, &profile, factors, result.settings);
     }
-    let factors = [&l.select(&rows, &rows), &d.select(&rows, &cols), &u.select(&cols, &cols)];
+    let factors = [
+        &l.select(&rows, &rows),
+        &d.select(&rows, &cols),
+        &u.select(&cols, &cols),
+    ];
     verify::ldu::full(field, &a, &profile, factors, result.settings)
 }

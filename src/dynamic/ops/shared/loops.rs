@@ -25,17 +25,24 @@ pub(crate) const ORDER: OptionInfo = OptionInfo {
     placeholder: "ORDER",
     parse: |text| match order_named(text) {
         Some(order) => Ok(Setting::Order(order)),
-        None => Err(Error::Invalid(format!("the order must be one of minus-plus, plus-minus, not `{text}`"))),
+        None => Err(Error::Invalid(format!(
+            "the order must be one of minus-plus, plus-minus, not `{text}`"
+        ))),
     },
 };
 
-pub(crate) const LOOP_VARIABLE: OptionInfo =
-    OptionInfo::variable("The loop's variable; any others are parameters [default: the only one, or z]");
+pub(crate) const LOOP_VARIABLE: OptionInfo = OptionInfo::variable(
+    "The loop's variable; any others are parameters [default: the only one, or z]",
+);
 
-pub(crate) const INVERSES: OptionInfo = OptionInfo::flag("inverses", "Also give the inverses of the factors");
+pub(crate) const INVERSES: OptionInfo =
+    OptionInfo::flag("inverses", "Also give the inverses of the factors");
 
 /// What must not vanish, which only a loop with parameters has.
-pub(crate) const ASSUMES: Key = Key { can_be_shown: true, ..Key::context("assumes", Kind::Elements) };
+pub(crate) const ASSUMES: Key = Key {
+    can_be_shown: true,
+    ..Key::context("assumes", Kind::Elements)
+};
 
 fn order_named(name: &str) -> Option<Order> {
     match name {
@@ -69,7 +76,11 @@ pub(crate) fn start_loop(options: &Options, answer: &mut Answer) -> Result<(Stri
     answer.label.structure = input.structure();
     answer.label.rational = true;
     answer.label.inverted.insert(name.clone());
-    let order = if options.order() == Order::MinusPlus { "minus-plus" } else { "plus-minus" };
+    let order = if options.order() == Order::MinusPlus {
+        "minus-plus"
+    } else {
+        "plus-minus"
+    };
     answer.context.push(("order", Value::Text(order.into())));
     answer.context.push(("variable", Value::Text(name.clone())));
     Ok((name, input))
@@ -83,7 +94,8 @@ pub(crate) fn push_indices(indices: &[i64], answer: &mut Answer) {
 
 /// With parameters, even the indices need the factors, which tell what they assume.
 pub(crate) fn needs_factors(options: &Options, answer: &Answer) -> bool {
-    answer.input.variables().len() > 1 || options.needs(&["minus", "middle", "plus", "minus_inverse", "plus_inverse"])
+    answer.input.variables().len() > 1
+        || options.needs(&["minus", "middle", "plus", "minus_inverse", "plus_inverse"])
 }
 
 pub(crate) fn push_loop_factors<K: Carrier>(
@@ -95,10 +107,19 @@ pub(crate) fn push_loop_factors<K: Carrier>(
 ) -> Result<()> {
     let settings = options.settings.inner();
     if answer.input.variables().len() > 1 {
-        let factors = assumptions(z, [&answer.input, &minus, &plus], &|a| linear::det(&z.functions(), a, &settings))?;
-        answer.context.push(("assumes", Value::Elements(AnyMatrix::list(&z.carrier, factors))));
+        let factors = assumptions(z, [&answer.input, &minus, &plus], &|a| {
+            linear::det(&z.functions(), a, &settings)
+        })?;
+        answer.context.push((
+            "assumes",
+            Value::Elements(AnyMatrix::list(&z.carrier, factors)),
+        ));
     }
-    let mut factors = [("minus", minus.clone()), ("middle", z.diagonal_of_powers(indices)), ("plus", plus.clone())];
+    let mut factors = [
+        ("minus", minus.clone()),
+        ("middle", z.diagonal_of_powers(indices)),
+        ("plus", plus.clone()),
+    ];
     if options.order() == Order::PlusMinus {
         factors.reverse();
     }
@@ -121,13 +142,26 @@ pub(crate) fn check_loop<K: Carrier>(
     residual: Option<K::Elem>,
     result: &Check<'_>,
 ) -> Result<()> {
-    let Some(Value::Numbers(indices)) = result.answer.get("indices") else { return Err(missing("indices")) };
+    let Some(Value::Numbers(indices)) = result.answer.get("indices") else {
+        return Err(missing("indices"));
+    };
     let order = order_named(&result.text("order")?).ok_or_else(|| missing("order"))?;
     let minus = result.any("minus")?;
     let plus = result.any("plus")?;
     let functions = |a: &AnyMatrix| order.orient(z.to_functions(a));
-    let claim = Claim { indices: &indices, minus: functions(&minus), plus: functions(&plus), regions, residual };
-    verify::loops::factorization(&z.functions(), &functions(&result.input), &claim, result.settings)?;
+    let claim = Claim {
+        indices: &indices,
+        minus: functions(&minus),
+        plus: functions(&plus),
+        regions,
+        residual,
+    };
+    verify::loops::factorization(
+        &z.functions(),
+        &functions(&result.input),
+        &claim,
+        result.settings,
+    )?;
 
     result.agrees("middle", &Value::Matrix(z.diagonal_of_powers(&indices)))?;
     result.agrees("total_index", &Value::Number(indices.iter().sum()))?;
@@ -138,20 +172,41 @@ pub(crate) fn check_loop<K: Carrier>(
     for (name, factor) in [("minus_inverse", minus), ("plus_inverse", plus)] {
         if result.answer.get(name).is_some() {
             let inverse = result.part::<Erased>(name)?;
-            verify::linear::inverse(&z.carrier, factor.typed::<Erased>(), &inverse, result.settings)?;
+            verify::linear::inverse(
+                &z.carrier,
+                factor.typed::<Erased>(),
+                &inverse,
+                result.settings,
+            )?;
         }
     }
     Ok(())
 }
 
 /// Each polynomial that must not vanish divides the product of those listed.
-fn check_assumptions<K: Carrier>(z: &Variable<K>, matrices: [&AnyMatrix; 3], result: &Check<'_>) -> Result<()> {
+fn check_assumptions<K: Carrier>(
+    z: &Variable<K>,
+    matrices: [&AnyMatrix; 3],
+    result: &Check<'_>,
+) -> Result<()> {
     let field = &z.carrier;
     let listed = product(field, result.part::<Erased>("assumes")?.entries());
-    for factor in assumptions(z, matrices, &|a| verify::det(&z.functions(), a, result.settings))? {
-        let quotient = field.divide(&listed, &factor).and_then(|quotient| terms_of(field, &quotient));
-        let divides = quotient.is_some_and(|terms| terms.iter().flat_map(|term| &term.powers).all(|&power| power >= 0));
-        require(divides, "the factors need an assumption that `assumes` lacks")?;
+    for factor in assumptions(z, matrices, &|a| {
+        verify::det(&z.functions(), a, result.settings)
+    })? {
+        let quotient = field
+            .divide(&listed, &factor)
+            .and_then(|quotient| terms_of(field, &quotient));
+        let divides = quotient.is_some_and(|terms| {
+            terms
+                .iter()
+                .flat_map(|term| &term.powers)
+                .all(|&power| power >= 0)
+        });
+        require(
+            divides,
+            "the factors need an assumption that `assumes` lacks",
+        )?;
     }
     Ok(())
 }

@@ -30,7 +30,12 @@ pub(crate) enum Home {
 
 impl Scope {
     pub const fn of_form(name: &'static str) -> Self {
-        Self { name, instead: "`echelon` or `ldu`", integers: true, laurent: false }
+        Self {
+            name,
+            instead: "`echelon` or `ldu`",
+            integers: true,
+            laurent: false,
+        }
     }
 
     /// The ring in which the operation is defined for this input, or why there is none.
@@ -38,17 +43,21 @@ impl Scope {
         let Self { name, instead, .. } = self;
         let variables = label.structure.variables.len();
         let refuse = |reason: &str, hint: &str| {
-            Err(Error::Unsupported(format!("{name} is not defined over {label}: {reason}\nhint: {hint}")))
+            Err(Error::Unsupported(format!(
+                "{name} is not defined over {label}: {reason}\nhint: {hint}"
+            )))
         };
-        let is_integers = !label.structure.coefficients.is_finite() && !label.rational && label.used.is_empty();
+        let is_integers =
+            !label.structure.coefficients.is_finite() && !label.rational && label.used.is_empty();
         match variables {
             2.. => refuse(
                 "with several variables it is no principal ideal domain",
                 &format!("give all but one a value (at), or use {instead}"),
             ),
-            _ if label.functions => {
-                refuse("it needs polynomial entries", &format!("clear the denominators, or use {instead}"))
-            }
+            _ if label.functions => refuse(
+                "it needs polynomial entries",
+                &format!("clear the denominators, or use {instead}"),
+            ),
             1 if label.inverted.is_empty() => Ok(Home::Polynomials),
             1 if self.laurent => Ok(Home::Laurent),
             1 => refuse(
@@ -81,9 +90,17 @@ pub(crate) trait OnModules {
     /// The parts that the checks get after the input.
     const PARTS: &'static [&'static str];
 
-    fn run<R: Euclidean>(ring: &R, a: &Matrix<R::Elem>, options: &Options) -> Result<Named<R::Elem>>;
+    fn run<R: Euclidean>(
+        ring: &R,
+        a: &Matrix<R::Elem>,
+        options: &Options,
+    ) -> Result<Named<R::Elem>>;
 
-    fn check<R: Euclidean>(ring: &R, matrices: &[Matrix<R::Elem>], result: &Check<'_>) -> Result<()>;
+    fn check<R: Euclidean>(
+        ring: &R,
+        matrices: &[Matrix<R::Elem>],
+        result: &Check<'_>,
+    ) -> Result<()>;
 
     fn run_on_polynomials<K: Carrier>(
         ring: &Polynomials<K>,
@@ -103,10 +120,18 @@ pub(crate) trait OnModules {
 }
 
 /// Runs `M` on `input`, whose home is Z or `K[x]`.
-pub(crate) fn run_at_home<M: OnModules>(input: &AnyMatrix, options: &Options, answer: &mut Answer) -> Result<()> {
+pub(crate) fn run_at_home<M: OnModules>(
+    input: &AnyMatrix,
+    options: &Options,
+    answer: &mut Answer,
+) -> Result<()> {
     if let Home::Integers = M::SCOPE.home(&answer.label)? {
         for (name, part) in M::run(&ZZ, &*input.to_ring(&ZZ)?, options)? {
-            push_part(answer, name, &AnyMatrix::over(&QQ, part.map_into(Into::into)))?;
+            push_part(
+                answer,
+                name,
+                &AnyMatrix::over(&QQ, part.map_into(Into::into)),
+            )?;
         }
         return Ok(());
     }
@@ -142,11 +167,16 @@ pub(crate) fn check_at_home<M: OnModules>(result: &Check<'_>) -> Result<()> {
     let home = M::SCOPE.home(&result.input.label())?;
     let matrices = matrices_of::<M>(result)?;
     if let Home::Integers = home {
-        let integers = matrices.iter().map(|a| a.to_ring(&ZZ).map(RingMatrix::into_matrix));
+        let integers = matrices
+            .iter()
+            .map(|a| a.to_ring(&ZZ).map(RingMatrix::into_matrix));
         return M::check(&ZZ, &inside(integers.collect::<Result<Vec<_>>>())?, result);
     }
     let variable = variable_of(&result.input);
-    let matrices: Vec<AnyMatrix> = matrices.iter().map(|a| a.with_variable(&variable)).collect::<Result<_>>()?;
+    let matrices: Vec<AnyMatrix> = matrices
+        .iter()
+        .map(|a| a.with_variable(&variable))
+        .collect::<Result<_>>()?;
     in_variable!(&matrices[0], &variable, x => {
         let polynomials = inside(matrices.iter().map(|a| x.to_polynomials(a)).collect::<Result<Vec<_>>>())?;
         M::check_on_polynomials(x.polynomials(), &polynomials, result)
@@ -161,5 +191,12 @@ pub(crate) fn check_form<R: GcdDomain>(
     result: &Check<'_>,
 ) -> Result<()> {
     require(is_normal, "the form is not in normal form")?;
-    verify::forms::equivalent(ring, &matrices[0], &matrices[1], &matrices[2], matrices.get(3), result.settings)
+    verify::forms::equivalent(
+        ring,
+        &matrices[0],
+        &matrices[1],
+        &matrices[2],
+        matrices.get(3),
+        result.settings,
+    )
 }

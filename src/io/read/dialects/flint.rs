@@ -10,14 +10,17 @@ use crate::io::read::grid::Grid;
 use crate::io::read::options::InputFormat;
 use crate::io::read::syntax::tokens::{Pair, has_any, lex, size, split_line};
 use crate::io::read::syntax::{
-    Attempt, Call, Dialect, Flat, Functions, Node, Parser, Parting, Value, check_shape, functions, rings,
+    Attempt, Call, Dialect, Flat, Functions, Node, Parser, Parting, Value, check_shape, functions,
+    rings,
 };
 
 pub const DIALECT: Dialect = Dialect {
     format: InputFormat::Flint,
     name: "flint",
     is_mark: |line| {
-        python::is_mark(line) || has_any(line, &["fmpz_mat(", "fmpq_mat(", "nmod_mat("]) || heading(line).is_some()
+        python::is_mark(line)
+            || has_any(line, &["fmpz_mat(", "fmpq_mat(", "nmod_mat("])
+            || heading(line).is_some()
     },
     modules: &["flint"],
     functions: &[FUNCTIONS, python::ARRAYS],
@@ -38,7 +41,14 @@ const FUNCTIONS: Functions = &[
 
 /// `<2 x 3 integer matrix mod 7>`, as its shape and the words after that.
 fn heading(input: &str) -> Option<(&str, (Pair, &str))> {
-    lex(delimited(char('<'), (separated_pair(size, tag(" x"), size), take_until(">")), char('>')), input)
+    lex(
+        delimited(
+            char('<'),
+            (separated_pair(size, tag(" x"), size), take_until(">")),
+            char('>'),
+        ),
+        input,
+    )
 }
 
 /// `fmpz_mat_print` writes the shape, two spaces, and the entries with one space between them.
@@ -46,7 +56,8 @@ fn counted_line(input: &str) -> Option<((usize, usize), &str, &str)> {
     let (after, shape) = lex(terminated((size, size), tag("  ")), input)?;
     let (entries, rest) = split_line(after);
     let count = entries.trim_end().split(' ').count();
-    (shape.0.checked_mul(shape.1) == Some(count) && !entries.starts_with(' ')).then_some((shape, entries, rest))
+    (shape.0.checked_mul(shape.1) == Some(count) && !entries.starts_with(' '))
+        .then_some((shape, entries, rest))
 }
 
 /// Whether all of a text is such a line, which could also be a plain row.
@@ -55,15 +66,32 @@ pub fn is_counted_line(text: &str) -> bool {
 }
 
 fn printed<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Grid<'a>> {
-    if let Some(((rows, cols), entries, rest)) = counted_line(input).filter(|_| parser.is_certain()) {
+    if let Some(((rows, cols), entries, rest)) = counted_line(input).filter(|_| parser.is_certain())
+    {
         let row = parser.parted_rows(&[entries], Parting::Spaces)?;
-        return Ok(Some((rest, row.reshaped(rows, cols, input.into(), parser.limits())?)));
+        return Ok(Some((
+            rest,
+            row.reshaped(rows, cols, input.into(), parser.limits())?,
+        )));
     }
-    let Some((after, (shape, kind))) = heading(input) else { return parser.bracket_rows(input, |_| None, 2) };
-    match kind.trim().strip_prefix("integer matrix mod ").map(str::parse) {
-        Some(Ok(modulus)) => parser.enter(&rings::finite(&modulus, false, kind.into())?, kind.into())?,
+    let Some((after, (shape, kind))) = heading(input) else {
+        return parser.bracket_rows(input, |_| None, 2);
+    };
+    match kind
+        .trim()
+        .strip_prefix("integer matrix mod ")
+        .map(str::parse)
+    {
+        Some(Ok(modulus)) => {
+            parser.enter(&rings::finite(&modulus, false, kind.into())?, kind.into())?
+        }
         None if ["matrix over Q", "integer matrix"].contains(&kind.trim()) => {}
-        _ => return Err(rings::not_supported(kind.into(), &format!("of this `{}`", kind.trim()))),
+        _ => {
+            return Err(rings::not_supported(
+                kind.into(),
+                &format!("of this `{}`", kind.trim()),
+            ));
+        }
     }
     let start = parser.blank_lines(after);
     let rows = match super::numpy::printed(parser, start)? {

@@ -15,7 +15,14 @@ pub const DIALECT: Dialect = Dialect {
     // It prints `order=2^8`.
     caret_is_xor: false,
     modules: &["galois"],
-    functions: &[&[("GF", field_or_array), ("Field", field_or_array), ("GF2", binary_array)], python::ARRAYS],
+    functions: &[
+        &[
+            ("GF", field_or_array),
+            ("Field", field_or_array),
+            ("GF2", binary_array),
+        ],
+        python::ARRAYS,
+    ],
     postfix: Some(postfix),
     printed: numpy::printed,
     ..PYTHON
@@ -26,7 +33,9 @@ fn array<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>, ring: &Ring) -> Parse
     if let Some(order) = call.option("order") {
         let at = order.at;
         let order = parser.scalar(order)?;
-        let order = order.as_integer().ok_or_else(|| Fault::new(at, "the order of a field is a whole number"))?;
+        let order = order
+            .as_integer()
+            .ok_or_else(|| Fault::new(at, "the order of a field is a whole number"))?;
         parser.enter(&rings::finite(order, true, at)?, at)?;
         parser.trace.undefined_ring = None;
     }
@@ -40,9 +49,18 @@ fn array<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>, ring: &Ring) -> Parse
 }
 
 fn field_or_array<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>> {
-    let Some(entries) = call.take_if(Node::has_entries) else { return rings::finite_field(parser, call) };
+    let Some(entries) = call.take_if(Node::has_entries) else {
+        return rings::finite_field(parser, call);
+    };
     call.put_back(entries);
-    array(parser, call, &Ring { undefined: Some(call.name.to_owned()), ..Ring::default() })
+    array(
+        parser,
+        call,
+        &Ring {
+            undefined: Some(call.name.to_owned()),
+            ..Ring::default()
+        },
+    )
 }
 
 fn binary_array<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>> {
@@ -50,7 +68,11 @@ fn binary_array<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Valu
     array(parser, call, &field)
 }
 
-fn postfix<'a>(parser: &mut Parser<'a>, node: &mut Node<'a>, input: &'a str) -> Parsed<Option<&'a str>> {
+fn postfix<'a>(
+    parser: &mut Parser<'a>,
+    node: &mut Node<'a>,
+    input: &'a str,
+) -> Parsed<Option<&'a str>> {
     let (Value::Ring(ring), true) = (&node.value, input.starts_with('(')) else {
         return python::postfix(parser, node, input, &[]);
     };

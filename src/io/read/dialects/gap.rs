@@ -13,8 +13,8 @@ use crate::io::read::grid::Grid;
 use crate::io::read::options::InputFormat;
 use crate::io::read::syntax::tokens::{self, has_any, keyword, lex, signed_digits, spaced};
 use crate::io::read::syntax::{
-    Attempt, Call, Comment, Dialect, Flat, Functions, Node, Parser, Parting, Spacing, Stated, Value, Word, functions,
-    rings,
+    Attempt, Call, Comment, Dialect, Flat, Functions, Node, Parser, Parting, Spacing, Stated,
+    Value, Word, functions, rings,
 };
 use crate::modular::word::primes::is_prime;
 use crate::ring::{self, PrimeField};
@@ -30,9 +30,16 @@ pub const DIALECT: Dialect = Dialect {
             || has_any(line, &["Indeterminate(", "ZmodnZObj(", "ZmodpZObj("])
     },
     comments: &[Comment::Line("#")],
-    prompt: |line| line.strip_prefix("gap>").or_else(|| line.strip_prefix("> ")),
+    prompt: |line| {
+        line.strip_prefix("gap>")
+            .or_else(|| line.strip_prefix("> "))
+    },
     joins_lines: true,
-    words: &[("Integers", Word::Numbers), ("Rationals", Word::Numbers), ("fail", Word::NoNumber)],
+    words: &[
+        ("Integers", Word::Numbers),
+        ("Rationals", Word::Numbers),
+        ("fail", Word::NoNumber),
+    ],
     functions: &[FUNCTIONS],
     atom,
     postfix: Some(modulo),
@@ -46,7 +53,9 @@ pub const DIALECT: Dialect = Dialect {
 const FUNCTIONS: Functions = &[
     ("Z", |parser, call| {
         let order = parser.scalar_argument(call)?;
-        let order = order.as_integer().ok_or_else(|| Fault::new(call.at, "the order of a field is a whole number"))?;
+        let order = order
+            .as_integer()
+            .ok_or_else(|| Fault::new(call.at, "the order of a field is a whole number"))?;
         generator_power(parser, order, 1, call.at).map(Value::Scalar)
     }),
     ("E", root_of_unity),
@@ -69,7 +78,8 @@ const FUNCTIONS: Functions = &[
 
 fn has_generator(line: &str) -> bool {
     let is_call = |at: usize| {
-        !line[..at].ends_with(char::is_alphanumeric) && line[at + 2..].starts_with(|c: char| c.is_ascii_digit())
+        !line[..at].ends_with(char::is_alphanumeric)
+            && line[at + 2..].starts_with(|c: char| c.is_ascii_digit())
     };
     line.match_indices("Z(").any(|(at, _)| is_call(at))
 }
@@ -95,38 +105,65 @@ fn prime_factors(mut n: u64) -> Option<Vec<u64>> {
 }
 
 /// `Z(p)^exponent`, where `Z(p)` is the least primitive root.
-fn generator_power<'a>(parser: &mut Parser<'a>, order: &Integer, exponent: i64, at: At) -> Parsed<Expr<'a>> {
+fn generator_power<'a>(
+    parser: &mut Parser<'a>,
+    order: &Integer,
+    exponent: i64,
+    at: At,
+) -> Parsed<Expr<'a>> {
     let ring = rings::finite(order, true, at)?;
     parser.enter(&ring, at)?;
     let p = ring.modulus.unwrap_or(2);
     let field = PrimeField::new(p).map_err(|error| Fault::new(at, error.to_string()))?;
     let power = |base: u64, exponent: u64| ring::power(&field, &base, exponent);
-    let root =
-        prime_factors(p - 1).and_then(|primes| (1..p).find(|&g| primes.iter().all(|q| power(g, (p - 1) / q) != 1)));
+    let root = prime_factors(p - 1)
+        .and_then(|primes| (1..p).find(|&g| primes.iter().all(|q| power(g, (p - 1) / q) != 1)));
     let root = root.ok_or_else(|| {
-        Fault::new(at, "the generator of this field is not known").hint("write integers, and use `--mod`")
+        Fault::new(at, "the generator of this field is not known")
+            .hint("write integers, and use `--mod`")
     })?;
-    Ok(Expr::integer(power(root, exponent.rem_euclid(p as i64 - 1) as u64)))
+    Ok(Expr::integer(power(
+        root,
+        exponent.rem_euclid(p as i64 - 1) as u64,
+    )))
 }
 
 fn atom<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Node<'a>> {
-    let power = (delimited(tag("Z("), digit1, char(')')), preceded(char('^'), signed_digits));
+    let power = (
+        delimited(tag("Z("), digit1, char(')')),
+        preceded(char('^'), signed_digits),
+    );
     if let Some((rest, (order, exponent))) = lex(power, input)
         && let (Ok(order), Ok(exponent)) = (order.parse(), exponent.parse())
         && !rest.starts_with('^')
     {
-        return Ok(Some((rest, Node::scalar(input, generator_power(parser, &order, exponent, input.into())?))));
+        return Ok(Some((
+            rest,
+            Node::scalar(
+                input,
+                generator_power(parser, &order, exponent, input.into())?,
+            ),
+        )));
     }
     parser.square_list(input)
 }
 
 /// `Integers mod 7`
-fn modulo<'a>(parser: &mut Parser<'a>, node: &mut Node<'a>, input: &'a str) -> Parsed<Option<&'a str>> {
-    let (Value::Ring(_), Some(after)) = (&node.value, keyword(input.trim_start_matches(' '), "mod")) else {
+fn modulo<'a>(
+    parser: &mut Parser<'a>,
+    node: &mut Node<'a>,
+    input: &'a str,
+) -> Parsed<Option<&'a str>> {
+    let (Value::Ring(_), Some(after)) =
+        (&node.value, keyword(input.trim_start_matches(' '), "mod"))
+    else {
         return Ok(None);
     };
-    let (rest, modulus) = parser.nested(Spacing::Statement, after, |parser| parser.scalar_at(after))?;
-    let modulus = modulus.as_integer().ok_or_else(|| Fault::new(after, "this modulus is not given as a number"))?;
+    let (rest, modulus) =
+        parser.nested(Spacing::Statement, after, |parser| parser.scalar_at(after))?;
+    let modulus = modulus
+        .as_integer()
+        .ok_or_else(|| Fault::new(after, "this modulus is not given as a number"))?;
     node.value = Value::Ring(Box::new(rings::finite(modulus, false, after.into())?));
     Ok(Some(rest))
 }
@@ -136,15 +173,19 @@ fn root_of_unity<'a>(_: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a
         1 => Ok(Value::Scalar(Expr::integer(1))),
         2 => Ok(Value::Scalar(Expr::integer(-1))),
         4 => Ok(Value::Scalar(Expr::imaginary_unit())),
-        order => Err(rings::not_supported(call.at, &format!("with the root of unity E({order})"))),
+        order => Err(rings::not_supported(
+            call.at,
+            &format!("with the root of unity E({order})"),
+        )),
     }
 }
 
 /// The 1 or the 0 of a ring, or of the ring of an element.
 fn constant_of<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>, value: i64) -> Parsed<Value<'a>> {
-    if let Some(node) = call
-        .take_if(|node| node.as_scalar().is_some_and(|expr| expr.as_name().is_none_or(|name| parser.is_declared(name))))
-    {
+    if let Some(node) = call.take_if(|node| {
+        node.as_scalar()
+            .is_some_and(|expr| expr.as_name().is_none_or(|name| parser.is_declared(name)))
+    }) {
         parser.scalar(node)?;
     } else {
         parser.need_ring(call)?;
@@ -164,30 +205,51 @@ fn matrix<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>>
 
 /// `x := Indeterminate(ring, "x")`. With a number or nothing in place of the name, it has that of its variable.
 fn indeterminate<'a>(parser: &mut Parser<'a>, input: &'a str) -> Stated<'a> {
-    let head = (tokens::word, spaced(":="), space0, alt((tag("Indeterminate"), tag("X"))), opt(space0));
-    let Some((opening, (identifier, _, _, function, _))) = lex(head, input).filter(|(rest, _)| rest.starts_with('('))
+    let head = (
+        tokens::word,
+        spaced(":="),
+        space0,
+        alt((tag("Indeterminate"), tag("X"))),
+        opt(space0),
+    );
+    let Some((opening, (identifier, _, _, function, _))) =
+        lex(head, input).filter(|(rest, _)| rest.starts_with('('))
     else {
         return Ok(None);
     };
     let (rest, mut call) = parser.arguments(function, opening)?;
     let ring = parser.need_ring(&mut call)?;
-    let name = match call.take_if(|node| node.as_size().is_some() || matches!(node.value, Value::Text(_))) {
-        Some(Node { value: Value::Text(name), .. }) => name,
+    let name = match call
+        .take_if(|node| node.as_size().is_some() || matches!(node.value, Value::Text(_)))
+    {
+        Some(Node {
+            value: Value::Text(name),
+            ..
+        }) => name,
         _ => identifier,
     };
     call.finish()?;
     let variable = parser.declare(identifier, name, &ring, input.into())?;
-    Ok(Some((rest, Some((identifier, Node::scalar(input, variable))))))
+    Ok(Some((
+        rest,
+        Some((identifier, Node::scalar(input, variable))),
+    )))
 }
 
 /// `Display` shows a matrix over a prime field as rows of residues, with a dot for 0.
 fn printed<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Grid<'a>> {
     const RESIDUES: Dialect = Dialect {
-        atom: |_, input| Ok(input.strip_prefix('.').map(|rest| (rest, Node::scalar(input, Expr::integer(0))))),
+        atom: |_, input| {
+            Ok(input
+                .strip_prefix('.')
+                .map(|rest| (rest, Node::scalar(input, Expr::integer(0)))))
+        },
         ..Dialect::COMMON
     };
-    let is_residues =
-        |line: &str| line.split_whitespace().all(|word| word == "." || word.bytes().all(|byte| byte.is_ascii_digit()));
+    let is_residues = |line: &str| {
+        line.split_whitespace()
+            .all(|word| word == "." || word.bytes().all(|byte| byte.is_ascii_digit()))
+    };
     if !parser.is_certain() || !input.starts_with(|c: char| c.is_ascii_digit() || c == '.') {
         return Ok(None);
     }
@@ -196,5 +258,10 @@ fn printed<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Grid<'a>>
         return Ok(None);
     }
     parser.trace.undefined_ring = Some("of this display".to_owned());
-    Ok(Some((rest, parser.in_dialect(&RESIDUES, |parser| parser.parted_rows(&lines, Parting::Spaces))?)))
+    Ok(Some((
+        rest,
+        parser.in_dialect(&RESIDUES, |parser| {
+            parser.parted_rows(&lines, Parting::Spaces)
+        })?,
+    )))
 }

@@ -14,8 +14,8 @@ use crate::io::read::syntax::tokens::{
     self, find_outside, has_any, keyword, lex, shape, size, split_line, starts_with_any, taken,
 };
 use crate::io::read::syntax::{
-    Attempt, Call, Comment, Dialect, Flat, Functions, Juxtaposition, List, Node, Operator, Parser, Parting, Primes,
-    Ring, Stated, Step, Value, Word, check_shape, plain_arguments, rings,
+    Attempt, Call, Comment, Dialect, Flat, Functions, Juxtaposition, List, Node, Operator, Parser,
+    Parting, Primes, Ring, Stated, Step, Value, Word, check_shape, plain_arguments, rings,
 };
 
 pub const DIALECT: Dialect = Dialect {
@@ -23,8 +23,18 @@ pub const DIALECT: Dialect = Dialect {
     name: "julia",
     fences: &["julia", "jl", "julia-repl", "jldoctest"],
     is_mark: |line| {
-        starts_with_any(line, &["julia>", "using ", "import Nemo", "@var", "@syms", "@polyvar", "@parameters"])
-            || has_any(line, &["Num[", "}[", "polynomial_ring(", "matrix_space("])
+        starts_with_any(
+            line,
+            &[
+                "julia>",
+                "using ",
+                "import Nemo",
+                "@var",
+                "@syms",
+                "@polyvar",
+                "@parameters",
+            ],
+        ) || has_any(line, &["Num[", "}[", "polynomial_ring(", "matrix_space("])
             || heading(line).is_some()
     },
     comments: &[Comment::Nested("#=", "=#"), Comment::Line("#")],
@@ -42,8 +52,19 @@ pub const DIALECT: Dialect = Dialect {
     ],
     juxtaposition: Juxtaposition::AfterNumber,
     primes: Primes::Never,
-    modules: &["Nemo", "Oscar", "AbstractAlgebra", "LinearAlgebra", "Symbolics"],
-    words: &[("true", Word::Integer(1)), ("false", Word::Integer(0)), ("ZZ", Word::Numbers), ("QQ", Word::Numbers)],
+    modules: &[
+        "Nemo",
+        "Oscar",
+        "AbstractAlgebra",
+        "LinearAlgebra",
+        "Symbolics",
+    ],
+    words: &[
+        ("true", Word::Integer(1)),
+        ("false", Word::Integer(0)),
+        ("ZZ", Word::Numbers),
+        ("QQ", Word::Numbers),
+    ],
     functions: &[FUNCTIONS],
     atom,
     postfix: Some(postfix),
@@ -83,8 +104,10 @@ const FUNCTIONS: Functions = &[
 ];
 
 /// The types of entries that say nothing about a modulus.
-const TYPES: [&str; 12] =
-    ["Int", "UInt", "BigInt", "Float", "BigFloat", "Rational", "Complex", "Num", "Any", "Real", "Bool", "Sym"];
+const TYPES: [&str; 12] = [
+    "Int", "UInt", "BigInt", "Float", "BigFloat", "Rational", "Complex", "Num", "Any", "Real",
+    "Bool", "Sym",
+];
 
 fn is_type(word: &str) -> bool {
     let stem = word.trim_end_matches(|c: char| c.is_ascii_digit());
@@ -94,14 +117,19 @@ fn is_type(word: &str) -> bool {
 /// Whether a text has only what the names of types have, as in `adjoint(::Matrix{Int64}) with eltype Int64`.
 fn is_type_text(text: &str) -> bool {
     let is_paired = |open, close| text.matches(open).count() == text.matches(close).count();
-    text.chars().all(|c| c.is_alphanumeric() || " ,.:_×<{}()".contains(c)) && is_paired('(', ')') && is_paired('{', '}')
+    text.chars()
+        .all(|c| c.is_alphanumeric() || " ,.:_×<{}()".contains(c))
+        && is_paired('(', ')')
+        && is_paired('{', '}')
 }
 
 /// A literal in brackets: a vector if commas part its items, and else rows.
 fn literal<'a>(parser: &mut Parser<'a>, input: &'a str) -> Step<'a, Node<'a>> {
     let inside = input[1..].trim_start();
     match find_outside(inside, b",;\n") {
-        Some(at) if inside[at..].starts_with(',') => parser.square_list(input)?.ok_or_else(|| Fault::unexpected(input)),
+        Some(at) if inside[at..].starts_with(',') => parser
+            .square_list(input)?
+            .ok_or_else(|| Fault::unexpected(input)),
         _ => parser.block_rows(input, Parting::Spaces),
     }
 }
@@ -110,8 +138,12 @@ fn atom<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Node<'a>> {
     match input.chars().next() {
         Some('[') => literal(parser, input).map(Some),
         // A sparse or structured matrix shows its zeros so.
-        Some('⋅') => Ok(Some((&input['⋅'.len_utf8()..], Node::scalar(input, Expr::integer(0))))),
-        Some(':') => Ok(lex(tokens::word, &input[1..]).map(|(rest, name)| (rest, Node::new(input, Value::Text(name))))),
+        Some('⋅') => Ok(Some((
+            &input['⋅'.len_utf8()..],
+            Node::scalar(input, Expr::integer(0)),
+        ))),
+        Some(':') => Ok(lex(tokens::word, &input[1..])
+            .map(|(rest, name)| (rest, Node::new(input, Value::Text(name))))),
         Some('A'..='Z') => typed_literal(parser, input),
         _ => Ok(None),
     }
@@ -119,10 +151,16 @@ fn atom<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Node<'a>> {
 
 /// `Rational{Int64}[1//2 1]`, or Nemo's `K[1 2; 3 4]` over a ring that is not defined.
 fn typed_literal<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Node<'a>> {
-    let Some((after_word, word)) = lex(tokens::word, input) else { return Ok(None) };
-    let opening = tokens::bracket(after_word, b'{', b'}').filter(|(inside, _)| is_type_text(inside));
+    let Some((after_word, word)) = lex(tokens::word, input) else {
+        return Ok(None);
+    };
+    let opening =
+        tokens::bracket(after_word, b'{', b'}').filter(|(inside, _)| is_type_text(inside));
     let opening = opening.map_or(after_word, |(_, rest)| rest);
-    if !opening.starts_with('[') || !parser.has_common_meaning(word) && !is_type(word) || parser.is_declared(word) {
+    if !opening.starts_with('[')
+        || !parser.has_common_meaning(word) && !is_type(word)
+        || parser.is_declared(word)
+    {
         return Ok(None);
     }
     if !is_type(word) {
@@ -133,13 +171,23 @@ fn typed_literal<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Nod
     }
     let (rest, node) = literal(parser, opening)?;
     if starts_with_any(word, &["Int", "UInt", "BigInt"]) {
-        check_integers(&parser.matrix(node.clone(), Flat::Column)?, word, input.into())?;
+        check_integers(
+            &parser.matrix(node.clone(), Flat::Column)?,
+            word,
+            input.into(),
+        )?;
     }
     Ok(Some((rest, node)))
 }
 
-fn postfix<'a>(parser: &mut Parser<'a>, node: &mut Node<'a>, input: &'a str) -> Parsed<Option<&'a str>> {
-    let Value::Ring(ring) = &node.value else { return parser.transposition(node, input) };
+fn postfix<'a>(
+    parser: &mut Parser<'a>,
+    node: &mut Node<'a>,
+    input: &'a str,
+) -> Parsed<Option<&'a str>> {
+    let Value::Ring(ring) = &node.value else {
+        return parser.transposition(node, input);
+    };
     let ring = (**ring).clone();
     if starts_with_any(input, &["[\"", "[:"]) {
         let (rest, names) = parser.list(input, "]")?;
@@ -167,7 +215,12 @@ fn postfix<'a>(parser: &mut Parser<'a>, node: &mut Node<'a>, input: &'a str) -> 
 }
 
 /// The pair of a ring of polynomials and its generator, or the list of its generators.
-fn with_generators<'a>(parser: &mut Parser<'a>, base: &Ring, names: Node<'a>, as_list: bool) -> Parsed<Value<'a>> {
+fn with_generators<'a>(
+    parser: &mut Parser<'a>,
+    base: &Ring,
+    names: Node<'a>,
+    as_list: bool,
+) -> Parsed<Value<'a>> {
     let at = names.at;
     let names = match names.value {
         Value::Matrix(grid) => Node::new(at, Value::List(List::Scalars(grid))),
@@ -176,14 +229,22 @@ fn with_generators<'a>(parser: &mut Parser<'a>, base: &Ring, names: Node<'a>, as
     let ring = rings::adjoin(base, listed_names(parser, names)?);
     let mut generators = Node::new(at, make_variables(parser, &ring.variables, &ring, at)?);
     if !as_list {
-        generators = parser.items(generators)?.pop().ok_or_else(|| Fault::new(at, "a name should stand here"))?;
+        generators = parser
+            .items(generators)?
+            .pop()
+            .ok_or_else(|| Fault::new(at, "a name should stand here"))?;
     }
-    Ok(Value::List(List::Mixed(vec![Node::new(at, Value::Ring(Box::new(ring))), generators])))
+    Ok(Value::List(List::Mixed(vec![
+        Node::new(at, Value::Ring(Box::new(ring))),
+        generators,
+    ])))
 }
 
 fn polynomial_ring<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>> {
     let base = parser.need_ring(call)?;
-    let names = call.take().unwrap_or_else(|| Node::new(call.at, Value::Text("x")));
+    let names = call
+        .take()
+        .unwrap_or_else(|| Node::new(call.at, Value::Text("x")));
     call.allow(&["cached", "internal_ordering"]);
     let as_list = names.has_entries();
     with_generators(parser, &base, names, as_list)
@@ -201,11 +262,16 @@ fn same_matrix<'a>(_: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>>
 /// `matrix(ring, rows)` or `matrix(ring, m, n, entries)`.
 fn nemo_matrix<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>> {
     parser.need_ring(call)?;
-    let shape = call.take_size().map(|rows| Ok::<_, Box<Fault>>((rows, call.need_size()?))).transpose()?;
+    let shape = call
+        .take_size()
+        .map(|rows| Ok::<_, Box<Fault>>((rows, call.need_size()?)))
+        .transpose()?;
     let node = call.need("its entries")?;
     match shape {
         Some((rows, cols)) => parser.shaped(node, rows, cols).map(Value::Matrix),
-        None if node.has_rows() || parser.is_certain() => parser.matrix(node, Flat::Column).map(Value::Matrix),
+        None if node.has_rows() || parser.is_certain() => {
+            parser.matrix(node, Flat::Column).map(Value::Matrix)
+        }
         None => Err(node.misplaced("a matrix")),
     }
 }
@@ -213,8 +279,12 @@ fn nemo_matrix<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value
 /// `using Nemo`, and `@variables x y m(t)`.
 fn declaration<'a>(parser: &mut Parser<'a>, input: &'a str) -> Stated<'a> {
     if let Some(packages) = keyword(input, "using").or_else(|| keyword(input, "import")) {
-        let rest = packages.trim_start_matches(|c: char| c.is_alphanumeric() || " ,.:_".contains(c));
-        return Ok(packages.trim_start().starts_with(char::is_uppercase).then_some((rest, None)));
+        let rest =
+            packages.trim_start_matches(|c: char| c.is_alphanumeric() || " ,.:_".contains(c));
+        return Ok(packages
+            .trim_start()
+            .starts_with(char::is_uppercase)
+            .then_some((rest, None)));
     }
     let Some((mut rest, "variables" | "syms" | "vars" | "var" | "polyvar" | "parameters")) =
         lex(preceded(char('@'), tokens::word), input)
@@ -224,7 +294,9 @@ fn declaration<'a>(parser: &mut Parser<'a>, input: &'a str) -> Stated<'a> {
     while let Some((after, name)) = lex(preceded((opt(char(',')), space1), tokens::word), rest) {
         parser.declare(name, name, &Ring::default(), name.into())?;
         let indices = tokens::bracket(after, b'[', b']').map(|(_, rest)| rest);
-        rest = indices.or_else(|| plain_arguments(after).map(|(rest, _)| rest)).unwrap_or(after);
+        rest = indices
+            .or_else(|| plain_arguments(after).map(|(rest, _)| rest))
+            .unwrap_or(after);
         rest = tokens::after((tag("::"), tokens::word), rest).unwrap_or(rest);
     }
     Ok(Some((rest, None)))
@@ -232,10 +304,12 @@ fn declaration<'a>(parser: &mut Parser<'a>, input: &'a str) -> Stated<'a> {
 
 /// `2×3 Matrix{Int64}:` or `3-element Vector{Int64}:`, as the shape and the type.
 fn heading(line: &str) -> Option<((usize, usize), &str)> {
-    let vector = || lex(terminated(size, tag("-element")), line).map(|(rest, rows)| (rest, (rows, 1)));
+    let vector =
+        || lex(terminated(size, tag("-element")), line).map(|(rest, rows)| (rest, (rows, 1)));
     let (kind, shape) = lex(shape, line).or_else(vector)?;
     let kind = kind.strip_prefix(' ')?.trim_end();
-    let is_type = kind.starts_with(char::is_alphabetic) && kind.ends_with([':', '}']) && is_type_text(kind);
+    let is_type =
+        kind.starts_with(char::is_alphabetic) && kind.ends_with([':', '}']) && is_type_text(kind);
     is_type.then_some((shape, kind))
 }
 
@@ -246,12 +320,24 @@ fn printed<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Grid<'a>>
     };
     if has_any(
         kind,
-        &["Mod{", "GF{", "GFElem", "FqFieldElem", "fpFieldElem", "FpFieldElem", "zzModRingElem", "ZZModRingElem"],
+        &[
+            "Mod{",
+            "GF{",
+            "GFElem",
+            "FqFieldElem",
+            "fpFieldElem",
+            "FpFieldElem",
+            "zzModRingElem",
+            "ZZModRingElem",
+        ],
     ) {
         parser.trace.undefined_ring = Some(kind.trim_end_matches(':').to_owned());
     }
     if shape.0 == 0 || shape.1 == 0 {
-        return Ok(Some((body, Grid::zeros(shape.0, shape.1, input.into(), parser.limits())?)));
+        return Ok(Some((
+            body,
+            Grid::zeros(shape.0, shape.1, input.into(), parser.limits())?,
+        )));
     }
     let (lines, rest) = parser.paragraph(body, |line| !line.starts_with("julia>"));
     let grid = parser.parted_rows(&lines, Parting::Spaces)?;

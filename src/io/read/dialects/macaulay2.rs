@@ -14,8 +14,8 @@ use crate::io::read::options::InputFormat;
 use crate::io::read::syntax::functions::{self, declare_all};
 use crate::io::read::syntax::tokens::{self, after, has_any, lex, signed_digits, size, split_line};
 use crate::io::read::syntax::{
-    Attempt, Call, Comment, Dialect, Flat, Functions, Juxtaposition, Node, Operator, Parser, Parting, Primes, Ring,
-    Spacing, Stated, Step, Value, Word, rings,
+    Attempt, Call, Comment, Dialect, Flat, Functions, Juxtaposition, Node, Operator, Parser,
+    Parting, Primes, Ring, Spacing, Stated, Step, Value, Word, rings,
 };
 
 pub const DIALECT: Dialect = Dialect {
@@ -24,12 +24,18 @@ pub const DIALECT: Dialect = Dialect {
     fences: &["macaulay2", "m2", "M2"],
     is_mark: |line| {
         after((one_of("io"), digit1, tag(" :")), line).is_some()
-            || has_any(line, &["matrix {", "matrix{", "ZZ/", "_QQ", "_ZZ", "_RR", "_CC"])
+            || has_any(
+                line,
+                &["matrix {", "matrix{", "ZZ/", "_QQ", "_ZZ", "_RR", "_CC"],
+            )
             || barred_row(line).is_some()
     },
     comments: &[Comment::Line("--"), Comment::Block("-*", "*-")],
     prompt,
-    operators: &[("//", Operator::Refused("a division that rounds")), ("**", Operator::Refused("a tensor product"))],
+    operators: &[
+        ("//", Operator::Refused("a division that rounds")),
+        ("**", Operator::Refused("a tensor product")),
+    ],
     powers_group_left: true,
     primes: Primes::Always,
     option_marks: &["=>"],
@@ -50,7 +56,12 @@ pub const DIALECT: Dialect = Dialect {
 };
 
 /// Printed entries, in which `2x2y` is 2·x²·y.
-const SHORT: Dialect = Dialect { juxtaposition: Juxtaposition::Anywhere, atom: short_atom, postfix: None, ..DIALECT };
+const SHORT: Dialect = Dialect {
+    juxtaposition: Juxtaposition::Anywhere,
+    atom: short_atom,
+    postfix: None,
+    ..DIALECT
+};
 
 const FUNCTIONS: Functions = &[
     ("matrix", matrix),
@@ -69,7 +80,8 @@ const FUNCTIONS: Functions = &[
 
 /// `i1 : ` or `o1 = `.
 fn prompt(line: &str) -> Option<&str> {
-    after((space0, char('i'), digit1, tag(" :")), line).or_else(|| after((space0, char('o'), digit1, tag(" =")), line))
+    after((space0, char('i'), digit1, tag(" :")), line)
+        .or_else(|| after((space0, char('o'), digit1, tag(" =")), line))
 }
 
 fn atom<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Node<'a>> {
@@ -81,8 +93,13 @@ fn atom<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Node<'a>> {
                 indexed(parser, input, word, rest).map(Some)
             }
             // Only a free module has such degrees, so this names a ring.
-            Some((rest, word)) if rest.starts_with("^{{") && !parser.scope.bindings.contains_key(word) => {
-                let ring = Ring { undefined: Some(word.to_owned()), ..Ring::default() };
+            Some((rest, word))
+                if rest.starts_with("^{{") && !parser.scope.bindings.contains_key(word) =>
+            {
+                let ring = Ring {
+                    undefined: Some(word.to_owned()),
+                    ..Ring::default()
+                };
                 Ok(Some((rest, Node::new(input, Value::Ring(Box::new(ring))))))
             }
             Some((rest, word)) if word.len() > 1 => applied(parser, word, rest),
@@ -93,16 +110,29 @@ fn atom<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Node<'a>> {
 
 /// `.15p53e1`, where `p53` is the precision.
 fn precise_number<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Node<'a>> {
-    let Some((end, mantissa)) = parser.mantissa(input).filter(|(_, mantissa)| mantissa.places.is_some()) else {
+    let Some((end, mantissa)) = parser
+        .mantissa(input)
+        .filter(|(_, mantissa)| mantissa.places.is_some())
+    else {
         return Ok(None);
     };
-    let Some(end) = after((char('p'), digit1), end) else { return Ok(None) };
+    let Some(end) = after((char('p'), digit1), end) else {
+        return Ok(None);
+    };
     let (rest, exponent) = lex(preceded(char('e'), signed_digits), end).unwrap_or((end, ""));
-    Ok(Some((rest, Node::scalar(input, parser.decimal(mantissa, exponent)?))))
+    Ok(Some((
+        rest,
+        Node::scalar(input, parser.decimal(mantissa, exponent)?),
+    )))
 }
 
 /// `x_(1,2)`
-fn indexed<'a>(parser: &mut Parser<'a>, start: &'a str, word: &str, input: &'a str) -> Step<'a, Node<'a>> {
+fn indexed<'a>(
+    parser: &mut Parser<'a>,
+    start: &'a str,
+    word: &str,
+    input: &'a str,
+) -> Step<'a, Node<'a>> {
     let (rest, indices) = parser.indices(input, ")")?;
     let name = format!("{}{indices}", &word[..word.len() - 1]);
     if !is_name(&name) {
@@ -115,25 +145,37 @@ fn indexed<'a>(parser: &mut Parser<'a>, start: &'a str, word: &str, input: &'a s
 
 /// A function before its one argument, with no brackets: `matrix {{1}}`, `GF 7`.
 fn applied<'a>(parser: &mut Parser<'a>, name: &'a str, input: &'a str) -> Attempt<'a, Node<'a>> {
-    let Some(function) = parser.dialect.function(name) else { return Ok(None) };
+    let Some(function) = parser.dialect.function(name) else {
+        return Ok(None);
+    };
     let start = parser.space(input);
     if !start.starts_with(|c: char| c.is_alphanumeric() || "{\"".contains(c))
         || parser.scope.bindings.contains_key(name)
     {
         return Ok(None);
     }
-    let (rest, argument) = parser.nested(parser.spacing, start, |parser| parser.postfixed(start))?;
-    Ok(Some((rest, parser.apply(function, Call::new(name, vec![argument], Vec::new()))?)))
+    let (rest, argument) =
+        parser.nested(parser.spacing, start, |parser| parser.postfixed(start))?;
+    Ok(Some((
+        rest,
+        parser.apply(function, Call::new(name, vec![argument], Vec::new()))?,
+    )))
 }
 
-fn postfix<'a>(parser: &mut Parser<'a>, node: &mut Node<'a>, input: &'a str) -> Parsed<Option<&'a str>> {
+fn postfix<'a>(
+    parser: &mut Parser<'a>,
+    node: &mut Node<'a>,
+    input: &'a str,
+) -> Parsed<Option<&'a str>> {
     let ring = match &node.value {
         Value::Ring(ring) => (**ring).clone(),
         // `1_QQ` is the 1 of that ring.
         Value::Scalar(value) if value.as_number().is_some() && input.starts_with('_') => {
-            let (rest, ring) = parser.nested(parser.spacing, input, |parser| match lex(tokens::word, &input[1..]) {
-                Some((rest, word)) => Ok((rest, parser.whole(word)?)),
-                None => parser.postfixed(&input[1..]),
+            let (rest, ring) = parser.nested(parser.spacing, input, |parser| {
+                match lex(tokens::word, &input[1..]) {
+                    Some((rest, word)) => Ok((rest, parser.whole(word)?)),
+                    None => parser.postfixed(&input[1..]),
+                }
             })?;
             parser.ring(ring)?;
             return Ok(Some(rest));
@@ -146,7 +188,12 @@ fn postfix<'a>(parser: &mut Parser<'a>, node: &mut Node<'a>, input: &'a str) -> 
         polynomials(parser, &ring, opening)?
     } else if let Some(rank) = input.strip_prefix('^') {
         // A free module stands for its ring.
-        (parser.nested(Spacing::Free, rank, |parser| parser.postfixed(rank))?.0, ring)
+        (
+            parser
+                .nested(Spacing::Free, rank, |parser| parser.postfixed(rank))?
+                .0,
+            ring,
+        )
     } else {
         return Ok(None);
     };
@@ -158,7 +205,11 @@ fn postfix<'a>(parser: &mut Parser<'a>, node: &mut Node<'a>, input: &'a str) -> 
 fn name_range(first: &str, last: &str) -> Option<Vec<String>> {
     const MOST: usize = 10_000;
     if let ([first], [last]) = (first.as_bytes(), last.as_bytes()) {
-        return Some((*first..=*last).map(|letter| char::from(letter).to_string()).collect());
+        return Some(
+            (*first..=*last)
+                .map(|letter| char::from(letter).to_string())
+                .collect(),
+        );
     }
     let stem = first.trim_end_matches(|c: char| c.is_ascii_digit());
     let from: usize = first[stem.len()..].parse().ok()?;
@@ -168,7 +219,8 @@ fn name_range(first: &str, last: &str) -> Option<Vec<String>> {
 
 /// `[x, y, MonomialOrder => Lex]` after a ring.
 fn polynomials<'a>(parser: &mut Parser<'a>, base: &Ring, input: &'a str) -> Step<'a, Ring> {
-    let (mut inside, rest) = tokens::bracket(input, b'[', b']').ok_or_else(|| Fault::unclosed(input))?;
+    let (mut inside, rest) =
+        tokens::bracket(input, b'[', b']').ok_or_else(|| Fault::unclosed(input))?;
     let mut names = Vec::new();
     while !inside.trim().is_empty() {
         let end = tokens::find_outside(inside, b",").unwrap_or(inside.len());
@@ -176,9 +228,19 @@ fn polynomials<'a>(parser: &mut Parser<'a>, base: &Ring, input: &'a str) -> Step
         inside = &inside[inside.len().min(end + 1)..];
         match (item.split_once("=>"), item.split_once("..")) {
             (Some((option, _)), _)
-                if ["MonomialOrder", "Degrees", "Inverses", "Global", "MonomialSize"].contains(&option.trim()) => {}
+                if [
+                    "MonomialOrder",
+                    "Degrees",
+                    "Inverses",
+                    "Global",
+                    "MonomialSize",
+                ]
+                .contains(&option.trim()) => {}
             (Some((option, _)), _) => {
-                return Err(rings::not_supported(item.into(), &format!("with `{}`", option.trim())));
+                return Err(rings::not_supported(
+                    item.into(),
+                    &format!("with `{}`", option.trim()),
+                ));
             }
             // The entries name their variables themselves.
             _ if item.contains("_(") => {}
@@ -198,7 +260,10 @@ fn polynomials<'a>(parser: &mut Parser<'a>, base: &Ring, input: &'a str) -> Step
 }
 
 fn fractions<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>> {
-    let ring = Ring { has_fractions: true, ..parser.need_ring(call)? };
+    let ring = Ring {
+        has_fractions: true,
+        ..parser.need_ring(call)?
+    };
     Arc::make_mut(&mut parser.scope).ring = Some(ring.clone());
     Ok(Value::Ring(Box::new(ring)))
 }
@@ -212,7 +277,9 @@ fn promote<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>
 /// A free module. Over a ring that is not defined, `R^2` has been read as the power of a variable.
 fn take_module<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<()> {
     let ring_name = |node: &Node<'a>| match node.as_scalar() {
-        Some(Expr::Monomial(power)) if power.powers.len() == 1 => Some(power.powers[0].0.to_string()),
+        Some(Expr::Monomial(power)) if power.powers.len() == 1 => {
+            Some(power.powers[0].0.to_string())
+        }
         _ => None,
     };
     match call.take_if(|node| ring_name(node).is_some()) {
@@ -240,7 +307,8 @@ fn matrix<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>>
     };
     let mut rows = Rows::default();
     for row in text.split(';') {
-        let grid = parser.in_dialect(&SHORT, |parser| parser.parted_rows(&[row], Parting::Commas))?;
+        let grid =
+            parser.in_dialect(&SHORT, |parser| parser.parted_rows(&[row], Parting::Commas))?;
         rows.append(grid, row.into(), parser.limits())?;
     }
     Ok(Value::Matrix(rows.finish()))
@@ -248,16 +316,22 @@ fn matrix<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>>
 
 fn short_atom<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Node<'a>> {
     // Over polynomials `1/2x` is half of x, and over their fractions it is 1/(2x).
-    let has_polynomials = parser.scope.ring.as_ref().is_some_and(|ring| !ring.has_fractions);
-    if has_polynomials && let Some((rest, (top, _, bottom))) = lex((digit1, char('/'), digit1), input) {
+    let has_polynomials = parser
+        .scope
+        .ring
+        .as_ref()
+        .is_some_and(|ring| !ring.has_fractions);
+    if has_polynomials
+        && let Some((rest, (top, _, bottom))) = lex((digit1, char('/'), digit1), input)
+    {
         let value = parser.integer_quotient(top, bottom)?;
         return Ok(Some((rest, Node::scalar(input, value))));
     }
     if let Some(rest) = tokens::keyword(input, "ii") {
         return Ok(Some((rest, Node::scalar(input, Expr::imaginary_unit()))));
     }
-    if let Some((rest, word)) =
-        lex(tokens::word, input).filter(|(rest, word)| word.len() == 2 && word.ends_with('_') && rest.starts_with('('))
+    if let Some((rest, word)) = lex(tokens::word, input)
+        .filter(|(rest, word)| word.len() == 2 && word.ends_with('_') && rest.starts_with('('))
     {
         return indexed(parser, input, word, rest).map(Some);
     }
@@ -265,17 +339,30 @@ fn short_atom<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Node<'
     if parser.is_declared("e")
         && let Some((rest, digits)) = lex(digit1, input).filter(|(rest, _)| rest.starts_with('e'))
     {
-        return Ok(Some((rest, Node::scalar(input, parser.integer_quotient(digits, "1")?))));
+        return Ok(Some((
+            rest,
+            Node::scalar(input, parser.integer_quotient(digits, "1")?),
+        )));
     }
-    Ok(parser.short_power(input)?.map(|(rest, value)| (rest, Node::scalar(input, value))))
+    Ok(parser
+        .short_power(input)?
+        .map(|(rest, value)| (rest, Node::scalar(input, value))))
 }
 
 /// The inside of `{1} | x y |`, whose label is a degree.
 fn barred_row(line: &str) -> Option<&str> {
     let line = line.trim();
     let row = prompt(line).unwrap_or(line).trim_start();
-    let degree = (char('{'), take_while(|c: char| c.is_ascii_digit() || "-, ".contains(c)), char('}'), space0);
-    let inside = after(degree, row).unwrap_or(row).strip_prefix("| ")?.strip_suffix(" |")?;
+    let degree = (
+        char('{'),
+        take_while(|c: char| c.is_ascii_digit() || "-, ".contains(c)),
+        char('}'),
+        space0,
+    );
+    let inside = after(degree, row)
+        .unwrap_or(row)
+        .strip_prefix("| ")?
+        .strip_suffix(" |")?;
     (!inside.contains('|')).then_some(inside)
 }
 
@@ -294,14 +381,23 @@ fn printed<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Grid<'a>>
 fn type_line<'a>(parser: &mut Parser<'a>, input: &'a str) -> Stated<'a> {
     const MOST_LINES: usize = 3;
     let kind_of = |line: &'a str| after((space0, char('o'), digit1, tag(" : ")), line);
-    let is_raised =
-        |line: &str| line.split_whitespace().all(|word| word == "ZZ" || word.bytes().all(|byte| byte.is_ascii_digit()));
-    if !tokens::filled_lines(input).take(2).any(|line| kind_of(line).is_some()) {
+    let is_raised = |line: &str| {
+        line.split_whitespace()
+            .all(|word| word == "ZZ" || word.bytes().all(|byte| byte.is_ascii_digit()))
+    };
+    if !tokens::filled_lines(input)
+        .take(2)
+        .any(|line| kind_of(line).is_some())
+    {
         return Ok(None);
     }
-    let (lines, rest) =
-        parser.paragraph(input, |line| line.starts_with('o') && line.contains(" : ") || is_raised(line));
-    let Some(middle) = lines.iter().position(|line| kind_of(line).is_some()).filter(|_| lines.len() <= MOST_LINES)
+    let (lines, rest) = parser.paragraph(input, |line| {
+        line.starts_with('o') && line.contains(" : ") || is_raised(line)
+    });
+    let Some(middle) = lines
+        .iter()
+        .position(|line| kind_of(line).is_some())
+        .filter(|_| lines.len() <= MOST_LINES)
     else {
         return Ok(None);
     };
@@ -317,9 +413,13 @@ fn type_line<'a>(parser: &mut Parser<'a>, input: &'a str) -> Stated<'a> {
             .and_then(|line| lex(size, line))
             .ok_or_else(|| Fault::new(ring, "the modulus is cut off"))?
             .1;
-        parser.enter(&rings::finite(&modulus.into(), false, ring.into())?, ring.into())?;
+        parser.enter(
+            &rings::finite(&modulus.into(), false, ring.into())?,
+            ring.into(),
+        )?;
     } else if !tokens::starts_with_any(ring, &["(QQ[", "(ZZ["]) {
-        parser.trace.undefined_ring = Some(ring.split("<-").next().unwrap_or(ring).trim().to_owned());
+        parser.trace.undefined_ring =
+            Some(ring.split("<-").next().unwrap_or(ring).trim().to_owned());
     }
     Ok(Some((rest, None)))
 }

@@ -4,7 +4,8 @@ use crate::io::read::fault::{Fault, Parsed};
 use crate::io::read::options::InputFormat;
 use crate::io::read::syntax::tokens::{find_outside, has_any};
 use crate::io::read::syntax::{
-    Attempt, Call, Comment, Dialect, Flat, Functions, Node, Parser, Spacing, Value, functions, rings,
+    Attempt, Call, Comment, Dialect, Flat, Functions, Node, Parser, Spacing, Value, functions,
+    rings,
 };
 
 pub const DIALECT: Dialect = Dialect {
@@ -12,8 +13,18 @@ pub const DIALECT: Dialect = Dialect {
     name: "magma",
     fences: &["magma"],
     is_mark: |line| {
-        has_any(line, &["> :=", ">:=", ")![", ") ! [", "MatrixAlgebra(", "MatrixSpace(", "MatrixRing("])
-            && (line.contains(":=") || line.contains('!'))
+        has_any(
+            line,
+            &[
+                "> :=",
+                ">:=",
+                ")![",
+                ") ! [",
+                "MatrixAlgebra(",
+                "MatrixSpace(",
+                "MatrixRing(",
+            ],
+        ) && (line.contains(":=") || line.contains('!'))
     },
     comments: &[Comment::Line("//"), Comment::Block("/*", "*/")],
     prompt: |line| line.strip_prefix("> "),
@@ -61,7 +72,9 @@ fn atom<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Node<'a>> {
     if input.starts_with("\\[") {
         return parser.square_list(&input[1..]);
     }
-    let Some(inside) = input.strip_prefix('[').filter(|inside| inside.trim_start().starts_with(char::is_alphabetic))
+    let Some(inside) = input
+        .strip_prefix('[')
+        .filter(|inside| inside.trim_start().starts_with(char::is_alphabetic))
     else {
         return parser.square_list(input);
     };
@@ -75,13 +88,22 @@ fn atom<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Node<'a>> {
 }
 
 /// `ring ! value`
-fn coercion<'a>(parser: &mut Parser<'a>, node: &mut Node<'a>, input: &'a str) -> Parsed<Option<&'a str>> {
-    let Some(after) = parser.symbol(input, "!") else { return Ok(None) };
+fn coercion<'a>(
+    parser: &mut Parser<'a>,
+    node: &mut Node<'a>,
+    input: &'a str,
+) -> Parsed<Option<&'a str>> {
+    let Some(after) = parser.symbol(input, "!") else {
+        return Ok(None);
+    };
     let ring = parser.ring(node.clone())?;
     let start = parser.blank_lines(after);
     let (rest, value) = parser.nested(Spacing::Statement, start, |parser| parser.signed(start))?;
-    node.value =
-        if ring.undefined.is_some() && value.has_rows() { value.value } else { parser.convert(&ring, value)? };
+    node.value = if ring.undefined.is_some() && value.has_rows() {
+        value.value
+    } else {
+        parser.convert(&ring, value)?
+    };
     Ok(Some(rest))
 }
 

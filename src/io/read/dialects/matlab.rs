@@ -12,10 +12,13 @@ use crate::io::read::fault::{Fault, Parsed};
 use crate::io::read::grid::{Filler, Grid, Rows};
 use crate::io::read::options::InputFormat;
 use crate::io::read::syntax::layouts::Pieces;
-use crate::io::read::syntax::tokens::{self, after, has_any, lex, next_line, shape, size, split_line, starts_with_any};
+use crate::io::read::syntax::tokens::{
+    self, after, has_any, lex, next_line, shape, size, split_line, starts_with_any,
+};
 use crate::io::read::syntax::{
-    Attempt, Call, Comment, Dialect, Functions, List, Node, Operator, Parser, Parting, Primes, Ring, Spacing, Stated,
-    Step, Value, Word, check_shape, functions, plain_arguments, rings, transfer_function,
+    Attempt, Call, Comment, Dialect, Functions, List, Node, Operator, Parser, Parting, Primes,
+    Ring, Spacing, Stated, Step, Value, Word, check_shape, functions, plain_arguments, rings,
+    transfer_function,
 };
 
 pub const DIALECT: Dialect = Dialect {
@@ -82,7 +85,10 @@ fn is_mark(line: &str) -> bool {
     prompt(line).is_some()
         || line == "ans ="
         || starts_with_any(line, &["syms ", "Diagonal Matrix", "Permutation Matrix"])
-        || has_any(line, &["Compressed Column Sparse", "str2sym(", "= sym(", "= (sym "])
+        || has_any(
+            line,
+            &["Compressed Column Sparse", "str2sym(", "= sym(", "= (sym "],
+        )
         || column_heading(line).is_some()
         || scale_factor(line).is_some()
         || size_heading(line).is_some()
@@ -91,21 +97,25 @@ fn is_mark(line: &str) -> bool {
 /// `>> ` or `octave:1> `.
 fn prompt(line: &str) -> Option<&str> {
     let octave = || after((tag("octave"), opt((char(':'), digit1)), char('>')), line);
-    line.strip_prefix(">>").filter(|rest| !rest.starts_with('>')).or_else(octave)
+    line.strip_prefix(">>")
+        .filter(|rest| !rest.starts_with('>'))
+        .or_else(octave)
 }
 
 /// Three dots go on with the next line. Before a comma or a bracket they stand for entries that were left out.
 fn continuation(input: &str) -> Option<&str> {
     let text = split_line(input.strip_prefix("...")?).0.trim_start();
-    let is_comment =
-        text.is_empty() || text.starts_with(|c: char| c.is_alphabetic() || "%#".contains(c)) && !text.contains(']');
+    let is_comment = text.is_empty()
+        || text.starts_with(|c: char| c.is_alphabetic() || "%#".contains(c)) && !text.contains(']');
     tokens::comment(Comment::Continuation("..."), input).filter(|_| is_comment)
 }
 
 fn atom<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Node<'a>> {
     match input.as_bytes().first() {
         Some(b'[') => parser.block_rows(input, Parting::Either).map(Some),
-        Some(b'{') if parser.depth > 0 || parser.is_certain() => cell_array(parser, input).map(Some),
+        Some(b'{') if parser.depth > 0 || parser.is_certain() => {
+            cell_array(parser, input).map(Some)
+        }
         Some(b'j' | b'e') if parser.is_certain() => built_in(parser, input),
         _ => Ok(None),
     }
@@ -114,7 +124,9 @@ fn atom<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Node<'a>> {
 /// `j` and `eps` have values, unless the text or the caller declares them.
 fn built_in<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Node<'a>> {
     match lex(tokens::word, input) {
-        Some((_, name)) if parser.is_declared(name) || parser.scope.bindings.contains_key(name) => Ok(None),
+        Some((_, name)) if parser.is_declared(name) || parser.scope.bindings.contains_key(name) => {
+            Ok(None)
+        }
         Some((rest, "j")) => {
             parser.note("`j` is read as the imaginary unit; `--symbols j` makes it a variable");
             Ok(Some((rest, Node::scalar(input, Expr::imaginary_unit()))))
@@ -141,14 +153,18 @@ fn cell_array<'a>(parser: &mut Parser<'a>, input: &'a str) -> Step<'a, Node<'a>>
             rows.push(Node::new(start, Value::List(List::Mixed(cells))));
             rest = parser.blank_lines(rest.strip_prefix(';').unwrap_or(rest));
         }
-        Ok((parser.close(rest, "}", input)?, Node::new(input, Value::List(List::Mixed(rows)))))
+        Ok((
+            parser.close(rest, "}", input)?,
+            Node::new(input, Value::List(List::Mixed(rows))),
+        ))
     })
 }
 
 /// `syms x y real`, and the commands that touch no matrix.
 fn command<'a>(parser: &mut Parser<'a>, input: &'a str) -> Stated<'a> {
     const ASSUMPTIONS: [&str; 5] = ["real", "positive", "integer", "rational", "clear"];
-    let Some((mut rest, name @ ("syms" | "clear" | "clc" | "close" | "format" | "pkg"))) = lex(tokens::word, input)
+    let Some((mut rest, name @ ("syms" | "clear" | "clc" | "close" | "format" | "pkg"))) =
+        lex(tokens::word, input)
     else {
         return Ok(None);
     };
@@ -175,8 +191,13 @@ fn sparse<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>>
         let node = call.need("a vector")?;
         table.append(parser.vector(node)?, call.at, parser.limits())?;
     }
-    let shape = call.take_size().map(|rows| Ok::<_, Box<Fault>>((rows, call.need_size()?))).transpose()?;
-    parser.scattered(table.finish().transposed(), shape, 1, call.at).map(Value::Matrix)
+    let shape = call
+        .take_size()
+        .map(|rows| Ok::<_, Box<Fault>>((rows, call.need_size()?)))
+        .transpose()?;
+    parser
+        .scattered(table.finish().transposed(), shape, 1, call.at)
+        .map(Value::Matrix)
 }
 
 /// `gf(A)` or `gf(A, m)` is over GF(2^m).
@@ -191,22 +212,44 @@ fn galois_array<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Valu
 
 /// `Columns 1 through 8`, `Columns 9 and 10:` or `Column 11`.
 fn column_heading(line: &str) -> Option<(usize, usize)> {
-    let last = opt(preceded(nom::branch::alt((tag(" through"), tag(" and"))), size));
-    let heading = delimited((tag("Column"), opt(char('s'))), (size, last), (opt(char(':')), eof));
+    let last = opt(preceded(
+        nom::branch::alt((tag(" through"), tag(" and"))),
+        size,
+    ));
+    let heading = delimited(
+        (tag("Column"), opt(char('s'))),
+        (size, last),
+        (opt(char(':')), eof),
+    );
     lex(heading, line.trim()).map(|(_, (first, last))| (first, last.unwrap_or(first)))
 }
 
 /// `1.0e+03 *`
 fn scale_factor(line: &str) -> Option<&str> {
     let factor = line.trim().strip_suffix('*')?.trim_end();
-    after((tag("1.0"), opt(digit1), char('e'), tokens::signed_digits, eof), factor).map(|_| factor)
+    after(
+        (
+            tag("1.0"),
+            opt(digit1),
+            char('e'),
+            tokens::signed_digits,
+            eof,
+        ),
+        factor,
+    )
+    .map(|_| factor)
 }
 
 /// `3×3 logical array`, or Octave's `(sym 2×2 matrix)`.
 fn size_heading(line: &str) -> Option<(usize, usize)> {
     let (kind, shape) = lex(preceded(opt(tag("(sym")), shape), line.trim())?;
-    let kind = kind.split(" (").next().unwrap_or(kind).trim_end_matches(')');
-    (kind.ends_with(" array") || kind.ends_with(" matrix") || kind.ends_with(" vector")).then_some(shape)
+    let kind = kind
+        .split(" (")
+        .next()
+        .unwrap_or(kind)
+        .trim_end_matches(')');
+    (kind.ends_with(" array") || kind.ends_with(" matrix") || kind.ends_with(" vector"))
+        .then_some(shape)
 }
 
 /// The lines above the entries.
@@ -224,15 +267,22 @@ fn headings(mut input: &str) -> (&str, Headings<'_>) {
         let counts = (
             preceded(tag("Compressed Column Sparse (rows ="), size),
             preceded(tag(", cols ="), size),
-            delimited(tag(", nnz ="), size, (opt((tag(" ["), double, tag("%]"))), char(')'), eof)),
+            delimited(
+                tag(", nnz ="),
+                size,
+                (opt((tag(" ["), double, tag("%]"))), char(')'), eof),
+            ),
         );
         if let Some((_, (rows, cols, nonzero))) = lex(counts, line.trim()) {
             headings.shape = Some((rows, cols));
             headings.nonzero = Some(nonzero);
         } else if let Some(shape) = size_heading(line) {
             headings.shape = Some(shape);
-            headings.nonzero =
-                lex(delimited((take_until("("), char('(')), size, tag(" nonzero")), line).map(|(_, count)| count);
+            headings.nonzero = lex(
+                delimited((take_until("("), char('(')), size, tag(" nonzero")),
+                line,
+            )
+            .map(|(_, count)| count);
         } else if let Some(factor) = scale_factor(line) {
             headings.scale = Some(factor);
         } else if !["Diagonal Matrix", "Permutation Matrix"].contains(&line.trim()) {
@@ -246,7 +296,10 @@ fn headings(mut input: &str) -> (&str, Headings<'_>) {
 
 fn printed<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Grid<'a>> {
     if let Some((rest, (rows, cols))) = lex(delimited(tag("[]("), shape, char(')')), input) {
-        return Ok(Some((rest, Grid::default().reshaped(rows, cols, input.into(), parser.limits())?)));
+        return Ok(Some((
+            rest,
+            Grid::default().reshaped(rows, cols, input.into(), parser.limits())?,
+        )));
     }
     if !parser.is_certain() {
         return parser.bracket_rows(input, |_| None, 2);
@@ -262,13 +315,18 @@ fn printed<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Grid<'a>>
     };
     let (rest, mut grid) = match (found, headings.shape) {
         (Some(found), _) => found,
-        (None, Some((rows, cols))) => (body, Grid::default().reshaped(rows, cols, input.into(), parser.limits())?),
+        (None, Some((rows, cols))) => (
+            body,
+            Grid::default().reshaped(rows, cols, input.into(), parser.limits())?,
+        ),
         (None, None) if headings.are_there => return Err(Fault::unexpected(start)),
         (None, None) => return Ok(None),
     };
     check_shape(&grid, headings.shape.unwrap_or(grid.shape()), input.into())?;
     if tokens::taken(body, rest).contains('.') {
-        parser.note("a display is rounded, and is read as it stands; `mat2str(A, 17)` prints every digit");
+        parser.note(
+            "a display is rounded, and is read as it stands; `mat2str(A, 17)` prints every digit",
+        );
     }
     if let Some(factor) = headings.scale {
         grid = grid.scaled(&parser.entry(factor)?, factor.into(), parser.limits())?;
@@ -277,10 +335,16 @@ fn printed<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Grid<'a>>
 }
 
 /// Rows of numbers, perhaps in pieces under headings.
-fn number_rows<'a>(parser: &mut Parser<'a>, input: &'a str, has_headings: bool) -> Attempt<'a, Grid<'a>> {
+fn number_rows<'a>(
+    parser: &mut Parser<'a>,
+    input: &'a str,
+    has_headings: bool,
+) -> Attempt<'a, Grid<'a>> {
     let rows_at = |parser: &mut Parser<'a>, input: &'a str| {
         let reader = parser.fork();
-        parser.paragraph(input, |line| reader.is_number_row(line) && !line.contains([';', '[', ':']))
+        parser.paragraph(input, |line| {
+            reader.is_number_row(line) && !line.contains([';', '[', ':'])
+        })
     };
     let mut pieces = Pieces::default();
     let mut rest = input;
@@ -288,7 +352,12 @@ fn number_rows<'a>(parser: &mut Parser<'a>, input: &'a str, has_headings: bool) 
         && let Some((first, last)) = column_heading(line)
     {
         let (lines, after) = rows_at(parser, after);
-        pieces.add(parser.parted_rows(&lines, Parting::Spaces)?, first, last, line)?;
+        pieces.add(
+            parser.parted_rows(&lines, Parting::Spaces)?,
+            first,
+            last,
+            line,
+        )?;
         rest = after;
     }
     if rest.len() < input.len() {
@@ -305,13 +374,29 @@ fn number_rows<'a>(parser: &mut Parser<'a>, input: &'a str, has_headings: bool) 
 
 /// `(1,2)`, or Octave's `(1, 2) ->`.
 fn position(line: &str) -> Option<(&str, (usize, usize))> {
-    lex(delimited((space0, char('(')), separated_pair(size, char(','), size), (char(')'), opt(tag(" ->")))), line)
+    lex(
+        delimited(
+            (space0, char('(')),
+            separated_pair(size, char(','), size),
+            (char(')'), opt(tag(" ->"))),
+        ),
+        line,
+    )
 }
 
-fn nonzero_entries<'a>(parser: &mut Parser<'a>, input: &'a str, headings: &Headings<'a>) -> Step<'a, Grid<'a>> {
+fn nonzero_entries<'a>(
+    parser: &mut Parser<'a>,
+    input: &'a str,
+    headings: &Headings<'a>,
+) -> Step<'a, Grid<'a>> {
     let Some((rows, cols)) = headings.shape else {
-        let fault = Fault::new(input.trim_start(), "this display of a sparse matrix does not tell its size");
-        return Err(fault.hint("print `full(A)`, or save it with `save`").settled());
+        let fault = Fault::new(
+            input.trim_start(),
+            "this display of a sparse matrix does not tell its size",
+        );
+        return Err(fault
+            .hint("print `full(A)`, or save it with `save`")
+            .settled());
     };
     let mut filler = Filler::new(rows, cols, input.into(), parser.limits())?;
     let (lines, rest) = parser.paragraph(input, |line| position(line).is_some());
@@ -320,9 +405,11 @@ fn nonzero_entries<'a>(parser: &mut Parser<'a>, input: &'a str, headings: &Headi
         filler.set(place, parser.entry(value)?, value.into())?;
     }
     match headings.nonzero {
-        Some(count) if count != lines.len() => {
-            Err(Fault::new(input, format!("{count} entries are announced, and {} follow", lines.len())).settled())
-        }
+        Some(count) if count != lines.len() => Err(Fault::new(
+            input,
+            format!("{count} entries are announced, and {} follow", lines.len()),
+        )
+        .settled()),
         _ => Ok((rest, filler.finish())),
     }
 }

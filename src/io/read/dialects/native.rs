@@ -4,7 +4,9 @@ use crate::io::read::fault::{Fault, Parsed};
 use crate::io::read::files::table;
 use crate::io::read::grid::Grid;
 use crate::io::read::syntax::tokens::{self, find_outside, split_line};
-use crate::io::read::syntax::{Attempt, Comment, Dialect, List, Node, Parser, Parting, Stated, Value};
+use crate::io::read::syntax::{
+    Attempt, Comment, Dialect, List, Node, Parser, Parting, Stated, Value,
+};
 
 pub const DIALECT: Dialect = Dialect {
     comments: &[
@@ -26,9 +28,11 @@ pub const DIALECT: Dialect = Dialect {
 /// `% ` starts a comment, unless a number follows and it is the remainder of a division.
 fn percent_comment(input: &str) -> Option<&str> {
     let (line, rest) = split_line(input);
-    let text = line.strip_prefix('%').filter(|text| text.is_empty() || text.starts_with([' ', '%']))?;
-    let is_remainder =
-        tokens::lex(tokens::size, text).is_some_and(|(after, _)| after.trim_start().starts_with([',', ']', ')']));
+    let text = line
+        .strip_prefix('%')
+        .filter(|text| text.is_empty() || text.starts_with([' ', '%']))?;
+    let is_remainder = tokens::lex(tokens::size, text)
+        .is_some_and(|(after, _)| after.trim_start().starts_with([',', ']', ')']));
     (!is_remainder).then_some(rest)
 }
 
@@ -37,14 +41,27 @@ fn list<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Node<'a>> {
         return parser.square_list(input);
     }
     let inside = input[1..].trim_start();
-    let line_end = if inside.starts_with('[') { None } else { find_outside(inside, b"\n;") };
+    let line_end = if inside.starts_with('[') {
+        None
+    } else {
+        find_outside(inside, b"\n;")
+    };
     let goes_on = line_end.filter(|&end| !inside[end..].trim_start().starts_with(']'));
     let found = match parser.square_list(input) {
         // In MATLAB a line end or a semicolon starts a row.
         Err(fault) if goes_on.is_some() => return Err(fault.unsettled()),
         found => found?,
     };
-    if let (Some(end), Some((rest, Node { value: Value::List(List::Scalars(row)), .. }))) = (goes_on, &found)
+    if let (
+        Some(end),
+        Some((
+            rest,
+            Node {
+                value: Value::List(List::Scalars(row)),
+                ..
+            },
+        )),
+    ) = (goes_on, &found)
         && inside[..end].trim_end().ends_with(',')
         && row.cols
             > tokens::taken(input, rest)
@@ -54,7 +71,9 @@ fn list<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Node<'a>> {
                 .count()
     {
         let fault = Fault::new(input, "this is one row in Python and several in MATLAB");
-        return Err(fault.hint("end each row with `;`, or put it in brackets").settled());
+        return Err(fault
+            .hint("end each row with `;`, or put it in brackets")
+            .settled());
     }
     Ok(found)
 }
@@ -73,7 +92,10 @@ fn plain_rows<'a>(parser: &mut Parser<'a>, input: &'a str) -> Stated<'a> {
         return Err(Fault::unexpected(input).hint("a file holds one matrix"));
     }
     let grid = table::read(parser, body, false)?;
-    Ok(Some((&input[input.len()..], Some((name, Node::matrix(input, grid))))))
+    Ok(Some((
+        &input[input.len()..],
+        Some((name, Node::matrix(input, grid))),
+    )))
 }
 
 /// Whether a text is plain rows from its first line on, which [`table::read`] reads with their comments.
@@ -81,7 +103,9 @@ pub fn is_table<'a>(parser: &mut Parser<'a>, text: &'a str) -> bool {
     let start = parser.blank_lines(text);
     match parser.assigned_name(start) {
         Some((_, "sep")) => true,
-        Some((rest, _)) => tokens::taken(start, rest).ends_with(':') && !parser.blank_lines(rest).starts_with('['),
+        Some((rest, _)) => {
+            tokens::taken(start, rest).ends_with(':') && !parser.blank_lines(rest).starts_with('[')
+        }
         None => !start.starts_with(['[', '⎡']),
     }
 }
@@ -106,9 +130,15 @@ fn nested_rows<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Grid<
         }
         return Ok(Some((rest, parser.parted_rows(&rows, Parting::Spaces)?)));
     }
-    let has_unsigned_gap = |row: &&str| row.split_whitespace().skip(1).any(|word| !word.starts_with(['-', '+', '−']));
+    let has_unsigned_gap = |row: &&str| {
+        row.split_whitespace()
+            .skip(1)
+            .any(|word| !word.starts_with(['-', '+', '−']))
+    };
     match parser.nested_spaced_rows(input, |gap| gap.trim() == ",") {
-        Some((rest, rows)) if rows.iter().any(has_unsigned_gap) && rows.iter().all(|row| is_numbers(row)) => {
+        Some((rest, rows))
+            if rows.iter().any(has_unsigned_gap) && rows.iter().all(|row| is_numbers(row)) =>
+        {
             Ok(Some((rest, parser.parted_rows(&rows, Parting::Spaces)?)))
         }
         _ => Ok(None),

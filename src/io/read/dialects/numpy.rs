@@ -26,8 +26,12 @@ const FUNCTIONS: Functions = &[
     ("asmatrix", matrix),
     ("eye", functions::identity),
     ("identity", functions::identity),
-    ("zeros", |parser, call| of_shape(parser, call, functions::zeros)),
-    ("ones", |parser, call| of_shape(parser, call, functions::ones)),
+    ("zeros", |parser, call| {
+        of_shape(parser, call, functions::zeros)
+    }),
+    ("ones", |parser, call| {
+        of_shape(parser, call, functions::ones)
+    }),
     ("diag", diagonal),
     ("transpose", functions::transpose),
     ("complex", functions::complex),
@@ -45,29 +49,44 @@ pub fn printed<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Grid<
 
 /// `matrix(rows)` or `matrix("1 2; 3 4")`.
 fn matrix<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>> {
-    let Some(Node { value: Value::Text(text), at }) = call.take_if(|node| matches!(node.value, Value::Text(_))) else {
+    let Some(Node {
+        value: Value::Text(text),
+        at,
+    }) = call.take_if(|node| matches!(node.value, Value::Text(_)))
+    else {
         let node = Node::new(call.at, python::array(parser, call)?);
         return parser.matrix(node, Flat::Row).map(Value::Matrix);
     };
     let mut rows = Rows::default();
-    let inside = text.trim().strip_prefix('[').and_then(|inside| inside.strip_suffix(']')).unwrap_or(text);
+    let inside = text
+        .trim()
+        .strip_prefix('[')
+        .and_then(|inside| inside.strip_suffix(']'))
+        .unwrap_or(text);
     for row in inside.split(';') {
-        rows.append(parser.parted_rows(&[row], Parting::Either)?, at, parser.limits())?;
+        rows.append(
+            parser.parted_rows(&[row], Parting::Either)?,
+            at,
+            parser.limits(),
+        )?;
     }
     Ok(Value::Matrix(rows.finish()))
 }
 
 /// With one size, the array is flat.
 fn of_shape<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>, make: Function) -> Parsed<Value<'a>> {
-    let shape =
-        call.take_if(Node::is_list).ok_or_else(|| Fault::new(call.at, "a matrix needs a shape such as (2, 3)"))?;
+    let shape = call
+        .take_if(Node::is_list)
+        .ok_or_else(|| Fault::new(call.at, "a matrix needs a shape such as (2, 3)"))?;
     call.put_back(shape);
     call.allow(&["dtype"]);
     make(parser, call)
 }
 
 fn diagonal<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>> {
-    let list = call.take_if(Node::is_list).ok_or_else(|| Fault::new(call.at, "a flat list should stand in `diag`"))?;
+    let list = call
+        .take_if(Node::is_list)
+        .ok_or_else(|| Fault::new(call.at, "a flat list should stand in `diag`"))?;
     call.put_back(list);
     functions::diagonal(parser, call)
 }

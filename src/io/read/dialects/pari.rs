@@ -15,19 +15,24 @@ use crate::io::read::grid::{Grid, side_by_side};
 use crate::io::read::options::InputFormat;
 use crate::io::read::syntax::tokens::{self, after, has_any, lex, signed_digits, split_line};
 use crate::io::read::syntax::{
-    Attempt, Call, Comment, Dialect, Flat, Functions, List, Node, Operator, Parser, Parting, Primes, Ring, Stated,
-    Value, functions, rings,
+    Attempt, Call, Comment, Dialect, Flat, Functions, List, Node, Operator, Parser, Parting,
+    Primes, Ring, Stated, Value, functions, rings,
 };
 
 pub const DIALECT: Dialect = Dialect {
     format: InputFormat::Pari,
     name: "pari",
     fences: &["gp", "pari", "parigp"],
-    is_mark: |line| prompt(line).is_some() || has_any(line, &["Mat([", "]~"]) || has_spaced_exponent(line),
+    is_mark: |line| {
+        prompt(line).is_some() || has_any(line, &["Mat([", "]~"]) || has_spaced_exponent(line)
+    },
     comments: &[Comment::Line("\\\\"), Comment::Block("/*", "*/")],
     prompt,
     joins_lines: true,
-    operators: &[("\\/", Operator::Refused("a division that rounds")), ("%", Operator::Refused("a remainder"))],
+    operators: &[
+        ("\\/", Operator::Refused("a division that rounds")),
+        ("%", Operator::Refused("a remainder")),
+    ],
     primes: Primes::Never,
     functions: &[FUNCTIONS],
     atom,
@@ -83,7 +88,8 @@ fn atom<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Node<'a>> {
         }
         // A quote gives the variable itself, whatever value its name has.
         Some(b'\'') => {
-            let (rest, name) = lex(tokens::word, &input[1..]).ok_or_else(|| Fault::unexpected(input))?;
+            let (rest, name) =
+                lex(tokens::word, &input[1..]).ok_or_else(|| Fault::unexpected(input))?;
             let variable = if name == "i" {
                 parser.make_variable(name, &Ring::default(), input.into())?
             } else {
@@ -95,37 +101,73 @@ fn atom<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Node<'a>> {
             Ok(Some((rest, Node::scalar(input, variable))))
         }
         Some(b'0'..=b'9') => {
-            let Some((end, mantissa)) = parser.mantissa(input).filter(|(_, mantissa)| mantissa.places.is_some()) else {
+            let Some((end, mantissa)) = parser
+                .mantissa(input)
+                .filter(|(_, mantissa)| mantissa.places.is_some())
+            else {
                 return Ok(None);
             };
-            let Some((rest, exponent)) = lex(preceded(tag(" E"), signed_digits), end) else { return Ok(None) };
-            Ok(Some((rest, Node::scalar(input, parser.decimal(mantissa, exponent)?))))
+            let Some((rest, exponent)) = lex(preceded(tag(" E"), signed_digits), end) else {
+                return Ok(None);
+            };
+            Ok(Some((
+                rest,
+                Node::scalar(input, parser.decimal(mantissa, exponent)?),
+            )))
         }
         _ => Ok(None),
     }
 }
 
-fn transposition<'a>(parser: &mut Parser<'a>, node: &mut Node<'a>, input: &'a str) -> Parsed<Option<&'a str>> {
-    let Some(rest) = after((space0, char('~')), input) else { return Ok(None) };
+fn transposition<'a>(
+    parser: &mut Parser<'a>,
+    node: &mut Node<'a>,
+    input: &'a str,
+) -> Parsed<Option<&'a str>> {
+    let Some(rest) = after((space0, char('~')), input) else {
+        return Ok(None);
+    };
     // A column of rows is the matrix with those rows.
     let is_column_of_rows = node.is_list() && node.has_rows();
     let grid = parser.matrix(node.clone(), Flat::Row)?;
-    node.value = Value::Matrix(if is_column_of_rows { grid } else { grid.transposed() });
+    node.value = Value::Matrix(if is_column_of_rows {
+        grid
+    } else {
+        grid.transposed()
+    });
     Ok(Some(rest))
 }
 
 /// `varlower("name", 'y); name = `, which ranks a root's own variable below those of the matrix.
 fn ranking<'a>(name: &str, input: &'a str) -> Option<&'a str> {
     let quoted = || preceded(char('\''), tokens::word);
-    let last = (tag("variables(["), separated_list1(tag(", "), quoted()), tag("])["), digit1, char(']'));
+    let last = (
+        tag("variables(["),
+        separated_list1(tag(", "), quoted()),
+        tag("])["),
+        digit1,
+        char(']'),
+    );
     let lowest = alt((last.map(|_| ()), quoted().map(|_| ())));
-    after((tag("varlower(\""), tag(name), tag("\", "), lowest, tag("); "), tag(name), tag(" = ")), input)
+    after(
+        (
+            tag("varlower(\""),
+            tag(name),
+            tag("\", "),
+            lowest,
+            tag("); "),
+            tag(name),
+            tag(" = "),
+        ),
+        input,
+    )
 }
 
 /// The line with which we define a square root: `sqrt_2 = Mod(sqrt_2, sqrt_2^2 - 2);`, perhaps with a ranking.
 fn root<'a>(parser: &mut Parser<'a>, input: &'a str) -> Stated<'a> {
     let (line, rest) = split_line(input);
-    let Some((definition, radicand)) = lex(delimited(tag("sqrt_"), digit1, tag(" = ")), line) else {
+    let Some((definition, radicand)) = lex(delimited(tag("sqrt_"), digit1, tag(" = ")), line)
+    else {
         return Ok(None);
     };
     let name = &line[.."sqrt_".len() + radicand.len()];
@@ -139,11 +181,16 @@ fn root<'a>(parser: &mut Parser<'a>, input: &'a str) -> Stated<'a> {
 
 /// `Mat` of a scalar, a row, a column, a matrix, or a row of columns.
 fn matrix<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>> {
-    let Some(node) = call.take() else { return Ok(Value::Matrix(Grid::default())) };
+    let Some(node) = call.take() else {
+        return Ok(Value::Matrix(Grid::default()));
+    };
     let grid = match node.value {
         Value::Scalar(value) => Grid::single(value, node.at),
         Value::List(List::Rows(_)) => {
-            let fault = Fault::new(node.at, "in PARI this is one row, whose entries are vectors");
+            let fault = Fault::new(
+                node.at,
+                "in PARI this is one row, whose entries are vectors",
+            );
             return Err(fault.hint("write `[1, 2; 3, 4]`, or put `~` after the list"));
         }
         Value::List(List::Mixed(columns)) => {

@@ -15,8 +15,8 @@ use crate::io::read::fault::{Fault, Parsed, excerpt};
 use crate::io::read::syntax::functions::{self, check_integers, listed_names, make_variables};
 use crate::io::read::syntax::tokens::{self, Lexed, after, lex, split_line, starts_with_any};
 use crate::io::read::syntax::{
-    Attempt, Call, Comment, Dialect, Flat, Functions, List, Node, Operator, Parser, Ring, Stated, Value, Word,
-    check_shape, rings, unread_argument, unsupported_function,
+    Attempt, Call, Comment, Dialect, Flat, Functions, List, Node, Operator, Parser, Ring, Stated,
+    Value, Word, check_shape, rings, unread_argument, unsupported_function,
 };
 
 pub const PYTHON: Dialect = Dialect {
@@ -41,7 +41,11 @@ pub const PYTHON: Dialect = Dialect {
 };
 
 /// NumPy's arrays, which the other packages take too.
-pub const ARRAYS: Functions = &[("array", array), ("asarray", array), ("print", functions::same)];
+pub const ARRAYS: Functions = &[
+    ("array", array),
+    ("asarray", array),
+    ("print", functions::same),
+];
 
 const METHODS: Functions = &[
     ("transpose", functions::transpose),
@@ -57,9 +61,13 @@ pub fn is_mark(line: &str) -> bool {
 pub fn prompt(line: &str) -> Option<&str> {
     let numbered = || (alt((tag("In ["), tag("Out["))), space0, digit0, tag("]:"));
     // NumPy's dots for the rows that it leaves out are indented, and have no colon.
-    let plain =
-        line.strip_prefix(">>>").or_else(|| line.strip_prefix("...").filter(|rest| rest.starts_with([' ', '\n'])));
-    plain.or_else(|| after(numbered(), line)).or_else(|| after((space1, tag("...:")), line))
+    let plain = line.strip_prefix(">>>").or_else(|| {
+        line.strip_prefix("...")
+            .filter(|rest| rest.starts_with([' ', '\n']))
+    });
+    plain
+        .or_else(|| after(numbered(), line))
+        .or_else(|| after((space1, tag("...:")), line))
 }
 
 fn dotted_name(input: &str) -> Lexed<'_, &str> {
@@ -69,12 +77,16 @@ fn dotted_name(input: &str) -> Lexed<'_, &str> {
 /// `a as b, c`
 fn imported_names(input: &str) -> Lexed<'_, Vec<(&str, Option<&str>)>> {
     let alias = preceded((space1, tag("as"), space1), tokens::word);
-    let name = preceded(nom::character::complete::multispace0, (alt((dotted_name, tag("*"))), opt(alias)));
+    let name = preceded(
+        nom::character::complete::multispace0,
+        (alt((dotted_name, tag("*"))), opt(alias)),
+    );
     separated_list1((space0, char(',')), name).parse(input)
 }
 
 pub fn import<'a>(parser: &mut Parser<'a>, input: &'a str) -> Stated<'a> {
-    if input.starts_with('%') && input[1..].starts_with(char::is_alphabetic) && parser.is_certain() {
+    if input.starts_with('%') && input[1..].starts_with(char::is_alphabetic) && parser.is_certain()
+    {
         let (line, rest) = split_line(input);
         parser.note(format!("skipped `{}`", excerpt(line)));
         return Ok(Some((rest, None)));
@@ -87,8 +99,18 @@ pub fn import<'a>(parser: &mut Parser<'a>, input: &'a str) -> Stated<'a> {
         }
         return Ok(Some((rest, None)));
     }
-    let head = (tag("from"), space1, dotted_name, space1, tag("import"), space0, opt(char('(')));
-    let Some((rest, ((_, _, package, _, _, _, bracket), names))) = lex((head, imported_names), input) else {
+    let head = (
+        tag("from"),
+        space1,
+        dotted_name,
+        space1,
+        tag("import"),
+        space0,
+        opt(char('(')),
+    );
+    let Some((rest, ((_, _, package, _, _, _, bracket), names))) =
+        lex((head, imported_names), input)
+    else {
         return Ok(None);
     };
     if package == "sympy.abc" {
@@ -97,7 +119,10 @@ pub fn import<'a>(parser: &mut Parser<'a>, input: &'a str) -> Stated<'a> {
         }
     }
     match bracket {
-        Some(_) => Ok(Some((parser.expect(rest.trim_start_matches([',', ' ', '\n']), ")")?, None))),
+        Some(_) => Ok(Some((
+            parser.expect(rest.trim_start_matches([',', ' ', '\n']), ")")?,
+            None,
+        ))),
         None => Ok(Some((rest, None))),
     }
 }
@@ -106,9 +131,8 @@ pub fn atom<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Node<'a>
     match input.as_bytes().first() {
         Some(b'[') => parser.square_list(input),
         Some(b'{') => parser.positions(input, ["(", ")", ":"]),
-        Some(b'r') => {
-            Ok(tokens::string(&input[1..], "\"'").map(|(rest, text)| (rest, Node::new(input, Value::Text(text)))))
-        }
+        Some(b'r') => Ok(tokens::string(&input[1..], "\"'")
+            .map(|(rest, text)| (rest, Node::new(input, Value::Text(text))))),
         Some(b'n') => numpy_name(parser, input),
         _ => Ok(None),
     }
@@ -116,10 +140,18 @@ pub fn atom<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Node<'a>
 
 /// `np.array(…)`, and the names of NumPy's types.
 fn numpy_name<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Node<'a>> {
-    let Some((rest, name)) = lex(preceded(alt((tag("np."), tag("numpy."))), tokens::word), input) else {
+    let Some((rest, name)) = lex(
+        preceded(alt((tag("np."), tag("numpy."))), tokens::word),
+        input,
+    ) else {
         return Ok(None);
     };
-    let is_type = starts_with_any(name, &["int", "uint", "float", "complex", "bool", "object", "double", "long"]);
+    let is_type = starts_with_any(
+        name,
+        &[
+            "int", "uint", "float", "complex", "bool", "object", "double", "long",
+        ],
+    );
     if !rest.starts_with('(') {
         return Ok(is_type.then(|| (rest, Node::new(input, Value::Text(name)))));
     }
@@ -144,7 +176,10 @@ pub fn array<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'
             check_integers(&grid, name, kind.at)?;
         } else if name.starts_with("bool") {
             check_integers(&grid, "uint1", kind.at)?;
-        } else if !starts_with_any(name, &["float", "complex", "object", "double", "long", "Fraction"]) {
+        } else if !starts_with_any(
+            name,
+            &["float", "complex", "object", "double", "long", "Fraction"],
+        ) {
             return Err(unread_argument(kind.at));
         }
     }
@@ -153,7 +188,9 @@ pub fn array<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'
         if grid.len() > 0 {
             check_shape(&grid, (rows, cols), call.at)?;
         }
-        return grid.reshaped(rows, cols, call.at, parser.limits()).map(Value::Matrix);
+        return grid
+            .reshaped(rows, cols, call.at, parser.limits())
+            .map(Value::Matrix);
     }
     if is_flat {
         let count = grid.len();
@@ -170,7 +207,8 @@ fn reshape<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>
         Some(pair) => parser.shape(pair)?,
         None => (call.need_size()?, call.need_size()?),
     };
-    grid.reshaped(rows, cols, call.at, parser.limits()).map(Value::Matrix)
+    grid.reshaped(rows, cols, call.at, parser.limits())
+        .map(Value::Matrix)
 }
 
 /// A method, or what follows a ring: an element in round brackets, or variables in square ones.
@@ -180,12 +218,18 @@ pub fn postfix<'a>(
     input: &'a str,
     methods: Functions,
 ) -> Parsed<Option<&'a str>> {
-    if let Some((rest, name)) = input.strip_prefix('.').and_then(|rest| lex(tokens::word, rest)) {
+    if let Some((rest, name)) = input
+        .strip_prefix('.')
+        .and_then(|rest| lex(tokens::word, rest))
+    {
         let wanted = if name == "T" { "transpose" } else { name };
-        let Some((_, method)) = methods.iter().chain(METHODS).find(|known| known.0 == wanted) else {
-            return Err(
-                unsupported_function(name.into(), name).hint("write out the entries of the matrix that you mean")
-            );
+        let Some((_, method)) = methods
+            .iter()
+            .chain(METHODS)
+            .find(|known| known.0 == wanted)
+        else {
+            return Err(unsupported_function(name.into(), name)
+                .hint("write out the entries of the matrix that you mean"));
         };
         let (rest, mut call) = match name {
             "T" => (rest, Call::new(name, Vec::new(), Vec::new())),
@@ -196,7 +240,9 @@ pub fn postfix<'a>(
         node.value = parser.apply(*method, call)?.value;
         return Ok(Some(rest));
     }
-    let Value::Ring(ring) = &node.value else { return Ok(None) };
+    let Value::Ring(ring) = &node.value else {
+        return Ok(None);
+    };
     let ring = (**ring).clone();
     if input.starts_with('(') {
         let (rest, mut call) = parser.arguments(&input[..1], input)?;

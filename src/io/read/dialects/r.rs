@@ -12,7 +12,8 @@ use crate::io::read::options::InputFormat;
 use crate::io::read::syntax::layouts::Pieces;
 use crate::io::read::syntax::tokens::{has_any, lex, next_line, size};
 use crate::io::read::syntax::{
-    Attempt, Call, Comment, Dialect, Functions, LARGE, List, Node, Operator, Parser, Parting, Value, Word, functions,
+    Attempt, Call, Comment, Dialect, Functions, LARGE, List, Node, Operator, Parser, Parting,
+    Value, Word, functions,
 };
 
 pub const DIALECT: Dialect = Dialect {
@@ -47,7 +48,12 @@ pub const DIALECT: Dialect = Dialect {
     ranges: true,
     operators: &[("%", Operator::Refused("a special operator"))],
     symbolic_calls: false,
-    words: &[("TRUE", Word::Integer(1)), ("FALSE", Word::Integer(0)), ("T", Word::Integer(1)), ("F", Word::Integer(0))],
+    words: &[
+        ("TRUE", Word::Integer(1)),
+        ("FALSE", Word::Integer(0)),
+        ("T", Word::Integer(1)),
+        ("F", Word::Integer(0)),
+    ],
     functions: &[FUNCTIONS],
     atom,
     scales_lists: true,
@@ -81,7 +87,9 @@ fn atom<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Node<'a>> {
     {
         return Ok(Some((rest, node)));
     }
-    let Some((rest, (digits, _))) = lex((digit1, char('L')), input) else { return Ok(None) };
+    let Some((rest, (digits, _))) = lex((digit1, char('L')), input) else {
+        return Ok(None);
+    };
     Ok(Some((rest, Node::scalar(input, parser.entry(digits)?))))
 }
 
@@ -100,7 +108,10 @@ fn flattened<'a>(parser: &mut Parser<'a>, node: Node<'a>) -> Parsed<Grid<'a>> {
 
 fn concatenate<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>> {
     let nodes = call.take_all();
-    if nodes.iter().all(|node| matches!(node.value, Value::Text(_))) {
+    if nodes
+        .iter()
+        .all(|node| matches!(node.value, Value::Text(_)))
+    {
         return Ok(Value::List(List::Mixed(nodes)));
     }
     let mut cells = Cells::default();
@@ -121,9 +132,12 @@ fn skip_names<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) {
 
 /// `matrix(data, nrow, ncol, byrow)`, which fills by columns unless told otherwise.
 fn matrix<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>> {
-    let data = call.option("data").map_or_else(|| call.need("its entries"), Ok)?;
+    let data = call
+        .option("data")
+        .map_or_else(|| call.need("its entries"), Ok)?;
     let data = flattened(parser, data)?;
-    let mut argument = |name: &str| Ok::<_, Box<Fault>>(call.size_option(name)?.or_else(|| call.take_size()));
+    let mut argument =
+        |name: &str| Ok::<_, Box<Fault>>(call.size_option(name)?.or_else(|| call.take_size()));
     let rows = argument("nrow")?;
     let cols = argument("ncol")?;
     let by_rows = argument("byrow")?.is_some_and(|flag| flag != 0);
@@ -144,10 +158,15 @@ fn matrix<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>>
 fn with_dimensions<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>> {
     let data = call.need("its entries")?;
     let data = flattened(parser, data)?;
-    let dimensions = call.option("dim").map_or_else(|| call.need("its dimensions"), Ok)?;
+    let dimensions = call
+        .option("dim")
+        .map_or_else(|| call.need("its dimensions"), Ok)?;
     let (rows, cols) = parser.shape(dimensions)?;
     skip_names(parser, call);
-    Ok(Value::Matrix(data.reshaped(cols, rows, call.at, parser.limits())?.transposed()))
+    Ok(Value::Matrix(
+        data.reshaped(cols, rows, call.at, parser.limits())?
+            .transposed(),
+    ))
 }
 
 fn bind<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>, by_columns: bool) -> Parsed<Value<'a>> {
@@ -167,12 +186,17 @@ fn bind<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>, by_columns: bool) -> P
         };
         rows.append(block, at, parser.limits())?;
     }
-    Ok(Value::Matrix(if by_columns { rows.finish().transposed() } else { rows.finish() }))
+    Ok(Value::Matrix(if by_columns {
+        rows.finish().transposed()
+    } else {
+        rows.finish()
+    }))
 }
 
 fn diagonal<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>> {
     match call.take_size() {
-        Some(side) => functions::scalar_matrix(parser, (side, side), &Expr::integer(1), call.at).map(Value::Matrix),
+        Some(side) => functions::scalar_matrix(parser, (side, side), &Expr::integer(1), call.at)
+            .map(Value::Matrix),
         None => functions::diagonal(parser, call),
     }
 }
@@ -181,19 +205,35 @@ fn diagonal<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a
 fn labelled_row(line: &str, count: usize) -> Option<&str> {
     let (_, entries) = line.trim_start().split_once(' ')?;
     let is_number = |word: &str| {
-        word.trim_start_matches('-').starts_with(|c: char| c.is_ascii_digit())
+        word.trim_start_matches('-')
+            .starts_with(|c: char| c.is_ascii_digit())
             || ["TRUE", "FALSE", "NA", "NaN", "Inf", "-Inf"].contains(&word)
     };
     // A padded imaginary part, as in `4- 7i`, is a word of its own.
-    let found = entries.split_whitespace().filter(|word| !word.ends_with(['+', '-'])).count();
+    let found = entries
+        .split_whitespace()
+        .filter(|word| !word.ends_with(['+', '-']))
+        .count();
     (found == count && entries.split_whitespace().all(is_number)).then_some(entries)
 }
 
 /// Notes the labels, unless they are all numbers between `open` and `close`.
-fn note_names<'a>(parser: &mut Parser<'a>, kind: &str, labels: impl Iterator<Item = &'a str>, open: &str, close: &str) {
+fn note_names<'a>(
+    parser: &mut Parser<'a>,
+    kind: &str,
+    labels: impl Iterator<Item = &'a str>,
+    open: &str,
+    close: &str,
+) {
     let labels: Vec<&str> = labels.collect();
-    if !labels.iter().all(|label| lex((tag(open), digit1, tag(close), eof), label).is_some()) {
-        parser.note(format!("skipped the names of the {kind}, `{}`", excerpt(&labels.join(" "))));
+    if !labels
+        .iter()
+        .all(|label| lex((tag(open), digit1, tag(close), eof), label).is_some())
+    {
+        parser.note(format!(
+            "skipped the names of the {kind}, `{}`",
+            excerpt(&labels.join(" "))
+        ));
     }
 }
 
@@ -202,29 +242,49 @@ fn printed<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Grid<'a>>
     let mut pieces = Pieces::default();
     let mut cols = 0;
     let mut rest = input;
-    while let Some((heading, body)) = next_line(rest).filter(|(line, _)| !line.contains(['(', '<', '>', '='])) {
+    while let Some((heading, body)) =
+        next_line(rest).filter(|(line, _)| !line.contains(['(', '<', '>', '=']))
+    {
         let count = heading.split_whitespace().count();
         let (lines, after) = parser.paragraph(body, |line| labelled_row(line, count).is_some());
         if lines.is_empty() {
             break;
         }
-        let first = lex(delimited(tag("[,"), size, char(']')), heading.trim_start()).map(|(_, first)| first);
-        let labels = lines.iter().filter_map(|line| line.split_whitespace().next());
+        let first = lex(delimited(tag("[,"), size, char(']')), heading.trim_start())
+            .map(|(_, first)| first);
+        let labels = lines
+            .iter()
+            .filter_map(|line| line.split_whitespace().next());
         note_names(parser, "columns", heading.split_whitespace(), "[,", "]");
         note_names(parser, "rows", labels, "[", ",]");
         for (row, line) in lines.iter().enumerate() {
-            if lex(delimited(char('['), size, tag(",]")), line.trim_start()).is_some_and(|(_, label)| label != row + 1)
+            if lex(delimited(char('['), size, tag(",]")), line.trim_start())
+                .is_some_and(|(_, label)| label != row + 1)
             {
-                return Err(Fault::new(*line, format!("row {} should come next", row + 1))
-                    .hint("copy all of the printout")
-                    .settled());
+                return Err(
+                    Fault::new(*line, format!("row {} should come next", row + 1))
+                        .hint("copy all of the printout")
+                        .settled(),
+                );
             }
         }
-        let rows: Vec<&str> = lines.iter().filter_map(|line| labelled_row(line, count)).collect();
+        let rows: Vec<&str> = lines
+            .iter()
+            .filter_map(|line| labelled_row(line, count))
+            .collect();
         let first = first.unwrap_or(cols + 1);
         cols = first.saturating_add(count - 1);
-        pieces.add(parser.parted_rows(&rows, Parting::Spaces)?, first, cols, heading)?;
+        pieces.add(
+            parser.parted_rows(&rows, Parting::Spaces)?,
+            first,
+            cols,
+            heading,
+        )?;
         rest = after;
     }
-    if cols == 0 { Ok(None) } else { Ok(Some((rest, pieces.finish(parser)?))) }
+    if cols == 0 {
+        Ok(None)
+    } else {
+        Ok(Some((rest, pieces.finish(parser)?)))
+    }
 }

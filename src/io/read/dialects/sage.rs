@@ -8,7 +8,8 @@ use crate::io::read::options::InputFormat;
 use crate::io::read::syntax::functions::{self, declare_all, scalar_matrix};
 use crate::io::read::syntax::tokens::{has_any, starts_with_any};
 use crate::io::read::syntax::{
-    Attempt, Call, Dialect, Flat, Functions, List, Node, Parser, Ring, Value, Word, check_shape, rings,
+    Attempt, Call, Dialect, Flat, Functions, List, Node, Parser, Ring, Value, Word, check_shape,
+    rings,
 };
 
 pub const DIALECT: Dialect = Dialect {
@@ -18,11 +19,14 @@ pub const DIALECT: Dialect = Dialect {
     is_mark: |line| {
         starts_with_any(line, &["sage:", "....:", "from sage", "from passagemath"])
             || line.contains(".<")
-            || has_any(line, &["= PolynomialRing(", "MatrixSpace(", ".gens()"]) && !line.contains(":=")
+            || has_any(line, &["= PolynomialRing(", "MatrixSpace(", ".gens()"])
+                && !line.contains(":=")
     },
     prompt: |line| {
         let own = line.trim_start_matches(' ');
-        own.strip_prefix("sage:").or_else(|| own.strip_prefix("....:")).or_else(|| python::prompt(line))
+        own.strip_prefix("sage:")
+            .or_else(|| own.strip_prefix("....:"))
+            .or_else(|| python::prompt(line))
     },
     caret_is_xor: false,
     words: &[
@@ -41,7 +45,9 @@ pub const DIALECT: Dialect = Dialect {
     functions: &[MATRICES, RINGS],
     atom,
     postfix: Some(|parser, node, input| python::postfix(parser, node, input, METHODS)),
-    printed: |parser, input| parser.bracket_rows(input, |_| None, if parser.is_certain() { 1 } else { 2 }),
+    printed: |parser, input| {
+        parser.bracket_rows(input, |_| None, if parser.is_certain() { 1 } else { 2 })
+    },
     ..PYTHON
 };
 
@@ -100,8 +106,14 @@ const METHODS: Functions = &[
     ("gen", generator),
     ("fraction_field", rings::fractions),
     ("base_ring", |parser, call| {
-        let Ring { modulus, undefined, .. } = parser.need_ring(call)?;
-        Ok(Value::Ring(Box::new(Ring { modulus, undefined, ..Ring::default() })))
+        let Ring {
+            modulus, undefined, ..
+        } = parser.need_ring(call)?;
+        Ok(Value::Ring(Box::new(Ring {
+            modulus,
+            undefined,
+            ..Ring::default()
+        })))
     }),
     ("change_ring", |parser, call| {
         let value = call.need("a matrix")?.value;
@@ -125,14 +137,20 @@ fn atom<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Node<'a>> {
 
 fn free_ring<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Ring> {
     let ring = parser.need_ring(call)?;
-    if ring.is_free { Ok(ring) } else { Err(Fault::new(call.at, "this ring has no variables")) }
+    if ring.is_free {
+        Ok(ring)
+    } else {
+        Err(Fault::new(call.at, "this ring has no variables"))
+    }
 }
 
 fn generator<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>> {
     let ring = free_ring(parser, call)?;
     let name = ring.variables.get(call.take_size().unwrap_or(0));
     let name = name.ok_or_else(|| Fault::new(call.at, "the ring has no such variable"))?;
-    parser.make_variable(name, &ring, call.at).map(Value::Scalar)
+    parser
+        .make_variable(name, &ring, call.at)
+        .map(Value::Scalar)
 }
 
 /// `polygen(ring, "x")`.
@@ -140,7 +158,9 @@ fn generator_over<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Va
     let ring = parser.need_ring(call)?;
     let name = call.take().or_else(|| call.option("name"));
     let name = name.as_ref().and_then(Node::as_word).unwrap_or("x");
-    parser.make_variable(name, &ring, call.at).map(Value::Scalar)
+    parser
+        .make_variable(name, &ring, call.at)
+        .map(Value::Scalar)
 }
 
 fn variables<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>> {
@@ -150,7 +170,9 @@ fn variables<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'
         names.extend(functions::listed_names(parser, node)?);
     }
     match &names[..] {
-        [name] => parser.declare(name, name, &Ring::default(), call.at).map(Value::Scalar),
+        [name] => parser
+            .declare(name, name, &Ring::default(), call.at)
+            .map(Value::Scalar),
         _ => declare_all(parser, &names, &Ring::default(), call.at),
     }
 }
@@ -183,13 +205,20 @@ fn matrix<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>>
         (Value::Scalar(value), Some((rows, cols))) if value.as_i64() == Some(0) => {
             Grid::zeros(rows, cols, call.at, parser.limits())?
         }
-        (Value::Scalar(value), Some(shape)) if shape.0 == shape.1 => scalar_matrix(parser, shape, &value, node.at)?,
+        (Value::Scalar(value), Some(shape)) if shape.0 == shape.1 => {
+            scalar_matrix(parser, shape, &value, node.at)?
+        }
         (value, _) => listed(parser, Node::new(node.at, value), rows, cols)?,
     };
     Ok(Value::Matrix(grid))
 }
 
-fn listed<'a>(parser: &mut Parser<'a>, node: Node<'a>, rows: Option<usize>, cols: Option<usize>) -> Parsed<Grid<'a>> {
+fn listed<'a>(
+    parser: &mut Parser<'a>,
+    node: Node<'a>,
+    rows: Option<usize>,
+    cols: Option<usize>,
+) -> Parsed<Grid<'a>> {
     let at = node.at;
     let is_flat = !node.has_rows();
     let grid = parser.matrix(node, Flat::Row)?;

@@ -14,15 +14,25 @@ use crate::io::read::options::InputFormat;
 use crate::io::read::syntax::functions::{self, declare_all, listed_names, make_variables};
 use crate::io::read::syntax::tokens::{self, has_any, lex, size};
 use crate::io::read::syntax::{
-    Attempt, Call, Dialect, Flat, Functions, List, Node, Parser, Ring, Spacing, Value, Word, check_shape,
-    plain_arguments, rings,
+    Attempt, Call, Dialect, Flat, Functions, List, Node, Parser, Ring, Spacing, Value, Word,
+    check_shape, plain_arguments, rings,
 };
 
 pub const DIALECT: Dialect = Dialect {
     format: InputFormat::Sympy,
     name: "sympy",
     is_mark: |line| {
-        python::is_mark(line) || has_any(line, &["sympy.", "sp.Matrix(", "DomainMatrix(", "symbols(", "Symbol("])
+        python::is_mark(line)
+            || has_any(
+                line,
+                &[
+                    "sympy.",
+                    "sp.Matrix(",
+                    "DomainMatrix(",
+                    "symbols(",
+                    "Symbol(",
+                ],
+            )
     },
     modules: &["sympy", "sp", "sym", "sy", "smp"],
     words: &[
@@ -77,7 +87,10 @@ const FUNCTIONS: Functions = &[
 ];
 
 fn atom<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Node<'a>> {
-    if let Some((rest, name)) = input.strip_prefix("S.").and_then(|rest| lex(tokens::word, rest)) {
+    if let Some((rest, name)) = input
+        .strip_prefix("S.")
+        .and_then(|rest| lex(tokens::word, rest))
+    {
         let text = match name {
             "Zero" => "0",
             "One" => "1",
@@ -98,7 +111,11 @@ fn atom<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Node<'a>> {
         Some((rest, (modulus, value)))
     });
     if let Some((rest, (modulus, value))) = residue {
-        let ring = rings::finite(&modulus.parse::<Integer>().unwrap_or_default(), false, input.into())?;
+        let ring = rings::finite(
+            &modulus.parse::<Integer>().unwrap_or_default(),
+            false,
+            input.into(),
+        )?;
         parser.enter(&ring, input.into())?;
         return Ok(Some((rest, Node::scalar(input, parser.entry(value)?))));
     }
@@ -127,11 +144,18 @@ fn rows_by_key<'a>(parser: &mut Parser<'a>, input: &'a str) -> Parsed<(&'a str, 
             rest = parser.symbol(rest, ",").unwrap_or(rest);
         }
         let count = cells.len() / 3;
-        Ok((parser.close(rest, "}", input)?, Node::new(input, Value::Positions(cells.into_grid(count, 3)))))
+        Ok((
+            parser.close(rest, "}", input)?,
+            Node::new(input, Value::Positions(cells.into_grid(count, 3))),
+        ))
     })
 }
 
-fn postfix<'a>(parser: &mut Parser<'a>, node: &mut Node<'a>, input: &'a str) -> Parsed<Option<&'a str>> {
+fn postfix<'a>(
+    parser: &mut Parser<'a>,
+    node: &mut Node<'a>,
+    input: &'a str,
+) -> Parsed<Option<&'a str>> {
     const METHODS: Functions = &[
         ("as_immutable", functions::same),
         ("as_mutable", functions::same),
@@ -154,8 +178,15 @@ fn float<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>> 
 }
 
 fn check_commutative(call: &mut Call<'_>) -> Parsed<()> {
-    if let Some(node) = call.option("commutative").filter(|node| node.as_size() != Some(1)) {
-        return Err(Fault::new(node.at, "these symbols do not commute, and only commutative rings are read").settled());
+    if let Some(node) = call
+        .option("commutative")
+        .filter(|node| node.as_size() != Some(1))
+    {
+        return Err(Fault::new(
+            node.at,
+            "these symbols do not commute, and only commutative rings are read",
+        )
+        .settled());
     }
     // Assumptions such as `real=True` change no result.
     call.take_options();
@@ -165,9 +196,13 @@ fn check_commutative(call: &mut Call<'_>) -> Parsed<()> {
 fn symbol<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>> {
     check_commutative(call)?;
     let node = call.need("a name")?;
-    let Value::Text(text) = node.value else { return Err(node.misplaced("a string")) };
+    let Value::Text(text) = node.value else {
+        return Err(node.misplaced("a string"));
+    };
     let name = parser.spelled_name(text);
-    parser.make_variable(&name, &Ring::default(), node.at).map(Value::Scalar)
+    parser
+        .make_variable(&name, &Ring::default(), node.at)
+        .map(Value::Scalar)
 }
 
 /// `a:d` or `x1:4` as the names that it stands for.
@@ -179,7 +214,11 @@ fn expanded(name: &str) -> Option<Vec<String>> {
     }
     let (stem, bounds) = name.split_at(name.find(|c: char| c.is_ascii_digit() || c == ':')?);
     let (_, (first, _, end, _)) = lex((digit0, char(':'), size, eof), bounds)?;
-    (end <= MOST).then(|| (first.parse().unwrap_or(0)..end).map(|k| format!("{stem}{k}")).collect())
+    (end <= MOST).then(|| {
+        (first.parse().unwrap_or(0)..end)
+            .map(|k| format!("{stem}{k}"))
+            .collect()
+    })
 }
 
 fn symbols<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>> {
@@ -193,7 +232,9 @@ fn symbols<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>
         declare_all(parser, &names, &Ring::default(), call.at)?;
     }
     match &names[..] {
-        [name] => parser.make_variable(name, &Ring::default(), call.at).map(Value::Scalar),
+        [name] => parser
+            .make_variable(name, &Ring::default(), call.at)
+            .map(Value::Scalar),
         _ => make_variables(parser, &names, &Ring::default(), call.at),
     }
 }
@@ -218,7 +259,10 @@ fn matrix<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>>
 /// `DomainMatrix(rows, shape, domain)` or `DM(rows, domain)`.
 fn domain_matrix<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>> {
     let node = call.need("its entries")?;
-    let shape = call.take_if(Node::is_list).map(|pair| parser.shape(pair)).transpose()?;
+    let shape = call
+        .take_if(Node::is_list)
+        .map(|pair| parser.shape(pair))
+        .transpose()?;
     parser.need_ring(call)?;
     let grid = match node.value {
         Value::Positions(table) => parser.scattered(table, shape, 0, node.at)?,
@@ -234,6 +278,11 @@ fn domain_matrix<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Val
 
 /// `diag(a, b, c)`.
 fn diagonal<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>> {
-    let entries = parser.vector(Node::new(call.at, Value::List(List::Mixed(call.take_all()))))?;
-    entries.diagonal(call.at, parser.limits()).map(Value::Matrix)
+    let entries = parser.vector(Node::new(
+        call.at,
+        Value::List(List::Mixed(call.take_all())),
+    ))?;
+    entries
+        .diagonal(call.at, parser.limits())
+        .map(Value::Matrix)
 }

@@ -16,8 +16,8 @@ const GAPS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
 const CURRENCIES: [char; 4] = ['$', '€', '£', '¥'];
 
 const MONTHS: [&str; 21] = [
-    "jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "sept", "oct", "nov", "dec", "mär", "mrz", "mai",
-    "okt", "dez", "june", "july", "march",
+    "jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "sept", "oct", "nov", "dec",
+    "mär", "mrz", "mai", "okt", "dez", "june", "july", "march",
 ];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -56,7 +56,9 @@ pub enum Evidence {
 }
 
 fn without_currency<'a>(text: &'a str, currency: &mut Option<char>) -> &'a str {
-    let bare = text.strip_prefix(CURRENCIES).or_else(|| text.strip_suffix(CURRENCIES));
+    let bare = text
+        .strip_prefix(CURRENCIES)
+        .or_else(|| text.strip_suffix(CURRENCIES));
     match bare {
         Some(bare) if currency.is_none() => {
             *currency = text.chars().find(|c| CURRENCIES.contains(c));
@@ -83,30 +85,54 @@ fn is_grouped(whole: &str, marks: impl Fn(char) -> bool) -> bool {
 impl<'a> Formatted<'a> {
     pub fn parse(cell: &'a str) -> Option<Self> {
         let mut currency = None;
-        let mut text = if cell.ends_with(|c: char| c.is_ascii_digit()) && cell.is_ascii() && !cell.contains('$') {
+        let mut text = if cell.ends_with(|c: char| c.is_ascii_digit())
+            && cell.is_ascii()
+            && !cell.contains('$')
+        {
             cell
         } else {
             without_currency(cell, &mut currency)
         };
-        let inside = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+        let inside = text
+            .strip_prefix('(')
+            .and_then(|rest| rest.strip_suffix(')'));
         text = inside.unwrap_or(text);
         let signed = tokens::sign(text);
         text = signed.map_or(text, |(rest, _)| rest);
-        if !text.starts_with(|c: char| c.is_ascii_digit()) || !text.ends_with(|c: char| c.is_ascii_digit()) {
+        if !text.starts_with(|c: char| c.is_ascii_digit())
+            || !text.ends_with(|c: char| c.is_ascii_digit())
+        {
             text = without_currency(text, &mut currency);
         }
         let percent = text.strip_suffix('%');
         text = percent.map_or(text, str::trim_end);
         // Some ledgers write the minus last.
-        let trailing = text.strip_suffix('-').filter(|_| signed.is_none() && inside.is_none());
+        let trailing = text
+            .strip_suffix('-')
+            .filter(|_| signed.is_none() && inside.is_none());
         text = trailing.unwrap_or(text);
 
-        let rest = text.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.' || c == ',' || GAPS.contains(&c));
+        let rest = text.trim_start_matches(|c: char| {
+            c.is_ascii_digit() || c == '.' || c == ',' || GAPS.contains(&c)
+        });
         let body = tokens::taken(text, rest);
-        let exponent = if rest.is_empty() { "" } else { lex((preceded(one_of("eE"), signed_digits), eof), rest)?.1.0 };
-        let is_negative = signed.map_or(inside.is_some() || trailing.is_some(), |(_, is_minus)| is_minus);
+        let exponent = if rest.is_empty() {
+            ""
+        } else {
+            lex((preceded(one_of("eE"), signed_digits), eof), rest)?.1.0
+        };
+        let is_negative = signed.map_or(inside.is_some() || trailing.is_some(), |(_, is_minus)| {
+            is_minus
+        });
         let in_brackets = inside.is_some() && signed.is_none();
-        let number = Self { body, exponent, is_negative, in_brackets, is_percent: percent.is_some(), currency };
+        let number = Self {
+            body,
+            exponent,
+            is_negative,
+            in_brackets,
+            is_percent: percent.is_some(),
+            currency,
+        };
         (number.mantissa('.').is_some() || number.mantissa(',').is_some()).then_some(number)
     }
 
@@ -118,8 +144,10 @@ impl<'a> Formatted<'a> {
             None => (self.body, None),
         };
         let has_digits = !whole.is_empty() || places.is_some_and(|places| !places.is_empty());
-        let places_fit = places.is_none_or(|places| places.bytes().all(|byte| byte.is_ascii_digit()));
-        let whole_fits = is_grouped(whole, |c| c == other) || is_grouped(whole, |c| GAPS.contains(&c));
+        let places_fit =
+            places.is_none_or(|places| places.bytes().all(|byte| byte.is_ascii_digit()));
+        let whole_fits =
+            is_grouped(whole, |c| c == other) || is_grouped(whole, |c| GAPS.contains(&c));
         (has_digits && places_fit && whole_fits).then_some(Mantissa { whole, places })
     }
 
@@ -127,14 +155,25 @@ impl<'a> Formatted<'a> {
         match (self.mantissa('.'), self.mantissa(',')) {
             (Some(_), None) => Evidence::Mark('.'),
             (None, Some(_)) => Evidence::Mark(','),
-            (Some(Mantissa { places: Some(_), .. }), _) => Evidence::Either('.'),
-            (_, Some(Mantissa { places: Some(_), .. })) => Evidence::Either(','),
+            (
+                Some(Mantissa {
+                    places: Some(_), ..
+                }),
+                _,
+            ) => Evidence::Either('.'),
+            (
+                _,
+                Some(Mantissa {
+                    places: Some(_), ..
+                }),
+            ) => Evidence::Either(','),
             _ => Evidence::Nothing,
         }
     }
 
     pub fn is_grouped(&self, mark: char) -> bool {
-        self.mantissa(mark).is_some_and(|mantissa| !mantissa.whole.bytes().all(|byte| byte.is_ascii_digit()))
+        self.mantissa(mark)
+            .is_some_and(|mantissa| !mantissa.whole.bytes().all(|byte| byte.is_ascii_digit()))
     }
 
     pub fn value(&self, parser: &mut Parser<'a>, mark: char) -> Parsed<Expr<'a>> {
@@ -143,7 +182,11 @@ impl<'a> Formatted<'a> {
         if self.is_percent {
             value = value.over(Expr::integer(100), self.body.into(), parser.limits())?;
         }
-        Ok(if self.is_negative { value.negated() } else { value })
+        Ok(if self.is_negative {
+            value.negated()
+        } else {
+            value
+        })
     }
 }
 
@@ -160,14 +203,43 @@ pub fn is_date(cell: &str) -> bool {
     let digits = |least, most| take_while_m_n(least, most, |c: char| c.is_ascii_digit());
     let end = || alt((eof, tokens::text_of((one_of(" T"), digit1, char(':')))));
     let in_three = |mark: char| {
-        let year_first = (digits(4, 4), char(mark), digits(1, 2), char(mark), digits(1, 2), end());
-        let year_last = (digits(1, 2), char(mark), digits(1, 2), char(mark), alt((digits(4, 4), digits(2, 2))), end());
-        after(year_first, cell).or_else(|| after(year_last, cell)).is_some()
+        let year_first = (
+            digits(4, 4),
+            char(mark),
+            digits(1, 2),
+            char(mark),
+            digits(1, 2),
+            end(),
+        );
+        let year_last = (
+            digits(1, 2),
+            char(mark),
+            digits(1, 2),
+            char(mark),
+            alt((digits(4, 4), digits(2, 2))),
+            end(),
+        );
+        after(year_first, cell)
+            .or_else(|| after(year_last, cell))
+            .is_some()
     };
-    let padded = (opt(digits(1, 4)), one_of("-/"), char('0'), digits(1, 1), eof);
+    let padded = (
+        opt(digits(1, 4)),
+        one_of("-/"),
+        char('0'),
+        digits(1, 1),
+        eof,
+    );
     let is_padded = after(padded, cell).is_some_and(|_| !cell.starts_with('-'))
-        || after((char('0'), digits(1, 1), one_of("-/"), digits(1, 4), eof), cell).is_some();
-    let parts: Vec<&str> = cell.split(['-', ' ', '/', '.', ',']).filter(|part| !part.is_empty()).collect();
+        || after(
+            (char('0'), digits(1, 1), one_of("-/"), digits(1, 4), eof),
+            cell,
+        )
+        .is_some();
+    let parts: Vec<&str> = cell
+        .split(['-', ' ', '/', '.', ','])
+        .filter(|part| !part.is_empty())
+        .collect();
     let is_month = |part: &&str| MONTHS.contains(&part.to_lowercase().as_str());
     let is_digits = |part: &&str| part.bytes().all(|byte| byte.is_ascii_digit());
     let has_month = parts.len() > 1
@@ -179,7 +251,9 @@ pub fn is_date(cell: &str) -> bool {
 
 /// `#DIV/0!`, `#WERT!`, `#N/A`, `#NAME?` or `#####`.
 pub fn is_error(text: &str) -> bool {
-    let Some(rest) = text.strip_prefix('#') else { return false };
+    let Some(rest) = text.strip_prefix('#') else {
+        return false;
+    };
     let after_word = rest.trim_start_matches(|c: char| c.is_uppercase() || "/0_¡¿".contains(c));
     let is_bare = ["N/A", "NV", "N/D", "N/B"].contains(&tokens::taken(rest, after_word));
     after_word.len() < rest.len() && (after_word.starts_with(['!', '?']) || is_bare)
@@ -190,9 +264,11 @@ fn is_missing(cell: &str) -> bool {
     let word = cell.trim_start_matches(['-', '+']);
     is_error(cell)
         || word.is_empty()
-        || ["n/a", "n.a.", "nan", "inf", "na", "null", "none", "true", "false", "–", "—", "?", "."]
-            .iter()
-            .any(|known| known.eq_ignore_ascii_case(word))
+        || [
+            "n/a", "n.a.", "nan", "inf", "na", "null", "none", "true", "false", "–", "—", "?", ".",
+        ]
+        .iter()
+        .any(|known| known.eq_ignore_ascii_case(word))
         || cell.starts_with("Err:")
 }
 
@@ -219,36 +295,63 @@ pub fn kind<'a>(parser: &Parser<'a>, cell: &'a str) -> Kind {
     let after_digits = cell.trim_start_matches(|c: char| c.is_ascii_digit());
     // `1st`, `2024Q1` and `3 months` are labels, and `2x` is not.
     let is_term = after_digits.len() < cell.len()
-        && (after_digits.chars().count() == 1 || !after_digits.trim_start().starts_with(char::is_alphabetic));
+        && (after_digits.chars().count() == 1
+            || !after_digits.trim_start().starts_with(char::is_alphabetic));
     let looks_like_one = is_term
         || cell.starts_with(['(', '-', '−', '–', '√'])
         || cell.contains(['+', '*', '^'])
         || cell.starts_with("sqrt(");
     let is_bracketed = cell.starts_with('(') && cell.ends_with(')') && !cell.contains(' ');
-    if is_bracketed || looks_like_one && parser.fork().entry(cell).is_ok() { Kind::Formula } else { Kind::Words }
+    if is_bracketed || looks_like_one && parser.fork().entry(cell).is_ok() {
+        Kind::Formula
+    } else {
+        Kind::Words
+    }
 }
 
 /// Refuses what the grammar of entries would read, though a table hardly means it so.
 pub fn check_entry(cell: &str, is_sheet: bool) -> Parsed<()> {
     if is_error(cell) || is_sheet && is_missing(cell) && !cell.is_empty() {
-        return Err(Fault::new(cell, format!("`{}` is a missing value or an error, and no number", excerpt(cell)))
-            .hint("write the number; put a variable or a quotient of this spelling in brackets"));
+        return Err(Fault::new(
+            cell,
+            format!(
+                "`{}` is a missing value or an error, and no number",
+                excerpt(cell)
+            ),
+        )
+        .hint("write the number; put a variable or a quotient of this spelling in brackets"));
     }
     if is_date(cell) {
         return Err(Fault::new(cell, format!("`{}` looks like a date", excerpt(cell)))
             .hint("a spreadsheet may have turned a fraction into it; put a difference or a quotient in brackets"));
     }
     let mut words = cell.split(' ');
-    let (Some(first), Some(second)) = (words.next(), words.next()) else { return Ok(()) };
-    if Formatted::parse(first).is_some() && second.starts_with(['-', '+']) && Formatted::parse(second).is_some() {
-        return Err(Fault::two_readings(second, "one entry", "two").hint("part all entries the same way"));
+    let (Some(first), Some(second)) = (words.next(), words.next()) else {
+        return Ok(());
+    };
+    if Formatted::parse(first).is_some()
+        && second.starts_with(['-', '+'])
+        && Formatted::parse(second).is_some()
+    {
+        return Err(
+            Fault::two_readings(second, "one entry", "two").hint("part all entries the same way")
+        );
     }
-    let is_long_word = |word: &str| word.chars().count() > 1 && word.chars().all(char::is_alphabetic);
-    let is_operand =
-        |word: &str| word.chars().all(char::is_alphanumeric) && !word.is_empty() || Formatted::parse(word).is_some();
-    if is_sheet && is_operand(first) && is_operand(second) && (is_long_word(first) || is_long_word(second)) {
-        return Err(Fault::new(cell, format!("`{}` is text, and no entry", excerpt(cell)))
-            .hint("remove it, or write `*` in a product"));
+    let is_long_word =
+        |word: &str| word.chars().count() > 1 && word.chars().all(char::is_alphabetic);
+    let is_operand = |word: &str| {
+        word.chars().all(char::is_alphanumeric) && !word.is_empty()
+            || Formatted::parse(word).is_some()
+    };
+    if is_sheet
+        && is_operand(first)
+        && is_operand(second)
+        && (is_long_word(first) || is_long_word(second))
+    {
+        return Err(
+            Fault::new(cell, format!("`{}` is text, and no entry", excerpt(cell)))
+                .hint("remove it, or write `*` in a product"),
+        );
     }
     Ok(())
 }

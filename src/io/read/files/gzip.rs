@@ -17,10 +17,21 @@ pub fn unpack(mut source: impl Read, kind: &str, limits: &Limits) -> Parsed<Vec<
     loop {
         let step = FIRST_STEP.max(bytes.len() / 2);
         limits.reserve((bytes.len() + step) as f64, At::default())?;
-        let step = (step as u64).min(limits.input_bytes.saturating_sub(bytes.len() as u64).saturating_add(1));
+        let step = (step as u64).min(
+            limits
+                .input_bytes
+                .saturating_sub(bytes.len() as u64)
+                .saturating_add(1),
+        );
         bytes.reserve_exact(step as usize);
-        let count = source.by_ref().take(step).read_to_end(&mut bytes).map_err(|error| damaged(kind, error))?;
-        limits.check_input(bytes.len() as u64).map_err(|error| Fault::stopped(At::default(), &error))?;
+        let count = source
+            .by_ref()
+            .take(step)
+            .read_to_end(&mut bytes)
+            .map_err(|error| damaged(kind, error))?;
+        limits
+            .check_input(bytes.len() as u64)
+            .map_err(|error| Fault::stopped(At::default(), &error))?;
         if (count as u64) < step {
             return Ok(bytes);
         }
@@ -28,5 +39,9 @@ pub fn unpack(mut source: impl Read, kind: &str, limits: &Limits) -> Parsed<Vec<
 }
 
 pub fn read(bytes: &[u8], limits: &Limits) -> Parsed<Vec<u8>> {
-    unpack(flate2::bufread::MultiGzDecoder::new(bytes), "gzip file", limits)
+    unpack(
+        flate2::bufread::MultiGzDecoder::new(bytes),
+        "gzip file",
+        limits,
+    )
 }

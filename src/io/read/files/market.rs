@@ -33,11 +33,19 @@ struct Banner {
 /// What follows `%%MatrixMarket`.
 fn after_banner_mark(line: &str) -> Option<&str> {
     const MARK: &str = "MatrixMarket";
-    let words = line.trim_start().strip_prefix('%')?.trim_start_matches(['%', ' ']);
-    let rest = words.get(MARK.len()..).filter(|_| words[..MARK.len()].eq_ignore_ascii_case(MARK))?;
+    let words = line
+        .trim_start()
+        .strip_prefix('%')?
+        .trim_start_matches(['%', ' ']);
+    let rest = words
+        .get(MARK.len()..)
+        .filter(|_| words[..MARK.len()].eq_ignore_ascii_case(MARK))?;
     let is_prose = !line.trim_start().starts_with("%%")
         && line.contains("% ")
-        && !rest.trim_start().to_ascii_lowercase().starts_with("matrix ");
+        && !rest
+            .trim_start()
+            .to_ascii_lowercase()
+            .starts_with("matrix ");
     (!is_prose).then_some(rest)
 }
 
@@ -47,7 +55,9 @@ fn is_comment(line: &str) -> bool {
 
 /// The banner may stand below other comments.
 fn banner_line(text: &str) -> Option<&str> {
-    filled_lines(text).take_while(|line| is_comment(line)).find_map(after_banner_mark)
+    filled_lines(text)
+        .take_while(|line| is_comment(line))
+        .find_map(after_banner_mark)
 }
 
 pub fn is_market(text: &str) -> bool {
@@ -55,16 +65,25 @@ pub fn is_market(text: &str) -> bool {
 }
 
 fn choice<T: Copy>(word: &str, choices: &[(&str, T)]) -> Parsed<T> {
-    if let Some((_, found)) = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(word)) {
+    if let Some((_, found)) = choices
+        .iter()
+        .find(|(name, _)| name.eq_ignore_ascii_case(word))
+    {
         return Ok(*found);
     }
     let names: Vec<&str> = choices.iter().map(|(name, _)| *name).collect();
-    Err(Fault::new(word, format!("`{word}` is none of {}", names.join(", "))))
+    Err(Fault::new(
+        word,
+        format!("`{word}` is none of {}", names.join(", ")),
+    ))
 }
 
 impl Banner {
     fn parse(parser: &mut Parser<'_>, line: &str) -> Parsed<Self> {
-        let mut words = Words::of(line, "`%%MatrixMarket matrix`, the format, the field and the symmetry");
+        let mut words = Words::of(
+            line,
+            "`%%MatrixMarket matrix`, the format, the field and the symmetry",
+        );
         choice(words.word()?, &[("matrix", ())])?;
         let has_positions = choice(words.word()?, &[("coordinate", true), ("array", false)])?;
         let fields = [
@@ -79,8 +98,12 @@ impl Banner {
         ];
         let word = words.word()?;
         // Maple writes `Maple[symbolic]`.
-        let field =
-            choice(word.split_once('[').and_then(|(_, inside)| inside.strip_suffix(']')).unwrap_or(word), &fields)?;
+        let field = choice(
+            word.split_once('[')
+                .and_then(|(_, inside)| inside.strip_suffix(']'))
+                .unwrap_or(word),
+            &fields,
+        )?;
         let symmetries = [
             ("general", Symmetry::General),
             ("symmetric", Symmetry::Symmetric),
@@ -89,12 +112,19 @@ impl Banner {
         ];
         let symmetry = choice(words.word()?, &symmetries)?;
         if !words.is_empty() {
-            parser.note(format!("skipped `{}` at the end of the banner", excerpt(words.rest())));
+            parser.note(format!(
+                "skipped `{}` at the end of the banner",
+                excerpt(words.rest())
+            ));
         }
         if field == Field::Pattern && !has_positions {
             return Err(Fault::new(word, "an array cannot be a pattern"));
         }
-        Ok(Self { has_positions, field, symmetry })
+        Ok(Self {
+            has_positions,
+            field,
+            symmetry,
+        })
     }
 
     /// The first row that an array holds of a column.
@@ -107,7 +137,12 @@ impl Banner {
     }
 
     /// Appends the position of a line, if it has one, and its value.
-    fn line<'a>(&self, parser: &mut Parser<'a>, line: &'a str, cells: &mut Cells<'a>) -> Parsed<()> {
+    fn line<'a>(
+        &self,
+        parser: &mut Parser<'a>,
+        line: &'a str,
+        cells: &mut Cells<'a>,
+    ) -> Parsed<()> {
         let expected = match (self.has_positions, self.field) {
             (true, Field::Pattern) => "a row and a column",
             (true, Field::Complex) => "a row, a column, a real and an imaginary part",
@@ -134,7 +169,9 @@ impl Banner {
             }
             Field::Pattern => Expr::integer(1),
             Field::Real => real(parser, words.word()?)?,
-            Field::Complex => Expr::complex(real(parser, words.word()?)?, real(parser, words.word()?)?),
+            Field::Complex => {
+                Expr::complex(real(parser, words.word()?)?, real(parser, words.word()?)?)
+            }
         };
         cells.push(value, line.into());
         words.finish()
@@ -156,12 +193,14 @@ impl Banner {
         let mut is_real = true;
         value.visit(&mut |term| is_real &= term.radicand > 0);
         match self.symmetry {
-            Symmetry::Skew if value.as_i64() != Some(0) => {
-                Err(Fault::new(at, "a skew-symmetric matrix has zeros on its diagonal"))
-            }
-            Symmetry::Hermitian if !is_real => {
-                Err(Fault::new(at, "a Hermitian matrix has real numbers on its diagonal"))
-            }
+            Symmetry::Skew if value.as_i64() != Some(0) => Err(Fault::new(
+                at,
+                "a skew-symmetric matrix has zeros on its diagonal",
+            )),
+            Symmetry::Hermitian if !is_real => Err(Fault::new(
+                at,
+                "a Hermitian matrix has real numbers on its diagonal",
+            )),
             _ => Ok(()),
         }
     }
@@ -170,18 +209,23 @@ impl Banner {
 /// A number, or a fraction of two.
 fn real<'a>(parser: &mut Parser<'a>, word: &'a str) -> Parsed<Expr<'a>> {
     match word.split_once('/') {
-        Some((top, bottom)) => {
-            printed_number(parser, top)?.over(printed_number(parser, bottom)?, bottom.into(), parser.limits())
-        }
+        Some((top, bottom)) => printed_number(parser, top)?.over(
+            printed_number(parser, bottom)?,
+            bottom.into(),
+            parser.limits(),
+        ),
         None => printed_number(parser, word),
     }
 }
 
 pub fn read<'a>(parser: &mut Parser<'a>, text: &'a str) -> Parsed<Grid<'a>> {
-    let line = banner_line(text).ok_or_else(|| Fault::new(text, "the `%%MatrixMarket` banner is missing"))?;
+    let line = banner_line(text)
+        .ok_or_else(|| Fault::new(text, "the `%%MatrixMarket` banner is missing"))?;
     let banner = Banner::parse(parser, line)?;
     let mut lines = filled_lines(text).filter(|line| !is_comment(line));
-    let size_line = lines.next().ok_or_else(|| Fault::new(At::end_of(text), "the line with the sizes is missing"))?;
+    let size_line = lines
+        .next()
+        .ok_or_else(|| Fault::new(At::end_of(text), "the line with the sizes is missing"))?;
     let mut sizes = Words::of(
         size_line,
         if banner.has_positions {
@@ -194,33 +238,49 @@ pub fn read<'a>(parser: &mut Parser<'a>, text: &'a str) -> Parsed<Grid<'a>> {
     let cols = sizes.count()?;
     parser.limits().check_shape(rows, cols, size_line.into())?;
     if banner.symmetry != Symmetry::General && rows != cols {
-        return Err(Fault::new(size_line, format!("a {rows}×{cols} matrix can have no symmetry")));
+        return Err(Fault::new(
+            size_line,
+            format!("a {rows}×{cols} matrix can have no symmetry"),
+        ));
     }
     let announced = if banner.has_positions {
         sizes.count()?
     } else {
-        (0..cols).map(|col| rows.saturating_sub(banner.first_row(col))).sum()
+        (0..cols)
+            .map(|col| rows.saturating_sub(banner.first_row(col)))
+            .sum()
     };
     sizes.finish()?;
 
     let lines: Vec<&str> = lines.collect();
     if let Some(&extra) = lines.get(announced) {
-        return Err(Fault::new(extra, format!("the header announces {announced} entries, but the file goes on")));
+        return Err(Fault::new(
+            extra,
+            format!("the header announces {announced} entries, but the file goes on"),
+        ));
     }
     if lines.len() < announced {
         return Err(Fault::new(
             At::end_of(text),
-            format!("the file ends after {} of its {announced} entries", lines.len()),
+            format!(
+                "the file ends after {} of its {announced} entries",
+                lines.len()
+            ),
         ));
     }
-    let table = parser.gather(&lines, &|parser, k, cells| banner.line(parser, lines[k], cells))?;
+    let table = parser.gather(&lines, &|parser, k, cells| {
+        banner.line(parser, lines[k], cells)
+    })?;
     if !banner.has_positions && banner.symmetry == Symmetry::General {
-        return Ok(table.reshaped(cols, rows, size_line.into(), parser.limits())?.transposed());
+        return Ok(table
+            .reshaped(cols, rows, size_line.into(), parser.limits())?
+            .transposed());
     }
 
     let mut filler = Filler::new(rows, cols, size_line.into(), parser.limits())?;
     let mut fields = table.into_entries(At::default()).map(|entry| entry.expr);
-    let mut by_columns = (0..cols).flat_map(|col| (banner.first_row(col)..rows).map(move |row| (row, col)));
+    let mut by_columns =
+        (0..cols).flat_map(|col| (banner.first_row(col)..rows).map(move |row| (row, col)));
     for line in lines {
         let at = At::from(line);
         let mut next = || fields.next().unwrap_or_else(|| Expr::integer(0));

@@ -38,7 +38,10 @@ pub fn is_mat(bytes: &[u8]) -> bool {
     let is_cut_off = bytes.len() < HEADER_BYTES && bytes.starts_with(b"MATLAB 5.0 MAT");
     is_cut_off
         || bytes.starts_with(b"MATLAB ")
-            && matches!(bytes.get(124..HEADER_BYTES), Some([0, 1 | 2, b'I', b'M'] | [1 | 2, 0, b'M', b'I']))
+            && matches!(
+                bytes.get(124..HEADER_BYTES),
+                Some([0, 1 | 2, b'I', b'M'] | [1 | 2, 0, b'M', b'I'])
+            )
 }
 
 fn cut_off() -> Box<Fault> {
@@ -61,7 +64,9 @@ struct Elements<'b> {
 
 impl<'b> Elements<'b> {
     fn word(&mut self) -> Parsed<u32> {
-        let (rest, word) = number::u32::<_, ()>(self.order).parse(self.rest).map_err(|_| cut_off())?;
+        let (rest, word) = number::u32::<_, ()>(self.order)
+            .parse(self.rest)
+            .map_err(|_| cut_off())?;
         self.rest = rest;
         Ok(word)
     }
@@ -72,14 +77,20 @@ impl<'b> Elements<'b> {
         let is_small = tag >> 16 != 0;
         let length = if is_small { tag >> 16 } else { self.word()? } as usize;
         let kind = tag & 0xffff;
-        let (_, data) = take::<_, _, ()>(length).parse(self.rest).map_err(|_| cut_off())?;
+        let (_, data) = take::<_, _, ()>(length)
+            .parse(self.rest)
+            .map_err(|_| cut_off())?;
         let padded = match kind {
             _ if is_small => 4,
             COMPRESSED => length,
             _ => length.next_multiple_of(8),
         };
         self.rest = self.rest.get(padded..).unwrap_or_default();
-        Ok(Element { kind, data, order: self.order })
+        Ok(Element {
+            kind,
+            data,
+            order: self.order,
+        })
     }
 }
 
@@ -105,7 +116,11 @@ impl Element<'_> {
 
     fn get(&self, index: usize) -> Parsed<Stored> {
         let width = self.width();
-        let stored = self.data.chunks_exact(width).nth(index).ok_or_else(cut_off)?;
+        let stored = self
+            .data
+            .chunks_exact(width)
+            .nth(index)
+            .ok_or_else(cut_off)?;
         let mut bytes = [0; 8];
         bytes[..width].copy_from_slice(stored);
         if self.order == Endianness::Big {
@@ -124,7 +139,9 @@ impl Element<'_> {
 
     fn index(&self, position: usize) -> Parsed<usize> {
         match self.get(position)? {
-            Stored::Integer(value) => usize::try_from(value).map_err(|_| damaged(KIND, "a size in it is negative")),
+            Stored::Integer(value) => {
+                usize::try_from(value).map_err(|_| damaged(KIND, "a size in it is negative"))
+            }
             _ => Err(damaged(KIND, "a size in it is no integer")),
         }
     }
@@ -143,7 +160,9 @@ impl Head {
         let mut sides = Vec::new();
         if flags & 0xff != OPAQUE_CLASS {
             let element = elements.next()?;
-            sides = (0..element.len()).map(|k| element.index(k)).collect::<Parsed<_>>()?;
+            sides = (0..element.len())
+                .map(|k| element.index(k))
+                .collect::<Parsed<_>>()?;
         }
         let name = String::from_utf8_lossy(elements.next()?.data).into_owned();
         Ok(Self { name, flags, sides })
@@ -164,14 +183,20 @@ impl Head {
 
 /// The elements inside an array, of which `bytes` may be only the start.
 fn inside(bytes: &[u8], order: Endianness) -> Elements<'_> {
-    Elements { rest: bytes.get(8..).unwrap_or_default(), order }
+    Elements {
+        rest: bytes.get(8..).unwrap_or_default(),
+        order,
+    }
 }
 
 fn head_of(variable: Element<'_>) -> Parsed<Head> {
     /// Enough for the flags, the sides and a name of the greatest length.
     const START: u64 = 4096;
     match variable.kind {
-        ARRAY => Head::read(&mut Elements { rest: variable.data, order: variable.order }),
+        ARRAY => Head::read(&mut Elements {
+            rest: variable.data,
+            order: variable.order,
+        }),
         COMPRESSED => {
             let mut start = Vec::new();
             ZlibDecoder::new(variable.data)
@@ -194,11 +219,25 @@ struct Numbers<'b> {
 impl<'b> Numbers<'b> {
     fn read(elements: &mut Elements<'b>, head: &Head) -> Parsed<Self> {
         let real = elements.next()?;
-        let imaginary = if head.flags & COMPLEX_FLAG == 0 { None } else { Some(elements.next()?) };
-        Ok(Self { real, imaginary, is_single: head.class() == SINGLE_CLASS })
+        let imaginary = if head.flags & COMPLEX_FLAG == 0 {
+            None
+        } else {
+            Some(elements.next()?)
+        };
+        Ok(Self {
+            real,
+            imaginary,
+            is_single: head.class() == SINGLE_CLASS,
+        })
     }
 
-    fn entry<'a>(&self, parser: &mut Parser<'a>, index: usize, row: usize, col: usize) -> Parsed<Expr<'a>> {
+    fn entry<'a>(
+        &self,
+        parser: &mut Parser<'a>,
+        index: usize,
+        row: usize,
+        col: usize,
+    ) -> Parsed<Expr<'a>> {
         let mut part = |element: &Element<'_>| {
             let value = match element.get(index)? {
                 Stored::Integer(value) => Some(Expr::integer(value)),
@@ -220,7 +259,14 @@ fn array<'a>(parser: &mut Parser<'a>, mut elements: Elements<'_>) -> Parsed<Grid
     let head = Head::read(&mut elements)?;
     let at = At::default();
     let [rows, cols] = head.sides[..] else {
-        return Err(Fault::new(at, format!("a matrix has 2 dimensions, and `{}` has {}", head.name, head.sides.len())));
+        return Err(Fault::new(
+            at,
+            format!(
+                "a matrix has 2 dimensions, and `{}` has {}",
+                head.name,
+                head.sides.len()
+            ),
+        ));
     };
     if head.class() != SPARSE_CLASS {
         let numbers = Numbers::read(&mut elements, &head)?;
@@ -255,11 +301,21 @@ pub fn read<'a>(parser: &mut Parser<'a>, bytes: &[u8]) -> Parsed<Grid<'a>> {
         return Err(cut_off());
     }
     if bytes[124..126].contains(&2) {
-        return Err(Fault::new(At::default(), "this .mat file is of version 7.3, which is HDF5")
-            .hint("save it with `save -v7`"));
+        return Err(Fault::new(
+            At::default(),
+            "this .mat file is of version 7.3, which is HDF5",
+        )
+        .hint("save it with `save -v7`"));
     }
-    let order = if bytes[126] == b'I' { Endianness::Little } else { Endianness::Big };
-    let mut elements = Elements { rest: &bytes[HEADER_BYTES..], order };
+    let order = if bytes[126] == b'I' {
+        Endianness::Little
+    } else {
+        Endianness::Big
+    };
+    let mut elements = Elements {
+        rest: &bytes[HEADER_BYTES..],
+        order,
+    };
     let mut variables = Vec::new();
     while !elements.rest.is_empty() {
         parser.spend(3, At::default())?;
@@ -268,28 +324,53 @@ pub fn read<'a>(parser: &mut Parser<'a>, bytes: &[u8]) -> Parsed<Grid<'a>> {
     }
     // A nameless array holds MATLAB's own data about objects.
     variables.retain(|(head, _)| !head.name.is_empty());
-    let skips_scalars =
-        parser.options.name.is_none() && variables.iter().any(|(head, _)| head.is_numeric() && !head.is_scalar());
-    let (matrices, others): (Vec<_>, Vec<_>) =
-        variables.into_iter().partition(|(head, _)| head.is_numeric() && !(skips_scalars && head.is_scalar()));
-    let is_wanted =
-        |(head, _): &&(Head, _)| parser.options.name.as_ref().map_or(matrices.is_empty(), |name| *name == head.name);
+    let skips_scalars = parser.options.name.is_none()
+        && variables
+            .iter()
+            .any(|(head, _)| head.is_numeric() && !head.is_scalar());
+    let (matrices, others): (Vec<_>, Vec<_>) = variables
+        .into_iter()
+        .partition(|(head, _)| head.is_numeric() && !(skips_scalars && head.is_scalar()));
+    let is_wanted = |(head, _): &&(Head, _)| {
+        parser
+            .options
+            .name
+            .as_ref()
+            .map_or(matrices.is_empty(), |name| *name == head.name)
+    };
     if let Some((head, _)) = others.iter().find(is_wanted) {
         let fault = Fault::new(
             At::default(),
-            format!("`{}` is no numeric matrix, but text, a cell array, a structure or an object", head.name),
+            format!(
+                "`{}` is no numeric matrix, but text, a cell array, a structure or an object",
+                head.name
+            ),
         );
-        return Err(fault.hint("save the matrix as a variable of its own; print a symbolic one with `char(A)`"));
+        return Err(fault.hint(
+            "save the matrix as a variable of its own; print a symbolic one with `char(A)`",
+        ));
     }
     if parser.options.name.is_none() {
         for (head, _) in &others {
-            parser.note(format!("skipped the variable `{}`, which is no matrix", head.name));
+            parser.note(format!(
+                "skipped the variable `{}`, which is no matrix",
+                head.name
+            ));
         }
     }
-    let names: Vec<&str> = matrices.iter().map(|(head, _)| head.name.as_str()).collect();
+    let names: Vec<&str> = matrices
+        .iter()
+        .map(|(head, _)| head.name.as_str())
+        .collect();
     let (_, variable) = matrices[parser.options.choose(&names, "matrices", At::default())?];
     if variable.kind == ARRAY {
-        return array(parser, Elements { rest: variable.data, order });
+        return array(
+            parser,
+            Elements {
+                rest: variable.data,
+                order,
+            },
+        );
     }
     let unpacked = unpack(ZlibDecoder::new(variable.data), KIND, parser.limits())?;
     array(parser, inside(&unpacked, order))

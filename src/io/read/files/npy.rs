@@ -27,16 +27,26 @@ fn check_header(bytes: &[u8]) -> Parsed<()> {
         [2 | 3, _, a, b, c, d, ..] => (u32::from_le_bytes([a, b, c, d]), 12),
         _ => return Err(damaged(KIND, "its version is not known")),
     };
-    let header = bytes.get(start..start + length as usize).ok_or_else(|| damaged(KIND, "its header is cut off"))?;
+    let header = bytes
+        .get(start..start + length as usize)
+        .ok_or_else(|| damaged(KIND, "its header is cut off"))?;
     let brackets = header.iter().filter(|byte| b"([{".contains(byte)).count();
-    let sides = header.split(|byte| !byte.is_ascii_digit()).filter(|digits| !digits.is_empty());
+    let sides = header
+        .split(|byte| !byte.is_ascii_digit())
+        .filter(|digits| !digits.is_empty());
     let digits: usize = sides.map(<[u8]>::len).sum();
     if header.len() > LONGEST || brackets > 2 {
-        return Err(Fault::new(At::default(), "this array holds records, and no plain numbers"));
+        return Err(Fault::new(
+            At::default(),
+            "this array holds records, and no plain numbers",
+        ));
     }
     // The number of entries must fit in a word.
     if digits > 18 {
-        return Err(Fault::limit(At::default(), "the shape of this array is past the limit of the entries"));
+        return Err(Fault::limit(
+            At::default(),
+            "the shape of this array is past the limit of the entries",
+        ));
     }
     Ok(())
 }
@@ -49,9 +59,16 @@ fn entries<'a, T: npyz::Deserialize>(
 ) -> Parsed<Grid<'a>> {
     let by_columns = file.order() == Order::Fortran;
     let mut values = file.data::<T>().map_err(|error| damaged(KIND, error))?;
-    let stored = if by_columns { (cols, rows) } else { (rows, cols) };
+    let stored = if by_columns {
+        (cols, rows)
+    } else {
+        (rows, cols)
+    };
     let grid = Grid::tabulate(stored, At::default(), parser.limits(), |i, j| {
-        let value = values.next().and_then(Result::ok).ok_or_else(|| damaged(KIND, "it ends before its last entry"))?;
+        let value = values
+            .next()
+            .and_then(Result::ok)
+            .ok_or_else(|| damaged(KIND, "it ends before its last entry"))?;
         let (row, col) = if by_columns { (j, i) } else { (i, j) };
         finite(convert(parser, value), row, col)
     })?;
@@ -66,7 +83,10 @@ fn complex<'a, T: std::fmt::LowerExp + Into<f64> + Copy>(
     parser: &mut Parser<'a>,
     value: Complex<T>,
 ) -> Option<Expr<'a>> {
-    Some(Expr::complex(float(parser, value.re)?, float(parser, value.im)?))
+    Some(Expr::complex(
+        float(parser, value.re)?,
+        float(parser, value.im)?,
+    ))
 }
 
 pub fn read<'a>(parser: &mut Parser<'a>, bytes: &[u8]) -> Parsed<Grid<'a>> {
@@ -80,15 +100,23 @@ pub fn read<'a>(parser: &mut Parser<'a>, bytes: &[u8]) -> Parsed<Grid<'a>> {
         ref sides => {
             return Err(Fault::new(
                 At::default(),
-                format!("a matrix has 2 dimensions, and this array has {}", sides.len()),
+                format!(
+                    "a matrix has 2 dimensions, and this array has {}",
+                    sides.len()
+                ),
             ));
         }
     };
     let unsupported = |name: String| {
-        Fault::new(At::default(), format!("entries of the type {name} are not read"))
-            .hint("save integers, `float64` or `complex128`, or text")
+        Fault::new(
+            At::default(),
+            format!("entries of the type {name} are not read"),
+        )
+        .hint("save integers, `float64` or `complex128`, or text")
     };
-    let DType::Plain(kind) = header.dtype() else { return Err(unsupported(header.dtype().descr())) };
+    let DType::Plain(kind) = header.dtype() else {
+        return Err(unsupported(header.dtype().descr()));
+    };
     let length = (shape.0 * shape.1).checked_mul(kind.size_field() as usize);
     let is_number = matches!(
         kind.type_char(),
@@ -99,7 +127,9 @@ pub fn read<'a>(parser: &mut Parser<'a>, bytes: &[u8]) -> Parsed<Grid<'a>> {
     }
     let file = NpyFile::with_header(header, data);
     match (kind.type_char(), kind.size_field()) {
-        (TypeChar::Bool, 1) => entries(parser, file, shape, |_, value: bool| Some(Expr::integer(u8::from(value)))),
+        (TypeChar::Bool, 1) => entries(parser, file, shape, |_, value: bool| {
+            Some(Expr::integer(u8::from(value)))
+        }),
         (TypeChar::Int, 1) => entries(parser, file, shape, integer::<i8>),
         (TypeChar::Int, 2) => entries(parser, file, shape, integer::<i16>),
         (TypeChar::Int, 4) => entries(parser, file, shape, integer::<i32>),
@@ -118,7 +148,10 @@ pub fn read<'a>(parser: &mut Parser<'a>, bytes: &[u8]) -> Parsed<Grid<'a>> {
 
 /// The names of the arrays in an archive, if it holds nothing else.
 fn array_names(archive: &zip::ZipArchive<Cursor<&[u8]>>) -> Option<Vec<String>> {
-    archive.file_names().map(|name| Some(name.ok()?.strip_suffix(".npy")?.to_owned())).collect()
+    archive
+        .file_names()
+        .map(|name| Some(name.ok()?.strip_suffix(".npy")?.to_owned()))
+        .collect()
 }
 
 pub fn is_archive(bytes: &[u8]) -> bool {
@@ -127,15 +160,21 @@ pub fn is_archive(bytes: &[u8]) -> bool {
 
 pub fn read_archive<'a>(parser: &mut Parser<'a>, bytes: &[u8]) -> Parsed<Grid<'a>> {
     const ARCHIVE: &str = ".npz file";
-    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(|error| damaged(ARCHIVE, error))?;
+    let mut archive =
+        zip::ZipArchive::new(Cursor::new(bytes)).map_err(|error| damaged(ARCHIVE, error))?;
     let names = array_names(&archive).unwrap_or_default();
     let names: Vec<&str> = names.iter().map(String::as_str).collect();
     if names.contains(&"format") && names.contains(&"data") {
-        let fault = Fault::new(At::default(), "this archive holds the parts of a sparse matrix");
+        let fault = Fault::new(
+            At::default(),
+            "this archive holds the parts of a sparse matrix",
+        );
         return Err(fault.hint("save it with `scipy.io.mmwrite` or `scipy.io.savemat`"));
     }
     let chosen = names[parser.options.choose(&names, "arrays", At::default())?];
-    let member = archive.by_name(&format!("{chosen}.npy")).map_err(|error| damaged(ARCHIVE, error))?;
+    let member = archive
+        .by_name(&format!("{chosen}.npy"))
+        .map_err(|error| damaged(ARCHIVE, error))?;
     let array = unpack(member, ARCHIVE, parser.limits())?;
     if !is_npy(&array) {
         return Err(damaged(ARCHIVE, format!("`{chosen}` is no array")));

@@ -20,7 +20,10 @@ fn is_comment(line: &str) -> bool {
 }
 
 pub fn is_saved_by_octave(text: &str) -> bool {
-    let mut keys = filled_lines(text).take_while(|line| is_comment(line)).filter_map(key_line).map(|(key, _)| key);
+    let mut keys = filled_lines(text)
+        .take_while(|line| is_comment(line))
+        .filter_map(key_line)
+        .map(|(key, _)| key);
     keys.any(|key| key == "name") && keys.next() == Some("type")
 }
 
@@ -32,11 +35,15 @@ struct Variable<'a> {
 
 impl<'a> Variable<'a> {
     fn kind(&self) -> &'a str {
-        self.keys.get("type").map_or("", |kind| kind.trim_start_matches("global "))
+        self.keys
+            .get("type")
+            .map_or("", |kind| kind.trim_start_matches("global "))
     }
 
     fn is_numeric(&self) -> bool {
-        ["matrix", "scalar", "range", "bool"].iter().any(|end| self.kind().ends_with(end))
+        ["matrix", "scalar", "range", "bool"]
+            .iter()
+            .any(|end| self.kind().ends_with(end))
     }
 
     fn is_scalar(&self) -> bool {
@@ -44,10 +51,12 @@ impl<'a> Variable<'a> {
     }
 
     fn count(&self, key: &str) -> Parsed<usize> {
-        let value = self
-            .keys
-            .get(key)
-            .ok_or_else(|| Fault::new(self.name, format!("the line `# {key}:` of this variable is missing")))?;
+        let value = self.keys.get(key).ok_or_else(|| {
+            Fault::new(
+                self.name,
+                format!("the line `# {key}:` of this variable is missing"),
+            )
+        })?;
         Words::of(value, "a number").count()
     }
 
@@ -56,8 +65,10 @@ impl<'a> Variable<'a> {
         let count = |key| self.count(key).unwrap_or(0);
         match self.kind() {
             "cell" if self.keys.contains_key("ndims") => {
-                let sides =
-                    self.lines.first().map(|line| line.split_whitespace().map(|side| side.parse().unwrap_or(0)));
+                let sides = self.lines.first().map(|line| {
+                    line.split_whitespace()
+                        .map(|side| side.parse().unwrap_or(0))
+                });
                 sides.map_or(0, |sides| sides.fold(1, usize::saturating_mul))
             }
             "cell" => count("rows").saturating_mul(count("columns")),
@@ -82,7 +93,9 @@ impl<'a> Variable<'a> {
         let limits = parser.limits();
         let kind = self.kind();
         if self.is_scalar() {
-            return self.numbers(parser, &self.lines)?.reshaped(1, 1, at, limits);
+            return self
+                .numbers(parser, &self.lines)?
+                .reshaped(1, 1, at, limits);
         }
         if kind.ends_with("range") {
             return self.range(parser);
@@ -96,7 +109,9 @@ impl<'a> Variable<'a> {
         let rows = self.count("rows")?;
         let cols = self.count("columns")?;
         if rows == 0 || cols == 0 {
-            return self.numbers(parser, &self.lines)?.reshaped(rows, cols, at, limits);
+            return self
+                .numbers(parser, &self.lines)?
+                .reshaped(rows, cols, at, limits);
         }
         let numbers = self.numbers(parser, &self.lines)?;
         if kind.starts_with("sparse") {
@@ -107,7 +122,11 @@ impl<'a> Variable<'a> {
         if kind.ends_with("diagonal matrix") {
             check_shape(&numbers, (rows.min(cols), 1), at)?;
             return Grid::tabulate((rows, cols), at, limits, |i, j| {
-                Ok(if i == j { numbers.get(i, 0) } else { Expr::integer(0) })
+                Ok(if i == j {
+                    numbers.get(i, 0)
+                } else {
+                    Expr::integer(0)
+                })
             });
         }
         check_shape(&numbers, (rows, cols), at)?;
@@ -117,13 +136,19 @@ impl<'a> Variable<'a> {
     /// A line of sizes, and one entry a line.
     fn by_columns(&self, parser: &mut Parser<'a>) -> Parsed<Grid<'a>> {
         let (Some((sizes, entries)), 2) = (self.lines.split_first(), self.count("ndims")?) else {
-            return Err(Fault::new(self.name, "a matrix has 2 dimensions, and this array has more"));
+            return Err(Fault::new(
+                self.name,
+                "a matrix has 2 dimensions, and this array has more",
+            ));
         };
         let mut sizes = Words::of(sizes, "the numbers of rows and columns");
         let rows = sizes.count()?;
         let cols = sizes.count()?;
         sizes.finish()?;
-        Ok(self.numbers(parser, entries)?.reshaped(cols, rows, self.name.into(), parser.limits())?.transposed())
+        Ok(self
+            .numbers(parser, entries)?
+            .reshaped(cols, rows, self.name.into(), parser.limits())?
+            .transposed())
     }
 
     fn permutation(&self, parser: &mut Parser<'a>) -> Parsed<Grid<'a>> {
@@ -132,7 +157,10 @@ impl<'a> Variable<'a> {
         if self.lines.len() != size {
             return Err(Fault::new(
                 self.name,
-                format!("a permutation of {size} has {} entries here", self.lines.len()),
+                format!(
+                    "a permutation of {size} has {} entries here",
+                    self.lines.len()
+                ),
             ));
         }
         for (col, line) in self.lines.iter().enumerate() {
@@ -141,23 +169,32 @@ impl<'a> Variable<'a> {
             words.finish()?;
             filler.set(place, Expr::integer(1), (*line).into())?;
         }
-        Ok(if self.keys.get("orient") == Some(&"c") { filler.finish() } else { filler.finish().transposed() })
+        Ok(if self.keys.get("orient") == Some(&"c") {
+            filler.finish()
+        } else {
+            filler.finish().transposed()
+        })
     }
 
     /// Its base, its limit and its increment. Fractional ones are rounded as Octave goes along.
     fn range(&self, parser: &mut Parser<'a>) -> Parsed<Grid<'a>> {
-        let bounds = self.numbers(parser, &self.lines)?.reshaped(1, 3, self.name.into(), parser.limits())?;
-        let (Some(base), Some(limit), Some(step)) =
-            (bounds.get(0, 0).as_i64(), bounds.get(0, 1).as_i64(), bounds.get(0, 2).as_i64().filter(|&step| step != 0))
-        else {
-            return Err(
-                Fault::new(self.name, "this range is not one of integers").hint("save `[r]` in place of the range `r`")
-            );
+        let bounds =
+            self.numbers(parser, &self.lines)?
+                .reshaped(1, 3, self.name.into(), parser.limits())?;
+        let (Some(base), Some(limit), Some(step)) = (
+            bounds.get(0, 0).as_i64(),
+            bounds.get(0, 1).as_i64(),
+            bounds.get(0, 2).as_i64().filter(|&step| step != 0),
+        ) else {
+            return Err(Fault::new(self.name, "this range is not one of integers")
+                .hint("save `[r]` in place of the range `r`"));
         };
         let steps = (i128::from(limit) - i128::from(base)) * i128::from(step.signum());
         let count = usize::try_from(steps.div_euclid(i128::from(step).abs()) + 1).unwrap_or(0);
         Grid::tabulate((1, count), self.name.into(), parser.limits(), |_, k| {
-            Ok(Expr::integer(i128::from(base) + k as i128 * i128::from(step)))
+            Ok(Expr::integer(
+                i128::from(base) + k as i128 * i128::from(step),
+            ))
         })
     }
 }
@@ -172,16 +209,28 @@ fn real<'a>(parser: &mut Parser<'a>, word: &'a str, is_single: bool) -> Parsed<E
     } else {
         word.parse::<f64>().map(|value| format!("{value:e}"))
     };
-    match shortest.ok().and_then(|shortest| parser.shortest_decimal(&shortest)) {
+    match shortest
+        .ok()
+        .and_then(|shortest| parser.shortest_decimal(&shortest))
+    {
         Some(value) => parser.spend(3, word.into()).map(|()| value),
-        None => Err(Fault::new(word, format!("`{}` is no finite number", excerpt(word)))),
+        None => Err(Fault::new(
+            word,
+            format!("`{}` is no finite number", excerpt(word)),
+        )),
     }
 }
 
 /// A real number, or `(real,imaginary)`.
 fn number<'a>(parser: &mut Parser<'a>, word: &'a str, is_single: bool) -> Parsed<Expr<'a>> {
-    match word.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')?.split_once(',')) {
-        Some((re, im)) => Ok(Expr::complex(real(parser, re, is_single)?, real(parser, im, is_single)?)),
+    match word
+        .strip_prefix('(')
+        .and_then(|rest| rest.strip_suffix(')')?.split_once(','))
+    {
+        Some((re, im)) => Ok(Expr::complex(
+            real(parser, re, is_single)?,
+            real(parser, im, is_single)?,
+        )),
         None => real(parser, word, is_single),
     }
 }
@@ -190,7 +239,11 @@ fn variables(text: &str) -> Vec<Variable<'_>> {
     let mut all: Vec<Variable<'_>> = Vec::new();
     for line in filled_lines(text) {
         match (key_line(line), all.last_mut()) {
-            (Some(("name", name)), _) => all.push(Variable { name, keys: BTreeMap::new(), lines: Vec::new() }),
+            (Some(("name", name)), _) => all.push(Variable {
+                name,
+                keys: BTreeMap::new(),
+                lines: Vec::new(),
+            }),
             (Some((key, value)), Some(variable)) => {
                 variable.keys.entry(key).or_insert(value);
             }
@@ -201,14 +254,17 @@ fn variables(text: &str) -> Vec<Variable<'_>> {
     let mut members_left = 0usize;
     all.retain(|variable| {
         let is_member = members_left > 0;
-        members_left = members_left.saturating_sub(1).saturating_add(variable.members());
+        members_left = members_left
+            .saturating_sub(1)
+            .saturating_add(variable.members());
         !is_member
     });
     all
 }
 
 pub fn read<'a>(parser: &mut Parser<'a>, text: &'a str) -> Parsed<Grid<'a>> {
-    let (mut numeric, mut others): (Vec<_>, Vec<_>) = variables(text).into_iter().partition(Variable::is_numeric);
+    let (mut numeric, mut others): (Vec<_>, Vec<_>) =
+        variables(text).into_iter().partition(Variable::is_numeric);
     if parser.options.name.is_none() && numeric.iter().any(|variable| !variable.is_scalar()) {
         others.extend(numeric.extract_if(.., |variable| variable.is_scalar()));
     }

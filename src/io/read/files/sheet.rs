@@ -8,7 +8,17 @@ use crate::io::read::grid::{Grid, ragged};
 use crate::io::read::integers::whole_integer;
 use crate::io::read::syntax::{Dialect, Parser};
 
-const TOTALS: [&str; 9] = ["total", "totals", "sum", "summe", "gesamt", "totaal", "totale", "grand total", "σ"];
+const TOTALS: [&str; 9] = [
+    "total",
+    "totals",
+    "sum",
+    "summe",
+    "gesamt",
+    "totaal",
+    "totale",
+    "grand total",
+    "σ",
+];
 
 /// More than a note has room for.
 const SHOWN_LABELS: usize = 40;
@@ -29,12 +39,18 @@ pub struct Sheet<'a> {
 
 impl<'a> Line<'a> {
     fn cell(&self, column: usize) -> &'a str {
-        self.cells.get(column).copied().unwrap_or(&self.text[self.text.len()..])
+        self.cells
+            .get(column)
+            .copied()
+            .unwrap_or(&self.text[self.text.len()..])
     }
 
     /// One past its last cell that is not empty.
     fn width(&self) -> usize {
-        self.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
+        self.cells
+            .iter()
+            .rposition(|cell| !cell.is_empty())
+            .map_or(0, |last| last + 1)
     }
 
     fn shown(&self) -> String {
@@ -54,7 +70,8 @@ fn is_label(kind: Kind) -> bool {
 
 /// Whether a cell has three letters in a row, other than the name of a Greek one.
 fn has_a_word(cell: &str) -> bool {
-    cell.split(|c: char| !c.is_alphabetic()).any(|word| word.chars().count() >= 3 && greek::letter(word).is_none())
+    cell.split(|c: char| !c.is_alphabetic())
+        .any(|word| word.chars().count() >= 3 && greek::letter(word).is_none())
 }
 
 fn is_total(cell: &str) -> bool {
@@ -65,8 +82,9 @@ fn is_total(cell: &str) -> bool {
 fn are_numbered<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
     let mut first = None;
     cells.zip(0..).all(|(cell, position)| {
-        whole_integer(cell)
-            .is_some_and(|value| [0, 1].contains(first.get_or_insert(value)) && Some(value - position) == first)
+        whole_integer(cell).is_some_and(|value| {
+            [0, 1].contains(first.get_or_insert(value)) && Some(value - position) == first
+        })
     })
 }
 
@@ -80,15 +98,24 @@ impl<'s, 'a> Area<'s, 'a> {
     }
 
     fn without_top(&self) -> Self {
-        Self { lines: &self.lines[1..], columns: self.columns.clone() }
+        Self {
+            lines: &self.lines[1..],
+            columns: self.columns.clone(),
+        }
     }
 
     fn without_left(&self, count: usize) -> Self {
-        Self { lines: self.lines, columns: self.columns.start + count..self.columns.end }
+        Self {
+            lines: self.lines,
+            columns: self.columns.start + count..self.columns.end,
+        }
     }
 
     fn without_right(&self, count: usize) -> Self {
-        Self { lines: self.lines, columns: self.columns.start..self.columns.end - count }
+        Self {
+            lines: self.lines,
+            columns: self.columns.start..self.columns.end - count,
+        }
     }
 
     /// Whether it has numbers, and no names or formulas.
@@ -120,16 +147,26 @@ impl<'s, 'a> Area<'s, 'a> {
 
     /// How many columns of labels it starts with, if numbers and nothing else stand beside them.
     fn label_columns(&self, parser: &Parser<'a>) -> Option<usize> {
-        let count = self.columns.clone().take_while(|&column| self.has_labels_in(parser, column)).count();
+        let count = self
+            .columns
+            .clone()
+            .take_while(|&column| self.has_labels_in(parser, column))
+            .count();
         self.without_left(count).is_numeric(parser).then_some(count)
     }
 
     /// How many columns of remarks it ends with, if numbers stand before them. A column of names such as `x` or
     /// `a_1` could be entries, and is not counted.
     fn remark_columns(&self, parser: &Parser<'a>) -> usize {
-        let has_remarks = |&column: &usize| self.has_labels_in(parser, column) && self.column(column).any(has_a_word);
+        let has_remarks = |&column: &usize| {
+            self.has_labels_in(parser, column) && self.column(column).any(has_a_word)
+        };
         let count = self.columns.clone().rev().take_while(has_remarks).count();
-        if count > 0 && self.without_right(count).label_columns(parser).is_some() { count } else { 0 }
+        if count > 0 && self.without_right(count).label_columns(parser).is_some() {
+            count
+        } else {
+            0
+        }
     }
 
     fn skip_right(&mut self, parser: &mut Parser<'a>, count: usize) {
@@ -143,10 +180,17 @@ impl<'s, 'a> Area<'s, 'a> {
     fn skip_titles(&mut self, parser: &mut Parser<'a>) {
         let width = self.columns.len();
         let is_text = |parser: &Parser<'a>, line: &Line<'a>| {
-            let filled: Vec<&str> = line.cells.iter().copied().filter(|cell| !cell.is_empty()).take(width).collect();
+            let filled: Vec<&str> = line
+                .cells
+                .iter()
+                .copied()
+                .filter(|cell| !cell.is_empty())
+                .take(width)
+                .collect();
             let is_short = filled.len() == 1 && width > 1 || filled.len() + 1 < width;
             // A header lacks its corner, and has its last cell.
-            let is_header = line.cell(self.columns.start).is_empty() && line.width() == self.columns.end;
+            let is_header =
+                line.cell(self.columns.start).is_empty() && line.width() == self.columns.end;
             is_short && !is_header && filled.iter().all(|cell| is_label(cell::kind(parser, cell)))
         };
         let mut lines = self.lines;
@@ -161,7 +205,10 @@ impl<'s, 'a> Area<'s, 'a> {
             && !rest.is_empty()
             && is_text(parser, footer)
         {
-            parser.note(format!("skipped the last line `{}`, as text", footer.shown()));
+            parser.note(format!(
+                "skipped the last line `{}`, as text",
+                footer.shown()
+            ));
             lines = rest;
         }
         *self = Self::around(lines);
@@ -169,8 +216,14 @@ impl<'s, 'a> Area<'s, 'a> {
 
     /// The least area that holds all that is in `lines`.
     fn around(lines: &'s [Line<'a>]) -> Self {
-        let start = lines.iter().filter_map(|line| line.cells.iter().position(|cell| !cell.is_empty())).min();
-        Self { lines, columns: start.unwrap_or(0)..lines.iter().map(Line::width).max().unwrap_or(0) }
+        let start = lines
+            .iter()
+            .filter_map(|line| line.cells.iter().position(|cell| !cell.is_empty()))
+            .min();
+        Self {
+            lines,
+            columns: start.unwrap_or(0)..lines.iter().map(Line::width).max().unwrap_or(0),
+        }
     }
 
     fn skip_header(&mut self, parser: &mut Parser<'a>) {
@@ -178,7 +231,11 @@ impl<'s, 'a> Area<'s, 'a> {
             "skipped the header row `{}`; `--no-header` reads it as entries",
             excerpt(self.lines[0].text)
         ));
-        if self.lines[0].cells.last().is_some_and(|cell| is_total(cell)) {
+        if self.lines[0]
+            .cells
+            .last()
+            .is_some_and(|cell| is_total(cell))
+        {
             parser.note("the last column is labelled as a total, and is read as entries");
         }
         *self = self.without_top();
@@ -186,9 +243,18 @@ impl<'s, 'a> Area<'s, 'a> {
 
     /// Says that the `side` columns are skipped, of which `outermost` names the rows.
     fn note_labels(&self, parser: &mut Parser<'a>, side: &str, count: usize, outermost: usize) {
-        let labels = excerpt(&self.column(outermost).take(SHOWN_LABELS).collect::<Vec<_>>().join(", "));
-        let (columns, them) =
-            if count == 1 { ("column".to_owned(), "it") } else { (format!("{count} columns"), "them") };
+        let labels = excerpt(
+            &self
+                .column(outermost)
+                .take(SHOWN_LABELS)
+                .collect::<Vec<_>>()
+                .join(", "),
+        );
+        let (columns, them) = if count == 1 {
+            ("column".to_owned(), "it")
+        } else {
+            (format!("{count} columns"), "them")
+        };
         parser.note(format!(
             "skipped the {side} {columns}, as labels (`{labels}`); `--no-header` reads {them} as entries"
         ));
@@ -209,22 +275,37 @@ impl<'s, 'a> Area<'s, 'a> {
         let top = &self.lines[0];
         let corner = top.cell(self.columns.start);
         let headings = self.without_left(1);
-        if self.columns.len() < 2 || !["", "#"].contains(&corner) || headings.row(top).any(str::is_empty) {
+        if self.columns.len() < 2
+            || !["", "#"].contains(&corner)
+            || headings.row(top).any(str::is_empty)
+        {
             return false;
         }
         let body = self.without_top();
-        let has_named_columns = headings.row(top).all(|cell| cell::kind(parser, cell) != Kind::Number);
-        let are_both_numbered = are_numbered(headings.row(top)) && are_numbered(body.column(self.columns.start));
-        corner == "#" || has_named_columns || are_both_numbered || body.has_labels_in(parser, self.columns.start)
+        let has_named_columns = headings
+            .row(top)
+            .all(|cell| cell::kind(parser, cell) != Kind::Number);
+        let are_both_numbered =
+            are_numbered(headings.row(top)) && are_numbered(body.column(self.columns.start));
+        corner == "#"
+            || has_named_columns
+            || are_both_numbered
+            || body.has_labels_in(parser, self.columns.start)
     }
 
     /// R writes no corner, so its header is one cell short.
     fn has_short_header(&self, parser: &Parser<'a>) -> bool {
         let top = &self.lines[0];
         top.cells.len() + 1 == self.columns.end
-            && top.cells.iter().all(|cell| cell::kind(parser, cell) == Kind::Words)
-            && self.lines[1..].iter().all(|line| line.width() == self.columns.end)
-            && (are_numbered(self.without_top().column(0)) || self.without_top().has_labels_in(parser, 0))
+            && top
+                .cells
+                .iter()
+                .all(|cell| cell::kind(parser, cell) == Kind::Words)
+            && self.lines[1..]
+                .iter()
+                .all(|line| line.width() == self.columns.end)
+            && (are_numbered(self.without_top().column(0))
+                || self.without_top().has_labels_in(parser, 0))
     }
 
     fn skip_labels(&mut self, parser: &mut Parser<'a>) -> Parsed<()> {
@@ -241,18 +322,33 @@ impl<'s, 'a> Area<'s, 'a> {
             return Ok(());
         }
         let is_heading = |line: &&Line<'a>| {
-            let kinds: Vec<Kind> = self.row(line).map(|cell| cell::kind(parser, cell)).collect();
-            let is_no_entry =
-                |cell: &'a str| cell::kind(parser, cell) == Kind::Words && parser.fork().entry(cell).is_err();
+            let kinds: Vec<Kind> = self
+                .row(line)
+                .map(|cell| cell::kind(parser, cell))
+                .collect();
+            let is_no_entry = |cell: &'a str| {
+                cell::kind(parser, cell) == Kind::Words && parser.fork().entry(cell).is_err()
+            };
             kinds.iter().any(|&kind| is_label(kind))
                 && !kinds.contains(&Kind::Number)
                 && (!kinds.contains(&Kind::Formula) || self.row(line).any(is_no_entry))
                 && kinds.iter().filter(|&&kind| is_label(kind)).count()
-                    >= kinds.iter().filter(|&&kind| kind == Kind::Missing).count().min(2)
+                    >= kinds
+                        .iter()
+                        .filter(|&&kind| kind == Kind::Missing)
+                        .count()
+                        .min(2)
         };
         let headers = self.lines.iter().take_while(is_heading).count();
-        let body = Self { lines: &self.lines[headers..], columns: self.columns.clone() };
-        let remarks = if headers > 0 { body.remark_columns(parser) } else { 0 };
+        let body = Self {
+            lines: &self.lines[headers..],
+            columns: self.columns.clone(),
+        };
+        let remarks = if headers > 0 {
+            body.remark_columns(parser)
+        } else {
+            0
+        };
         match body.without_right(remarks).label_columns(parser) {
             Some(count) => {
                 for _ in 0..headers {
@@ -264,10 +360,19 @@ impl<'s, 'a> Area<'s, 'a> {
                     && self.lines.len() > 1
                     && self.without_left(count).row(&self.lines[0]).all(is_year)
                 {
-                    parser.note("the first row is read as entries, though it looks like a header of years");
+                    parser.note(
+                        "the first row is read as entries, though it looks like a header of years",
+                    );
                 }
                 // A lone row such as `x,1` is no table with a label.
-                self.skip_left(parser, if headers == 0 && self.lines.len() == 1 { 0 } else { count });
+                self.skip_left(
+                    parser,
+                    if headers == 0 && self.lines.len() == 1 {
+                        0
+                    } else {
+                        count
+                    },
+                );
                 Ok(())
             }
             None if headers > 0 => body.check_no_header(parser),
@@ -277,14 +382,22 @@ impl<'s, 'a> Area<'s, 'a> {
 
     /// Below a row of words, a column of numbers beside other text is more likely data than a matrix.
     fn check_no_header(&self, parser: &Parser<'a>) -> Parsed<()> {
-        let is_numbers = |column: usize| self.column(column).all(|cell| cell::kind(parser, cell) == Kind::Number);
+        let is_numbers = |column: usize| {
+            self.column(column)
+                .all(|cell| cell::kind(parser, cell) == Kind::Number)
+        };
         if self.lines.len() < 2 || !self.columns.clone().any(is_numbers) {
             return Ok(());
         }
-        let labels = self.columns.clone().take_while(|&column| self.has_labels_in(parser, column)).count();
+        let labels = self
+            .columns
+            .clone()
+            .take_while(|&column| self.has_labels_in(parser, column))
+            .count();
         let entries = self.without_left(labels);
         let mut cells = entries.lines.iter().flat_map(|line| entries.row(line));
-        let word = cells.find(|cell| matches!(cell::kind(parser, cell), Kind::Words | Kind::Formula));
+        let word =
+            cells.find(|cell| matches!(cell::kind(parser, cell), Kind::Words | Kind::Formula));
         let fault = Fault::new(
             word.unwrap_or(self.lines[0].text),
             "the first row looks like a header, but this cell below it is no number",
@@ -303,7 +416,10 @@ impl<'s, 'a> Area<'s, 'a> {
         for cell in cells() {
             let is_complex = points_may_group && cell.contains(',') && cell.ends_with('i');
             let complex_mark = is_complex.then_some(Evidence::Mark(','));
-            match Formatted::parse(cell).map(|number| number.evidence()).or(complex_mark) {
+            match Formatted::parse(cell)
+                .map(|number| number.evidence())
+                .or(complex_mark)
+            {
                 Some(Evidence::Mark(mark)) if *shown.get_or_insert(mark) != mark => {
                     return Err(cell::mixed_marks(cell));
                 }
@@ -317,7 +433,11 @@ impl<'s, 'a> Area<'s, 'a> {
             (Some(mark), _) => Ok(mark),
             (None, None) => Ok('.'),
             (None, Some((cell, mark))) => {
-                let message = format!("`{cell}` is either {} or {}", cell.replace(mark, "."), cell.replace(mark, ""));
+                let message = format!(
+                    "`{cell}` is either {} or {}",
+                    cell.replace(mark, "."),
+                    cell.replace(mark, "")
+                );
                 Err(Fault::new(cell, message)
                     .hint("save the numbers without separators between thousands, and with one kind of decimal mark"))
             }
@@ -348,9 +468,17 @@ impl<'a> Sheet<'a> {
             parser.gather(&texts, &|parser, row, cells| {
                 let line = &area.lines[row];
                 // A sheet pads its rows, so one that ends early was typed so.
-                let end = if self.is_saved { line.cells.len().min(area.columns.end) } else { line.width() };
+                let end = if self.is_saved {
+                    line.cells.len().min(area.columns.end)
+                } else {
+                    line.width()
+                };
                 if end < area.columns.end && row == 0 && self.is_saved {
-                    let full = area.lines.iter().position(|line| line.cells.len() >= area.columns.end).unwrap_or(0);
+                    let full = area
+                        .lines
+                        .iter()
+                        .position(|line| line.cells.len() >= area.columns.end)
+                        .unwrap_or(0);
                     return Err(ragged(
                         area.lines[full].text.into(),
                         full,
@@ -371,13 +499,20 @@ impl<'a> Sheet<'a> {
 
     /// Empty cells beside or between the entries could stand for zeros, so they get a note.
     fn drop_empty_lines(&mut self, parser: &mut Parser<'a>) {
-        let is_inner_gap = |pair: &[Line<'a>]| pair[0].width() == 0 && pair[0].cells.len() > 1 && pair[1].width() > 0;
+        let is_inner_gap = |pair: &[Line<'a>]| {
+            pair[0].width() == 0 && pair[0].cells.len() > 1 && pair[1].width() > 0
+        };
         if self.lines.windows(2).any(is_inner_gap) {
             parser.note("skipped the empty rows");
         }
         self.lines.retain(|line| line.width() > 0);
         let area = Area::around(&self.lines);
-        if area.columns.start > 0 || self.lines.iter().any(|line| line.cells.len() > area.columns.end) {
+        if area.columns.start > 0
+            || self
+                .lines
+                .iter()
+                .any(|line| line.cells.len() > area.columns.end)
+        {
             parser.note("skipped the empty columns");
         }
     }
@@ -397,12 +532,17 @@ impl<'a> Sheet<'a> {
             return Ok(entry);
         };
         if number.in_brackets && !self.is_saved {
-            let fault = Fault::two_readings(cell, "a number in brackets", "a negative one, as accountants write it");
+            let fault = Fault::two_readings(
+                cell,
+                "a number in brackets",
+                "a negative one, as accountants write it",
+            );
             return Err(fault.hint("remove the brackets; `--from csv` reads it as negative"));
         }
         if number.is_grouped(mark) {
             if !self.is_saved && cell.contains(' ') {
-                return Err(Fault::two_readings(cell, "one number", "several").hint("part all entries the same way"));
+                return Err(Fault::two_readings(cell, "one number", "several")
+                    .hint("part all entries the same way"));
             }
             parser.note("the marks between groups of three digits are read as those of thousands");
         }

@@ -40,7 +40,9 @@ pub fn read<'a>(parser: &mut Parser<'a>, text: &'a str) -> Parsed<Grid<'a>> {
     let (rows, cols, letter) = header(first)?;
     let mut filler = Filler::new(rows, cols, first.into(), parser.limits())?;
     if letter != "M" {
-        parser.note("read as an SMS file, by its first and last line; `--from native` reads those as rows");
+        parser.note(
+            "read as an SMS file, by its first and last line; `--from native` reads those as rows",
+        );
     }
     while let Some(line) = lines.next() {
         let mut words = Words::of(line, "a row, a column and a value");
@@ -48,7 +50,10 @@ pub fn read<'a>(parser: &mut Parser<'a>, text: &'a str) -> Parsed<Grid<'a>> {
         let col = words.count()?;
         if row == 0 && col == 0 && is_closing(line) {
             return match lines.next() {
-                Some(extra) => Err(Fault::new(extra, "the file goes on after its closing `0 0 0`")),
+                Some(extra) => Err(Fault::new(
+                    extra,
+                    "the file goes on after its closing `0 0 0`",
+                )),
                 None => Ok(filler.finish()),
             };
         }
@@ -60,6 +65,9 @@ pub fn read<'a>(parser: &mut Parser<'a>, text: &'a str) -> Parsed<Grid<'a>> {
         };
         filler.set(place, value, text.into())?;
     }
-    Err(Fault::new(At::end_of(text), "the closing line `0 0 0` of this SMS file is missing")
-        .hint("the file may be cut off; if it is plain rows, use the format `native`"))
+    Err(Fault::new(
+        At::end_of(text),
+        "the closing line `0 0 0` of this SMS file is missing",
+    )
+    .hint("the file may be cut off; if it is plain rows, use the format `native`"))
 }

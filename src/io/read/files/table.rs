@@ -19,7 +19,9 @@ const SAMPLE: usize = 200;
 pub fn is_plain_number(text: &str) -> bool {
     let digits = text.trim_start_matches(['-', '+', '−']);
     digits.starts_with(|c: char| c.is_ascii_digit() || c == '.')
-        && digits.bytes().all(|byte| b"0123456789.,/eE+-".contains(&byte))
+        && digits
+            .bytes()
+            .all(|byte| b"0123456789.,/eE+-".contains(&byte))
 }
 
 /// What follows the quoted cell that `text` starts with. Two quotes in it stand for one.
@@ -45,7 +47,11 @@ fn split_record(text: &str) -> Parsed<(&str, &str)> {
         // A quote inside a cell, as for inches, opens nothing.
         let before = tokens::taken(text, rest);
         let opens = before.is_empty() || before.ends_with([',', ';', '\t', '|', ' ']);
-        rest = if opens { after_quoted(rest).ok_or_else(|| Fault::unclosed(rest))? } else { &rest[1..] };
+        rest = if opens {
+            after_quoted(rest).ok_or_else(|| Fault::unclosed(rest))?
+        } else {
+            &rest[1..]
+        };
     }
     Ok((text, &text[text.len()..]))
 }
@@ -60,7 +66,9 @@ fn cell_length(text: &str, separator: u8) -> usize {
         at += 1;
         if looks_for_brackets && matches!(byte, b'(' | b'[' | b'{') {
             let close = if byte == b'(' { b')' } else { byte + 2 };
-            let near = text.get(at - 1..text.len().min(at + 200)).unwrap_or_default();
+            let near = text
+                .get(at - 1..text.len().min(at + 200))
+                .unwrap_or_default();
             match tokens::bracket(near, byte, close) {
                 Some((inside, _)) => at += inside.len() + 1,
                 None => looks_for_brackets = false,
@@ -76,18 +84,29 @@ fn cells(line: &str, separator: u8) -> Vec<&str> {
     loop {
         let (cell, after) = rest.split_at(cell_length(rest, separator));
         let cell = cell.trim();
-        let is_quoted =
-            cell.len() > 1 && (after_quoted(cell) == Some("") || cell.starts_with('\'') && cell.ends_with('\''));
-        cells.push(if is_quoted { cell[1..cell.len() - 1].trim() } else { cell });
+        let is_quoted = cell.len() > 1
+            && (after_quoted(cell) == Some("") || cell.starts_with('\'') && cell.ends_with('\''));
+        cells.push(if is_quoted {
+            cell[1..cell.len() - 1].trim()
+        } else {
+            cell
+        });
         match after.get(1..) {
-            Some(after) => rest = if separator == b' ' { after.trim_start() } else { after },
+            Some(after) => {
+                rest = if separator == b' ' {
+                    after.trim_start()
+                } else {
+                    after
+                }
+            }
             None => return cells,
         }
     }
 }
 
 fn has(line: &str, separator: u8) -> bool {
-    memchr::memchr(separator, line.as_bytes()).is_some() && cell_length(line, separator) < line.len()
+    memchr::memchr(separator, line.as_bytes()).is_some()
+        && cell_length(line, separator) < line.len()
 }
 
 struct Table<'a> {
@@ -106,10 +125,9 @@ impl<'a> Table<'a> {
         {
             return true;
         }
-        let Some(text) = unquoted
-            .strip_prefix('#')
-            .filter(|_| !cell::is_error(unquoted.split([',', ';', '\t']).next().unwrap_or_default()))
-        else {
+        let Some(text) = unquoted.strip_prefix('#').filter(|_| {
+            !cell::is_error(unquoted.split([',', ';', '\t']).next().unwrap_or_default())
+        }) else {
             return false;
         };
         let after_marks = text.trim_start_matches('#');
@@ -118,7 +136,10 @@ impl<'a> Table<'a> {
             return false;
         }
         let may_be_row = SEPARATORS.iter().any(|&separator| {
-            has(line, separator) && cells(line, separator)[1..].iter().all(|cell| Formatted::parse(cell).is_some())
+            has(line, separator)
+                && cells(line, separator)[1..]
+                    .iter()
+                    .all(|cell| Formatted::parse(cell).is_some())
         });
         if !has_space || may_be_row && self.is_saved {
             parser.note(format!("skipped `{}`, as a comment", excerpt(line)));
@@ -131,7 +152,11 @@ impl<'a> Table<'a> {
         for at in memchr::memchr2_iter(b'#', b'%', line.as_bytes()) {
             let (before, comment) = line.split_at(at);
             let has_space = comment[1..].is_empty() || comment[1..].starts_with(' ');
-            let last_word = before.trim_end().rsplit([',', ';', '\t', ' ']).next().unwrap_or_default();
+            let last_word = before
+                .trim_end()
+                .rsplit([',', ';', '\t', ' '])
+                .next()
+                .unwrap_or_default();
             let is_comment = match comment.as_bytes()[0] {
                 b'%' => has_space && before.trim_end().ends_with(';') && !self.is_saved,
                 // `item # 2` is a label.
@@ -144,7 +169,12 @@ impl<'a> Table<'a> {
                 }
                 _ => {
                     !before.trim().is_empty()
-                        && !cell::is_error(comment.split([',', ';', '\t', ' ']).next().unwrap_or_default())
+                        && !cell::is_error(
+                            comment
+                                .split([',', ';', '\t', ' '])
+                                .next()
+                                .unwrap_or_default(),
+                        )
                         && (has_space || before.ends_with(' '))
                 }
             };
@@ -159,7 +189,10 @@ impl<'a> Table<'a> {
     }
 
     fn of(parser: &mut Parser<'a>, text: &'a str, is_saved: bool) -> Parsed<Self> {
-        let mut table = Self { lines: Vec::new(), is_saved };
+        let mut table = Self {
+            lines: Vec::new(),
+            is_saved,
+        };
         if memchr::memchr3(b'#', b'%', b'"', text.as_bytes()).is_none()
             && memchr::memchr2(b'\\', b'*', text.as_bytes()).is_none()
         {
@@ -193,7 +226,10 @@ impl<'a> Table<'a> {
             line[..at].ends_with(|c: char| c.is_ascii_digit())
                 && line[at + 1..].starts_with(|c: char| c.is_ascii_digit())
         };
-        self.lines.iter().take(SAMPLE).all(|line| line.match_indices(',').all(|(at, _)| is_tight(line, at)))
+        self.lines
+            .iter()
+            .take(SAMPLE)
+            .all(|line| line.match_indices(',').all(|(at, _)| is_tight(line, at)))
     }
 
     /// The separator that runs through the table. One in a title or in one label does not count.
@@ -201,21 +237,32 @@ impl<'a> Table<'a> {
         let sample = &self.lines[..self.lines.len().min(SAMPLE)];
         let lines_with = |separator: u8| {
             let has_it = |line: &&&str| {
-                has(if separator == b'\t' { line } else { line.trim().trim_end_matches(';') }, separator)
-                    || self.is_saved && separator == b';' && line.ends_with(';')
+                has(
+                    if separator == b'\t' {
+                        line
+                    } else {
+                        line.trim().trim_end_matches(';')
+                    },
+                    separator,
+                ) || self.is_saved && separator == b';' && line.ends_with(';')
             };
             sample.iter().filter(has_it).count()
         };
         let counts = SEPARATORS.map(lines_with);
         let most = counts.into_iter().max().filter(|&most| most > 0)?;
-        let runs_through = |k: usize| counts[k] == most || counts[k] >= 2 && 3 * counts[k] >= 2 * most;
+        let runs_through =
+            |k: usize| counts[k] == most || counts[k] >= 2 && 3 * counts[k] >= 2 * most;
         // Tabs may only align entries that commas part.
         let only_aligns = |k: usize| {
             SEPARATORS[k] == b'\t'
                 && runs_through(2)
-                && sample.iter().any(|line| line.contains(",\t") || line.contains("\t,"))
+                && sample
+                    .iter()
+                    .any(|line| line.contains(",\t") || line.contains("\t,"))
         };
-        (0..SEPARATORS.len()).find(|&k| runs_through(k) && !only_aligns(k)).map(|k| SEPARATORS[k])
+        (0..SEPARATORS.len())
+            .find(|&k| runs_through(k) && !only_aligns(k))
+            .map(|k| SEPARATORS[k])
     }
 
     /// Whether it is like `1,5 2,5`, where spaces part numbers with decimal commas.
@@ -231,9 +278,14 @@ impl<'a> Table<'a> {
     }
 
     fn sheet(&self, parser: &mut Parser<'a>, separator: u8) -> Parsed<Grid<'a>> {
-        let bytes: usize =
-            self.lines.iter().map(|line| memchr::memchr_iter(separator, line.as_bytes()).count() * 16 + 80).sum();
-        parser.limits().reserve(bytes as f64, self.lines[0].into())?;
+        let bytes: usize = self
+            .lines
+            .iter()
+            .map(|line| memchr::memchr_iter(separator, line.as_bytes()).count() * 16 + 80)
+            .sum();
+        parser
+            .limits()
+            .reserve(bytes as f64, self.lines[0].into())?;
         let split = |row: usize| {
             let text = self.lines[row];
             let inner = match separator {
@@ -250,26 +302,43 @@ impl<'a> Table<'a> {
         };
         let mut lines = parallel::map(self.lines.len(), bytes > 1 << 18, &split);
         let is_rule = |line: &Line<'_>| {
-            separator == b'|' && line.text.contains("--") && line.text.chars().all(|c| "|-: ".contains(c))
+            separator == b'|'
+                && line.text.contains("--")
+                && line.text.chars().all(|c| "|-: ".contains(c))
         };
         let is_markdown = lines.iter().any(is_rule);
         lines.retain(|line| !is_rule(line));
-        Sheet { lines, is_saved: self.is_saved || is_markdown, points_may_group: separator == b';' }.read(parser)
+        Sheet {
+            lines,
+            is_saved: self.is_saved || is_markdown,
+            points_may_group: separator == b';',
+        }
+        .read(parser)
     }
 
     /// Rows whose entries spaces part, or `1, 2; 3, 4` as in MATLAB without the brackets.
     fn plain_rows(&self, parser: &mut Parser<'a>) -> Parsed<Grid<'a>> {
-        let rows: Vec<&str> =
-            self.lines.iter().flat_map(|line| line.split(';')).filter(|row| !row.trim_start().is_empty()).collect();
+        let rows: Vec<&str> = self
+            .lines
+            .iter()
+            .flat_map(|line| line.split(';'))
+            .filter(|row| !row.trim_start().is_empty())
+            .collect();
         let has_commas = rows.iter().take(SAMPLE).any(|row| has(row, b','));
         if !has_commas && let Some(grid) = integer_rows(&rows, b' ', parser.limits()) {
             return Ok(grid);
         }
         parser.in_dialect(&Dialect::ENTRY, |parser| {
             let grid = parser.gather(&rows, &|parser, row, cells| {
-                for word in rows[row].split([' ', '\t', ',']).filter(|word| word.len() > 3) {
+                for word in rows[row]
+                    .split([' ', '\t', ','])
+                    .filter(|word| word.len() > 3)
+                {
                     if word.starts_with('#')
-                        || word.bytes().skip(1).any(|byte| byte == b'-' || byte == b'/')
+                        || word
+                            .bytes()
+                            .skip(1)
+                            .any(|byte| byte == b'-' || byte == b'/')
                             && !word.contains(['*', '^', '('])
                     {
                         cell::check_entry(word, false)?;
@@ -286,8 +355,17 @@ impl<'a> Table<'a> {
     }
 
     fn note_possible_header(&self, parser: &mut Parser<'a>, grid: &Grid<'a>) {
-        let is_names = || self.lines[0].split([',', ' ', '\t', '|']).all(|word| word.is_empty() || is_name(word));
-        let has_numbers_below = || grid.entries().iter().skip(grid.cols).all(|entry| entry.expr.as_number().is_some());
+        let is_names = || {
+            self.lines[0]
+                .split([',', ' ', '\t', '|'])
+                .all(|word| word.is_empty() || is_name(word))
+        };
+        let has_numbers_below = || {
+            grid.entries()
+                .iter()
+                .skip(grid.cols)
+                .all(|entry| entry.expr.as_number().is_some())
+        };
         if !self.is_saved && grid.rows > 2 && grid.cols > 1 && is_names() && has_numbers_below() {
             parser.note("the names in the first row are read as variables; `--from csv` skips them as a header");
         }
@@ -308,15 +386,23 @@ pub fn read<'a>(parser: &mut Parser<'a>, mut text: &'a str, is_saved: bool) -> P
     }
     let mut table = Table::of(parser, text, is_saved || declared.is_some())?;
     let Some(&first) = table.lines.first() else {
-        return Err(Fault::new(text, "there is no matrix here").hint("write rows such as [[1, 2], [3, 4]]"));
+        return Err(
+            Fault::new(text, "there is no matrix here").hint("write rows such as [[1, 2], [3, 4]]")
+        );
     };
     // With one separator throughout, and nothing but integers, there is nothing to tell apart.
     for separator in declared.map_or(vec![b',', b' ', b'\t'], |separator| vec![separator]) {
-        let has_margin =
-            separator == b'\t' && table.lines.iter().any(|line| line.starts_with('\t') || line.contains("\t\t"));
+        let has_margin = separator == b'\t'
+            && table
+                .lines
+                .iter()
+                .any(|line| line.starts_with('\t') || line.contains("\t\t"));
         let may_be_grouped = separator == b' '
             && table.is_saved
-            && table.lines.iter().all(|line| Formatted::parse(line.trim()).is_some());
+            && table
+                .lines
+                .iter()
+                .all(|line| Formatted::parse(line.trim()).is_some());
         if !has_margin
             && !may_be_grouped
             && let Some(grid) = integer_rows(&table.lines, separator, parser.limits())
@@ -330,20 +416,32 @@ pub fn read<'a>(parser: &mut Parser<'a>, mut text: &'a str, is_saved: bool) -> P
     let is_matlab = separator == Some(b';')
         && !table.is_saved
         && !first.contains('"')
-        && (table.lines.len() == 1 || has_commas && !table.has_tight_commas() && !first.contains(char::is_alphabetic));
+        && (table.lines.len() == 1
+            || has_commas && !table.has_tight_commas() && !first.contains(char::is_alphabetic));
     if is_matlab && has_commas && table.has_tight_commas() {
-        let fault = Fault::new(first, "this is either rows parted by `;`, or one row with decimal commas");
-        return Err(fault.hint("put rows in brackets, or name the format `csv`").settled());
+        let fault = Fault::new(
+            first,
+            "this is either rows parted by `;`, or one row with decimal commas",
+        );
+        return Err(fault
+            .hint("put rows in brackets, or name the format `csv`")
+            .settled());
     }
     let has_hash_corner = first.starts_with('#');
     if !table.is_saved
         && !is_matlab
-        && (separator == Some(b';') || has_hash_corner || table.lines.iter().any(|line| line.contains('"')))
+        && (separator == Some(b';')
+            || has_hash_corner
+            || table.lines.iter().any(|line| line.contains('"')))
     {
         table = Table::of(parser, text, true)?;
     }
     let is_one_column = || {
-        table.lines.iter().skip(1).all(|line| !line.trim().contains(' ') || Formatted::parse(line.trim()).is_some())
+        table
+            .lines
+            .iter()
+            .skip(1)
+            .all(|line| !line.trim().contains(' ') || Formatted::parse(line.trim()).is_some())
             && (table.lines.len() > 1 || !first.trim().contains(' '))
     };
     let grid = match separator {

@@ -19,14 +19,24 @@ pub struct Words<'a> {
 
 impl<'a> Words<'a> {
     pub fn of(line: &'a str, expected: &'static str) -> Self {
-        Self { rest: line.trim_ascii(), expected }
+        Self {
+            rest: line.trim_ascii(),
+            expected,
+        }
     }
 
     pub fn word(&mut self) -> Parsed<&'a str> {
         if self.rest.is_empty() {
-            return Err(Fault::new(self.rest, format!("this line should hold {}", self.expected)));
+            return Err(Fault::new(
+                self.rest,
+                format!("this line should hold {}", self.expected),
+            ));
         }
-        let length = self.rest.bytes().position(|byte| byte.is_ascii_whitespace()).unwrap_or(self.rest.len());
+        let length = self
+            .rest
+            .bytes()
+            .position(|byte| byte.is_ascii_whitespace())
+            .unwrap_or(self.rest.len());
         let (word, rest) = self.rest.split_at(length);
         self.rest = rest.trim_ascii_start();
         Ok(word)
@@ -50,7 +60,11 @@ impl<'a> Words<'a> {
     }
 
     pub fn finish(self) -> Parsed<()> {
-        if self.is_empty() { Ok(()) } else { Err(Fault::new(self.rest, "the line should have ended here")) }
+        if self.is_empty() {
+            Ok(())
+        } else {
+            Err(Fault::new(self.rest, "the line should have ended here"))
+        }
     }
 }
 
@@ -61,13 +75,23 @@ pub fn printed_number<'a>(parser: &mut Parser<'a>, word: &'a str) -> Parsed<Expr
     }
     parser.spend(3, word.into())?;
     let no_number = || Fault::new(word, format!("`{}` is no finite number", excerpt(word)));
-    let (rest, mantissa) = parser.mantissa(word.strip_prefix(['-', '+']).unwrap_or(word)).ok_or_else(no_number)?;
-    let is_bare_exponent = mantissa.places.is_some() && rest.len() == 4 && rest.starts_with(['+', '-']);
+    let (rest, mantissa) = parser
+        .mantissa(word.strip_prefix(['-', '+']).unwrap_or(word))
+        .ok_or_else(no_number)?;
+    let is_bare_exponent =
+        mantissa.places.is_some() && rest.len() == 4 && rest.starts_with(['+', '-']);
     let exponent = if is_bare_exponent {
         lex((opt(signed_digits), eof), rest)
     } else {
         lex((opt(preceded(one_of("eEdDqQ"), signed_digits)), eof), rest)
     };
-    let value = parser.decimal(mantissa, exponent.ok_or_else(no_number)?.1.0.unwrap_or_default())?;
-    Ok(if word.starts_with('-') { value.negated() } else { value })
+    let value = parser.decimal(
+        mantissa,
+        exponent.ok_or_else(no_number)?.1.0.unwrap_or_default(),
+    )?;
+    Ok(if word.starts_with('-') {
+        value.negated()
+    } else {
+        value
+    })
 }

@@ -36,28 +36,38 @@ struct Row {
 
 /// The archive's sizes could lie, so its members are unpacked once to count their bytes.
 fn check_unpacked_size(bytes: &[u8], limits: &Limits) -> Parsed<bool> {
-    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(|error| damaged(KIND, error))?;
+    let mut archive =
+        zip::ZipArchive::new(Cursor::new(bytes)).map_err(|error| damaged(KIND, error))?;
     let mut total = 0;
     for index in 0..archive.len() {
-        let mut member = archive.by_index(index).map_err(|error| damaged(KIND, error))?;
+        let mut member = archive
+            .by_index(index)
+            .map_err(|error| damaged(KIND, error))?;
         loop {
             const STEP: u64 = 1 << 20;
             let count = std::io::copy(&mut member.by_ref().take(STEP), &mut std::io::sink())
                 .map_err(|error| damaged(KIND, error))?;
             total += count;
             limits.reserve(total as f64, At::default())?;
-            limits.check_input(total).map_err(|error| Fault::stopped(At::default(), &error))?;
+            limits
+                .check_input(total)
+                .map_err(|error| Fault::stopped(At::default(), &error))?;
             if count < STEP {
                 break;
             }
         }
     }
-    match (archive.index_for_name("content.xml"), archive.index_for_name("[Content_Types].xml")) {
+    match (
+        archive.index_for_name("content.xml"),
+        archive.index_for_name("[Content_Types].xml"),
+    ) {
         (Some(_), _) => Ok(true),
         (None, Some(_)) => Ok(false),
-        (None, None) => {
-            Err(Fault::new(At::default(), "the input is an archive, but no .xlsx, .ods or .npz file").hint("unpack it"))
-        }
+        (None, None) => Err(Fault::new(
+            At::default(),
+            "the input is an archive, but no .xlsx, .ods or .npz file",
+        )
+        .hint("unpack it")),
     }
 }
 
@@ -67,8 +77,14 @@ fn cell_text(cell: &Data) -> String {
         Data::Float(value) if value.fract() != 0.0 && value.is_finite() => {
             let shortest = format!("{value:e}");
             let (mantissa, exponent) = shortest.split_once('e').unwrap_or((&shortest, "0"));
-            let places = mantissa.split_once('.').map_or(0, |(_, places)| places.len() as i64);
-            format!("{}e{}", mantissa.replace('.', ""), exponent.parse::<i64>().unwrap_or(0) - places)
+            let places = mantissa
+                .split_once('.')
+                .map_or(0, |(_, places)| places.len() as i64);
+            format!(
+                "{}e{}",
+                mantissa.replace('.', ""),
+                exponent.parse::<i64>().unwrap_or(0) - places
+            )
         }
         Data::DateTime(date) => {
             let (year, month, day, ..) = date.to_ymd_hms_milli();
@@ -81,14 +97,23 @@ fn cell_text(cell: &Data) -> String {
 }
 
 /// Libraries such as `openpyxl` save a formula without its value, which must not pass for an empty cell.
-fn check_formulas(sheet: &str, cells: &calamine::Range<Data>, formulas: &calamine::Range<String>) -> Parsed<()> {
+fn check_formulas(
+    sheet: &str,
+    cells: &calamine::Range<Data>,
+    formulas: &calamine::Range<String>,
+) -> Parsed<()> {
     let (first_row, first_column) = formulas.start().unwrap_or_default();
     for (row, column, _) in formulas.used_cells() {
         let place = (first_row + row as u32, first_column + column as u32);
-        if cells.get_value(place).is_none_or(|value| *value == Data::Empty) {
+        if cells
+            .get_value(place)
+            .is_none_or(|value| *value == Data::Empty)
+        {
             let cell = format!("{}{}", column_letters(place.1 as usize), place.0 + 1);
-            let fault =
-                Fault::new(At::default(), format!("the formula in cell {cell} of `{sheet}` has no saved value"));
+            let fault = Fault::new(
+                At::default(),
+                format!("the formula in cell {cell} of `{sheet}` has no saved value"),
+            );
             return Err(fault.hint("open the workbook in a spreadsheet, and save it again"));
         }
     }
@@ -98,9 +123,15 @@ fn check_formulas(sheet: &str, cells: &calamine::Range<Data>, formulas: &calamin
 impl Worksheet {
     pub fn open(bytes: &[u8], options: &Options) -> Parsed<Self> {
         if check_unpacked_size(bytes, &options.limits)? {
-            Self::choose(Ods::new(Cursor::new(bytes)).map_err(|error| damaged(KIND, error))?, options)
+            Self::choose(
+                Ods::new(Cursor::new(bytes)).map_err(|error| damaged(KIND, error))?,
+                options,
+            )
         } else {
-            Self::choose(Xlsx::new(Cursor::new(bytes)).map_err(|error| damaged(KIND, error))?, options)
+            Self::choose(
+                Xlsx::new(Cursor::new(bytes)).map_err(|error| damaged(KIND, error))?,
+                options,
+            )
         }
     }
 
@@ -109,7 +140,10 @@ impl Worksheet {
     where
         W::Error: std::fmt::Display,
     {
-        let sheets = workbook.sheets_metadata().iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
+        let sheets = workbook
+            .sheets_metadata()
+            .iter()
+            .filter(|sheet| sheet.typ == SheetType::WorkSheet);
         let all: Vec<String> = sheets.map(|sheet| sheet.name.clone()).collect();
         let mut names = Vec::new();
         let mut found = None;
@@ -118,8 +152,12 @@ impl Worksheet {
                 names.push(name.as_str());
                 continue;
             }
-            let cells = workbook.worksheet_range(name).map_err(|error| damaged(KIND, error))?;
-            let formulas = workbook.worksheet_formula(name).map_err(|error| damaged(KIND, error))?;
+            let cells = workbook
+                .worksheet_range(name)
+                .map_err(|error| damaged(KIND, error))?;
+            let formulas = workbook
+                .worksheet_formula(name)
+                .map_err(|error| damaged(KIND, error))?;
             if cells.used_cells().next().is_some() || formulas.used_cells().next().is_some() {
                 names.push(name);
                 found = Some((cells, formulas));
@@ -128,8 +166,13 @@ impl Worksheet {
         let name = names[options.choose(&names, "sheets", At::default())?];
         let (cells, formulas) = found.unwrap_or_default();
         check_formulas(name, &cells, &formulas)?;
-        options.limits.check_shape(cells.height(), cells.width(), At::default())?;
-        Ok(Self { has_formulas: formulas.used_cells().next().is_some(), ..Self::of(name, &cells) })
+        options
+            .limits
+            .check_shape(cells.height(), cells.width(), At::default())?;
+        Ok(Self {
+            has_formulas: formulas.used_cells().next().is_some(),
+            ..Self::of(name, &cells)
+        })
     }
 
     fn of(name: &str, cells: &calamine::Range<Data>) -> Self {
@@ -137,10 +180,18 @@ impl Worksheet {
         let mut text = String::new();
         let mut rows = Vec::new();
         for (position, row) in cells.rows().enumerate() {
-            let width = row.iter().rposition(|cell| *cell != Data::Empty).map_or(0, |last| last + 1);
-            let is_comment = width == 1 && matches!(&row[0], Data::String(text) if text.starts_with("# "));
+            let width = row
+                .iter()
+                .rposition(|cell| *cell != Data::Empty)
+                .map_or(0, |last| last + 1);
+            let is_comment =
+                width == 1 && matches!(&row[0], Data::String(text) if text.starts_with("# "));
             let mut ranges = Vec::new();
-            for cell in &row[..if width == 0 || is_comment { width } else { row.len() }] {
+            for cell in &row[..if width == 0 || is_comment {
+                width
+            } else {
+                row.len()
+            }] {
                 text.push_str(if ranges.is_empty() { "" } else { ", " });
                 let start = text.len();
                 text.push_str(&cell_text(cell));
@@ -151,10 +202,19 @@ impl Worksheet {
             }
             text.push('\n');
             if !is_comment {
-                rows.push(Row { number: first_row as usize + position + 1, cells: ranges });
+                rows.push(Row {
+                    number: first_row as usize + position + 1,
+                    cells: ranges,
+                });
             }
         }
-        Self { name: name.to_owned(), text, rows, first_column: first_column as usize, has_formulas: false }
+        Self {
+            name: name.to_owned(),
+            text,
+            rows,
+            first_column: first_column as usize,
+            has_formulas: false,
+        }
     }
 
     pub fn read<'a>(&'a self, parser: &mut Parser<'a>) -> Parsed<Grid<'a>> {
@@ -163,20 +223,43 @@ impl Worksheet {
         }
         let line = |row: &Row| {
             let whole = row.cells[0].start..row.cells[row.cells.len() - 1].end;
-            Line { text: &self.text[whole], cells: row.cells.iter().map(|cell| &self.text[cell.clone()]).collect() }
+            Line {
+                text: &self.text[whole],
+                cells: row
+                    .cells
+                    .iter()
+                    .map(|cell| &self.text[cell.clone()])
+                    .collect(),
+            }
         };
-        Sheet { lines: self.rows.iter().map(line).collect(), is_saved: true, points_may_group: false }.read(parser)
+        Sheet {
+            lines: self.rows.iter().map(line).collect(),
+            is_saved: true,
+            points_may_group: false,
+        }
+        .read(parser)
     }
 
     /// Such as "in cell B2 of `Sheet1`".
     pub fn place(&self, at: At) -> String {
         let cell = at.offset_in(&self.text).and_then(|offset| {
-            let row = self.rows.iter().rev().find(|row| row.cells[0].start <= offset)?;
-            Some((row.number, row.cells.iter().rposition(|cell| cell.start <= offset)?))
+            let row = self
+                .rows
+                .iter()
+                .rev()
+                .find(|row| row.cells[0].start <= offset)?;
+            Some((
+                row.number,
+                row.cells.iter().rposition(|cell| cell.start <= offset)?,
+            ))
         });
         match cell {
             Some((row, column)) => {
-                format!("in cell {}{row} of `{}`", column_letters(self.first_column + column), self.name)
+                format!(
+                    "in cell {}{row} of `{}`",
+                    column_letters(self.first_column + column),
+                    self.name
+                )
             }
             None => format!("in the sheet `{}`", self.name),
         }
@@ -185,5 +268,9 @@ impl Worksheet {
 
 fn column_letters(column: usize) -> String {
     let last = char::from(b'A' + (column % 26) as u8);
-    if column < 26 { last.to_string() } else { format!("{}{last}", column_letters(column / 26 - 1)) }
+    if column < 26 {
+        last.to_string()
+    } else {
+        format!("{}{last}", column_letters(column / 26 - 1))
+    }
 }

@@ -12,25 +12,37 @@ use crate::io::read::grid::{Cells, Grid, Rows, ragged};
 pub const LARGE: usize = 1 << 14;
 
 /// Appends the entries of the row with this index.
-pub type RowRule<'r, 'a> = &'r (dyn Fn(&mut Parser<'a>, usize, &mut Cells<'a>) -> Parsed<()> + Sync);
+pub type RowRule<'r, 'a> =
+    &'r (dyn Fn(&mut Parser<'a>, usize, &mut Cells<'a>) -> Parsed<()> + Sync);
 
 impl<'a> Parser<'a> {
     /// The grid whose rows `rule` reads from `texts`, on all threads if they are long.
     pub fn gather(&mut self, texts: &[&'a str], rule: RowRule<'_, 'a>) -> Parsed<Grid<'a>> {
-        let Some(&first_text) = texts.first() else { return Ok(Grid::default()) };
+        let Some(&first_text) = texts.first() else {
+            return Ok(Grid::default());
+        };
         let mut first = Cells::default();
         rule(self, 0, &mut first)?;
         let cols = first.len();
         let bytes: usize = texts.iter().map(|text| text.len() + 1).sum();
         // Each entry takes a byte, so a ragged text is not refused for a size that it does not have.
-        self.limits().check_shape(texts.len().min(bytes / cols.max(1)), cols, first_text.into())?;
+        self.limits().check_shape(
+            texts.len().min(bytes / cols.max(1)),
+            cols,
+            first_text.into(),
+        )?;
 
         let batch_size = (texts.len() * LARGE).div_ceil(bytes).max(texts.len() >> 10);
         let batch_count = (texts.len() - 1).div_ceil(batch_size);
         let batches = parallel::map(batch_count, bytes > LARGE, &|batch| {
             let mut parser = self.fork();
             let start = 1 + batch * batch_size;
-            let rows = parser.gather_batch(texts, start..texts.len().min(start + batch_size), cols, rule);
+            let rows = parser.gather_batch(
+                texts,
+                start..texts.len().min(start + batch_size),
+                cols,
+                rule,
+            );
             (rows, parser.trace)
         });
 
@@ -66,15 +78,27 @@ impl<'a> Parser<'a> {
     fn reads_alike(&self, block: &Block<'a>, framing: Framing) -> bool {
         let spellings = &block.spellings;
         let is_parted_alike = match (block.framing, framing) {
-            (Framing::Rows(Parting::Either), Framing::Rows(Parting::Commas)) => !spellings.parted_by_spaces,
-            (Framing::Rows(Parting::Either), Framing::Rows(Parting::Spaces)) => !spellings.parted_by_commas,
+            (Framing::Rows(Parting::Either), Framing::Rows(Parting::Commas)) => {
+                !spellings.parted_by_spaces
+            }
+            (Framing::Rows(Parting::Either), Framing::Rows(Parting::Spaces)) => {
+                !spellings.parted_by_commas
+            }
             (stored, wanted) => stored == wanted,
         };
-        let means_the_same =
-            |(spelling, operator): (&&'static str, _)| self.spelled_operator(spelling) == Some((spelling, operator));
+        let means_the_same = |(spelling, operator): (&&'static str, _)| {
+            self.spelled_operator(spelling) == Some((spelling, operator))
+        };
         is_parted_alike
-            && spellings.words.iter().all(|word| self.has_common_meaning(word))
-            && spellings.operators.iter().map(|(spelling, operator)| (spelling, *operator)).all(means_the_same)
+            && spellings
+                .words
+                .iter()
+                .all(|word| self.has_common_meaning(word))
+            && spellings
+                .operators
+                .iter()
+                .map(|(spelling, operator)| (spelling, *operator))
+                .all(means_the_same)
             && (!spellings.exponent || self.dialect.exponents.contains("eE"))
             && !(spellings.power_of_number && self.dialect.caret_is_xor)
     }
@@ -103,7 +127,13 @@ impl<'a> Parser<'a> {
         let (rest, node) = found?;
         let spellings = std::mem::take(&mut self.trace.spellings);
         if !spellings.own_rule && input.len() - rest.len() >= LARGE {
-            let block = Block { framing, node: node.clone(), rest, spellings, looks_rounded: self.trace.looks_rounded };
+            let block = Block {
+                framing,
+                node: node.clone(),
+                rest,
+                spellings,
+                looks_rounded: self.trace.looks_rounded,
+            };
             parallel::lock(&blocks.0).insert(input.into(), block);
         }
         Ok((rest, node))
@@ -114,7 +144,9 @@ impl<'a> Parser<'a> {
     pub fn shortcut<T>(&mut self, rule: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<Option<T>> {
         let mut parser = self.fork();
         match rule(&mut parser) {
-            Ok(found) if !parser.trace.spellings.comment => self.join(parser.trace).map(|()| Some(found)),
+            Ok(found) if !parser.trace.spellings.comment => {
+                self.join(parser.trace).map(|()| Some(found))
+            }
             Err(fault) if fault.is_stop() => Err(fault),
             _ => Ok(None),
         }

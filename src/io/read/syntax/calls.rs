@@ -14,9 +14,20 @@ impl<'a> Parser<'a> {
             return Ok(None);
         }
         let own = self.dialect.function(name);
-        let common = || functions::COMMON.iter().find(|known| known.0 == name).map(|known| known.1);
-        let Some(function) = own.or_else(common) else { return Ok(None) };
-        let opening = if self.spacing == Spacing::Columns { input } else { self.space(input) };
+        let common = || {
+            functions::COMMON
+                .iter()
+                .find(|known| known.0 == name)
+                .map(|known| known.1)
+        };
+        let Some(function) = own.or_else(common) else {
+            return Ok(None);
+        };
+        let opening = if self.spacing == Spacing::Columns {
+            input
+        } else {
+            self.space(input)
+        };
         let is_call = match own {
             Some(_) => opening.starts_with(self.dialect.call_bracket),
             None => opening.starts_with(['(', '[']),
@@ -43,7 +54,11 @@ impl<'a> Parser<'a> {
     fn option_name(&mut self, input: &'a str) -> Option<(&'a str, &'a str)> {
         let (rest, name) = lex(tokens::word, input)?;
         let next = self.space(rest);
-        let value = self.dialect.option_marks.iter().find_map(|mark| next.strip_prefix(mark))?;
+        let value = self
+            .dialect
+            .option_marks
+            .iter()
+            .find_map(|mark| next.strip_prefix(mark))?;
         (!value.starts_with('=')).then_some((value, name))
     }
 
@@ -69,14 +84,19 @@ impl<'a> Parser<'a> {
                 };
                 rest = parser.space(after);
                 // Magma has a colon before its options, and Julia a semicolon.
-                let Some(after) = rest.strip_prefix([',', ':', ';']) else { break };
+                let Some(after) = rest.strip_prefix([',', ':', ';']) else {
+                    break;
+                };
                 let next = parser.space(after);
                 if !rest.starts_with(',') && parser.option_name(next).is_none() {
                     break;
                 }
                 rest = next;
             }
-            Ok((parser.close(rest, close, input)?, Call::new(name, positional, options)))
+            Ok((
+                parser.close(rest, close, input)?,
+                Call::new(name, positional, options),
+            ))
         })
     }
 }

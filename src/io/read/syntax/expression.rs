@@ -21,7 +21,9 @@ const OPERATORS: [(&str, Operator); 8] = [
 ];
 
 /// Words that join two operands in some language, and so are no factor between them.
-const KEYWORDS: [&str; 12] = ["mod", "div", "rem", "and", "or", "not", "xor", "if", "else", "for", "in", "to"];
+const KEYWORDS: [&str; 12] = [
+    "mod", "div", "rem", "and", "or", "not", "xor", "if", "else", "for", "in", "to",
+];
 
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
@@ -42,18 +44,32 @@ impl<'a> Parser<'a> {
     #[inline]
     pub fn spelled_operator(&self, input: &str) -> Option<(&'static str, Operator)> {
         let first = *input.as_bytes().first()?;
-        if first.is_ascii_alphanumeric() || matches!(first, b',' | b')' | b']' | b'}' | b'+' | b'-' | b'\n') {
+        if first.is_ascii_alphanumeric()
+            || matches!(first, b',' | b')' | b']' | b'}' | b'+' | b'-' | b'\n')
+        {
             return None;
         }
-        let is_here =
-            |(spelling, _): &&(&str, Operator)| spelling.as_bytes()[0] == first && input.starts_with(spelling);
-        self.dialect.operators.iter().find(is_here).or_else(|| OPERATORS.iter().find(is_here)).copied()
+        let is_here = |(spelling, _): &&(&str, Operator)| {
+            spelling.as_bytes()[0] == first && input.starts_with(spelling)
+        };
+        self.dialect
+            .operators
+            .iter()
+            .find(is_here)
+            .or_else(|| OPERATORS.iter().find(is_here))
+            .copied()
     }
 
     /// The operator after `operand_end`, if one goes on with the entry, and what follows it.
     #[inline]
-    fn operator(&mut self, operand_end: &'a str, input: &'a str) -> Parsed<Option<(&'a str, Operator)>> {
-        let Some((spelling, operator)) = self.spelled_operator(input) else { return Ok(None) };
+    fn operator(
+        &mut self,
+        operand_end: &'a str,
+        input: &'a str,
+    ) -> Parsed<Option<(&'a str, Operator)>> {
+        let Some((spelling, operator)) = self.spelled_operator(input) else {
+            return Ok(None);
+        };
         if self.in_block && (spelling.len() > 1 || !"*/^".contains(spelling)) {
             self.trace.spellings.operators.insert(spelling, operator);
         }
@@ -61,12 +77,15 @@ impl<'a> Parser<'a> {
         match operator {
             Operator::Ends => Ok(None),
             Operator::NativePower(_) if self.allows_native => Ok(Some((rest, Operator::Power))),
-            Operator::NativePower(meaning) => Err(Fault::new(input, format!("`{spelling}` is {meaning} here"))),
-            Operator::Refused(meaning) => {
-                Err(Fault::new(input, format!("`{spelling}` is {meaning} here, which is not read"))
-                    .hint("write `/` for a quotient, `*` for a product and `^` for a power")
-                    .settled())
+            Operator::NativePower(meaning) => {
+                Err(Fault::new(input, format!("`{spelling}` is {meaning} here")))
             }
+            Operator::Refused(meaning) => Err(Fault::new(
+                input,
+                format!("`{spelling}` is {meaning} here, which is not read"),
+            )
+            .hint("write `/` for a quotient, `*` for a product and `^` for a power")
+            .settled()),
             _ => {
                 self.check_column_of_its_own(operand_end, input, rest)?;
                 Ok(Some((rest, operator)))
@@ -77,9 +96,14 @@ impl<'a> Parser<'a> {
     /// Tables have `*` or `-` for a value that is missing or too wide, which must not join its neighbours.
     #[inline]
     fn check_column_of_its_own(&self, before: &str, operator: &str, after: &str) -> Parsed<()> {
-        if self.spacing == Spacing::Columns && is_wide(before) && (is_wide(after) || after.trim_start().is_empty()) {
+        if self.spacing == Spacing::Columns
+            && is_wide(before)
+            && (is_wide(after) || after.trim_start().is_empty())
+        {
             let fault = Fault::two_readings(operator, "an operator", "the mark of a missing entry");
-            return Err(fault.hint("write the entry out, or close up the spaces around the operator"));
+            return Err(
+                fault.hint("write the entry out, or close up the spaces around the operator")
+            );
         }
         Ok(())
     }
@@ -87,7 +111,11 @@ impl<'a> Parser<'a> {
     /// Skips to the operand after an operator, which may stand on the next line.
     #[inline]
     fn operand_start(&mut self, input: &'a str) -> &'a str {
-        if self.spacing == Spacing::Statement { self.blank_lines(input) } else { self.space(input) }
+        if self.spacing == Spacing::Statement {
+            self.blank_lines(input)
+        } else {
+            self.space(input)
+        }
     }
 
     fn doubt(&mut self, at: &str, first: &str, second: &str, hint: &str) {
@@ -105,7 +133,9 @@ impl<'a> Parser<'a> {
             return Ok(found);
         }
         let (mut rest, first) = self.product(input)?;
-        let Some(mut next) = self.next_term(rest)? else { return Ok((rest, first)) };
+        let Some(mut next) = self.next_term(rest)? else {
+            return Ok((rest, first));
+        };
         let mut terms = vec![self.operand(first)?];
         loop {
             let (start, is_minus) = next;
@@ -124,7 +154,9 @@ impl<'a> Parser<'a> {
     #[inline]
     fn next_term(&mut self, input: &'a str) -> Parsed<Option<(&'a str, bool)>> {
         let next = self.space(input);
-        let Some((rest, is_minus)) = sign(next) else { return Ok(None) };
+        let Some((rest, is_minus)) = sign(next) else {
+            return Ok(None);
+        };
         if rest.starts_with('>') {
             return Ok(None);
         }
@@ -133,7 +165,12 @@ impl<'a> Parser<'a> {
             return Ok(None);
         }
         if is_lopsided {
-            self.doubt(next, "one entry", "two", "put a comma between entries, or a space on both sides of the sign");
+            self.doubt(
+                next,
+                "one entry",
+                "two",
+                "put a comma between entries, or a space on both sides of the sign",
+            );
         }
         self.check_column_of_its_own(input, next, rest)?;
         if rest.starts_with(['+', '-']) {
@@ -146,9 +183,11 @@ impl<'a> Parser<'a> {
     fn is_padded_imaginary_part(&self, input: &str) -> bool {
         let number_end = input.trim_start_matches(|c: char| c.is_ascii_digit() || ".e".contains(c));
         let has_point = taken(input, number_end).contains('.');
-        let exponent_end =
-            tokens::after(tokens::signed_digits, number_end).filter(|_| taken(input, number_end).ends_with('e'));
-        self.dialect.pads_complex && has_point && exponent_end.unwrap_or(number_end).starts_with('j')
+        let exponent_end = tokens::after(tokens::signed_digits, number_end)
+            .filter(|_| taken(input, number_end).ends_with('e'));
+        self.dialect.pads_complex
+            && has_point
+            && exponent_end.unwrap_or(number_end).starts_with('j')
     }
 
     /// A node as the operand of an operator.
@@ -157,30 +196,49 @@ impl<'a> Parser<'a> {
         match node.value {
             Value::Scalar(expr) => Ok(expr),
             Value::Matrix(grid) if grid.shape() == (1, 1) => Ok(grid.get(0, 0)),
-            Value::List(_) | Value::Matrix(_) => Err(Fault::new(node.at, "this operation on a matrix is not read")
-                .hint("a file holds one matrix; write out its entries")),
+            Value::List(_) | Value::Matrix(_) => Err(Fault::new(
+                node.at,
+                "this operation on a matrix is not read",
+            )
+            .hint("a file holds one matrix; write out its entries")),
             _ => Err(node.misplaced("an entry")),
         }
     }
 
     fn product(&mut self, input: &'a str) -> Step<'a, Node<'a>> {
         let (mut rest, mut product) = self.signed(input)?;
-        let mut factors = Factors { first: input, last: input, divisor: None };
+        let mut factors = Factors {
+            first: input,
+            last: input,
+            divisor: None,
+        };
         loop {
             let next = self.space(rest);
             let (after, factor) = match self.operator(rest, next)? {
                 Some((after, Operator::Times)) => {
-                    factors = Factors { last: self.operand_start(after), divisor: None, ..factors };
+                    factors = Factors {
+                        last: self.operand_start(after),
+                        divisor: None,
+                        ..factors
+                    };
                     self.signed(factors.last)?
                 }
                 Some((_, Operator::Fraction)) if factors.divisor.is_some() => {
-                    return Err(Fault::two_readings(next, "(a/b)//c", "a/(b//c)").hint("add brackets"));
+                    return Err(
+                        Fault::two_readings(next, "(a/b)//c", "a/(b//c)").hint("add brackets")
+                    );
                 }
                 Some((after, Operator::Over | Operator::Fraction)) => {
                     let start = self.operand_start(after);
-                    factors = Factors { last: start, divisor: Some(start), ..factors };
+                    factors = Factors {
+                        last: start,
+                        divisor: Some(start),
+                        ..factors
+                    };
                     let (after, divisor) = self.signed(start)?;
-                    let inverse = self.operand(divisor)?.power(-1, next.into(), self.limits())?;
+                    let inverse = self
+                        .operand(divisor)?
+                        .power(-1, next.into(), self.limits())?;
                     (after, Node::scalar(start, inverse))
                 }
                 None if self.is_juxtaposed(factors.last, rest, next)? => {
@@ -198,33 +256,52 @@ impl<'a> Parser<'a> {
     /// Whether a factor starts at `next`, after the one from `last` to `end`.
     #[inline]
     fn is_juxtaposed(&mut self, last: &'a str, end: &'a str, next: &'a str) -> Parsed<bool> {
-        let Some(first) = next.chars().next().filter(|c| !matches!(c, ',' | ']' | ')' | '+' | '-')) else {
+        let Some(first) = next
+            .chars()
+            .next()
+            .filter(|c| !matches!(c, ',' | ']' | ')' | '+' | '-'))
+        else {
             return Ok(false);
         };
         let is_spaced = next.len() < end.len();
         if is_spaced && self.spacing == Spacing::Columns {
             return Ok(false);
         }
-        let follows_number =
-            || taken(last, end).trim_start_matches(['-', '+']).starts_with(|c: char| c.is_ascii_digit() || c == '.');
-        let is_power_of_number = || next.trim_start_matches(|c: char| c.is_ascii_digit()).trim_start().starts_with('^');
+        let follows_number = || {
+            taken(last, end)
+                .trim_start_matches(['-', '+'])
+                .starts_with(|c: char| c.is_ascii_digit() || c == '.')
+        };
+        let is_power_of_number = || {
+            next.trim_start_matches(|c: char| c.is_ascii_digit())
+                .trim_start()
+                .starts_with('^')
+        };
         let is_factor = starts_word(first) && !(first == '_' && follows_number())
             || "(√".contains(first)
             || next.starts_with("%i")
             || self.starts_tex_factor(next);
         let applies = match self.dialect.juxtaposition {
-            Juxtaposition::Anywhere => is_factor || taken(end, next).contains("\\,") && is_power_of_number(),
+            Juxtaposition::Anywhere => {
+                is_factor || taken(end, next).contains("\\,") && is_power_of_number()
+            }
             Juxtaposition::AsProduct => is_factor || is_spaced && is_power_of_number(),
             _ if self.in_drawing => is_factor,
-            _ if self.allows_native => is_factor && (!is_spaced || follows_number() && self.spacing == Spacing::List),
+            _ if self.allows_native => {
+                is_factor && (!is_spaced || follows_number() && self.spacing == Spacing::List)
+            }
             Juxtaposition::AfterNumber => {
-                is_factor && !is_spaced && (follows_number() || taken(last, end).ends_with(')') && first != '(')
+                is_factor
+                    && !is_spaced
+                    && (follows_number() || taken(last, end).ends_with(')') && first != '(')
             }
             Juxtaposition::Never => false,
         };
         if applies
             && is_spaced
-            && let Some(keyword) = KEYWORDS.iter().find(|word| tokens::keyword(next, word).is_some())
+            && let Some(keyword) = KEYWORDS
+                .iter()
+                .find(|word| tokens::keyword(next, word).is_some())
         {
             return Err(Fault::new(next, format!("`{keyword}` is not read here"))
                 .hint("give a modulus with `--mod`; before a variable of this name, write `*`"));
@@ -232,32 +309,58 @@ impl<'a> Parser<'a> {
         Ok(applies)
     }
 
-    fn juxtaposed(&mut self, factors: Factors<'a>, end: &'a str, next: &'a str) -> Step<'a, Node<'a>> {
+    fn juxtaposed(
+        &mut self,
+        factors: Factors<'a>,
+        end: &'a str,
+        next: &'a str,
+    ) -> Step<'a, Node<'a>> {
         let is_spaced = next.len() < end.len();
         self.mark_own();
         if is_spaced {
-            self.doubt(next, "a product", "two entries", "write `*` between factors, and a comma between entries");
+            self.doubt(
+                next,
+                "a product",
+                "two entries",
+                "write `*` between factors, and a comma between entries",
+            );
         }
         let (rest, factor) = self.power(next)?;
         let binds_tighter = self.dialect.juxtaposition == Juxtaposition::AfterNumber;
-        if binds_tighter && taken(factors.last, end).contains('^') && !taken(factors.last, end).ends_with(')') {
-            return Err(
-                Fault::two_readings(next, "a factor of the exponent", "a factor of the power").hint("write `*`")
-            );
+        if binds_tighter
+            && taken(factors.last, end).contains('^')
+            && !taken(factors.last, end).ends_with(')')
+        {
+            return Err(Fault::two_readings(
+                next,
+                "a factor of the exponent",
+                "a factor of the power",
+            )
+            .hint("write `*`"));
         }
-        let Some(divisor) = factors.divisor else { return Ok((rest, factor)) };
+        let Some(divisor) = factors.divisor else {
+            return Ok((rest, factor));
+        };
         match self.dialect.juxtaposition {
             Juxtaposition::AsProduct if is_spaced || self.is_certain() => Ok((rest, factor)),
-            Juxtaposition::AfterNumber if self.is_certain() => {
-                Ok((rest, Node::scalar(next, self.operand(factor)?.power(-1, next.into(), self.limits())?)))
-            }
+            Juxtaposition::AfterNumber if self.is_certain() => Ok((
+                rest,
+                Node::scalar(
+                    next,
+                    self.operand(factor)?
+                        .power(-1, next.into(), self.limits())?,
+                ),
+            )),
             _ => {
                 let quotient = excerpt(taken(factors.first, end));
                 let top = excerpt(taken(factors.first, divisor));
                 let bottom = excerpt(taken(divisor, end));
                 let last = excerpt(taken(next, rest));
-                let fault =
-                    Fault::two_readings(next, &format!("({quotient})*{last}"), &format!("{top}({bottom}*{last})"));
+                let fault = Fault::two_readings(
+                    next,
+                    &format!("({quotient})*{last}"),
+                    &format!("{top}({bottom}*{last})"),
+                );
                 Err(fault.hint("write one of them"))
             }
         }
@@ -334,10 +437,15 @@ impl<'a> Parser<'a> {
         while let Some((after, exponent)) = self.exponent_of(&base, rest)? {
             count += 1;
             if count > self.limits().nesting {
-                return Err(Fault::limit(rest, "this tower of powers is past the limit of the nesting"));
+                return Err(Fault::limit(
+                    rest,
+                    "this tower of powers is past the limit of the nesting",
+                ));
             }
             self.trace.spellings.own_rule |= count > 1;
-            let power = self.operand(base)?.raised(&exponent, rest.into(), self.limits())?;
+            let power = self
+                .operand(base)?
+                .raised(&exponent, rest.into(), self.limits())?;
             if let Some(number) = power.as_integer() {
                 self.spend(number.bits() / 256, input.into())?;
             }
@@ -348,20 +456,45 @@ impl<'a> Parser<'a> {
     }
 
     #[inline]
-    fn exponent_of(&mut self, base: &Node<'a>, input: &'a str) -> Parsed<Option<(&'a str, Expr<'a>)>> {
-        if input.as_bytes().first().is_some_and(|byte| !byte.is_ascii())
-            && let Some((rest, digits)) =
-                tokens::small_digits(input.strip_prefix(['⁻', '⁺']).unwrap_or(input), SUPERSCRIPTS)
+    fn exponent_of(
+        &mut self,
+        base: &Node<'a>,
+        input: &'a str,
+    ) -> Parsed<Option<(&'a str, Expr<'a>)>> {
+        if input
+            .as_bytes()
+            .first()
+            .is_some_and(|byte| !byte.is_ascii())
+            && let Some((rest, digits)) = tokens::small_digits(
+                input.strip_prefix(['⁻', '⁺']).unwrap_or(input),
+                SUPERSCRIPTS,
+            )
         {
             let exponent = Expr::integer(digits.parse::<Integer>().unwrap_or_default());
-            return Ok(Some((rest, if input.starts_with('⁻') { exponent.negated() } else { exponent })));
+            return Ok(Some((
+                rest,
+                if input.starts_with('⁻') {
+                    exponent.negated()
+                } else {
+                    exponent
+                },
+            )));
         }
         let next = self.space(input);
-        if !matches!(self.spelled_operator(next), Some((_, Operator::Power | Operator::NativePower(_)))) {
+        if !matches!(
+            self.spelled_operator(next),
+            Some((_, Operator::Power | Operator::NativePower(_)))
+        ) {
             return Ok(None);
         }
-        let Some((after, _)) = self.operator(input, next)? else { return Ok(None) };
-        if next.starts_with('^') && base.as_scalar().is_some_and(|base| base.as_number().is_some()) {
+        let Some((after, _)) = self.operator(input, next)? else {
+            return Ok(None);
+        };
+        if next.starts_with('^')
+            && base
+                .as_scalar()
+                .is_some_and(|base| base.as_number().is_some())
+        {
             self.trace.spellings.power_of_number = true;
             if self.dialect.caret_is_xor {
                 let fault = Fault::new(next, "in Python, `^` between integers is the exclusive or");
@@ -370,12 +503,21 @@ impl<'a> Parser<'a> {
         }
         let start = self.operand_start(after);
         // TeX raises one character.
-        if self.is_latex() && start.as_bytes().get(..2).is_some_and(|two| two.iter().all(u8::is_ascii_digit)) {
-            let fault =
-                Fault::two_readings(start, "an exponent of several digits", "one of the first digit, as TeX sets it");
+        if self.is_latex()
+            && start
+                .as_bytes()
+                .get(..2)
+                .is_some_and(|two| two.iter().all(u8::is_ascii_digit))
+        {
+            let fault = Fault::two_readings(
+                start,
+                "an exponent of several digits",
+                "one of the first digit, as TeX sets it",
+            );
             return Err(fault.hint("put the exponent in braces"));
         }
-        let (rest, exponent) = self.nested(self.spacing, start, |parser| parser.exponent_operand(start))?;
+        let (rest, exponent) =
+            self.nested(self.spacing, start, |parser| parser.exponent_operand(start))?;
         Ok(Some((rest, self.operand(exponent)?)))
     }
 
@@ -385,7 +527,10 @@ impl<'a> Parser<'a> {
         }
         let (rest, exponent) = self.with_signs(input, Self::postfixed)?;
         let next = self.space(rest);
-        let is_tower = matches!(self.spelled_operator(next), Some((_, Operator::Power | Operator::NativePower(_))));
+        let is_tower = matches!(
+            self.spelled_operator(next),
+            Some((_, Operator::Power | Operator::NativePower(_)))
+        );
         if !is_tower || self.dialect.powers_group_left {
             return Ok((rest, exponent));
         }
@@ -394,14 +539,25 @@ impl<'a> Parser<'a> {
             let fault = Fault::two_readings(next, "(a^-b)^c", "a^(-(b^c))");
             return Err(fault.hint("add brackets"));
         }
-        let Some((rest, upper)) = self.exponent_of(&exponent, rest)? else { return Ok((rest, exponent)) };
-        Ok((rest, Node::scalar(input, self.operand(exponent)?.raised(&upper, next.into(), self.limits())?)))
+        let Some((rest, upper)) = self.exponent_of(&exponent, rest)? else {
+            return Ok((rest, exponent));
+        };
+        Ok((
+            rest,
+            Node::scalar(
+                input,
+                self.operand(exponent)?
+                    .raised(&upper, next.into(), self.limits())?,
+            ),
+        ))
     }
 
     /// An atom with what follows it and changes it: a method, a transposition, a ring's variables.
     pub fn postfixed(&mut self, input: &'a str) -> Step<'a, Node<'a>> {
         let (mut rest, mut node) = self.atom(input)?;
-        let Some(postfix) = self.dialect.postfix else { return Ok((rest, node)) };
+        let Some(postfix) = self.dialect.postfix else {
+            return Ok((rest, node));
+        };
         while let Some(after) = postfix(self, &mut node, rest)? {
             self.mark_own();
             self.spend(node.weight(), node.at)?;
@@ -425,7 +581,8 @@ impl<'a> Parser<'a> {
             Some('(') => return self.parenthesized(input),
             Some('√') => {
                 let start = self.space(&input['√'.len_utf8()..]);
-                let (rest, radicand) = self.nested(self.spacing, input, |parser| parser.power(start))?;
+                let (rest, radicand) =
+                    self.nested(self.spacing, input, |parser| parser.power(start))?;
                 (rest, self.operand(radicand)?.sqrt(at)?)
             }
             Some('%') if tokens::keyword(input, "%i").is_some() => {
@@ -436,7 +593,8 @@ impl<'a> Parser<'a> {
                 return self.tex_atom(input);
             }
             Some(c) if self.dialect.quotes.contains(c) => {
-                let (rest, text) = tokens::string(input, self.dialect.quotes).ok_or_else(|| Fault::unclosed(input))?;
+                let (rest, text) = tokens::string(input, self.dialect.quotes)
+                    .ok_or_else(|| Fault::unclosed(input))?;
                 self.mark_own();
                 return Ok((rest, Node::new(input, Value::Text(text))));
             }

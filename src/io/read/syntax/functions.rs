@@ -9,19 +9,31 @@ use crate::io::read::fault::{At, Fault, Parsed};
 use crate::io::read::grid::{Cells, Grid};
 
 /// What every dialect reads.
-pub const COMMON: &[(&str, Function)] =
-    &[("sqrt", sqrt), ("Sqrt", sqrt), ("Rational", quotient), ("Fraction", quotient), ("Integer", integer)];
+pub const COMMON: &[(&str, Function)] = &[
+    ("sqrt", sqrt),
+    ("Sqrt", sqrt),
+    ("Rational", quotient),
+    ("Fraction", quotient),
+    ("Integer", integer),
+];
 
 pub fn sqrt<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>> {
-    parser.scalar_argument(call)?.sqrt(call.at).map(Value::Scalar)
+    parser
+        .scalar_argument(call)?
+        .sqrt(call.at)
+        .map(Value::Scalar)
 }
 
 /// `Rational(a, b)`, or `Rational(a)`.
 pub fn quotient<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>> {
     let numerator = parser.scalar_argument(call)?;
-    let Some(node) = call.take() else { return Ok(Value::Scalar(numerator)) };
+    let Some(node) = call.take() else {
+        return Ok(Value::Scalar(numerator));
+    };
     let at = node.at;
-    numerator.over(parser.scalar(node)?, at, parser.limits()).map(Value::Scalar)
+    numerator
+        .over(parser.scalar(node)?, at, parser.limits())
+        .map(Value::Scalar)
 }
 
 pub fn complex<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>> {
@@ -33,12 +45,16 @@ pub fn complex<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value
 pub fn power<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>> {
     let base = parser.scalar_argument(call)?;
     let exponent = parser.scalar_argument(call)?;
-    base.raised(&exponent, call.at, parser.limits()).map(Value::Scalar)
+    base.raised(&exponent, call.at, parser.limits())
+        .map(Value::Scalar)
 }
 
 fn operands<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Vec<Expr<'a>>> {
     call.allow(&["evaluate"]);
-    call.take_all().into_iter().map(|node| parser.scalar(node)).collect()
+    call.take_all()
+        .into_iter()
+        .map(|node| parser.scalar(node))
+        .collect()
 }
 
 pub fn sum<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>> {
@@ -46,16 +62,23 @@ pub fn sum<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>
 }
 
 pub fn product<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>> {
-    Ok(Value::Scalar(operands(parser, call)?.into_iter().fold(Expr::integer(1), Expr::times)))
+    Ok(Value::Scalar(
+        operands(parser, call)?
+            .into_iter()
+            .fold(Expr::integer(1), Expr::times),
+    ))
 }
 
 fn check_integer(expr: &Expr<'_>, at: At, name: &str) -> Parsed<()> {
     if expr.as_integer().is_some() {
         return Ok(());
     }
-    Err(Fault::new(at, format!("`{name}` would round this, which is no integer"))
-        .hint("write the value that you mean")
-        .settled())
+    Err(Fault::new(
+        at,
+        format!("`{name}` would round this, which is no integer"),
+    )
+    .hint("write the value that you mean")
+    .settled())
 }
 
 /// Fails unless a conversion to `name`, a type of machine integers such as `uint8`, changes no entry.
@@ -64,7 +87,12 @@ pub fn check_integers(grid: &Grid<'_>, name: &str, at: At) -> Parsed<()> {
         check_integer(&entry.expr, entry.at, name)?;
     }
     let lower = name.to_ascii_lowercase();
-    let Ok(bits) = lower.trim_start_matches(|c: char| !c.is_ascii_digit()).parse::<usize>() else { return Ok(()) };
+    let Ok(bits) = lower
+        .trim_start_matches(|c: char| !c.is_ascii_digit())
+        .parse::<usize>()
+    else {
+        return Ok(());
+    };
     let is_signed = !lower.starts_with('u');
     let fits = |expr: Expr<'_>| match expr.as_integer() {
         Some(value) if value.is_negative() => is_signed && (-value - Integer::ONE).bits() < bits,
@@ -139,8 +167,19 @@ pub fn ones<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a
 }
 
 /// `value` times the identity matrix.
-pub fn scalar_matrix<'a>(parser: &Parser<'a>, shape: (usize, usize), value: &Expr<'a>, at: At) -> Parsed<Grid<'a>> {
-    let entry = |i, j| Ok(if i == j { value.clone() } else { Expr::integer(0) });
+pub fn scalar_matrix<'a>(
+    parser: &Parser<'a>,
+    shape: (usize, usize),
+    value: &Expr<'a>,
+    at: At,
+) -> Parsed<Grid<'a>> {
+    let entry = |i, j| {
+        Ok(if i == j {
+            value.clone()
+        } else {
+            Expr::integer(0)
+        })
+    };
     Grid::tabulate(shape, at, parser.limits(), entry)
 }
 
@@ -154,7 +193,9 @@ pub fn diagonal<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Valu
     parser.take_ring(call)?;
     let node = call.need("a list")?;
     let entries = parser.vector(node)?;
-    entries.diagonal(call.at, parser.limits()).map(Value::Matrix)
+    entries
+        .diagonal(call.at, parser.limits())
+        .map(Value::Matrix)
 }
 
 /// The names in a string such as `"x, y z"`, or in a list of names.
@@ -172,7 +213,10 @@ pub fn listed_names<'a>(parser: &mut Parser<'a>, node: Node<'a>) -> Parsed<Vec<S
         return Ok(vec!["I".to_owned()]);
     }
     let Value::Text(mut text) = node.value else {
-        return node.as_word().map(|word| vec![word.to_owned()]).ok_or_else(|| node.misplaced("a name"));
+        return node
+            .as_word()
+            .map(|word| vec![word.to_owned()])
+            .ok_or_else(|| node.misplaced("a name"));
     };
     let mut names = Vec::new();
     while !text.is_empty() {
@@ -186,7 +230,12 @@ pub fn listed_names<'a>(parser: &mut Parser<'a>, node: Node<'a>) -> Parsed<Vec<S
 }
 
 /// Declares variables of `ring` under their own names, and gives the list of them.
-pub fn declare_all<'a>(parser: &mut Parser<'a>, names: &[String], ring: &Ring, at: At) -> Parsed<Value<'a>> {
+pub fn declare_all<'a>(
+    parser: &mut Parser<'a>,
+    names: &[String],
+    ring: &Ring,
+    at: At,
+) -> Parsed<Value<'a>> {
     let mut variables = Cells::default();
     for name in names {
         variables.push(parser.declare(name, name, ring, at)?, at);
@@ -195,7 +244,12 @@ pub fn declare_all<'a>(parser: &mut Parser<'a>, names: &[String], ring: &Ring, a
 }
 
 /// As [`declare_all`], for a function that leaves the names their values.
-pub fn make_variables<'a>(parser: &mut Parser<'a>, names: &[String], ring: &Ring, at: At) -> Parsed<Value<'a>> {
+pub fn make_variables<'a>(
+    parser: &mut Parser<'a>,
+    names: &[String],
+    ring: &Ring,
+    at: At,
+) -> Parsed<Value<'a>> {
     let mut variables = Cells::default();
     for name in names {
         variables.push(parser.make_variable(name, ring, at)?, at);

@@ -30,7 +30,9 @@ fn is_rule(row: &str) -> bool {
 
 fn drawn_on_several_lines(at: &str) -> Box<Fault> {
     let hint = "print it on plain lines: `display2d: false` in Maxima, `print(M)` in SymPy, `lprint(M)` in Maple";
-    Fault::new(at, "this entry is drawn on several lines").hint(hint).settled()
+    Fault::new(at, "this entry is drawn on several lines")
+        .hint(hint)
+        .settled()
 }
 
 /// Whether all of `upper` stands above blanks of `lower`, as exponents do.
@@ -49,13 +51,19 @@ fn has_fraction_bar(rows: &[&str]) -> bool {
         return false;
     }
     let words: Vec<&str> = rows[1].split(' ').collect();
-    let is_term = |word: Option<&&str>| word.is_some_and(|word| word.contains(char::is_alphanumeric));
+    let is_term =
+        |word: Option<&&str>| word.is_some_and(|word| word.contains(char::is_alphanumeric));
     let mut start = 0;
     for (k, word) in words.iter().enumerate() {
         let span = start..start + word.len();
-        let is_minus = *word == "-" && k > 0 && is_term(words.get(k - 1)) && is_term(words.get(k + 1));
+        let is_minus =
+            *word == "-" && k > 0 && is_term(words.get(k - 1)) && is_term(words.get(k + 1));
         let is_covered = |row: &[u8]| row[span.clone()].iter().any(u8::is_ascii_alphanumeric);
-        if word.bytes().all(|byte| byte == b'-') && !is_minus && is_covered(above) && is_covered(below) {
+        if word.bytes().all(|byte| byte == b'-')
+            && !is_minus
+            && is_covered(above)
+            && is_covered(below)
+        {
             return true;
         }
         start = span.end + 1;
@@ -65,12 +73,20 @@ fn has_fraction_bar(rows: &[&str]) -> bool {
 
 /// Whether a sign that is no operator has a space after it, as in Maxima's `1  - 20`.
 fn has_detached_sign(row: &str) -> bool {
-    row.trim_start().starts_with("- ") || row.match_indices("  - ").any(|(at, _)| !row[at + 4..].starts_with(' '))
+    row.trim_start().starts_with("- ")
+        || row
+            .match_indices("  - ")
+            .any(|(at, _)| !row[at + 4..].starts_with(' '))
 }
 
 impl<'a> Parser<'a> {
     /// One row in brackets on each line. There must be `least` of them.
-    pub fn bracket_rows(&mut self, input: &'a str, label: Label, least: usize) -> Attempt<'a, Grid<'a>> {
+    pub fn bracket_rows(
+        &mut self,
+        input: &'a str,
+        label: Label,
+        least: usize,
+    ) -> Attempt<'a, Grid<'a>> {
         let mut rows = Vec::new();
         let mut rest = input;
         let mut has_label = false;
@@ -80,10 +96,15 @@ impl<'a> Parser<'a> {
                 has_label = true;
                 start = after.trim_start();
             }
-            if start.strip_prefix('[').is_some_and(|inside| inside.trim_start().starts_with('[')) {
+            if start
+                .strip_prefix('[')
+                .is_some_and(|inside| inside.trim_start().starts_with('['))
+            {
                 break;
             }
-            let Some((row, after)) = bracketed_row(start) else { break };
+            let Some((row, after)) = bracketed_row(start) else {
+                break;
+            };
             if rows.is_empty() && find_outside(row, b";").is_some() {
                 break;
             }
@@ -99,10 +120,16 @@ impl<'a> Parser<'a> {
         }
         let grid = self.printed_rows(&rows)?;
         // In one column, a rule may as well be the bar of a drawn fraction.
-        let has_formulas = || grid.entries().iter().any(|entry| entry.expr.as_number().is_none());
+        let has_formulas = || {
+            grid.entries()
+                .iter()
+                .any(|entry| entry.expr.as_number().is_none())
+        };
         let is_sage = self.dialect.format == InputFormat::Sage && self.is_certain();
         match rule {
-            Some(rule) if grid.cols == 1 && !is_sage && has_formulas() => Err(drawn_on_several_lines(rule)),
+            Some(rule) if grid.cols == 1 && !is_sage && has_formulas() => {
+                Err(drawn_on_several_lines(rule))
+            }
             _ => Ok(Some((rest, grid))),
         }
     }
@@ -128,7 +155,10 @@ impl<'a> Parser<'a> {
 
     /// Whether a lone bracket is a printed row, and not a list or a whole matrix.
     fn is_printed_row(&mut self, row: &str, rest: &'a str) -> bool {
-        let stands_alone = split_line(self.space(rest)).0.trim_end_matches([';', ' ']).is_empty();
+        let stands_alone = split_line(self.space(rest))
+            .0
+            .trim_end_matches([';', ' '])
+            .is_empty();
         stands_alone && !row.trim().is_empty() && find_outside(row, b",;\n").is_none()
     }
 
@@ -137,7 +167,10 @@ impl<'a> Parser<'a> {
         // In a drawing, blank rows part the entries, and powers and fractions take lines of their own.
         let has_blank_rows = rows.iter().any(|row| is_blank(row));
         for pair in rows.windows(2) {
-            if !is_blank(pair[0]) && !is_blank(pair[1]) && (has_blank_rows || floats_above(pair[0], pair[1])) {
+            if !is_blank(pair[0])
+                && !is_blank(pair[1])
+                && (has_blank_rows || floats_above(pair[0], pair[1]))
+            {
                 return Err(drawn_on_several_lines(pair[0]));
             }
         }
@@ -147,12 +180,16 @@ impl<'a> Parser<'a> {
             return Ok(grid);
         }
         let may_be_bar = |row: &str| row.contains("- ") || row.ends_with('-');
-        if let Some(three) = rows.windows(3).find(|three| may_be_bar(three[1]) && has_fraction_bar(three)) {
+        if let Some(three) = rows
+            .windows(3)
+            .find(|three| may_be_bar(three[1]) && has_fraction_bar(three))
+        {
             return Err(drawn_on_several_lines(three[1]));
         }
         // The bracket that ends a row cannot stand in a comment.
         let has_comment = |row: &str| {
-            let starts_here = |comment: &Comment| matches!(comment, Comment::Line(mark) if row.contains(mark));
+            let starts_here =
+                |comment: &Comment| matches!(comment, Comment::Line(mark) if row.contains(mark));
             !row.contains('\n') && self.dialect.comments.iter().any(starts_here)
         };
         if let Some(row) = rows.iter().find(|row| has_comment(row)) {
@@ -181,21 +218,31 @@ impl<'a> Parser<'a> {
 
     /// Maxima draws one row as `[ 2 x  1 ]`, with two entries.
     fn check_no_drawn_product(&mut self, row: &'a str) -> Parsed<()> {
-        let is_padded = row.starts_with(' ') && row.ends_with(' ') && has_any(row.trim(), &["  ", " + ", " - "]);
+        let is_padded = row.starts_with(' ')
+            && row.ends_with(' ')
+            && has_any(row.trim(), &["  ", " + ", " - "]);
         if is_padded
             && let Some(drawn) = self.shortcut(|parser| parser.drawn_rows(&[row]))?
-            && let Some(plain) = self.shortcut(|parser| parser.parted_rows(&[row], Parting::Spaces))?
+            && let Some(plain) =
+                self.shortcut(|parser| parser.parted_rows(&[row], Parting::Spaces))?
             && drawn.cols != plain.cols
         {
-            let fault = Fault::two_readings(row, "a single space is a product", "it parts two entries");
-            return Err(fault.hint("put commas between the entries, or name the system: `--from maxima`"));
+            let fault =
+                Fault::two_readings(row, "a single space is a product", "it parts two entries");
+            return Err(
+                fault.hint("put commas between the entries, or name the system: `--from maxima`")
+            );
         }
         Ok(())
     }
 
     /// Rows in brackets inside one more bracket, with spaces between their entries: `[[1 2] [3 4]]`.
     /// `parts` says if what stands between two rows may part them.
-    pub fn nested_spaced_rows(&self, input: &'a str, parts: impl Fn(&str) -> bool) -> Option<(&'a str, Vec<&'a str>)> {
+    pub fn nested_spaced_rows(
+        &self,
+        input: &'a str,
+        parts: impl Fn(&str) -> bool,
+    ) -> Option<(&'a str, Vec<&'a str>)> {
         let mut rest = input.strip_prefix('[')?.trim_start();
         let mut rows = Vec::new();
         loop {
@@ -220,12 +267,19 @@ impl<'a> Parser<'a> {
 
     /// Rows whose entries two spaces or more part, while one space is a product.
     pub fn drawn_rows(&mut self, rows: &[&'a str]) -> Parsed<Grid<'a>> {
-        self.gather(rows, &|parser, row, cells| parser.drawn_row(rows[row], cells))
+        self.gather(rows, &|parser, row, cells| {
+            parser.drawn_row(rows[row], cells)
+        })
     }
 
     fn drawn_row(&mut self, row: &'a str, cells: &mut Cells<'a>) -> Parsed<()> {
         let was_drawn = std::mem::replace(&mut self.in_drawing, true);
-        for text in row.split('\t').flat_map(|part| part.split("  ")).map(str::trim).filter(|text| !text.is_empty()) {
+        for text in row
+            .split('\t')
+            .flat_map(|part| part.split("  "))
+            .map(str::trim)
+            .filter(|text| !text.is_empty())
+        {
             cells.push(self.entry(text)?, text.into());
         }
         self.in_drawing = was_drawn;
@@ -233,11 +287,17 @@ impl<'a> Parser<'a> {
     }
 
     /// The lines from `input` on for which `belongs` holds, up to a blank one, and what follows them.
-    pub fn paragraph(&mut self, input: &'a str, belongs: impl Fn(&str) -> bool) -> (Vec<&'a str>, &'a str) {
+    pub fn paragraph(
+        &mut self,
+        input: &'a str,
+        belongs: impl Fn(&str) -> bool,
+    ) -> (Vec<&'a str>, &'a str) {
         let mut lines = Vec::new();
         let mut rest = input;
         let mut next = tokens::next_line(input);
-        while let Some((line, after)) = next.filter(|(line, _)| !line.trim_start().is_empty() && belongs(line)) {
+        while let Some((line, after)) =
+            next.filter(|(line, _)| !line.trim_start().is_empty() && belongs(line))
+        {
             lines.push(line);
             rest = after;
             next = after.strip_prefix('\n').map(split_line);
@@ -266,11 +326,20 @@ impl<'a> Pieces<'a> {
     /// Adds a piece whose heading at `at` says that it has the columns `first` to `last`, counted from 1.
     pub fn add(&mut self, piece: Grid<'a>, first: usize, last: usize, at: &'a str) -> Parsed<()> {
         if first != self.cols + 1 {
-            let fault =
-                Fault::new(at, format!("column {} should come next, and this is column {first}", self.cols + 1));
+            let fault = Fault::new(
+                at,
+                format!(
+                    "column {} should come next, and this is column {first}",
+                    self.cols + 1
+                ),
+            );
             return Err(fault.hint("copy all of the printout").settled());
         }
-        check_shape(&piece, (piece.rows, last.saturating_sub(self.cols)), at.into())?;
+        check_shape(
+            &piece,
+            (piece.rows, last.saturating_sub(self.cols)),
+            at.into(),
+        )?;
         self.cols = last;
         self.pieces.push((piece, at.into()));
         Ok(())

@@ -74,9 +74,18 @@ impl<'a> Parser<'a> {
     pub fn list(&mut self, input: &'a str, close: &'static str) -> Step<'a, Node<'a>> {
         self.block(input, Framing::List, |parser| {
             parser.nested(Spacing::List, input, |parser| {
-                let (rest, list) = match parser.large_list(input, [input.as_bytes()[0], close.as_bytes()[0]], close)? {
+                let (rest, list) = match parser.large_list(
+                    input,
+                    [input.as_bytes()[0], close.as_bytes()[0]],
+                    close,
+                )? {
                     Some(found) => found,
-                    None => parser.list_items(input, &input[1..], close, Items::Scalars(Cells::default()))?,
+                    None => parser.list_items(
+                        input,
+                        &input[1..],
+                        close,
+                        Items::Scalars(Cells::default()),
+                    )?,
                 };
                 Ok((rest, Node::new(input, Value::List(list))))
             })
@@ -84,7 +93,12 @@ impl<'a> Parser<'a> {
     }
 
     /// The tuple at `opening`, from the item after its `first` on.
-    pub fn rest_of_tuple(&mut self, opening: &'a str, first: Node<'a>, input: &'a str) -> Step<'a, Node<'a>> {
+    pub fn rest_of_tuple(
+        &mut self,
+        opening: &'a str,
+        first: Node<'a>,
+        input: &'a str,
+    ) -> Step<'a, Node<'a>> {
         self.mark_own();
         let items = self.with_item(Items::Scalars(Cells::default()), first, opening)?;
         let (rest, list) = self.list_items(opening, input, ")", items)?;
@@ -121,14 +135,20 @@ impl<'a> Parser<'a> {
     #[inline]
     pub fn item(&mut self, input: &'a str) -> Step<'a, Node<'a>> {
         if input.starts_with(',') && !self.decimal_comma {
-            return Err(Fault::new(input, "this entry is empty").hint("write 0 for a zero").settled());
+            return Err(Fault::new(input, "this entry is empty")
+                .hint("write 0 for a zero")
+                .settled());
         }
         self.expression(input)
     }
 
     /// Appends machine integers for as long as a comma follows each, if there is one.
     #[inline]
-    pub fn integers_before_commas(&mut self, input: &'a str, cells: &mut Cells<'a>) -> Parsed<Option<&'a str>> {
+    pub fn integers_before_commas(
+        &mut self,
+        input: &'a str,
+        cells: &mut Cells<'a>,
+    ) -> Parsed<Option<&'a str>> {
         let before = cells.len();
         let mut rest = input;
         while let Some((value, length)) = leading_integer(rest.as_bytes())
@@ -147,7 +167,12 @@ impl<'a> Parser<'a> {
         Ok(Some(rest))
     }
 
-    fn with_item(&mut self, items: Items<'a>, item: Node<'a>, opening: &'a str) -> Parsed<Items<'a>> {
+    fn with_item(
+        &mut self,
+        items: Items<'a>,
+        item: Node<'a>,
+        opening: &'a str,
+    ) -> Parsed<Items<'a>> {
         Ok(match (items, item.value) {
             (Items::Scalars(mut cells), Value::Scalar(expr)) => {
                 cells.push(expr, item.at);
@@ -174,19 +199,29 @@ impl<'a> Parser<'a> {
     }
 
     /// A long list of rows in `brackets`, read on all threads.
-    pub fn large_list(&mut self, input: &'a str, brackets: [u8; 2], close: &'static str) -> Attempt<'a, List<'a>> {
+    pub fn large_list(
+        &mut self,
+        input: &'a str,
+        brackets: [u8; 2],
+        close: &'static str,
+    ) -> Attempt<'a, List<'a>> {
         if input.len() < LARGE || self.depth > 4 {
             return Ok(None);
         }
         let (rows, rest) = bracketed_rows(&input[1..], brackets[0], brackets[1]);
-        let Some(rest) = rest.strip_prefix(close).filter(|rest| input.len() - rest.len() >= LARGE) else {
+        let Some(rest) = rest
+            .strip_prefix(close)
+            .filter(|rest| input.len() - rest.len() >= LARGE)
+        else {
             return Ok(None);
         };
         let grid = match integer_rows(&rows, b',', self.limits()) {
             Some(grid) => Some(grid),
-            None => {
-                self.shortcut(|parser| parser.gather(&rows, &|parser, row, cells| parser.comma_row(rows[row], cells)))?
-            }
+            None => self.shortcut(|parser| {
+                parser.gather(&rows, &|parser, row, cells| {
+                    parser.comma_row(rows[row], cells)
+                })
+            })?,
         };
         Ok(grid.map(|grid| (rest, List::Rows(grid))))
     }
@@ -221,7 +256,11 @@ impl<'a> Parser<'a> {
         let [open, close, arrow] = marks;
         let position = |input: &'a str| {
             let index = || delimited(multispace0, size, multispace0);
-            let pair = delimited(tag(open), separated_pair(index(), char(','), index()), tag(close));
+            let pair = delimited(
+                tag(open),
+                separated_pair(index(), char(','), index()),
+                tag(close),
+            );
             lex((pair, multispace0, tag(arrow)), input).map(|(rest, (pair, _, _))| (rest, pair))
         };
         if !input.starts_with('{') || position(self.blank_lines(&input[1..])).is_none() {
@@ -243,7 +282,10 @@ impl<'a> Parser<'a> {
             }
             let count = cells.len() / 3;
             let table: Grid<'a> = cells.into_grid(count, 3);
-            Ok(Some((parser.close(rest, "}", input)?, Node::new(input, Value::Positions(table)))))
+            Ok(Some((
+                parser.close(rest, "}", input)?,
+                Node::new(input, Value::Positions(table)),
+            )))
         })
     }
 }

@@ -27,7 +27,9 @@ pub use blocks::LARGE;
 pub use names::{call_or_product, is_function, plain_arguments, unsupported_function};
 pub use numbers::Mantissa;
 pub use parser::{Attempt, Dialect, Function, Functions, Parser, Step};
-pub use rules::{Certainty, Comment, Flat, Juxtaposition, Operator, Parting, Primes, Spacing, Word};
+pub use rules::{
+    Certainty, Comment, Flat, Juxtaposition, Operator, Parting, Primes, Spacing, Word,
+};
 pub use shapes::check_shape;
 pub use state::Blocks;
 pub use statements::Candidate;

@@ -55,7 +55,9 @@ const NO_NUMBERS: [&str; 31] = [
 ];
 
 /// Functions whose names nobody gives to a variable.
-const FUNCTIONS: [&str; 9] = ["sin", "cos", "tan", "exp", "log", "ln", "sqrt", "Sqrt", "abs"];
+const FUNCTIONS: [&str; 9] = [
+    "sin", "cos", "tan", "exp", "log", "ln", "sqrt", "Sqrt", "abs",
+];
 
 /// Functions whose names may be a variable's, unless an operand follows.
 const RARER_FUNCTIONS: [&str; 34] = [
@@ -96,18 +98,29 @@ const RARER_FUNCTIONS: [&str; 34] = [
 ];
 
 pub fn is_function(word: &str) -> bool {
-    word.len() > 1 && RARER_FUNCTIONS.iter().any(|name| name.eq_ignore_ascii_case(word))
+    word.len() > 1
+        && RARER_FUNCTIONS
+            .iter()
+            .any(|name| name.eq_ignore_ascii_case(word))
 }
 
 pub fn unsupported_function(at: At, name: &str) -> Box<Fault> {
-    let product = if is_function(name) { String::new() } else { format!(", or write `{name}*(…)` for a product") };
-    Fault::new(at, format!("the function `{name}` is not supported"))
-        .hint(format!("as a free symbol it could give a wrong rank; replace it by a variable{product}"))
+    let product = if is_function(name) {
+        String::new()
+    } else {
+        format!(", or write `{name}*(…)` for a product")
+    };
+    Fault::new(at, format!("the function `{name}` is not supported")).hint(format!(
+        "as a free symbol it could give a wrong rank; replace it by a variable{product}"
+    ))
 }
 
 /// The letter of Mathematica's `\[Alpha]`.
 fn wolfram_letter(input: &str) -> Parsed<Option<(&str, char)>> {
-    let Some((rest, name)) = lex(delimited((char('\\'), char('[')), alpha1, char(']')), input) else { return Ok(None) };
+    let Some((rest, name)) = lex(delimited((char('\\'), char('[')), alpha1, char(']')), input)
+    else {
+        return Ok(None);
+    };
     let tex_name = match (name.strip_prefix("Curly"), name.strip_prefix("Capital")) {
         _ if name == "ImaginaryI" => return Ok(Some((rest, 'ⅈ'))),
         _ if name == "ScriptL" => "ell".to_owned(),
@@ -117,7 +130,10 @@ fn wolfram_letter(input: &str) -> Parsed<Option<(&str, char)>> {
     };
     match greek::letter(&tex_name) {
         Some(letter) => Ok(Some((rest, letter))),
-        None => Err(Fault::new(input, format!("the character \\[{name}] is not known"))),
+        None => Err(Fault::new(
+            input,
+            format!("the character \\[{name}] is not known"),
+        )),
     }
 }
 
@@ -138,7 +154,13 @@ impl<'a> Parser<'a> {
     }
 
     /// Binds `identifier` to the variable `name` of `ring`.
-    pub fn declare(&mut self, identifier: &str, name: &str, ring: &Ring, at: At) -> Parsed<Expr<'a>> {
+    pub fn declare(
+        &mut self,
+        identifier: &str,
+        name: &str,
+        ring: &Ring,
+        at: At,
+    ) -> Parsed<Expr<'a>> {
         if !is_name(name) {
             let fault = Fault::new(at, format!("`{}` cannot name a variable", excerpt(name)));
             return Err(fault
@@ -148,8 +170,12 @@ impl<'a> Parser<'a> {
         self.spend(8, at)?;
         let variable = Expr::variable(name.to_owned().into());
         let node = Node::scalar(at, variable.clone());
-        let binding =
-            Binding { node, modulus: ring.modulus, undefined_ring: ring.undefined.clone(), is_assigned: false };
+        let binding = Binding {
+            node,
+            modulus: ring.modulus,
+            undefined_ring: ring.undefined.clone(),
+            is_assigned: false,
+        };
         let scope = Arc::make_mut(&mut self.scope);
         scope.declared.insert(name.to_owned());
         scope.bindings.insert(identifier.to_owned(), binding);
@@ -158,10 +184,17 @@ impl<'a> Parser<'a> {
 
     /// A variable that a function such as `Symbol` makes. A value that its name was given stays.
     pub fn make_variable(&mut self, name: &str, ring: &Ring, at: At) -> Parsed<Expr<'a>> {
-        let assigned = self.scope.bindings.get(name).filter(|binding| binding.is_assigned).cloned();
+        let assigned = self
+            .scope
+            .bindings
+            .get(name)
+            .filter(|binding| binding.is_assigned)
+            .cloned();
         let variable = self.declare(name, name, ring, at)?;
         if let Some(binding) = assigned {
-            Arc::make_mut(&mut self.scope).bindings.insert(name.to_owned(), binding);
+            Arc::make_mut(&mut self.scope)
+                .bindings
+                .insert(name.to_owned(), binding);
         }
         Ok(variable)
     }
@@ -174,9 +207,15 @@ impl<'a> Parser<'a> {
             if let Some((after, letter)) = wolfram_letter(rest)? {
                 word.to_mut().push(letter);
                 rest = after;
-            } else if let Some(after) = rest.strip_prefix("\\\n").filter(|_| self.dialect.joins_lines) {
+            } else if let Some(after) = rest
+                .strip_prefix("\\\n")
+                .filter(|_| self.dialect.joins_lines)
+            {
                 rest = after;
-            } else if let Some(after) = rest.strip_prefix('$').filter(|_| self.dialect.call_bracket == '[') {
+            } else if let Some(after) = rest
+                .strip_prefix('$')
+                .filter(|_| self.dialect.call_bracket == '[')
+            {
                 // Mathematica keeps `_` for patterns, so its names have `$` there.
                 word.to_mut().push('_');
                 rest = after;
@@ -244,7 +283,9 @@ impl<'a> Parser<'a> {
 
     /// The value that a statement gave to `word`.
     fn bound(&mut self, word: &str, at: &str) -> Parsed<Option<Node<'a>>> {
-        let Some(binding) = self.scope.bindings.get(word) else { return Ok(None) };
+        let Some(binding) = self.scope.bindings.get(word) else {
+            return Ok(None);
+        };
         let weight = binding.node.weight();
         let binding = binding.clone();
         self.spend(3 * weight, at.into())?;
@@ -282,7 +323,10 @@ impl<'a> Parser<'a> {
         if !is_function(word) {
             return Ok(());
         }
-        if self.space(rest).starts_with(|c: char| c.is_alphanumeric() || "([{\\".contains(c)) {
+        if self
+            .space(rest)
+            .starts_with(|c: char| c.is_alphanumeric() || "([{\\".contains(c))
+        {
             return Err(unsupported_function(input.into(), word).settled());
         }
         if FUNCTIONS.contains(&word) || rest.starts_with('^') && word.len() > 3 {
@@ -292,9 +336,18 @@ impl<'a> Parser<'a> {
     }
 
     /// The variable that starts with `word`, and goes on at `input`.
-    pub fn variable(&mut self, start: &'a str, word: Name<'a>, input: &'a str) -> Step<'a, Node<'a>> {
+    pub fn variable(
+        &mut self,
+        start: &'a str,
+        word: Name<'a>,
+        input: &'a str,
+    ) -> Step<'a, Node<'a>> {
         let may_go_on = input.starts_with(|c: char| !c.is_ascii() || "{_'[(".contains(c));
-        let (rest, name) = if may_go_on { self.decorated(start, word, input)? } else { (input, word) };
+        let (rest, name) = if may_go_on {
+            self.decorated(start, word, input)?
+        } else {
+            (input, word)
+        };
         Ok((rest, Node::scalar(start, Expr::variable(name))))
     }
 
@@ -314,7 +367,10 @@ impl<'a> Parser<'a> {
             return Err(unsupported_function(start.into(), &name));
         }
         if !is_name(&name) {
-            return Err(Fault::new(start, format!("`{}` cannot name a variable", excerpt(&name))));
+            return Err(Fault::new(
+                start,
+                format!("`{}` cannot name a variable", excerpt(&name)),
+            ));
         }
         Ok((rest, name.into()))
     }
@@ -334,8 +390,8 @@ impl<'a> Parser<'a> {
     }
 
     pub fn primes(&mut self, name: &mut String, mut input: &'a str) -> &'a str {
-        let has_primes =
-            self.dialect.primes == Primes::Always || self.dialect.primes == Primes::Native && self.allows_native;
+        let has_primes = self.dialect.primes == Primes::Always
+            || self.dialect.primes == Primes::Native && self.allows_native;
         loop {
             let (primes, rest) = match input.chars().next() {
                 Some('\'') if has_primes => ("'", &input[1..]),
@@ -358,8 +414,11 @@ impl<'a> Parser<'a> {
                 || ["Re", "Im", "GCD", "LCM"].contains(&name.as_str())
                 || self.dialect.call_bracket == '[' && ["D", "N", "O"].contains(&name.as_str()));
         if is_built_in && !self.is_declared(name) {
-            return Err(Fault::new(start, format!("the function `{name}` is not supported"))
-                .hint(format!("as a free symbol it could give a wrong rank; `--symbols {name}` makes it one")));
+            return Err(
+                Fault::new(start, format!("the function `{name}` is not supported")).hint(format!(
+                    "as a free symbol it could give a wrong rank; `--symbols {name}` makes it one"
+                )),
+            );
         }
         let (rest, indices) = self.indices(input, "]")?;
         name.push_str(&indices);
@@ -376,7 +435,12 @@ impl<'a> Parser<'a> {
                 spelled.push(parser.index(node)?);
                 match parser.symbol(after, ",") {
                     Some(after) => rest = after,
-                    None => return Ok((parser.close(after, close, input)?, format!("[{}]", spelled.join(",")))),
+                    None => {
+                        return Ok((
+                            parser.close(after, close, input)?,
+                            format!("[{}]", spelled.join(",")),
+                        ));
+                    }
                 }
             }
         })
@@ -385,18 +449,28 @@ impl<'a> Parser<'a> {
     /// An index in its one spelling.
     pub fn index(&mut self, node: Node<'a>) -> Parsed<String> {
         let mut index = Index::default();
-        match node.as_scalar().and_then(|expr| add_terms(&mut index, expr, 1)) {
+        match node
+            .as_scalar()
+            .and_then(|expr| add_terms(&mut index, expr, 1))
+        {
             Some(()) => Ok(index.to_string()),
-            None => Err(Fault::new(node.at, "an index is an integer, a name, or a sum of their multiples")
-                .hint("give the entry a plain name")),
+            None => Err(Fault::new(
+                node.at,
+                "an index is an integer, a name, or a sum of their multiples",
+            )
+            .hint("give the entry a plain name")),
         }
     }
 
     /// Appends `(t)` to `name`, unless the bracket is a factor.
     fn applied(&mut self, start: &'a str, name: &mut String, input: &'a str) -> Parsed<&'a str> {
         let word = name.trim_end_matches('\'').to_owned();
-        let is_letter = word.split('_').next().is_some_and(|stem| stem.chars().count() == 1);
-        let is_factor = self.dialect.juxtaposition == Juxtaposition::AsProduct && (is_letter || self.is_certain());
+        let is_letter = word
+            .split('_')
+            .next()
+            .is_some_and(|stem| stem.chars().count() == 1);
+        let is_factor = self.dialect.juxtaposition == Juxtaposition::AsProduct
+            && (is_letter || self.is_certain());
         let Some((rest, arguments)) = plain_arguments(input) else {
             if is_factor || name == "i" && self.multiplies_numbers_and_names() {
                 return Ok(input);
@@ -406,8 +480,11 @@ impl<'a> Parser<'a> {
         let applied = format!("{name}({})", arguments.join(","));
         let is_symbol = self.options.symbols.contains(&word) || self.is_declared(&applied);
         // `O(x)` is the rest of a series.
-        let is_call = self.dialect.symbolic_calls && (is_letter && word != "O" || self.is_declared(&word));
-        let is_constant = |argument: &&str| self.scope.bindings.contains_key(*argument) && !self.is_declared(argument);
+        let is_call =
+            self.dialect.symbolic_calls && (is_letter && word != "O" || self.is_declared(&word));
+        let is_constant = |argument: &&str| {
+            self.scope.bindings.contains_key(*argument) && !self.is_declared(argument)
+        };
         if (is_symbol || is_call) && !arguments.iter().any(is_constant) {
             *name = applied;
             return Ok(rest);
@@ -420,9 +497,14 @@ impl<'a> Parser<'a> {
 }
 
 pub fn call_or_product(at: At, word: &str, applied: &str) -> Box<Fault> {
-    Fault::new(at, format!("`{}` may be a function or a product", excerpt(applied)))
-        .hint(format!("`--symbols {word}` makes it a symbol of its own; for a product, write `{word}*(…)`"))
-        .settled()
+    Fault::new(
+        at,
+        format!("`{}` may be a function or a product", excerpt(applied)),
+    )
+    .hint(format!(
+        "`--symbols {word}` makes it a symbol of its own; for a product, write `{word}*(…)`"
+    ))
+    .settled()
 }
 
 /// Adds `factor`·`expr` to `index`, if it is linear with integer coefficients.

@@ -38,7 +38,9 @@ fn digits(input: &str) -> Lexed<'_, &str> {
 
 /// `1.5D+02` is Fortran's: nobody writes a polynomial in D with such a constant term.
 fn is_fortran(mantissa: Mantissa<'_>, letter: char, exponent: &str) -> bool {
-    let Some(digits) = exponent.strip_prefix(['+', '-']) else { return false };
+    let Some(digits) = exponent.strip_prefix(['+', '-']) else {
+        return false;
+    };
     "dDqQ".contains(letter)
         && digits.len() > 1
         && (digits.starts_with('0') || mantissa.places.is_some() && letter == 'D')
@@ -66,8 +68,18 @@ impl<'a> Parser<'a> {
         let mut digits = String::with_capacity(24);
         digits.extend(mantissa.whole.chars().filter(char::is_ascii_digit));
         let whole_length = digits.len();
-        digits.extend(mantissa.places.unwrap_or_default().chars().filter(char::is_ascii_digit));
-        let exponent: f64 = if exponent.is_empty() { 0.0 } else { exponent.parse().unwrap_or(f64::INFINITY) };
+        digits.extend(
+            mantissa
+                .places
+                .unwrap_or_default()
+                .chars()
+                .filter(char::is_ascii_digit),
+        );
+        let exponent: f64 = if exponent.is_empty() {
+            0.0
+        } else {
+            exponent.parse().unwrap_or(f64::INFINITY)
+        };
 
         let significant = digits.trim_end_matches('0');
         let shift = exponent + whole_length as f64 - significant.len() as f64;
@@ -82,26 +94,45 @@ impl<'a> Parser<'a> {
             return Ok(Expr::number(value));
         }
         self.spend((shift.abs() / 64.0) as usize, at)?;
-        let value: Integer = significant.parse().map_err(|_| Fault::unexpected(mantissa.whole))?;
+        let value: Integer = significant
+            .parse()
+            .map_err(|_| Fault::unexpected(mantissa.whole))?;
         let scale = Integer::from(10).pow(shift.abs() as usize);
         if shift >= 0.0 {
             return Ok(Expr::integer(value * scale));
         }
-        QQ.fraction(&value, &scale).map(Expr::number).ok_or_else(|| Fault::unexpected(mantissa.whole))
+        QQ.fraction(&value, &scale)
+            .map(Expr::number)
+            .ok_or_else(|| Fault::unexpected(mantissa.whole))
     }
 
     /// A float as Rust's `{:e}` writes it, unless it is `NaN` or infinite.
     pub fn shortest_decimal(&mut self, text: &str) -> Option<Expr<'a>> {
         let (mantissa, exponent) = text.split_once('e')?;
         let (whole, places) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-        let value = self.decimal(Mantissa { whole, places: Some(places) }, exponent).ok()?;
-        Some(if text.starts_with('-') { value.negated() } else { value })
+        let value = self
+            .decimal(
+                Mantissa {
+                    whole,
+                    places: Some(places),
+                },
+                exponent,
+            )
+            .ok()?;
+        Some(if text.starts_with('-') {
+            value.negated()
+        } else {
+            value
+        })
     }
 
     /// `0x10`, `0o17` or `0b11`.
     fn radix_number(&mut self, input: &'a str) -> Attempt<'a, Expr<'a>> {
         let prefix = preceded(char('0'), one_of("xXoObB"));
-        let Some((rest, (letter, digits))) = lex((prefix, take_while1(continues_word)), input) else { return Ok(None) };
+        let Some((rest, (letter, digits))) = lex((prefix, take_while1(continues_word)), input)
+        else {
+            return Ok(None);
+        };
         let radix = match letter {
             'x' | 'X' => 16,
             'o' | 'O' => 8,
@@ -110,7 +141,10 @@ impl<'a> Parser<'a> {
         self.mark_own();
         match radix_integer(digits, radix) {
             Some(value) if !rest.starts_with('.') => Ok(Some((rest, Expr::integer(value)))),
-            _ => Err(Fault::new(input, format!("this is no integer in base {radix}"))),
+            _ => Err(Fault::new(
+                input,
+                format!("this is no integer in base {radix}"),
+            )),
         }
     }
 
@@ -119,11 +153,19 @@ impl<'a> Parser<'a> {
     }
 
     /// The exponent that follows a mantissa, or an empty one.
-    fn exponent(&mut self, start: &'a str, input: &'a str, mantissa: Mantissa<'a>) -> Step<'a, &'a str> {
-        let Some((rest, (letter, exponent))) = lex((one_of("eEdDfbBqQ"), signed_digits), input) else {
+    fn exponent(
+        &mut self,
+        start: &'a str,
+        input: &'a str,
+        mantissa: Mantissa<'a>,
+    ) -> Step<'a, &'a str> {
+        let Some((rest, (letter, exponent))) = lex((one_of("eEdDfbBqQ"), signed_digits), input)
+        else {
             if mantissa.places.is_some() && after((tag(" E"), signed_digits), input).is_some() {
-                let fault =
-                    Fault::new(start, "this has two readings: a number as PARI prints it, or one with a variable E");
+                let fault = Fault::new(
+                    start,
+                    "this has two readings: a number as PARI prints it, or one with a variable E",
+                );
                 return Err(
                     fault.hint("`--from pari` reads the number; for the variable, write `*` or a comma before it")
                 );
@@ -136,18 +178,31 @@ impl<'a> Parser<'a> {
             return Ok((rest, exponent));
         }
         let is_symbol = self.options.symbols.contains(&input[..1]);
-        if mantissa.places.is_some() && !"eE".contains(letter) && !is_symbol && self.multiplies_numbers_and_names() {
+        if mantissa.places.is_some()
+            && !"eE".contains(letter)
+            && !is_symbol
+            && self.multiplies_numbers_and_names()
+        {
             let number = excerpt(taken(start, input));
-            let fault =
-                Fault::two_readings(start, &format!("{number}e{exponent}"), &format!("{number}*{letter}{exponent}"));
+            let fault = Fault::two_readings(
+                start,
+                &format!("{number}e{exponent}"),
+                &format!("{number}*{letter}{exponent}"),
+            );
             return Err(fault.hint("write one of them, or name the system with `--from`"));
         }
         Ok((input, ""))
     }
 
     /// What follows the letter that makes a number imaginary.
-    fn imaginary_suffix(&mut self, input: &'a str, mantissa: Mantissa<'a>) -> Parsed<Option<&'a str>> {
-        let Some((rest, letter)) = lex(one_of("ijIJ"), input) else { return Ok(None) };
+    fn imaginary_suffix(
+        &mut self,
+        input: &'a str,
+        mantissa: Mantissa<'a>,
+    ) -> Parsed<Option<&'a str>> {
+        let Some((rest, letter)) = lex(one_of("ijIJ"), input) else {
+            return Ok(None);
+        };
         if rest.starts_with(continues_word) {
             return Ok(None);
         }
@@ -162,21 +217,27 @@ impl<'a> Parser<'a> {
         if mantissa.places.is_some() {
             return Ok(Some(rest));
         }
-        let fault = Fault::two_readings(input, "an imaginary number", "a multiple of the variable j");
+        let fault =
+            Fault::two_readings(input, "an imaginary number", "a multiple of the variable j");
         Err(fault.hint("write `*I` or `*j`; `--from numpy` reads the first"))
     }
 
     pub fn number(&mut self, input: &'a str) -> Step<'a, Expr<'a>> {
         // Most numbers are short integers that plainly end.
         if let Some((small, length)) = leading_integer(input.as_bytes())
-            && input.as_bytes().get(length).is_none_or(|next| b" */)+-^]}\n;".contains(next))
+            && input
+                .as_bytes()
+                .get(length)
+                .is_none_or(|next| b" */)+-^]}\n;".contains(next))
         {
             return Ok((&input[length..], Expr::integer(small)));
         }
         if let Some(found) = self.radix_number(input)? {
             return Ok(found);
         }
-        let (rest, mantissa) = self.mantissa(input).ok_or_else(|| Fault::unexpected(input))?;
+        let (rest, mantissa) = self
+            .mantissa(input)
+            .ok_or_else(|| Fault::unexpected(input))?;
         let (rest, exponent) = self.exponent(input, rest, mantissa)?;
         let number = self.decimal(mantissa, exponent)?;
         match self.imaginary_suffix(rest, mantissa)? {
@@ -188,19 +249,29 @@ impl<'a> Parser<'a> {
     /// `1:4` or `10:-2:0`, of integers.
     pub fn range(&mut self, input: &'a str) -> Attempt<'a, Node<'a>> {
         let bound = || signed_digits.map_res(str::parse::<i64>);
-        let bounds = (bound(), preceded(char(':'), bound()), opt(preceded(char(':'), bound())));
-        let Some((rest, (first, second, third))) = lex(bounds, input) else { return Ok(None) };
+        let bounds = (
+            bound(),
+            preceded(char(':'), bound()),
+            opt(preceded(char(':'), bound())),
+        );
+        let Some((rest, (first, second, third))) = lex(bounds, input) else {
+            return Ok(None);
+        };
         let step = i128::from(if third.is_some() { second } else { 1 });
         let distance = i128::from(third.unwrap_or(second)) - i128::from(first);
         if step == 0 || distance * step < 0 {
-            return Err(Fault::new(input, "this range is empty or runs backward").hint("write out the entries"));
+            return Err(Fault::new(input, "this range is empty or runs backward")
+                .hint("write out the entries"));
         }
         self.mark_own();
         let count = usize::try_from(distance / step + 1).unwrap_or(usize::MAX);
         let entry = |_, k: usize| Ok(Expr::integer(i128::from(first) + step * k as i128));
         let grid = Grid::tabulate((1, count), input.into(), self.limits(), entry)?;
         self.spend(count / 4, input.into())?;
-        Ok(Some((rest, Node::new(input, Value::List(List::Scalars(grid))))))
+        Ok(Some((
+            rest,
+            Node::new(input, Value::List(List::Scalars(grid))),
+        )))
     }
 }
 
@@ -220,5 +291,8 @@ fn small_decimal(digits: &str, shift: f64) -> Option<Rational> {
             scale /= prime;
         }
     }
-    Some(Rational { numerator: numerator.into(), denominator: (scale != 1).then(|| scale.into()) })
+    Some(Rational {
+        numerator: numerator.into(),
+        denominator: (scale != 1).then(|| scale.into()),
+    })
 }

@@ -143,7 +143,12 @@ impl Dialect {
     };
 
     pub fn function(&self, name: &str) -> Option<Function> {
-        self.functions.iter().copied().flatten().find(|known| known.0 == name).map(|known| known.1)
+        self.functions
+            .iter()
+            .copied()
+            .flatten()
+            .find(|known| known.0 == name)
+            .map(|known| known.1)
     }
 }
 
@@ -186,7 +191,12 @@ impl<'a> Parser<'a> {
 
     /// A parser for another thread, with an empty trace.
     pub fn fork(&self) -> Self {
-        Self { scope: Arc::clone(&self.scope), trace: Trace::default(), blocks: None, ..*self }
+        Self {
+            scope: Arc::clone(&self.scope),
+            trace: Trace::default(),
+            blocks: None,
+            ..*self
+        }
     }
 
     /// Takes over what a fork has met.
@@ -216,7 +226,11 @@ impl<'a> Parser<'a> {
     pub fn note(&mut self, note: impl Into<String>) {
         const MOST: usize = 40;
         const MORE: &str = "there are more notes of these kinds";
-        let note = if self.trace.notes.len() < MOST { note.into() } else { MORE.to_owned() };
+        let note = if self.trace.notes.len() < MOST {
+            note.into()
+        } else {
+            MORE.to_owned()
+        };
         if !self.trace.notes.contains(&note) {
             self.trace.notes.push(note);
         }
@@ -236,14 +250,22 @@ impl<'a> Parser<'a> {
         if let (Some(first), Some(second)) = (self.trace.modulus, modulus)
             && first != second
         {
-            return Err(Fault::new(at, format!("this is over GF({second}), and the rest over GF({first})")).settled());
+            return Err(Fault::new(
+                at,
+                format!("this is over GF({second}), and the rest over GF({first})"),
+            )
+            .settled());
         }
         self.trace.modulus = self.trace.modulus.or(modulus);
         Ok(())
     }
 
     /// Runs `rule` in another dialect, for a part of the text that has a grammar of its own.
-    pub fn in_dialect<T>(&mut self, dialect: &'static Dialect, rule: impl FnOnce(&mut Self) -> T) -> T {
+    pub fn in_dialect<T>(
+        &mut self,
+        dialect: &'static Dialect,
+        rule: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         let outer = std::mem::replace(&mut self.dialect, dialect);
         let result = rule(self);
         self.dialect = outer;
@@ -252,16 +274,28 @@ impl<'a> Parser<'a> {
 
     /// Runs `rule` one level of brackets deeper.
     #[inline]
-    pub fn nested<T>(&mut self, spacing: Spacing, at: &str, rule: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+    pub fn nested<T>(
+        &mut self,
+        spacing: Spacing,
+        at: &str,
+        rule: impl FnOnce(&mut Self) -> Parsed<T>,
+    ) -> Parsed<T> {
         let nesting = self.limits().nesting;
         // The brackets of the matrix, of its row and of a constructor are not an entry's.
         if self.depth >= nesting.saturating_add(2) {
-            return Err(Fault::limit(at, format!("the nesting is past the limit of {nesting} levels")));
+            return Err(Fault::limit(
+                at,
+                format!("the nesting is past the limit of {nesting} levels"),
+            ));
         }
         let outer = std::mem::replace(&mut self.spacing, spacing);
         self.depth += 1;
         // An unoptimised build takes over 10 KiB of stack for each level.
-        let result = if self.depth.is_multiple_of(8) { with_room(|| rule(self)) } else { rule(self) };
+        let result = if self.depth.is_multiple_of(8) {
+            with_room(|| rule(self))
+        } else {
+            rule(self)
+        };
         self.depth -= 1;
         self.spacing = outer;
         result
@@ -271,7 +305,10 @@ impl<'a> Parser<'a> {
     #[inline]
     pub fn space(&mut self, input: &'a str) -> &'a str {
         match input.as_bytes().first() {
-            Some(byte) if byte.is_ascii_alphanumeric() || matches!(byte, b',' | b'*' | b'+' | b'^' | b')' | b']') => {
+            Some(byte)
+                if byte.is_ascii_alphanumeric()
+                    || matches!(byte, b',' | b'*' | b'+' | b'^' | b')' | b']') =>
+            {
                 input
             }
             _ => self.skip(input, matches!(self.spacing, Spacing::Free | Spacing::List)),
@@ -284,7 +321,9 @@ impl<'a> Parser<'a> {
     }
 
     pub fn after_prompt(&mut self, line: &'a str) -> &'a str {
-        let Some(rest) = (self.dialect.prompt)(line) else { return line };
+        let Some(rest) = (self.dialect.prompt)(line) else {
+            return line;
+        };
         self.mark_own();
         self.trace.spellings.comment = true;
         rest
@@ -298,7 +337,10 @@ impl<'a> Parser<'a> {
                 Some(b'\n') if line_ends => self.after_prompt(&input[1..]),
                 Some(b'\n') => return input,
                 Some(byte) if byte.is_ascii_alphanumeric() => return input,
-                Some(_) => match self.comment(input).or_else(|| input.strip_prefix(char::is_whitespace)) {
+                Some(_) => match self
+                    .comment(input)
+                    .or_else(|| input.strip_prefix(char::is_whitespace))
+                {
                     Some(rest) => rest,
                     None => return input,
                 },
@@ -307,13 +349,25 @@ impl<'a> Parser<'a> {
     }
 
     fn comment(&mut self, input: &'a str) -> Option<&'a str> {
-        let joined = if self.dialect.joins_lines { input.strip_prefix("\\\n") } else { None };
-        let rest =
-            joined.or_else(|| self.dialect.comments.iter().find_map(|&comment| tokens::comment(comment, input)))?;
+        let joined = if self.dialect.joins_lines {
+            input.strip_prefix("\\\n")
+        } else {
+            None
+        };
+        let rest = joined.or_else(|| {
+            self.dialect
+                .comments
+                .iter()
+                .find_map(|&comment| tokens::comment(comment, input))
+        })?;
         self.mark_own();
         self.trace.spellings.comment = true;
         // A joined line may start with a prompt.
-        Some(if tokens::taken(input, rest).ends_with('\n') { self.after_prompt(rest) } else { rest })
+        Some(if tokens::taken(input, rest).ends_with('\n') {
+            self.after_prompt(rest)
+        } else {
+            rest
+        })
     }
 
     /// Skips spaces, and then `token`.
@@ -323,7 +377,8 @@ impl<'a> Parser<'a> {
 
     pub fn expect(&mut self, input: &'a str, token: &str) -> Parsed<&'a str> {
         let next = self.space(input);
-        next.strip_prefix(token).ok_or_else(|| Fault::unexpected(next).hint(format!("`{token}` should stand here")))
+        next.strip_prefix(token)
+            .ok_or_else(|| Fault::unexpected(next).hint(format!("`{token}` should stand here")))
     }
 
     /// Skips the partner of the bracket that `opening` starts with.

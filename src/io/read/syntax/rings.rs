@@ -18,20 +18,39 @@ pub fn not_supported(at: At, ring: &str) -> Box<Fault> {
 
 /// The ring with `order` elements, if that is a prime. `is_field` tells GF(4) from Z/4 in the message.
 pub fn finite(order: &Integer, is_field: bool, at: At) -> Parsed<Ring> {
-    let prime = order.to_i64().and_then(|order| PrimeField::new(u64::try_from(order).ok()?).ok());
+    let prime = order
+        .to_i64()
+        .and_then(|order| PrimeField::new(u64::try_from(order).ok()?).ok());
     if let Some(field) = prime {
-        return Ok(Ring { modulus: Some(field.modulus()), ..Ring::default() });
+        return Ok(Ring {
+            modulus: Some(field.modulus()),
+            ..Ring::default()
+        });
     }
-    let order = if order.bits() > 1000 { "…".to_owned() } else { excerpt(&order.to_string()) };
-    Err(not_supported(at, &if is_field { format!("GF({order})") } else { format!("Z/{order}") }))
+    let order = if order.bits() > 1000 {
+        "…".to_owned()
+    } else {
+        excerpt(&order.to_string())
+    };
+    Err(not_supported(
+        at,
+        &if is_field {
+            format!("GF({order})")
+        } else {
+            format!("Z/{order}")
+        },
+    ))
 }
 
 fn integer_argument<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Integer> {
     match parser.scalar_argument(call)?.as_integer() {
         Some(value) => Ok(value.clone()),
-        None => Err(Fault::new(call.at, format!("the order of this `{}` is not given as a number", call.name))
-            .hint("write the number, or define it above")
-            .settled()),
+        None => Err(Fault::new(
+            call.at,
+            format!("the order of this `{}` is not given as a number", call.name),
+        )
+        .hint("write the number, or define it above")
+        .settled()),
     }
 }
 
@@ -43,10 +62,21 @@ fn ring_value<'a>(ring: Ring) -> Value<'a> {
 pub fn finite_field<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>> {
     let order = integer_argument(parser, call)?;
     if let Some(degree) = call.take_size().filter(|&degree| degree != 1) {
-        return Err(not_supported(call.at, &format!("GF({}^{degree})", excerpt(&order.to_string()))));
+        return Err(not_supported(
+            call.at,
+            &format!("GF({}^{degree})", excerpt(&order.to_string())),
+        ));
     }
     let ring = finite(&order, true, call.at)?;
-    call.allow(&["impl", "implementation", "proof", "symmetric", "cached", "compile", "repr"]);
+    call.allow(&[
+        "impl",
+        "implementation",
+        "proof",
+        "symmetric",
+        "cached",
+        "compile",
+        "repr",
+    ]);
     Ok(ring_value(ring))
 }
 
@@ -81,7 +111,13 @@ pub fn residue<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value
 }
 
 pub fn adjoin(base: &Ring, variables: Vec<String>) -> Ring {
-    Ring { variables, is_free: true, has_fractions: false, shape: None, ..base.clone() }
+    Ring {
+        variables,
+        is_free: true,
+        has_fractions: false,
+        shape: None,
+        ..base.clone()
+    }
 }
 
 /// `PolynomialRing(base, names)`. The names may be left to the assignment, or be a count and a stem.
@@ -99,14 +135,23 @@ pub fn polynomials<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<V
         parser.limits().check_shape(count, 4, call.at)?;
         names = (0..count).map(|k| format!("{stem}{k}")).collect();
     }
-    call.allow(&["order", "sparse", "implementation", "cached", "internal_ordering"]);
+    call.allow(&[
+        "order",
+        "sparse",
+        "implementation",
+        "cached",
+        "internal_ordering",
+    ]);
     let ring = adjoin(&base, names);
     make_variables(parser, &ring.variables, &ring, call.at)?;
     Ok(ring_value(ring))
 }
 
 pub fn fractions<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>> {
-    Ok(ring_value(Ring { has_fractions: true, ..parser.need_ring(call)? }))
+    Ok(ring_value(Ring {
+        has_fractions: true,
+        ..parser.need_ring(call)?
+    }))
 }
 
 /// `MatrixSpace(ring, rows, cols)`.
@@ -115,7 +160,11 @@ pub fn matrix_space<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<
     let rows = call.need_size()?;
     let cols = call.take_size().unwrap_or(rows);
     call.allow(&["sparse"]);
-    Ok(ring_value(Ring { shape: Some((rows, cols)), is_free: false, ..ring }))
+    Ok(ring_value(Ring {
+        shape: Some((rows, cols)),
+        is_free: false,
+        ..ring
+    }))
 }
 
 impl<'a> Parser<'a> {
@@ -131,9 +180,10 @@ impl<'a> Parser<'a> {
     pub fn ring(&mut self, node: Node<'a>) -> Parsed<Ring> {
         let ring = match (&node.value, node.as_scalar().and_then(Expr::as_name)) {
             (Value::Ring(ring), _) => (**ring).clone(),
-            (_, Some(name)) if is_word(name) && !self.is_declared(name) => {
-                Ring { undefined: Some(name.to_string()), ..Ring::default() }
-            }
+            (_, Some(name)) if is_word(name) && !self.is_declared(name) => Ring {
+                undefined: Some(name.to_string()),
+                ..Ring::default()
+            },
             _ => return Err(node.misplaced("a ring")),
         };
         self.enter(&ring, node.at)?;
@@ -153,14 +203,18 @@ impl<'a> Parser<'a> {
     pub fn take_ring(&mut self, call: &mut Call<'a>) -> Parsed<Option<Ring>> {
         let has_more = call.remaining() > 1;
         // A small letter is more likely a size that is not defined.
-        let is_ring_name =
-            |name: &str| has_more && (name.starts_with(char::is_uppercase) || !["m", "n", "r", "c"].contains(&name));
+        let is_ring_name = |name: &str| {
+            has_more
+                && (name.starts_with(char::is_uppercase) || !["m", "n", "r", "c"].contains(&name))
+        };
         let is_ring = |node: &Node<'a>| match &node.value {
             Value::Ring(_) => true,
             Value::Scalar(expr) => expr.as_name().is_some_and(|name| is_ring_name(name)),
             _ => false,
         };
-        call.take_if(is_ring).map(|node| self.ring(node)).transpose()
+        call.take_if(is_ring)
+            .map(|node| self.ring(node))
+            .transpose()
     }
 
     /// `node` as an element of `ring`, or as a matrix of that space.
@@ -178,20 +232,32 @@ impl<'a> Parser<'a> {
     }
 
     /// `ZZ/7` or `ZZ/(7)`, where `input` follows the ring.
-    pub fn quotient_ring(&mut self, ring: &Ring, input: &'a str) -> Parsed<Option<(&'a str, Ring)>> {
+    pub fn quotient_ring(
+        &mut self,
+        ring: &Ring,
+        input: &'a str,
+    ) -> Parsed<Option<(&'a str, Ring)>> {
         let slash = self.space(input);
-        let Some(after) = slash.strip_prefix('/') else { return Ok(None) };
+        let Some(after) = slash.strip_prefix('/') else {
+            return Ok(None);
+        };
         let start = self.space(after);
         let is_integers = ring.modulus.is_none() && !ring.is_free && ring.undefined.is_none();
-        if is_integers && sign(start).is_none() && start.starts_with(|c: char| c.is_ascii_digit() || c == '(') {
+        if is_integers
+            && sign(start).is_none()
+            && start.starts_with(|c: char| c.is_ascii_digit() || c == '(')
+        {
             let (rest, modulus) = self.power(start)?;
             if let Some(order) = modulus.as_scalar().and_then(Expr::as_integer) {
                 return Ok(Some((rest, finite(order, false, start.into())?)));
             }
         }
         if let Some((rest, name)) = super::tokens::lex(super::tokens::word, start)
-            && let Some(order) =
-                self.scope.bindings.get(name).and_then(|bound| bound.node.as_scalar()?.as_integer().cloned())
+            && let Some(order) = self
+                .scope
+                .bindings
+                .get(name)
+                .and_then(|bound| bound.node.as_scalar()?.as_integer().cloned())
             && is_integers
         {
             return Ok(Some((rest, finite(&order, false, start.into())?)));

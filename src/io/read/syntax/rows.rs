@@ -20,14 +20,19 @@ struct Row<'a> {
 impl<'a> Row<'a> {
     fn end_cells(&mut self, at: At) {
         if self.cells.len() > 0 {
-            self.blocks.push((std::mem::take(&mut self.cells).into_row(), at));
+            self.blocks
+                .push((std::mem::take(&mut self.cells).into_row(), at));
         }
     }
 }
 
 impl Parting {
     fn spacing(self) -> Spacing {
-        if self == Self::Commas { Spacing::List } else { Spacing::Columns }
+        if self == Self::Commas {
+            Spacing::List
+        } else {
+            Spacing::Columns
+        }
     }
 }
 
@@ -49,32 +54,52 @@ impl<'a> Parser<'a> {
     /// lists of other systems are left to them.
     pub fn block_rows(&mut self, input: &'a str, parting: Parting) -> Step<'a, Node<'a>> {
         let first_block = tokens::bracket(input[1..].trim_start(), b'[', b']');
-        let goes_on_as_list =
-            first_block.is_some_and(|(_, rest)| rest.trim_start_matches(' ').starts_with([',', '\n', ']']));
-        if goes_on_as_list && tokens::bracket(input, b'[', b']').is_none_or(|(inside, _)| !inside.contains(';')) {
+        let goes_on_as_list = first_block
+            .is_some_and(|(_, rest)| rest.trim_start_matches(' ').starts_with([',', '\n', ']']));
+        if goes_on_as_list
+            && tokens::bracket(input, b'[', b']').is_none_or(|(inside, _)| !inside.contains(';'))
+        {
             if !self.is_certain() {
                 return Err(Fault::new(input, "this is a nested list"));
             }
-            self.note("brackets inside brackets are joined as blocks; `--from native` reads them as rows");
+            self.note(
+                "brackets inside brackets are joined as blocks; `--from native` reads them as rows",
+            );
         }
         self.rows(input, parting)
     }
 
     /// `'` or `.'` after a matrix or a number.
-    pub fn transposition(&mut self, node: &mut Node<'a>, input: &'a str) -> Parsed<Option<&'a str>> {
-        let Some(rest) = input.strip_prefix(".'").or_else(|| input.strip_prefix('\'')) else { return Ok(None) };
+    pub fn transposition(
+        &mut self,
+        node: &mut Node<'a>,
+        input: &'a str,
+    ) -> Parsed<Option<&'a str>> {
+        let Some(rest) = input
+            .strip_prefix(".'")
+            .or_else(|| input.strip_prefix('\''))
+        else {
+            return Ok(None);
+        };
         let mut grid = match node.as_scalar() {
             Some(expr) => Grid::single(expr.clone(), node.at),
             None => self.matrix(node.clone(), self.dialect.flat)?,
         };
         if input.starts_with('\'') {
             let unknown = || {
-                let fault = Fault::new(input, "`'` also conjugates, and the conjugate of a variable is not known");
+                let fault = Fault::new(
+                    input,
+                    "`'` also conjugates, and the conjugate of a variable is not known",
+                );
                 fault.hint("write `.'` or `transpose(…)` for the transpose alone")
             };
             grid = grid.map_entries(|expr, _| expr.conjugated().ok_or_else(unknown))?;
         }
-        node.value = if node.has_entries() { Value::Matrix(grid.transposed()) } else { Value::Scalar(grid.get(0, 0)) };
+        node.value = if node.has_entries() {
+            Value::Matrix(grid.transposed())
+        } else {
+            Value::Scalar(grid.get(0, 0))
+        };
         Ok(Some(rest))
     }
 
@@ -91,7 +116,10 @@ impl<'a> Parser<'a> {
                 rows.append(grid, at, self.limits())?;
             }
             if after.starts_with(";;") && parting == Parting::Spaces {
-                return Err(Fault::new(after, "`;;` joins along another dimension, which is not read"));
+                return Err(Fault::new(
+                    after,
+                    "`;;` joins along another dimension, which is not read",
+                ));
             }
             self.trace.spellings.parted_by_spaces |= after.starts_with('\n');
             rest = match after.strip_prefix(';') {
@@ -157,8 +185,16 @@ impl<'a> Parser<'a> {
     }
 
     /// Appends all of `text` as one row of entries.
-    pub fn parted_row(&mut self, text: &'a str, parting: Parting, cells: &mut Cells<'a>) -> Parsed<()> {
-        let mut row = Row { cells: std::mem::take(cells), blocks: Vec::new() };
+    pub fn parted_row(
+        &mut self,
+        text: &'a str,
+        parting: Parting,
+        cells: &mut Cells<'a>,
+    ) -> Parsed<()> {
+        let mut row = Row {
+            cells: std::mem::take(cells),
+            blocks: Vec::new(),
+        };
         self.nested(parting.spacing(), text, |parser| {
             let mut rest = text;
             loop {
@@ -172,7 +208,10 @@ impl<'a> Parser<'a> {
             }
         })?;
         if let Some((_, at)) = row.blocks.last() {
-            return Err(Fault::new(*at, "an entry should stand here, and this is a list"));
+            return Err(Fault::new(
+                *at,
+                "an entry should stand here, and this is a list",
+            ));
         }
         *cells = row.cells;
         Ok(())
@@ -181,7 +220,11 @@ impl<'a> Parser<'a> {
     /// The grid of `texts`, each of which is a row.
     pub fn parted_rows(&mut self, texts: &[&'a str], parting: Parting) -> Parsed<Grid<'a>> {
         let has_commas = texts.first().is_some_and(|text| text.contains(','));
-        let separator = if has_commas || parting == Parting::Commas { b',' } else { b' ' };
+        let separator = if has_commas || parting == Parting::Commas {
+            b','
+        } else {
+            b' '
+        };
         if !(has_commas && (parting == Parting::Spaces || self.decimal_comma))
             && let Some(grid) = integer_rows(texts, separator, self.limits())
         {
@@ -189,7 +232,9 @@ impl<'a> Parser<'a> {
             self.trace.spellings.parted_by_spaces |= separator == b' ';
             return Ok(grid);
         }
-        self.gather(texts, &|parser, row, cells| parser.parted_row(texts[row], parting, cells))
+        self.gather(texts, &|parser, row, cells| {
+            parser.parted_row(texts[row], parting, cells)
+        })
     }
 
     /// Long rows, read on all threads.
@@ -197,21 +242,27 @@ impl<'a> Parser<'a> {
         if input.len() < LARGE || self.depth > 4 {
             return Ok(None);
         }
-        let Some((inside, rest)) = tokens::bracket(input, b'[', b']').filter(|(inside, _)| inside.len() >= LARGE)
+        let Some((inside, rest)) =
+            tokens::bracket(input, b'[', b']').filter(|(inside, _)| inside.len() >= LARGE)
         else {
             return Ok(None);
         };
         if inside.trim_start().starts_with('[') || inside.contains(";;") {
             return Ok(None);
         }
-        let line_end = if parting == Parting::Commas { b';' } else { b'\n' };
+        let line_end = if parting == Parting::Commas {
+            b';'
+        } else {
+            b'\n'
+        };
         let mut texts = Vec::new();
         let mut start = 0;
         let mut ends_at_a_line = false;
         for end in memchr::memchr2_iter(b';', line_end, inside.as_bytes()).chain([inside.len()]) {
             if !inside[start..end].trim_start().is_empty() {
                 texts.push(&inside[start..end]);
-                ends_at_a_line |= inside[end..].starts_with('\n') && !inside[end..].trim_start().is_empty();
+                ends_at_a_line |=
+                    inside[end..].starts_with('\n') && !inside[end..].trim_start().is_empty();
             }
             start = inside.len().min(end + 1);
         }

@@ -29,7 +29,11 @@ impl<'a> Parser<'a> {
         let mut parser = Parser::new(self.dialect, self.options);
         parser.allows_native = true;
         let entry = parser.entry(text).ok();
-        entry.as_ref().and_then(Expr::as_name).map_or(text, |name| name).to_owned()
+        entry
+            .as_ref()
+            .and_then(Expr::as_name)
+            .map_or(text, |name| name)
+            .to_owned()
     }
 
     pub fn items(&mut self, node: Node<'a>) -> Parsed<Vec<Node<'a>>> {
@@ -38,7 +42,10 @@ impl<'a> Parser<'a> {
             Value::List(List::Mixed(items)) => Ok(items),
             Value::List(List::Scalars(grid)) => {
                 self.spend(3 * grid.len(), at)?;
-                Ok(grid.into_entries(at).map(|entry| Node::scalar(entry.at, entry.expr)).collect())
+                Ok(grid
+                    .into_entries(at)
+                    .map(|entry| Node::scalar(entry.at, entry.expr))
+                    .collect())
             }
             Value::List(List::Rows(grid)) => {
                 self.spend(3 * grid.rows, at)?;
@@ -124,7 +131,10 @@ impl<'a> Parser<'a> {
         let sizes: Option<Vec<usize>> = self.items(node)?.iter().map(Node::as_size).collect();
         match sizes.as_deref() {
             Some(&[rows, cols]) => Ok((rows, cols)),
-            _ => Err(Fault::new(at, "the numbers of rows and columns should stand here")),
+            _ => Err(Fault::new(
+                at,
+                "the numbers of rows and columns should stand here",
+            )),
         }
     }
 
@@ -136,10 +146,11 @@ impl<'a> Parser<'a> {
         first: usize,
         at: At,
     ) -> Parsed<Grid<'a>> {
-        let index = |expr: &Expr<'a>| match expr.as_i64().and_then(|index| usize::try_from(index).ok()) {
-            Some(index) => Ok(index),
-            None => Err(Fault::new(at, "a position is a pair of whole numbers")),
-        };
+        let index =
+            |expr: &Expr<'a>| match expr.as_i64().and_then(|index| usize::try_from(index).ok()) {
+                Some(index) => Ok(index),
+                None => Err(Fault::new(at, "a position is a pair of whole numbers")),
+            };
         let (mut rows, mut cols) = shape.unwrap_or_default();
         if shape.is_none() {
             for k in 0..table.rows {
@@ -149,7 +160,9 @@ impl<'a> Parser<'a> {
         }
         let mut filler = Filler::new(rows, cols, at, self.limits())?;
         let mut entries = table.into_entries(at);
-        while let (Some(row), Some(col), Some(value)) = (entries.next(), entries.next(), entries.next()) {
+        while let (Some(row), Some(col), Some(value)) =
+            (entries.next(), entries.next(), entries.next())
+        {
             let place = filler.place(index(&row.expr)?, index(&col.expr)?, first, value.at)?;
             filler.set(place, value.expr, value.at)?;
         }
@@ -162,6 +175,11 @@ pub fn check_shape(grid: &Grid<'_>, (rows, cols): (usize, usize), at: At) -> Par
     if grid.shape() == (rows, cols) {
         return Ok(());
     }
-    let message = format!("the shape says {rows}×{cols}, but the entries make {}×{}", grid.rows, grid.cols);
-    Err(Fault::new(at, message).hint("the text may be cut off").settled())
+    let message = format!(
+        "the shape says {rows}×{cols}, but the entries make {}×{}",
+        grid.rows, grid.cols
+    );
+    Err(Fault::new(at, message)
+        .hint("the text may be cut off")
+        .settled())
 }

@@ -79,7 +79,9 @@ enum Echo<'a> {
 
 impl<'a> Echo<'a> {
     fn repeats(&self, node: &Node<'a>) -> bool {
-        let Self::Value(assigned) = self else { return false };
+        let Self::Value(assigned) = self else {
+            return false;
+        };
         match (&assigned.value, &node.value) {
             (Value::Scalar(assigned), Value::Scalar(shown)) => assigned == shown,
             (Value::NoNumber(assigned), Value::NoNumber(shown)) => assigned == shown,
@@ -109,8 +111,15 @@ pub struct Candidate<'a> {
 impl<'a> Parser<'a> {
     /// The reading of a file that holds `grid` and no statements.
     pub fn reading(&mut self, grid: Grid<'a>) -> Reading<'a> {
-        let findings = Findings { looks_rounded: self.trace.looks_rounded, ..Findings::default() };
-        Reading { grid, findings, notes: std::mem::take(&mut self.trace.notes) }
+        let findings = Findings {
+            looks_rounded: self.trace.looks_rounded,
+            ..Findings::default()
+        };
+        Reading {
+            grid,
+            findings,
+            notes: std::mem::take(&mut self.trace.notes),
+        }
     }
 
     /// The matrices that `text` ends up with, or the one that the options name.
@@ -138,22 +147,37 @@ impl<'a> Parser<'a> {
             echo = Echo::None;
             if let Some((name, node)) = value.as_ref().filter(|_| !has_entries) {
                 echo = Echo::Value(node.clone());
-                if !found.is_empty() && node.as_scalar().is_some_and(|value| value.as_name().is_none()) {
-                    self.note(format!("`{name}` gets its value after a matrix, and is not replaced there"));
+                if !found.is_empty()
+                    && node
+                        .as_scalar()
+                        .is_some_and(|value| value.as_name().is_none())
+                {
+                    self.note(format!(
+                        "`{name}` gets its value after a matrix, and is not replaced there"
+                    ));
                 }
             }
             self.record(&mut found, value, taken(start, after))?;
         }
     }
 
-    fn record(&mut self, found: &mut Vec<Found<'a>>, value: Option<(&'a str, Node<'a>)>, text: &'a str) -> Parsed<()> {
+    fn record(
+        &mut self,
+        found: &mut Vec<Found<'a>>,
+        value: Option<(&'a str, Node<'a>)>,
+        text: &'a str,
+    ) -> Parsed<()> {
         const MOST: usize = 1000;
         let used = std::mem::take(&mut self.trace.used);
-        let Some((name, node)) = value.filter(|(_, node)| node.has_entries()) else { return Ok(()) };
+        let Some((name, node)) = value.filter(|(_, node)| node.has_entries()) else {
+            return Ok(());
+        };
         if found.len() == MOST {
-            return Err(Fault::new(text, format!("there are more than {MOST} matrices here"))
-                .hint("keep one")
-                .settled());
+            return Err(
+                Fault::new(text, format!("there are more than {MOST} matrices here"))
+                    .hint("keep one")
+                    .settled(),
+            );
         }
         for earlier in found.iter_mut() {
             earlier.is_superseded |= earlier.name.is_some_and(|earlier| used.contains(earlier));
@@ -164,7 +188,13 @@ impl<'a> Parser<'a> {
             ..Findings::default()
         };
         let name = Some(name).filter(|name| !name.is_empty());
-        found.push(Found { name, text, node, findings, is_superseded: false });
+        found.push(Found {
+            name,
+            text,
+            node,
+            findings,
+            is_superseded: false,
+        });
         Ok(())
     }
 
@@ -176,7 +206,11 @@ impl<'a> Parser<'a> {
             let offset = At::from(matrix.text).offset_in(text).unwrap_or(counted);
             line += text[counted..offset].matches('\n').count();
             counted = offset;
-            names.push(matrix.name.map_or_else(|| format!("line {line}"), str::to_owned));
+            names.push(
+                matrix
+                    .name
+                    .map_or_else(|| format!("line {line}"), str::to_owned),
+            );
         }
         let chosen = if self.options.name.is_some() || found.is_empty() {
             let names: Vec<&str> = names.iter().map(String::as_str).collect();
@@ -195,11 +229,19 @@ impl<'a> Parser<'a> {
             }
             let grid = self.matrix(matrix.node, self.dialect.flat)?;
             let declared = self.scope.declared.clone();
-            let findings = Findings { declared, looks_rounded: self.trace.looks_rounded, ..matrix.findings };
+            let findings = Findings {
+                declared,
+                looks_rounded: self.trace.looks_rounded,
+                ..matrix.findings
+            };
             candidates.push(Candidate {
                 name,
                 at: matrix.text.into(),
-                reading: Reading { grid, findings, notes: Vec::new() },
+                reading: Reading {
+                    grid,
+                    findings,
+                    notes: Vec::new(),
+                },
             });
         }
         self.note_unused_modulus(&candidates);
@@ -210,9 +252,15 @@ impl<'a> Parser<'a> {
     }
 
     fn note_unused_modulus(&mut self, candidates: &[Candidate<'a>]) {
-        let declared = self.scope.bindings.values().find_map(|binding| binding.modulus);
+        let declared = self
+            .scope
+            .bindings
+            .values()
+            .find_map(|binding| binding.modulus);
         if let Some(p) = declared
-            && candidates.iter().all(|candidate| candidate.reading.findings.modulus.is_none())
+            && candidates
+                .iter()
+                .all(|candidate| candidate.reading.findings.modulus.is_none())
         {
             self.note(format!("the text mentions GF({p}), but its matrix is not over it; `--mod {p}` takes it there"));
         }
@@ -221,31 +269,60 @@ impl<'a> Parser<'a> {
     /// `A`, `print(A)` or `A.det()` for a matrix that is defined, and whether it computes something.
     fn use_of_a_matrix(&mut self, input: &'a str) -> Option<(&'a str, bool)> {
         let (after_first, first) = lex(tokens::word, input)?;
-        let in_brackets =
-            |open, close| lex(delimited((char(open), space0), tokens::word, (space0, char(close))), after_first);
-        let method = || lex(delimited(char('.'), tokens::word, (char('('), char(')'))), after_first);
-        let (rest, function, name) = match (in_brackets('(', ')').or_else(|| in_brackets('[', ']')), method()) {
+        let in_brackets = |open, close| {
+            lex(
+                delimited((char(open), space0), tokens::word, (space0, char(close))),
+                after_first,
+            )
+        };
+        let method = || {
+            lex(
+                delimited(char('.'), tokens::word, (char('('), char(')'))),
+                after_first,
+            )
+        };
+        let (rest, function, name) = match (
+            in_brackets('(', ')').or_else(|| in_brackets('[', ']')),
+            method(),
+        ) {
             (Some((rest, name)), _) => (rest, first, name),
             (_, Some((rest, function))) => (rest, function, first),
             _ => (after_first, "", first),
         };
-        let is_query = QUERIES.iter().any(|query| query.eq_ignore_ascii_case(function));
+        let is_query = QUERIES
+            .iter()
+            .any(|query| query.eq_ignore_ascii_case(function));
         let next = self.space(rest);
         let is_whole = next.is_empty()
             || next.starts_with('\n')
-            || next.starts_with(|c| self.dialect.terminators.contains(c)) && !next.starts_with(":=");
-        let is_matrix = self.scope.bindings.get(name).is_some_and(|binding| binding.node.has_entries());
-        if !is_matrix || !is_whole || !(function.is_empty() || is_query || DISPLAYS.contains(&function)) {
+            || next.starts_with(|c| self.dialect.terminators.contains(c))
+                && !next.starts_with(":=");
+        let is_matrix = self
+            .scope
+            .bindings
+            .get(name)
+            .is_some_and(|binding| binding.node.has_entries());
+        if !is_matrix
+            || !is_whole
+            || !(function.is_empty() || is_query || DISPLAYS.contains(&function))
+        {
             return None;
         }
         if is_query {
-            self.note(format!("skipped `{}`, and read `{name}` itself", taken(input, rest)));
+            self.note(format!(
+                "skipped `{}`, and read `{name}` itself",
+                taken(input, rest)
+            ));
         }
         Some((rest, is_query))
     }
 
     /// A statement, with its value and the name that this gets, which may be empty.
-    fn statement(&mut self, input: &'a str, echo: &Echo<'a>) -> Step<'a, Option<(&'a str, Node<'a>)>> {
+    fn statement(
+        &mut self,
+        input: &'a str,
+        echo: &Echo<'a>,
+    ) -> Step<'a, Option<(&'a str, Node<'a>)>> {
         if let Some((rest, value)) = (self.dialect.statement)(self, input)? {
             if let Some((name, node)) = &value {
                 self.bind(Target::Name(name), node.clone())?;
@@ -261,8 +338,11 @@ impl<'a> Parser<'a> {
                 Some((rest, grid)) => (rest, Node::matrix(start, grid)),
                 None => self.expression(start)?,
             };
-            let value =
-                if let Target::Name(name) | Target::Head(name) = target { Some((name, node.clone())) } else { None };
+            let value = if let Target::Name(name) | Target::Head(name) = target {
+                Some((name, node.clone()))
+            } else {
+                None
+            };
             self.bind(target, node)?;
             return Ok((rest, value));
         }
@@ -274,7 +354,10 @@ impl<'a> Parser<'a> {
             Value::Ring(_) | Value::Nothing => Ok((rest, None)),
             _ if echo.repeats(&node) => Ok((rest, None)),
             Value::Scalar(_) if matches!(echo, Echo::Answer) => {
-                self.note(format!("skipped the answer `{}`", excerpt(taken(input, rest))));
+                self.note(format!(
+                    "skipped the answer `{}`",
+                    excerpt(taken(input, rest))
+                ));
                 Ok((rest, None))
             }
             _ => match self.space(rest) {
@@ -286,7 +369,11 @@ impl<'a> Parser<'a> {
 
     fn end_of_statement(&mut self, input: &'a str, after_matrix: bool) -> Parsed<&'a str> {
         let next = self.space(input);
-        let terminators = if self.allows_native { ";:$," } else { self.dialect.terminators };
+        let terminators = if self.allows_native {
+            ";:$,"
+        } else {
+            self.dialect.terminators
+        };
         let rest = next.trim_start_matches(|c| terminators.contains(c));
         if rest.len() < next.len() || next.is_empty() || next.starts_with('\n') {
             return Ok(rest);
@@ -295,15 +382,21 @@ impl<'a> Parser<'a> {
             return Err(self.stray(next));
         }
         self.trace.reached = self.trace.reached.max(next.into());
-        Err(Fault::new(next, "the matrix has ended, but the text goes on")
-            .hint("a file holds a matrix, and no operation on it"))
+        Err(
+            Fault::new(next, "the matrix has ended, but the text goes on")
+                .hint("a file holds a matrix, and no operation on it"),
+        )
     }
 
     /// The left side of an assignment, and what follows its sign.
     fn assignment(&mut self, input: &'a str) -> Option<(&'a str, Target<'a>)> {
         let (rest, target) = targets(input, 0)?;
         let next = self.space(rest);
-        let signs = if self.allows_native { &[":=", "=", ":"] } else { self.dialect.assignments };
+        let signs = if self.allows_native {
+            &[":=", "=", ":"]
+        } else {
+            self.dialect.assignments
+        };
         let after = signs.iter().find_map(|sign| next.strip_prefix(sign))?;
         (!after.starts_with(['=', '>'])).then_some((after, target))
     }
@@ -320,10 +413,15 @@ impl<'a> Parser<'a> {
         let name = match target {
             Target::Name("") => return Ok(()),
             Target::Name(name) => name,
-            Target::Head(name) if node.has_entries() && !self.scope.bindings.contains_key(name) => name,
+            Target::Head(name) if node.has_entries() && !self.scope.bindings.contains_key(name) => {
+                name
+            }
             Target::Head(name) => {
-                return Err(Fault::new(name, "this defines a function or changes an entry, which is not read")
-                    .hint("write out the entries"));
+                return Err(Fault::new(
+                    name,
+                    "this defines a function or changes an entry, which is not read",
+                )
+                .hint("write out the entries"));
             }
             Target::Several(targets) => return self.bind_each(targets, node),
             Target::Ring(name, generators) => {
@@ -343,7 +441,10 @@ impl<'a> Parser<'a> {
         };
         let nesting = self.limits().nesting;
         if node.depth() > 3 * nesting.saturating_add(2).min(1 << 20) {
-            return Err(Fault::limit(node.at, format!("the nesting is past the limit of {nesting} levels")));
+            return Err(Fault::limit(
+                node.at,
+                format!("the nesting is past the limit of {nesting} levels"),
+            ));
         }
         if let Value::Ring(ring) = &node.value {
             self.enter(&ring.clone(), node.at)?;
@@ -354,15 +455,28 @@ impl<'a> Parser<'a> {
             undefined_ring: self.trace.undefined_ring.clone(),
             is_assigned: true,
         };
-        Arc::make_mut(&mut self.scope).bindings.insert(name.to_owned(), binding);
+        Arc::make_mut(&mut self.scope)
+            .bindings
+            .insert(name.to_owned(), binding);
         Ok(())
     }
 
     fn bind_each(&mut self, targets: Vec<Target<'a>>, node: Node<'a>) -> Parsed<()> {
         let at = node.at;
-        let items = if node.is_list() { self.items(node)? } else { vec![node] };
+        let items = if node.is_list() {
+            self.items(node)?
+        } else {
+            vec![node]
+        };
         if items.len() != targets.len() {
-            return Err(Fault::new(at, format!("these are {} values for {} names", items.len(), targets.len())));
+            return Err(Fault::new(
+                at,
+                format!(
+                    "these are {} values for {} names",
+                    items.len(),
+                    targets.len()
+                ),
+            ));
         }
         for (target, item) in targets.into_iter().zip(items) {
             if item.has_rows() {
@@ -383,7 +497,9 @@ fn targets(input: &str, depth: usize) -> Option<(&str, Target<'_>)> {
     let mut several = vec![first];
     while let Some(after) = rest.trim_start_matches(' ').strip_prefix(',') {
         rest = after.trim_start_matches(' ');
-        let Some((after, next)) = target(rest, depth) else { break };
+        let Some((after, next)) = target(rest, depth) else {
+            break;
+        };
         several.push(next);
         rest = after;
     }
@@ -393,13 +509,17 @@ fn targets(input: &str, depth: usize) -> Option<(&str, Target<'_>)> {
 fn target(input: &str, depth: usize) -> Option<(&str, Target<'_>)> {
     if let Some(inside) = input.strip_prefix(['(', '[']).filter(|_| depth < 2) {
         let (rest, target) = targets(inside.trim_start_matches(' '), depth + 1)?;
-        return Some((rest.trim_start_matches(' ').strip_prefix([')', ']'])?, target));
+        return Some((
+            rest.trim_start_matches(' ').strip_prefix([')', ']'])?,
+            target,
+        ));
     }
     let (rest, name) = lex(tokens::word, input)?;
     let names = separated_list1(char(','), delimited(space0, tokens::word, space0));
-    if let Some((rest, generators)) =
-        lex(delimited(char('<'), names, char('>')), rest.strip_prefix('.').unwrap_or(rest))
-    {
+    if let Some((rest, generators)) = lex(
+        delimited(char('<'), names, char('>')),
+        rest.strip_prefix('.').unwrap_or(rest),
+    ) {
         return Some((rest, Target::Ring(name, generators)));
     }
     match plain_arguments(rest) {

@@ -17,13 +17,28 @@ use crate::io::read::fault::{Fault, PRINTED_IN_PART, excerpt, is_ellipsis};
 use crate::io::read::options::InputFormat;
 
 /// Commands that make a name of their argument.
-const FONTS: [&str; 7] = ["mathrm", "mathit", "text", "textrm", "textit", "operatorname", "mbox"];
+const FONTS: [&str; 7] = [
+    "mathrm",
+    "mathit",
+    "text",
+    "textrm",
+    "textit",
+    "operatorname",
+    "mbox",
+];
 
 /// Accents that make another name, with their combining marks. A bar could be a conjugate, and is refused.
-const ACCENTS: [(&str, char); 4] = [("dot", '\u{307}'), ("ddot", '\u{308}'), ("hat", '\u{302}'), ("tilde", '\u{303}')];
+const ACCENTS: [(&str, char); 4] = [
+    ("dot", '\u{307}'),
+    ("ddot", '\u{308}'),
+    ("hat", '\u{302}'),
+    ("tilde", '\u{303}'),
+];
 
 /// Commands that end an entry.
-const ENDS: [&str; 9] = ["over", "end", "cr", "quad", "qquad", "pmod", "bmod", "mod", "in"];
+const ENDS: [&str; 9] = [
+    "over", "end", "cr", "quad", "qquad", "pmod", "bmod", "mod", "in",
+];
 
 pub fn command(input: &str) -> Lexed<'_, &str> {
     preceded(char('\\'), alpha1).parse(input)
@@ -37,7 +52,10 @@ fn in_font(input: &str) -> Option<(&str, &str)> {
         return Some(found);
     }
     let (rest, _) = lex(command, input).filter(|(_, font)| FONTS.contains(font))?;
-    lex(delimited((multispace0, char('{')), inside(), char('}')), rest)
+    lex(
+        delimited((multispace0, char('{')), inside(), char('}')),
+        rest,
+    )
 }
 
 /// Letters, digits and Greek commands as one word, or `None` if there is anything else.
@@ -83,8 +101,10 @@ impl<'a> Parser<'a> {
             return !self.is_latex();
         }
         let has_tex = self.allows_native || self.dialect.juxtaposition == Juxtaposition::Anywhere;
-        let is_factor = input.starts_with('{') || lex(command, input).is_some_and(|(_, name)| !ENDS.contains(&name));
-        is_factor && has_tex || self.is_latex() && (input.starts_with('[') || input.starts_with("\\{"))
+        let is_factor = input.starts_with('{')
+            || lex(command, input).is_some_and(|(_, name)| !ENDS.contains(&name));
+        is_factor && has_tex
+            || self.is_latex() && (input.starts_with('[') || input.starts_with("\\{"))
     }
 
     /// `{a}` or `{a \over b}`.
@@ -107,9 +127,13 @@ impl<'a> Parser<'a> {
         match input.chars().next() {
             Some('{') => self.group(input),
             Some(digit @ '0'..='9') => Ok((&input[1..], Expr::integer(digit as u8 - b'0'))),
-            Some(letter) if letter.is_ascii_alphabetic() => Ok((&input[1..], self.entry(&input[..1])?)),
+            Some(letter) if letter.is_ascii_alphabetic() => {
+                Ok((&input[1..], self.entry(&input[..1])?))
+            }
             _ => match lex(command, input) {
-                Some((rest, name)) if greek::letter(name).is_some() => Ok((rest, self.entry(taken(input, rest))?)),
+                Some((rest, name)) if greek::letter(name).is_some() => {
+                    Ok((rest, self.entry(taken(input, rest))?))
+                }
                 _ => Err(Fault::unexpected(input)),
             },
         }
@@ -118,7 +142,9 @@ impl<'a> Parser<'a> {
     /// The word that a Greek command, a font or an accent makes.
     pub fn tex_word(&mut self, input: &'a str) -> Option<(&'a str, String)> {
         if let Some((rest, inside)) = in_font(input) {
-            return joined(inside).filter(|word| is_word(word)).map(|word| (rest, word));
+            return joined(inside)
+                .filter(|word| is_word(word))
+                .map(|word| (rest, word));
         }
         let (rest, name) = lex(command, input)?;
         if let Some(letter) = greek::letter(name) {
@@ -157,17 +183,28 @@ impl<'a> Parser<'a> {
             Some((rest, "frac" | "dfrac" | "tfrac" | "cfrac" | "nicefrac")) => {
                 let (middle, numerator) = self.argument(rest)?;
                 let (rest, denominator) = self.argument(middle)?;
-                (rest, numerator.over(denominator, middle.into(), self.limits())?)
+                (
+                    rest,
+                    numerator.over(denominator, middle.into(), self.limits())?,
+                )
             }
             Some((rest, "sqrt")) if !rest.trim_start().starts_with('[') => {
                 let (rest, radicand) = self.argument(rest)?;
                 (rest, radicand.sqrt(input.into())?)
             }
             Some((rest, "imath")) => (rest, Expr::imaginary_unit()),
-            Some((rest, "mathbf" | "boldsymbol" | "bm" | "mathrm" | "text" | "boxed")) => self.argument(rest)?,
+            Some((rest, "mathbf" | "boldsymbol" | "bm" | "mathrm" | "text" | "boxed")) => {
+                self.argument(rest)?
+            }
             Some((_, name)) => {
-                let hint = if is_ellipsis(input) { PRINTED_IN_PART } else { "entries are rational functions" };
-                return Err(Fault::new(input, format!("the command \\{name} is not supported")).hint(hint));
+                let hint = if is_ellipsis(input) {
+                    PRINTED_IN_PART
+                } else {
+                    "entries are rational functions"
+                };
+                return Err(
+                    Fault::new(input, format!("the command \\{name} is not supported")).hint(hint),
+                );
             }
         };
         Ok((rest, Node::scalar(input, value)))
@@ -185,7 +222,8 @@ impl<'a> Parser<'a> {
         if let Some((rest, subscript)) = self.tex_word(input) {
             return Ok((rest, format!("{word}_{subscript}")));
         }
-        let (rest, run) = lex(take_while1(char::is_alphanumeric), input).ok_or_else(|| Fault::unexpected(input))?;
+        let (rest, run) = lex(take_while1(char::is_alphanumeric), input)
+            .ok_or_else(|| Fault::unexpected(input))?;
         if !self.is_latex() {
             return Ok((rest, format!("{word}_{run}")));
         }
@@ -193,8 +231,11 @@ impl<'a> Parser<'a> {
         let (first, others) = run.split_at(run.chars().next().map_or(0, char::len_utf8));
         if others.starts_with(|c: char| c.is_ascii_digit()) {
             let others = excerpt(others);
-            let fault =
-                Fault::two_readings(input, &format!("{word}_{{{first}{others}}}"), &format!("{word}_{first}*{others}"));
+            let fault = Fault::two_readings(
+                input,
+                &format!("{word}_{{{first}{others}}}"),
+                &format!("{word}_{first}*{others}"),
+            );
             return Err(fault.hint("put the subscript in braces"));
         }
         Ok((&input[first.len()..], format!("{word}_{first}")))

@@ -13,7 +13,10 @@ pub type Lexed<'a, T> = IResult<&'a str, T, ()>;
 
 /// Runs a `nom` parser.
 #[inline]
-pub fn lex<'a, T>(mut parser: impl Parser<&'a str, Output = T, Error = ()>, input: &'a str) -> Option<(&'a str, T)> {
+pub fn lex<'a, T>(
+    mut parser: impl Parser<&'a str, Output = T, Error = ()>,
+    input: &'a str,
+) -> Option<(&'a str, T)> {
     parser.parse(input).ok()
 }
 
@@ -29,8 +32,14 @@ pub fn taken<'a>(input: &'a str, rest: &str) -> &'a str {
 }
 
 /// The text that `parser` takes. In nom 8.0, `recognize` loses it when a run of characters ends the input.
-pub fn text_of<'a>(mut parser: impl Parser<&'a str, Error = ()>) -> impl Parser<&'a str, Output = &'a str, Error = ()> {
-    move |input: &'a str| parser.parse(input).map(|(rest, _)| (rest, taken(input, rest)))
+pub fn text_of<'a>(
+    mut parser: impl Parser<&'a str, Error = ()>,
+) -> impl Parser<&'a str, Output = &'a str, Error = ()> {
+    move |input: &'a str| {
+        parser
+            .parse(input)
+            .map(|(rest, _)| (rest, taken(input, rest)))
+    }
 }
 
 /// A token with any spaces before it.
@@ -48,12 +57,16 @@ pub fn word(input: &str) -> Lexed<'_, &str> {
 
 /// What follows `keyword`, if that is a whole word.
 pub fn keyword<'a>(input: &'a str, keyword: &str) -> Option<&'a str> {
-    input.strip_prefix(keyword).filter(|rest| !rest.starts_with(continues_word))
+    input
+        .strip_prefix(keyword)
+        .filter(|rest| !rest.starts_with(continues_word))
 }
 
 /// A whole number after any spaces. One that is too large for a size is the largest size.
 pub fn size(input: &str) -> Lexed<'_, usize> {
-    preceded(space0, digit1).map(|digits: &str| digits.parse().unwrap_or(usize::MAX)).parse(input)
+    preceded(space0, digit1)
+        .map(|digits: &str| digits.parse().unwrap_or(usize::MAX))
+        .parse(input)
 }
 
 /// `3×4` or `3x4`.
@@ -86,7 +99,10 @@ pub fn string<'a>(input: &'a str, quotes: &str) -> Option<(&'a str, &'a str)> {
 
 /// Digits written small, as plain ones. `digits` lists the ten of them.
 pub fn small_digits<'a>(input: &'a str, digits: &str) -> Option<(&'a str, String)> {
-    let (rest, run) = lex(take_while1(|c: char| !c.is_ascii() && digits.contains(c)), input)?;
+    let (rest, run) = lex(
+        take_while1(|c: char| !c.is_ascii() && digits.contains(c)),
+        input,
+    )?;
     let plain = |c: char| char::from_digit(digits.chars().position(|digit| digit == c)? as u32, 10);
     Some((rest, run.chars().filter_map(plain).collect()))
 }
@@ -125,7 +141,11 @@ pub fn bracket(input: &str, open: u8, close: u8) -> Option<(&str, &str)> {
     }
     let mut depth = 0usize;
     for at in memchr::memchr2_iter(open, close, bytes) {
-        depth = if bytes[at] == open { depth + 1 } else { depth - 1 };
+        depth = if bytes[at] == open {
+            depth + 1
+        } else {
+            depth - 1
+        };
         if depth == 0 {
             return Some((&input[1..at], &input[at + 1..]));
         }
@@ -198,7 +218,8 @@ pub fn tex_space(input: &str) -> Option<&str> {
     ];
     let rest = input.strip_prefix('\\')?;
     let word = lex(nom::character::complete::alpha1, rest).filter(|(_, word)| WORDS.contains(word));
-    word.map(|(rest, _)| rest).or_else(|| rest.strip_prefix([',', ';', ':', '!', ' ', '\n']))
+    word.map(|(rest, _)| rest)
+        .or_else(|| rest.strip_prefix([',', ';', ':', '!', ' ', '\n']))
 }
 
 pub fn starts_with_any(line: &str, starts: &[&str]) -> bool {
@@ -207,8 +228,12 @@ pub fn starts_with_any(line: &str, starts: &[&str]) -> bool {
 
 /// Whether one of `marks` is in `line`, and not as the end of a longer word.
 pub fn has_any(line: &str, marks: &[&str]) -> bool {
-    let is_whole = |(at, mark): (usize, &str)| !(mark.starts_with(starts_word) && line[..at].ends_with(continues_word));
-    marks.iter().any(|mark| line.match_indices(mark).any(is_whole))
+    let is_whole = |(at, mark): (usize, &str)| {
+        !(mark.starts_with(starts_word) && line[..at].ends_with(continues_word))
+    };
+    marks
+        .iter()
+        .any(|mark| line.match_indices(mark).any(is_whole))
 }
 
 /// A shape or a position, with the rows first.

@@ -8,7 +8,11 @@ use crate::io::read::fault::{Fault, Parsed};
 use crate::io::read::grid::{Cells, Grid, Rows};
 
 /// The polynomial with these coefficients, the highest first.
-fn polynomial<'a>(parser: &mut Parser<'a>, node: Node<'a>, variable: &'static str) -> Parsed<Expr<'a>> {
+fn polynomial<'a>(
+    parser: &mut Parser<'a>,
+    node: Node<'a>,
+    variable: &'static str,
+) -> Parsed<Expr<'a>> {
     let at = node.at;
     if !node.has_entries() {
         return parser.scalar(node);
@@ -19,13 +23,21 @@ fn polynomial<'a>(parser: &mut Parser<'a>, node: Node<'a>, variable: &'static st
     for (position, entry) in coefficients.into_entries(at).enumerate() {
         let exponent = (count - 1 - position) as i64;
         let power = Expr::variable(variable.into()).power(exponent, at, parser.limits())?;
-        terms.push(if exponent == 0 { entry.expr } else { entry.expr.times(power) });
+        terms.push(if exponent == 0 {
+            entry.expr
+        } else {
+            entry.expr.times(power)
+        });
     }
     Ok(Expr::sum(terms))
 }
 
 /// One polynomial, or rows of them.
-fn polynomials<'a>(parser: &mut Parser<'a>, node: Node<'a>, variable: &'static str) -> Parsed<Grid<'a>> {
+fn polynomials<'a>(
+    parser: &mut Parser<'a>,
+    node: Node<'a>,
+    variable: &'static str,
+) -> Parsed<Grid<'a>> {
     let at = node.at;
     let is_nested = matches!(&node.value, Value::List(List::Mixed(_) | List::Rows(_)));
     if !is_nested {
@@ -35,7 +47,10 @@ fn polynomials<'a>(parser: &mut Parser<'a>, node: Node<'a>, variable: &'static s
     for row in parser.items(node)? {
         let at = row.at;
         if matches!(row.value, Value::List(List::Scalars(_))) {
-            return Err(Fault::new(at, "each entry of this row should be a list of coefficients"));
+            return Err(Fault::new(
+                at,
+                "each entry of this row should be a list of coefficients",
+            ));
         }
         let mut cells = Cells::default();
         for entry in parser.items(row)? {
@@ -51,11 +66,18 @@ pub fn transfer_function<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Pa
     let numerators = call.need("its numerators")?;
     if let Value::Text(name @ ("s" | "z")) = numerators.value {
         call.take_if(|node| node.as_scalar().is_some());
-        return parser.make_variable(name, &Ring::default(), call.at).map(Value::Scalar);
+        return parser
+            .make_variable(name, &Ring::default(), call.at)
+            .map(Value::Scalar);
     }
     let denominators = call.need("its denominators")?;
-    let time = call.take_if(|node| node.as_scalar().is_some()).or_else(|| call.option("dt"));
-    let is_discrete = time.is_some_and(|time| time.as_scalar().is_some_and(|time| time.as_i64() != Some(0)));
+    let time = call
+        .take_if(|node| node.as_scalar().is_some())
+        .or_else(|| call.option("dt"));
+    let is_discrete = time.is_some_and(|time| {
+        time.as_scalar()
+            .is_some_and(|time| time.as_i64() != Some(0))
+    });
     let variable = if is_discrete { "z" } else { "s" };
     call.allow(&["name", "inputs", "outputs"]);
 
@@ -68,7 +90,15 @@ pub fn transfer_function<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Pa
     }
     let limits = parser.limits();
     let entry = |i, j| {
-        numerators.get(i, j).over(if is_shared { denominators.get(0, 0) } else { denominators.get(i, j) }, at, limits)
+        numerators.get(i, j).over(
+            if is_shared {
+                denominators.get(0, 0)
+            } else {
+                denominators.get(i, j)
+            },
+            at,
+            limits,
+        )
     };
     Grid::tabulate(numerators.shape(), at, limits, entry).map(Value::Matrix)
 }

@@ -52,7 +52,10 @@ pub struct Ring {
 
 impl<'a> Node<'a> {
     pub fn new(at: impl Into<At>, value: Value<'a>) -> Self {
-        Self { at: at.into(), value }
+        Self {
+            at: at.into(),
+            value,
+        }
     }
 
     pub fn scalar(at: impl Into<At>, expr: Expr<'a>) -> Self {
@@ -64,11 +67,18 @@ impl<'a> Node<'a> {
     }
 
     pub fn as_scalar(&self) -> Option<&Expr<'a>> {
-        if let Value::Scalar(expr) = &self.value { Some(expr) } else { None }
+        if let Value::Scalar(expr) = &self.value {
+            Some(expr)
+        } else {
+            None
+        }
     }
 
     pub fn as_size(&self) -> Option<usize> {
-        let size = self.as_scalar()?.as_integer().filter(|size| !size.is_negative())?;
+        let size = self
+            .as_scalar()?
+            .as_integer()
+            .filter(|size| !size.is_negative())?;
         Some(size.to_i64().map_or(usize::MAX, |size| size as usize))
     }
 
@@ -104,8 +114,15 @@ impl<'a> Node<'a> {
         match &self.value {
             Value::Scalar(expr) => expr.weight(),
             Value::List(List::Mixed(items)) => 1 + items.iter().map(Self::weight).sum::<usize>(),
-            Value::List(List::Scalars(grid) | List::Rows(grid)) | Value::Matrix(grid) | Value::Positions(grid) => {
-                1 + grid.len() / 4 + grid.entries().iter().map(|entry| entry.expr.weight()).sum::<usize>()
+            Value::List(List::Scalars(grid) | List::Rows(grid))
+            | Value::Matrix(grid)
+            | Value::Positions(grid) => {
+                1 + grid.len() / 4
+                    + grid
+                        .entries()
+                        .iter()
+                        .map(|entry| entry.expr.weight())
+                        .sum::<usize>()
             }
             _ => 1,
         }
@@ -115,9 +132,14 @@ impl<'a> Node<'a> {
         match &self.value {
             Value::Scalar(expr) => expr.depth(),
             Value::List(List::Mixed(items)) => 1 + items.iter().map(Self::depth).max().unwrap_or(0),
-            Value::List(List::Scalars(grid) | List::Rows(grid)) | Value::Matrix(grid) | Value::Positions(grid) => {
-                grid.entries().iter().map(|entry| entry.expr.depth()).max().unwrap_or(0)
-            }
+            Value::List(List::Scalars(grid) | List::Rows(grid))
+            | Value::Matrix(grid)
+            | Value::Positions(grid) => grid
+                .entries()
+                .iter()
+                .map(|entry| entry.expr.depth())
+                .max()
+                .unwrap_or(0),
             _ => 0,
         }
     }
@@ -134,13 +156,17 @@ impl<'a> Node<'a> {
             Value::Ring(_) => "a ring",
             Value::Nothing => "a declaration",
         };
-        Fault::new(self.at, format!("{wanted} should stand here, and this is {found}"))
+        Fault::new(
+            self.at,
+            format!("{wanted} should stand here, and this is {found}"),
+        )
     }
 }
 
 pub fn no_number(at: At, word: &str) -> Box<Fault> {
-    Fault::new(at, format!("`{word}` is no number and no variable"))
-        .hint(format!("if it is a variable, list it among the symbols: `--symbols {word}`"))
+    Fault::new(at, format!("`{word}` is no number and no variable")).hint(format!(
+        "if it is a variable, list it among the symbols: `--symbols {word}`"
+    ))
 }
 
 /// The arguments of a function. Its rule takes those that it understands, and any that are left are refused.
@@ -153,9 +179,18 @@ pub struct Call<'a> {
 }
 
 impl<'a> Call<'a> {
-    pub fn new(name: &'a str, mut arguments: Vec<Node<'a>>, options: Vec<(&'a str, Node<'a>)>) -> Self {
+    pub fn new(
+        name: &'a str,
+        mut arguments: Vec<Node<'a>>,
+        options: Vec<(&'a str, Node<'a>)>,
+    ) -> Self {
         arguments.reverse();
-        Self { name, at: name.into(), arguments, options }
+        Self {
+            name,
+            at: name.into(),
+            arguments,
+            options,
+        }
     }
 
     /// How many positional arguments are left.
@@ -185,12 +220,14 @@ impl<'a> Call<'a> {
     }
 
     pub fn need(&mut self, what: &str) -> Parsed<Node<'a>> {
-        self.take().ok_or_else(|| Fault::new(self.at, format!("`{}` lacks {what}", self.name)))
+        self.take()
+            .ok_or_else(|| Fault::new(self.at, format!("`{}` lacks {what}", self.name)))
     }
 
     pub fn need_size(&mut self) -> Parsed<usize> {
         let node = self.need("a size")?;
-        node.as_size().ok_or_else(|| Fault::new(node.at, "a size should stand here"))
+        node.as_size()
+            .ok_or_else(|| Fault::new(node.at, "a size should stand here"))
     }
 
     pub fn option(&mut self, name: &str) -> Option<Node<'a>> {
@@ -199,8 +236,12 @@ impl<'a> Call<'a> {
     }
 
     pub fn size_option(&mut self, name: &str) -> Parsed<Option<usize>> {
-        let Some(node) = self.option(name) else { return Ok(None) };
-        node.as_size().map(Some).ok_or_else(|| Fault::new(node.at, format!("`{name}` should be a whole number")))
+        let Some(node) = self.option(name) else {
+            return Ok(None);
+        };
+        node.as_size()
+            .map(Some)
+            .ok_or_else(|| Fault::new(node.at, format!("`{name}` should be a whole number")))
     }
 
     pub fn take_options(&mut self) -> Vec<(&'a str, Node<'a>)> {
@@ -223,5 +264,9 @@ impl<'a> Call<'a> {
 }
 
 pub fn unread_argument(at: At) -> Box<Fault> {
-    Fault::new(at, "this argument would change the matrix in a way that is not read").hint("write out the entries")
+    Fault::new(
+        at,
+        "this argument would change the matrix in a way that is not read",
+    )
+    .hint("write out the entries")
 }

@@ -23,7 +23,14 @@ pub(crate) struct Avx2(());
 pub(super) fn constants(modulus: Modulus) -> [u64; 5] {
     let p = modulus.p as f64;
     let weight = (1 << 50) % modulus.p;
-    [p, 1.0 / p, weight as f64, modulus.mul(weight, weight) as f64, 0.0].map(f64::to_bits)
+    [
+        p,
+        1.0 / p,
+        weight as f64,
+        modulus.mul(weight, weight) as f64,
+        0.0,
+    ]
+    .map(f64::to_bits)
 }
 
 impl Avx2 {
@@ -44,20 +51,34 @@ impl Avx2 {
     #[inline(always)]
     fn to_double(self, x: __m256i) -> __m256d {
         // SAFETY: register operations, and `self` proves the feature.
-        unsafe { _mm256_sub_pd(_mm256_or_pd(cast(x), _mm256_set1_pd(TWO_52)), _mm256_set1_pd(TWO_52)) }
+        unsafe {
+            _mm256_sub_pd(
+                _mm256_or_pd(cast(x), _mm256_set1_pd(TWO_52)),
+                _mm256_set1_pd(TWO_52),
+            )
+        }
     }
 
     /// The sum as `high·2⁵⁰ + low`, with `0 ≤ low < 2⁵⁰`.
     #[inline(always)]
     fn digits(self, [low, high]: [__m256i; 2], depth: usize) -> [__m256i; 2] {
         // The bias keeps the signed low part positive, since AVX2 has no arithmetic shift.
-        let low_offset = LOW_ANCHOR.to_bits().wrapping_mul(depth as u64).wrapping_sub(1 << 62);
-        let high_offset = HIGH_ANCHOR.to_bits().wrapping_mul(depth as u64).wrapping_add(1 << 12);
+        let low_offset = LOW_ANCHOR
+            .to_bits()
+            .wrapping_mul(depth as u64)
+            .wrapping_sub(1 << 62);
+        let high_offset = HIGH_ANCHOR
+            .to_bits()
+            .wrapping_mul(depth as u64)
+            .wrapping_add(1 << 12);
         // SAFETY: register operations, and `self` proves the feature.
         unsafe {
             let low = _mm256_sub_epi64(low, _mm256_set1_epi64x(low_offset as i64));
             let high = _mm256_sub_epi64(high, _mm256_set1_epi64x(high_offset as i64));
-            [_mm256_and_si256(low, _mm256_set1_epi64x(LOW_BITS)), _mm256_add_epi64(high, _mm256_srli_epi64::<50>(low))]
+            [
+                _mm256_and_si256(low, _mm256_set1_epi64x(LOW_BITS)),
+                _mm256_add_epi64(high, _mm256_srli_epi64::<50>(low)),
+            ]
         }
     }
 
@@ -69,7 +90,10 @@ impl Avx2 {
             let rounded = _mm256_mul_pd(x, weight);
             let anchor = _mm256_set1_pd(LOW_ANCHOR);
             let q = _mm256_sub_pd(_mm256_fmadd_pd(rounded, inverse, anchor), anchor);
-            _mm256_add_pd(_mm256_fnmadd_pd(q, p, rounded), _mm256_fmsub_pd(x, weight, rounded))
+            _mm256_add_pd(
+                _mm256_fnmadd_pd(q, p, rounded),
+                _mm256_fmsub_pd(x, weight, rounded),
+            )
         }
     }
 }
@@ -106,9 +130,15 @@ impl Simd for Avx2 {
             // SAFETY: register operations, and `self` proves the features.
             unsafe {
                 let high = _mm256_fmadd_pd(a[half], b[half], _mm256_set1_pd(HIGH_ANCHOR));
-                let low =
-                    _mm256_fmadd_pd(a[half], b[half], _mm256_sub_pd(_mm256_set1_pd(HIGH_ANCHOR + LOW_ANCHOR), high));
-                sum[half] = [_mm256_add_epi64(sum[half][0], cast(low)), _mm256_add_epi64(sum[half][1], cast(high))];
+                let low = _mm256_fmadd_pd(
+                    a[half],
+                    b[half],
+                    _mm256_sub_pd(_mm256_set1_pd(HIGH_ANCHOR + LOW_ANCHOR), high),
+                );
+                sum[half] = [
+                    _mm256_add_epi64(sum[half][0], cast(low)),
+                    _mm256_add_epi64(sum[half][1], cast(high)),
+                ];
             }
         }
         sum
@@ -125,14 +155,23 @@ impl Simd for Avx2 {
             // SAFETY: register operations, and `self` proves the features.
             unsafe {
                 let middle = self.to_double(_mm256_and_si256(high, _mm256_set1_epi64x(LOW_BITS)));
-                let mut r = _mm256_add_pd(self.to_double(low), self.weigh(middle, weight1[half], p, inverse));
+                let mut r = _mm256_add_pd(
+                    self.to_double(low),
+                    self.weigh(middle, weight1[half], p, inverse),
+                );
                 if depth >= 4 {
                     let top = self.to_double(_mm256_srli_epi64::<50>(high));
                     r = _mm256_add_pd(r, self.weigh(top, weight2[half], p, inverse));
                 }
                 r = self.weigh(r, _mm256_set1_pd(1.0), p, inverse);
-                r = _mm256_add_pd(r, _mm256_and_pd(p, _mm256_cmp_pd::<_CMP_LT_OQ>(r, _mm256_setzero_pd())));
-                residues[half] = _mm256_xor_pd(_mm256_add_pd(r, _mm256_set1_pd(TWO_52)), _mm256_set1_pd(TWO_52));
+                r = _mm256_add_pd(
+                    r,
+                    _mm256_and_pd(p, _mm256_cmp_pd::<_CMP_LT_OQ>(r, _mm256_setzero_pd())),
+                );
+                residues[half] = _mm256_xor_pd(
+                    _mm256_add_pd(r, _mm256_set1_pd(TWO_52)),
+                    _mm256_set1_pd(TWO_52),
+                );
             }
         }
         cast(residues)
@@ -140,7 +179,8 @@ impl Simd for Avx2 {
 
     #[inline(always)]
     fn widen(self, sum: Self::Sum, depth: usize) -> [u128; LANES] {
-        let halves: [[[u64; 4]; 2]; 2] = cast([self.digits(sum[0], depth), self.digits(sum[1], depth)]);
+        let halves: [[[u64; 4]; 2]; 2] =
+            cast([self.digits(sum[0], depth), self.digits(sum[1], depth)]);
         let mut wide = [0; LANES];
         for lane in 0..LANES {
             let [low, high] = &halves[lane / 4];

@@ -23,7 +23,8 @@ pub(super) fn constants(modulus: Modulus) -> [u64; 5] {
 
 impl Avx512 {
     pub(super) fn detect() -> Option<Self> {
-        (is_x86_feature_detected!("avx512dq") && is_x86_feature_detected!("avx512ifma")).then_some(Self(()))
+        (is_x86_feature_detected!("avx512dq") && is_x86_feature_detected!("avx512ifma"))
+            .then_some(Self(()))
     }
 
     pub(super) fn run(self, work: impl Loop) {
@@ -65,20 +66,30 @@ impl Simd for Avx512 {
     #[inline(always)]
     fn mul_add(self, [low, high]: Self::Sum, a: __m512i, b: __m512i) -> Self::Sum {
         // SAFETY: register operations, and `self` proves the feature.
-        unsafe { [_mm512_madd52lo_epu64(low, a, b), _mm512_madd52hi_epu64(high, a, b)] }
+        unsafe {
+            [
+                _mm512_madd52lo_epu64(low, a, b),
+                _mm512_madd52hi_epu64(high, a, b),
+            ]
+        }
     }
 
     /// Splits the sum into three 52-bit digits and takes each times its weight into `0..2p`.
     #[inline(always)]
     fn reduce(self, [low, high]: Self::Sum, depth: usize, moduli: &Moduli) -> Lanes {
-        let [weight1, weight2, quotient0, quotient1, quotient2]: [__m512i; 5] = cast(moduli.constants);
+        let [weight1, weight2, quotient0, quotient1, quotient2]: [__m512i; 5] =
+            cast(moduli.constants);
         let p = self.load(&moduli.p);
         let zero = self.splat(0);
         // SAFETY: register operations, and `self` proves the features.
         unsafe {
             // The multiplier reads only the low 52 bits of an operand, so no digit needs a mask.
             let middle = _mm512_add_epi64(high, _mm512_srli_epi64::<52>(low));
-            let mut q = _mm512_madd52hi_epu64(_mm512_madd52hi_epu64(zero, low, quotient0), middle, quotient1);
+            let mut q = _mm512_madd52hi_epu64(
+                _mm512_madd52hi_epu64(zero, low, quotient0),
+                middle,
+                quotient1,
+            );
             let mut r = _mm512_madd52lo_epu64(low, middle, weight1);
             if depth >= 16 {
                 let top = _mm512_srli_epi64::<52>(middle);

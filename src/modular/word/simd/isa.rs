@@ -25,7 +25,12 @@ impl Isa {
         let mut found = Vec::new();
         #[cfg(target_arch = "x86_64")]
         found.extend(
-            [avx512::Avx512::detect().map(Self::Avx512), avx2::Avx2::detect().map(Self::Avx2)].iter().flatten(),
+            [
+                avx512::Avx512::detect().map(Self::Avx512),
+                avx2::Avx2::detect().map(Self::Avx2),
+            ]
+            .iter()
+            .flatten(),
         );
         found.push(Self::Portable);
         found
@@ -37,7 +42,10 @@ impl Isa {
         *CHOSEN.get_or_init(|| {
             let available = Self::available();
             let wanted = std::env::var("RINGMAT_SIMD").unwrap_or_default();
-            *available.iter().find(|isa| isa.name() == wanted).unwrap_or(&available[0])
+            *available
+                .iter()
+                .find(|isa| isa.name() == wanted)
+                .unwrap_or(&available[0])
         })
     }
 
@@ -53,7 +61,11 @@ impl Isa {
 
     /// Prepares the moduli, and names the instruction set that can take them.
     pub fn prepare(self, scalar: [Modulus; LANES]) -> (Self, Moduli) {
-        let isa = if scalar.iter().any(|modulus| modulus.p >> PRIME_BITS != 0) { Self::Portable } else { self };
+        let isa = if scalar.iter().any(|modulus| modulus.p >> PRIME_BITS != 0) {
+            Self::Portable
+        } else {
+            self
+        };
         let mut constants = [[0; LANES]; 5];
         let mut lane_constants = [0; 5];
         for (lane, &modulus) in scalar.iter().enumerate() {
@@ -70,7 +82,14 @@ impl Isa {
                 lanes[lane] = value;
             }
         }
-        (isa, Moduli { scalar, p: scalar.map(|modulus| modulus.p), constants })
+        (
+            isa,
+            Moduli {
+                scalar,
+                p: scalar.map(|modulus| modulus.p),
+                constants,
+            },
+        )
     }
 
     #[inline]

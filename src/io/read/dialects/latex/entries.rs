@@ -14,7 +14,8 @@ use crate::io::read::fault::{Fault, Parsed, excerpt};
 use crate::io::read::grid::Grid;
 use crate::io::read::syntax::tokens::{self, Lexed, after, bracket, lex, signed_digits, taken};
 use crate::io::read::syntax::{
-    Attempt, Mantissa, Node, Parser, Spacing, Step, Value, call_or_product, is_function, rings, unsupported_function,
+    Attempt, Mantissa, Node, Parser, Spacing, Step, Value, call_or_product, is_function, rings,
+    unsupported_function,
 };
 
 pub fn atom<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Node<'a>> {
@@ -32,7 +33,12 @@ pub fn atom<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Node<'a>
     Ok(Some((rest, Node::scalar(input, value))))
 }
 
-fn grouped<'a>(parser: &mut Parser<'a>, input: &'a str, open: &str, close: &str) -> Step<'a, Expr<'a>> {
+fn grouped<'a>(
+    parser: &mut Parser<'a>,
+    input: &'a str,
+    open: &str,
+    close: &str,
+) -> Step<'a, Expr<'a>> {
     parser.nested(Spacing::Free, input, |parser| {
         let (rest, value) = parser.scalar_at(&input[open.len()..])?;
         Ok((parser.close(rest, close, input)?, value))
@@ -41,33 +47,76 @@ fn grouped<'a>(parser: &mut Parser<'a>, input: &'a str, open: &str, close: &str)
 
 /// `1\,234\,567`, with thin spaces between thousands. Before a power, they part factors.
 fn grouped_digits(input: &str) -> Lexed<'_, &str> {
-    let group = |least| verify(digit1, move |digits: &str| (least..=3).contains(&digits.len()));
-    terminated(tokens::text_of((group(1), many1_count((tag("\\,"), group(3))))), not(one_of("^."))).parse(input)
+    let group = |least| {
+        verify(digit1, move |digits: &str| {
+            (least..=3).contains(&digits.len())
+        })
+    };
+    terminated(
+        tokens::text_of((group(1), many1_count((tag("\\,"), group(3))))),
+        not(one_of("^.")),
+    )
+    .parse(input)
 }
 
 /// Reads PARI's `3 mod 7` and grouped digits, and refuses the numbers that TeX sets otherwise than they may be
 /// meant. The common rule reads the others.
 fn number<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Node<'a>> {
-    if let Some((rest, (residue, modulus))) = lex(separated_pair(digit1, tag(" mod "), digit1), input) {
-        parser.enter(&rings::finite(&modulus.parse().unwrap_or_default(), false, input.into())?, input.into())?;
+    if let Some((rest, (residue, modulus))) =
+        lex(separated_pair(digit1, tag(" mod "), digit1), input)
+    {
+        parser.enter(
+            &rings::finite(&modulus.parse().unwrap_or_default(), false, input.into())?,
+            input.into(),
+        )?;
         return Ok(Some((rest, Node::scalar(input, parser.entry(residue)?))));
     }
     if let Some((rest, digits)) = lex(grouped_digits, input) {
-        return Ok(Some((rest, Node::scalar(input, parser.decimal(Mantissa { whole: digits, places: None }, "")?))));
+        return Ok(Some((
+            rest,
+            Node::scalar(
+                input,
+                parser.decimal(
+                    Mantissa {
+                        whole: digits,
+                        places: None,
+                    },
+                    "",
+                )?,
+            ),
+        )));
     }
-    let Some((rest, mantissa)) = parser.mantissa(input) else { return Ok(None) };
+    let Some((rest, mantissa)) = parser.mantissa(input) else {
+        return Ok(None);
+    };
     let digits = excerpt(taken(input, rest));
-    let part = || alt((delimited(char('{'), digit1, char('}')), tokens::text_of(one_of("0123456789"))));
-    let fraction = (multispace0, alt((tag("\\frac"), tag("\\tfrac"), tag("\\dfrac"))), part(), part());
+    let part = || {
+        alt((
+            delimited(char('{'), digit1, char('}')),
+            tokens::text_of(one_of("0123456789")),
+        ))
+    };
+    let fraction = (
+        multispace0,
+        alt((tag("\\frac"), tag("\\tfrac"), tag("\\dfrac"))),
+        part(),
+        part(),
+    );
     if mantissa.places.is_none() && after(fraction, rest).is_some() {
-        return Err(
-            Fault::two_readings(input, "a mixed number", "a product").hint("write `+` or `\\cdot` before the fraction")
-        );
+        return Err(Fault::two_readings(input, "a mixed number", "a product")
+            .hint("write `+` or `\\cdot` before the fraction"));
     }
     match lex(preceded(char('e'), signed_digits), rest) {
-        Some((_, exponent)) if mantissa.places.is_none() && exponent.len() == 2 && exponent.starts_with(['+', '-']) => {
-            let fault =
-                Fault::two_readings(input, &format!("{digits}*10^{exponent}"), &format!("{digits}*e{exponent}"));
+        Some((_, exponent))
+            if mantissa.places.is_none()
+                && exponent.len() == 2
+                && exponent.starts_with(['+', '-']) =>
+        {
+            let fault = Fault::two_readings(
+                input,
+                &format!("{digits}*10^{exponent}"),
+                &format!("{digits}*e{exponent}"),
+            );
             Err(fault.hint("write `\\cdot 10^{…}`, or `\\cdot e`"))
         }
         _ => Ok(None),
@@ -76,12 +125,19 @@ fn number<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Node<'a>> 
 
 /// The first name in a run of letters: one letter with its digits, or the longest symbol that is declared.
 fn letters<'a>(parser: &mut Parser<'a>, input: &'a str) -> Step<'a, Node<'a>> {
-    let (_, run) = lex(take_while1(char::is_alphanumeric), input).ok_or_else(|| Fault::unexpected(input))?;
+    let (_, run) =
+        lex(take_while1(char::is_alphanumeric), input).ok_or_else(|| Fault::unexpected(input))?;
     let declares = |start: &str| {
         parser.is_declared(start)
-            || parser.options.symbols.iter().any(|name| name.split(['_', '[', '(', '\'']).next() == Some(start))
+            || parser
+                .options
+                .symbols
+                .iter()
+                .any(|name| name.split(['_', '[', '(', '\'']).next() == Some(start))
     };
-    let declared = (2..=run.len().min(64)).rev().find(|&length| run.get(..length).is_some_and(declares));
+    let declared = (2..=run.len().min(64))
+        .rev()
+        .find(|&length| run.get(..length).is_some_and(declares));
     if declared.is_none() && run.len() > 1 && Parser::is_no_variable(run) {
         if is_function(run) {
             return Err(unsupported_function(input.into(), run));
@@ -89,8 +145,10 @@ fn letters<'a>(parser: &mut Parser<'a>, input: &'a str) -> Step<'a, Node<'a>> {
         return Ok((&input[run.len()..], Node::new(input, Value::NoNumber(run))));
     }
     let after_letter = input.strip_prefix(char::is_alphabetic).unwrap_or(input);
-    let rest = declared
-        .map_or_else(|| after_letter.trim_start_matches(|c: char| c.is_ascii_digit()), |length| &input[length..]);
+    let rest = declared.map_or_else(
+        || after_letter.trim_start_matches(|c: char| c.is_ascii_digit()),
+        |length| &input[length..],
+    );
     symbol(parser, input, taken(input, rest).to_owned(), rest)
 }
 
@@ -105,12 +163,21 @@ pub fn superscript(input: &str) -> Option<(&str, &str)> {
 
 /// `^{\prime\prime}` or `^\prime`, as the number of primes.
 fn raised_primes(input: &str) -> Lexed<'_, usize> {
-    let several = delimited(char('{'), many1_count((multispace0, tag("\\prime"))), (multispace0, char('}')));
+    let several = delimited(
+        char('{'),
+        many1_count((multispace0, tag("\\prime"))),
+        (multispace0, char('}')),
+    );
     preceded(char('^'), alt((several, tag("\\prime").map(|_| 1)))).parse(input)
 }
 
 /// The variable that starts with `word`, with its subscript, primes and arguments in any order that TeX allows.
-fn symbol<'a>(parser: &mut Parser<'a>, start: &'a str, word: String, input: &'a str) -> Step<'a, Node<'a>> {
+fn symbol<'a>(
+    parser: &mut Parser<'a>,
+    start: &'a str,
+    word: String,
+    input: &'a str,
+) -> Step<'a, Node<'a>> {
     let mut primes = String::new();
     let mut rest = parser.primes(&mut primes, input);
     let mut exponent = None;
@@ -121,8 +188,9 @@ fn symbol<'a>(parser: &mut Parser<'a>, start: &'a str, word: String, input: &'a 
     let mut name = word;
     if let Some(subscript) = rest.trim_start().strip_prefix('_') {
         (rest, name) = parser.tex_subscript(name, subscript.trim_start())?;
-    } else if let Some(value) =
-        parser.tex_constant(taken(start, input), &name).filter(|_| taken(start, input) != "i" && primes.is_empty())
+    } else if let Some(value) = parser
+        .tex_constant(taken(start, input), &name)
+        .filter(|_| taken(start, input) != "i" && primes.is_empty())
     {
         return Ok((rest, Node::new(start, value)));
     }
@@ -134,7 +202,10 @@ fn symbol<'a>(parser: &mut Parser<'a>, start: &'a str, word: String, input: &'a 
     name.insert_str(name.find('[').unwrap_or(name.len()), &primes);
     rest = applied(parser, start, &mut name, rest)?;
     if !is_name(&name) {
-        return Err(Fault::new(start, format!("`{}` cannot name a variable", excerpt(&name))));
+        return Err(Fault::new(
+            start,
+            format!("`{}` cannot name a variable", excerpt(&name)),
+        ));
     }
     if rest.starts_with(|c: char| c.is_ascii_digit()) {
         return Err(parser.stray(rest));
@@ -147,24 +218,43 @@ fn symbol<'a>(parser: &mut Parser<'a>, start: &'a str, word: String, input: &'a 
 }
 
 /// Appends the arguments of a function to `name`. SymPy writes them in a group, where they can be nothing else.
-fn applied<'a>(parser: &mut Parser<'a>, start: &'a str, name: &mut String, input: &'a str) -> Parsed<&'a str> {
-    if let Some(opening) = input.strip_prefix("{\\left").filter(|opening| opening.starts_with('[')) {
+fn applied<'a>(
+    parser: &mut Parser<'a>,
+    start: &'a str,
+    name: &mut String,
+    input: &'a str,
+) -> Parsed<&'a str> {
+    if let Some(opening) = input
+        .strip_prefix("{\\left")
+        .filter(|opening| opening.starts_with('['))
+    {
         let (rest, indices) = parser.indices(opening, "]")?;
         name.push_str(&indices);
         return parser.expect(rest, "}");
     }
-    let in_group = lex(delimited(tag("{\\left("), take_until("\\right)"), tag("\\right)}")), input)
-        .filter(|(_, inside)| inside.ends_with(' '));
-    let sized = lex(delimited(tag("\\left("), take_until("\\right)"), tag("\\right)")), input);
+    let in_group = lex(
+        delimited(tag("{\\left("), take_until("\\right)"), tag("\\right)}")),
+        input,
+    )
+    .filter(|(_, inside)| inside.ends_with(' '));
+    let sized = lex(
+        delimited(tag("\\left("), take_until("\\right)"), tag("\\right)")),
+        input,
+    );
     let plain = bracket(input, b'(', b')').map(|(inside, rest)| (rest, inside));
     let Some((rest, inside)) = in_group.or(sized).or(plain) else {
-        if let Some((rest, indices)) =
-            bracket(input, b'[', b']').map(|_| parser.indices(input, "]")).and_then(Result::ok)
+        if let Some((rest, indices)) = bracket(input, b'[', b']')
+            .map(|_| parser.indices(input, "]"))
+            .and_then(Result::ok)
         {
             let indexed = format!("{name}{indices}");
             if !parser.is_declared(&indexed) && !parser.is_declared(name) {
-                return Err(Fault::two_readings(start, &format!("the name `{indexed}`"), "a product")
-                    .hint("write a subscript, or `\\cdot`"));
+                return Err(Fault::two_readings(
+                    start,
+                    &format!("the name `{indexed}`"),
+                    "a product",
+                )
+                .hint("write a subscript, or `\\cdot`"));
             }
             *name = indexed;
             return Ok(rest);
@@ -172,14 +262,19 @@ fn applied<'a>(parser: &mut Parser<'a>, start: &'a str, name: &mut String, input
         return Ok(input);
     };
     let word = name.trim_end_matches('\'').to_owned();
-    let arguments: Option<Vec<String>> =
-        inside.split(',').map(|argument| argument_name(parser, argument.trim())).collect();
+    let arguments: Option<Vec<String>> = inside
+        .split(',')
+        .map(|argument| argument_name(parser, argument.trim()))
+        .collect();
     let Some(arguments) = arguments else {
         if in_group.is_some() {
             return Err(unsupported_function(start.into(), name));
         }
         if word != "i" {
-            parser.trace.doubtful_factors.push((name.clone(), start.into()));
+            parser
+                .trace
+                .doubtful_factors
+                .push((name.clone(), start.into()));
         }
         return Ok(input);
     };
@@ -196,7 +291,12 @@ fn argument_name<'a>(parser: &mut Parser<'a>, text: &'a str) -> Option<String> {
     if text.contains('(') {
         return None;
     }
-    parser.fork().entry(text).ok()?.as_name().map(|name| name.to_string())
+    parser
+        .fork()
+        .entry(text)
+        .ok()?
+        .as_name()
+        .map(|name| name.to_string())
 }
 
 /// `s(s + 1)` is a product only if `s` is a variable somewhere else too.
@@ -216,9 +316,15 @@ pub fn check_factors(parser: &mut Parser<'_>, grid: &Grid<'_>) -> Parsed<()> {
     for (name, _) in &doubtful {
         *plain_uses.entry(name).or_default() -= 1;
     }
-    match doubtful.iter().find(|(name, _)| plain_uses[name.as_str()] <= 0) {
-        Some((name, at)) => Err(Fault::new(*at, format!("`{name}` before a bracket may be a function or a factor"))
-            .hint("write `\\cdot` after a factor; replace a function by a variable")),
+    match doubtful
+        .iter()
+        .find(|(name, _)| plain_uses[name.as_str()] <= 0)
+    {
+        Some((name, at)) => Err(Fault::new(
+            *at,
+            format!("`{name}` before a bracket may be a function or a factor"),
+        )
+        .hint("write `\\cdot` after a factor; replace a function by a variable")),
         None => Ok(()),
     }
 }
