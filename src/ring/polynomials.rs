@@ -77,6 +77,23 @@ impl<C: Ring> Polynomials<C> {
         self.polynomial(sum)
     }
 
+    /// `(k, b)` with `a = x^k·b`, and k as high as can be. Products, quotients and gcds spend no work on the zeros.
+    fn without_power<'a>(&self, a: &'a Polynomial<C::Elem>) -> (usize, &'a [C::Elem]) {
+        let order =
+            a.0.iter()
+                .take_while(|c| self.coefficients.is_zero(c))
+                .count();
+        (order, &a.0[order..])
+    }
+
+    /// `x^power` times the polynomial with these coefficients.
+    fn with_power(&self, power: usize, mut coefficients: Vec<C::Elem>) -> Polynomial<C::Elem> {
+        if power > 0 {
+            coefficients.splice(..0, vec![self.coefficients.zero(); power]);
+        }
+        self.polynomial(coefficients)
+    }
+
     pub(crate) fn derivative(&self, a: &Polynomial<C::Elem>) -> Polynomial<C::Elem> {
         let ring = &self.coefficients;
         self.polynomial(
@@ -193,11 +210,12 @@ impl<C: Ring> Ring for Polynomials<C> {
     }
 
     fn mul(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
-        if a.0.is_empty() || b.0.is_empty() {
-            self.zero()
-        } else {
-            self.polynomial(convolve(&self.coefficients, &a.0, &b.0))
+        let (i, a) = self.without_power(a);
+        let (j, b) = self.without_power(b);
+        if a.is_empty() || b.is_empty() {
+            return self.zero();
         }
+        self.with_power(i + j, convolve(&self.coefficients, a, b))
     }
 
     fn sub(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
@@ -296,14 +314,18 @@ impl<C: Ring> FastPaths<Polynomials<C>> for BuiltIn {
 
 impl<C: Domain> Domain for Polynomials<C> {
     fn divide(&self, a: &Self::Elem, b: &Self::Elem) -> Option<Self::Elem> {
-        let mut remainder = a.0.clone();
-        if let [constant] = &b.0[..] {
-            return divide_all(&self.coefficients, &mut remainder, constant)
-                .map(|()| Polynomial(remainder));
+        let (power, b) = self.without_power(b);
+        let (low, high) = a.0.split_at(power.min(a.0.len()));
+        if !low.iter().all(|c| self.coefficients.is_zero(c)) {
+            return None;
         }
-        dense::div_rem(&self.coefficients, &mut remainder, &b.0)
-            .filter(|_| remainder.is_empty())
-            .map(Polynomial)
+        let mut remainder = high.to_vec();
+        if let [constant] = b {
+            divide_all(&self.coefficients, &mut remainder, constant)?;
+            return Some(Polynomial(remainder));
+        }
+        let quotient = dense::div_rem(&self.coefficients, &mut remainder, b)?;
+        remainder.is_empty().then_some(Polynomial(quotient))
     }
 }
 
@@ -320,7 +342,18 @@ impl<C: GcdDomain> GcdDomain for Polynomials<C> {
                 &sparse.gcd(&sparse.of_dense(a.0.clone()), &sparse.of_dense(b.0.clone())),
             ));
         }
-        Polynomial(dense::gcd(&self.coefficients, a.0.clone(), b.0.clone()))
+        let (i, a) = self.without_power(a);
+        let (j, b) = self.without_power(b);
+        // Every power divides 0.
+        let shared = if a.is_empty() || b.is_empty() {
+            i + j
+        } else {
+            i.min(j)
+        };
+        self.with_power(
+            shared,
+            dense::gcd(&self.coefficients, a.to_vec(), b.to_vec()),
+        )
     }
 
     fn unit_part(&self, a: &Self::Elem) -> Self::Elem {
