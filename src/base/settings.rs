@@ -13,7 +13,7 @@ pub enum Algorithm {
     /// The fastest for the ring, the size and the structure.
     #[default]
     Auto,
-    /// Images modulo primes, wherever the ring has them.
+    /// Images modulo primes, wherever the ring has them, unless several variables would need thousands of points.
     Modular,
     /// Malaschonok's block recursion.
     Recursive,
