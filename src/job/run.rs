@@ -24,26 +24,92 @@ pub(crate) fn run<J: Job, R: Domain>(
         side: job.side(a.shape()),
         ..Profile::of(J::WORK, ring, a, settings)
     };
-    for method in choose(&profile, tuning()) {
-        let output = match method {
-            Method::Words => in_words(job, ring, a, settings)?,
-            Method::SmallImages => match flatten_small(ring, a) {
-                Some(flat) => job.modular(ring, &flat, settings)?,
-                None => None,
-            },
-            Method::Images => on_images(job, ring, a, &profile, settings)?,
-            Method::ClearDenominators => return ring.route(Cleared { job, a, settings }),
-            Method::Bareiss | Method::Recursive | Method::Berkowitz | Method::RingProduct => {
-                Some(job.generic(ring, a, settings)?)
+    ring.route(Run {
+        job,
+        a,
+        profile,
+        settings,
+    })
+}
+
+/// The methods of a field of fractions are apart from those of other rings, so that each is compiled only where it can
+/// be chosen.
+struct Run<'a, J, E> {
+    job: J,
+    a: &'a Matrix<E>,
+    profile: Profile,
+    settings: &'a Settings,
+}
+
+/// The output of a method, or `None` if it declines.
+type Attempt<J, E> = Result<Option<<J as Job>::Output<E>>>;
+
+impl<J: Job, R: Domain> Route<R> for Run<'_, J, R::Elem> {
+    type Output = Result<J::Output<R::Elem>>;
+
+    fn here(self, ring: &R) -> Self::Output {
+        let Self {
+            job,
+            a,
+            profile,
+            settings,
+        } = self;
+        first_to_succeed(&profile, settings, &|method| match method {
+            Method::Words => in_words(job, ring, a, settings),
+            Method::SmallImages => on_small_images(job, ring, a, settings),
+            Method::Images => on_images(job, ring, a, &profile, settings),
+            Method::OneImage | Method::Expansion if const { !J::WORK.eliminates_in_fields() } => {
+                job.attempt(method, ring, a, settings)
             }
-            own => job.attempt(own, ring, a, settings)?,
-        };
-        if let Some(output) = output {
-            method.announce(settings);
+            _ => job.generic(ring, a, settings).map(Some),
+        })
+    }
+
+    fn in_base<Q: Quotients<Elem = R::Elem>>(self, ring: &Q) -> Self::Output {
+        let Self {
+            job,
+            a,
+            profile,
+            settings,
+        } = self;
+        first_to_succeed(&profile, settings, &|method| match method {
+            Method::Words => in_words(job, ring, a, settings),
+            Method::SmallImages => on_small_images(job, ring, a, settings),
+            Method::FieldElimination if const { J::WORK.eliminates_in_fields() } => {
+                job.attempt(method, ring, a, settings)
+            }
+            _ => without_denominators(job, ring, a, settings).map(Some),
+        })
+    }
+}
+
+fn first_to_succeed<T>(
+    profile: &Profile,
+    settings: &Settings,
+    attempt: &dyn Fn(Method) -> Result<Option<T>>,
+) -> Result<T> {
+    for method in choose(profile, tuning()) {
+        if let Some(output) = attempt(method)? {
+            // That one speaks for itself, if it finds a denominator.
+            if method != Method::ClearDenominators {
+                method.announce(settings);
+            }
             return Ok(output);
         }
     }
     unreachable!("the last method cannot decline")
+}
+
+fn on_small_images<J: Job, R: Domain>(
+    job: J,
+    ring: &R,
+    a: &Matrix<R::Elem>,
+    settings: &Settings,
+) -> Attempt<J, R::Elem> {
+    match flatten_small(ring, a) {
+        Some(flat) => job.modular(ring, &flat, settings),
+        None => Ok(None),
+    }
 }
 
 fn in_words<J: Job, R: Domain>(
@@ -51,7 +117,7 @@ fn in_words<J: Job, R: Domain>(
     ring: &R,
     a: &Matrix<R::Elem>,
     settings: &Settings,
-) -> Result<Option<J::Output<R::Elem>>> {
+) -> Attempt<J, R::Elem> {
     let Some(words) = words::of(ring, a) else {
         return Ok(None);
     };
@@ -67,7 +133,7 @@ fn on_images<J: Job, R: Domain>(
     a: &Matrix<R::Elem>,
     profile: &Profile,
     settings: &Settings,
-) -> Result<Option<J::Output<R::Elem>>> {
+) -> Attempt<J, R::Elem> {
     let needs = Needs {
         side: profile.side,
         factors: job.factors(a.shape()),
@@ -90,52 +156,40 @@ fn on_images<J: Job, R: Domain>(
 }
 
 /// Fractions are cleared row by row, the job runs on what is left, and its result is scaled back.
-struct Cleared<'a, J, E> {
+fn without_denominators<J: Job, Q: Quotients>(
     job: J,
-    a: &'a Matrix<E>,
-    settings: &'a Settings,
-}
-
-impl<J: Job, R: Domain> Route<R> for Cleared<'_, J, R::Elem> {
-    type Output = Result<J::Output<R::Elem>>;
-
-    fn here(self, ring: &R) -> Self::Output {
-        self.job.generic(ring, self.a, self.settings)
+    ring: &Q,
+    a: &Matrix<Q::Elem>,
+    settings: &Settings,
+) -> Result<J::Output<Q::Elem>> {
+    let base = ring.base_ring();
+    let mut entries = Vec::with_capacity(a.entries().len());
+    let mut scales = Vec::new();
+    if J::UNIFORM {
+        let (cleared, scale) = clear_denominators(ring, a.entries());
+        entries = cleared;
+        scales = vec![scale; a.rows()];
+    } else {
+        let wide = is_heavy(a.entries().len(), typical_weight(ring, a.entries()));
+        for (row, scale) in parallel::map(a.rows(), wide, &|i| clear_denominators(ring, a.row(i))) {
+            entries.extend(row);
+            scales.push(scale);
+        }
     }
-
-    fn in_base<Q: Quotients<Elem = R::Elem>>(self, ring: &Q) -> Self::Output {
-        let Self { job, a, settings } = self;
-        let base = ring.base_ring();
-        let mut entries = Vec::with_capacity(a.entries().len());
-        let mut scales = Vec::new();
-        if J::UNIFORM {
-            let (cleared, scale) = clear_denominators(ring, a.entries());
-            entries = cleared;
-            scales = vec![scale; a.rows()];
-        } else {
-            let wide = is_heavy(a.entries().len(), typical_weight(ring, a.entries()));
-            for (row, scale) in
-                parallel::map(a.rows(), wide, &|i| clear_denominators(ring, a.row(i)))
-            {
-                entries.extend(row);
-                scales.push(scale);
-            }
-        }
-        let is_scaled = !scales.iter().all(|scale| base.is_one(scale));
-        if is_scaled {
-            Method::ClearDenominators.announce(settings);
-        }
-        let output = run(
-            job,
-            base,
-            &Matrix::from_vec(a.rows(), a.cols(), entries),
-            settings,
-        )?;
-        let mut output = J::map(output, |value| ring.embed(value));
-        if is_scaled {
-            let scales: Vec<Q::Elem> = scales.into_iter().map(|scale| ring.embed(scale)).collect();
-            job.unscale(ring, &mut output, &scales);
-        }
-        Ok(output)
+    let is_scaled = !scales.iter().all(|scale| base.is_one(scale));
+    if is_scaled {
+        Method::ClearDenominators.announce(settings);
     }
+    let output = run(
+        job,
+        base,
+        &Matrix::from_vec(a.rows(), a.cols(), entries),
+        settings,
+    )?;
+    let mut output = J::map(output, |value| ring.embed(value));
+    if is_scaled {
+        let scales: Vec<Q::Elem> = scales.into_iter().map(|scale| ring.embed(scale)).collect();
+        job.unscale(ring, &mut output, &scales);
+    }
+    Ok(output)
 }

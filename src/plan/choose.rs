@@ -100,8 +100,10 @@ fn engine_pays(profile: &Profile, tuning: &Tuning) -> bool {
 
 /// Clearing the denominators of a sparse matrix in several variables multiplies its degrees.
 fn denominators_would_swell(profile: &Profile) -> bool {
-    let eliminates = matches!(profile.work, Work::Factors | Work::Reduction);
-    eliminates && profile.rows > 3 && profile.variables > 1 && profile.is_sparse()
+    profile.work.eliminates_in_fields()
+        && profile.rows > 3
+        && profile.variables > 1
+        && profile.is_sparse()
 }
 
 /// A matrix of residues is its own image.

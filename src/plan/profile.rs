@@ -28,6 +28,13 @@ pub(crate) enum Work {
     },
 }
 
+impl Work {
+    /// Whether it has an elimination in a field of fractions, beside the one that clears them.
+    pub const fn eliminates_in_fields(self) -> bool {
+        matches!(self, Self::Factors | Self::Reduction)
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Profile {
     pub work: Work,

@@ -107,6 +107,7 @@ pub(crate) fn push_loop_factors<K: Carrier>(
 ) -> Result<()> {
     let settings = options.settings.inner();
     if answer.input.variables().len() > 1 {
+        let z = &Variable::with_parameters(&answer.input, z.polynomials().variable());
         let factors = assumptions(z, [&answer.input, &minus, &plus], &|a| {
             linear::det(&z.functions(), a, &settings)
         })?;
@@ -167,6 +168,7 @@ pub(crate) fn check_loop<K: Carrier>(
     result.agrees("total_index", &Value::Number(indices.iter().sum()))?;
     result.agrees("stable", &Value::Flag(Some(are_stable(&indices))))?;
     if result.input.variables().len() > 1 {
+        let z = &Variable::with_parameters(&result.input, z.polynomials().variable());
         check_assumptions(z, [&result.input, &minus, &plus], result)?;
     }
     for (name, factor) in [("minus_inverse", minus), ("plus_inverse", plus)] {
@@ -184,8 +186,8 @@ pub(crate) fn check_loop<K: Carrier>(
 }
 
 /// Each polynomial that must not vanish divides the product of those listed.
-fn check_assumptions<K: Carrier>(
-    z: &Variable<K>,
+fn check_assumptions(
+    z: &Variable<Erased>,
     matrices: [&AnyMatrix; 3],
     result: &Check<'_>,
 ) -> Result<()> {
