@@ -51,11 +51,10 @@ def run(operation: str, matrices: Sequence[Any], options: Options, kind: type[Re
 
 def from_table(name: str) -> Callable[..., Any]:
     """The function for an operation that has no typed signature in this file."""
-    for operation, about, count, own_names in _native.operations():
-        if operation.replace("-", "_") == name:
-            break
-    else:
+    rows = {row[0].replace("-", "_"): row for row in _native.operations()}
+    if name not in rows:
         raise AttributeError(f"module 'ringmat' has no attribute {name!r}")
+    operation, about, count, own_names = rows[name]
 
     def function(*matrices: Any, **given: Any) -> Any:
         if len(matrices) != count:

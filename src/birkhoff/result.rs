@@ -106,7 +106,7 @@ impl<K: Field> Birkhoff<K> {
     /// M₋⁻¹ and M₊⁻¹, which are again polynomials in z⁻¹ and in z.
     ///
     /// # Errors
-    /// [`Error::Limit`] if they would not fit in memory.
+    /// [`Error::Limit`](crate::Error::Limit) if they would not fit in memory.
     pub fn inverses(&self) -> Result<(LaurentMatrix<K>, LaurentMatrix<K>)> {
         let invert = |m: &LaurentMatrix<K>| {
             inverse(m.ring(), m, &Settings::new())

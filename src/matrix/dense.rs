@@ -73,7 +73,7 @@ impl<T> Matrix<T> {
                     "row {row} has length {length}, but row 1 has length {first}"
                 )));
             }
-            matrix.rows = matrix.rows + 1;
+            matrix.rows += 1;
             matrix.cols = length;
         }
         Ok(matrix)

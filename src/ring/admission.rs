@@ -28,7 +28,7 @@ pub(crate) fn admitted<'a, R: Ring>(
             "a matrix over {theirs} cannot be used over {ours}"
         )));
     }
-    if *origin == own && a.entries().iter().all(|entry| ring.is_element(entry)) {
+    if *origin == own && a.entries().iter().all(|entry| ring.contains(entry)) {
         return Ok(Cow::Borrowed(a));
     }
     let translation = Translation::new(origin, &own);

@@ -407,10 +407,9 @@ impl<B: GcdDomain> FastPaths<Fractions<B>> for BuiltIn {
         work.in_base(ring)
     }
 
-    fn is_element(self, ring: &Fractions<B>, a: &Fraction<B::Elem>) -> bool {
-        ring.base.is_element(&a.numerator)
-            && a.denominator()
-                .is_none_or(|part| ring.base.is_element(part))
+    fn contains(self, ring: &Fractions<B>, a: &Fraction<B::Elem>) -> bool {
+        ring.base.contains(&a.numerator)
+            && a.denominator().is_none_or(|part| ring.base.contains(part))
     }
 
     fn quotient_terms(self, ring: &Fractions<B>, a: &Fraction<B::Elem>) -> Option<[Vec<Term>; 2]> {

@@ -29,8 +29,8 @@ pub(crate) trait Internals: Ring {
     }
 
     #[inline]
-    fn is_element(&self, a: &Self::Elem) -> bool {
-        Self::fast_paths().is_element(self, a)
+    fn contains(&self, a: &Self::Elem) -> bool {
+        Self::fast_paths().contains(self, a)
     }
 
     #[inline]

@@ -189,8 +189,8 @@ impl<C: Ring> FastPaths<Laurent<C>> for BuiltIn {
         Some(ring.polynomial(low, ring.polynomials.assemble_shifted(terms, skip, low)?.0))
     }
 
-    fn is_element(self, ring: &Laurent<C>, a: &LaurentPolynomial<C::Elem>) -> bool {
-        ring.polynomials.is_element(&a.body)
+    fn contains(self, ring: &Laurent<C>, a: &LaurentPolynomial<C::Elem>) -> bool {
+        ring.polynomials.contains(&a.body)
     }
 }
 

@@ -307,8 +307,8 @@ impl<C: Ring> FastPaths<Polynomials<C>> for BuiltIn {
         ring.assemble_shifted(terms, skip, 0)
     }
 
-    fn is_element(self, ring: &Polynomials<C>, a: &Polynomial<C::Elem>) -> bool {
-        a.0.iter().all(|c| ring.coefficients.is_element(c))
+    fn contains(self, ring: &Polynomials<C>, a: &Polynomial<C::Elem>) -> bool {
+        a.0.iter().all(|c| ring.coefficients.contains(c))
     }
 }
 

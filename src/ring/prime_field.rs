@@ -215,7 +215,7 @@ impl FastPaths<PrimeField> for BuiltIn {
     }
 
     #[inline]
-    fn is_element(self, ring: &PrimeField, a: &u64) -> bool {
+    fn contains(self, ring: &PrimeField, a: &u64) -> bool {
         *a < ring.modulus.p
     }
 }

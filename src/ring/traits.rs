@@ -149,7 +149,7 @@ pub trait FastPaths<R: Ring>: Sized {
 
     /// Whether `a` is in the form that this ring makes. One of another ring of the same type may not be.
     #[inline]
-    fn is_element(self, _ring: &R, _a: &R::Elem) -> bool {
+    fn contains(self, _ring: &R, _a: &R::Elem) -> bool {
         true
     }
 

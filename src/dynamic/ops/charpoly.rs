@@ -24,7 +24,7 @@ pub(crate) const DEFINITION: Definition = Definition {
         Key::part("value", Kind::Element),
     ],
     run: run_in_field!(run),
-    check: check,
+    check,
     traits: Traits::POLYNOMIAL,
 };
 

@@ -16,7 +16,7 @@ pub(crate) const DEFINITION: Definition = Definition {
     example: "convert a.mtx --format mathematica",
     options: &[],
     keys: &[Key::matrix("result")],
-    run: run,
+    run,
     check: check_in_field!(check),
     traits: Traits {
         gcds: Gcds::Never,

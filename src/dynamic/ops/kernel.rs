@@ -30,7 +30,7 @@ pub(crate) const DEFINITION: Definition = Definition {
         Key::context("left_kernel", Kind::Flag),
         Key::matrix("result"),
     ],
-    run: run,
+    run,
     check: check_in_field!(check),
     traits: Traits::USUAL,
 };

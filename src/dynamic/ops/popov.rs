@@ -25,8 +25,8 @@ pub(crate) const DEFINITION: Definition = Definition {
         Key::matrix("form"),
         Key::matrix("transform"),
     ],
-    run: run,
-    check: check,
+    run,
+    check,
     traits: Traits {
         meaning: |_| Some("transform*A = form"),
         ..Traits::USUAL

@@ -24,8 +24,8 @@ pub(crate) const DEFINITION: Definition = Definition {
         Key::matrix("left"),
         Key::matrix("right"),
     ],
-    run: run,
-    check: check,
+    run,
+    check,
     traits: Traits {
         meaning: |_| Some("left*A*right = form"),
         ..Traits::USUAL

@@ -45,8 +45,8 @@ pub(crate) const DEFINITION: Definition = Definition {
         Key::matrix("minus_inverse"),
         Key::matrix("plus_inverse"),
     ],
-    run: run,
-    check: check,
+    run,
+    check,
     traits: Traits {
         meaning: loop_meaning,
         picture: Some(Picture::Zeros),

@@ -32,7 +32,7 @@ pub(super) fn leading_integer(bytes: &[u8]) -> Option<(i64, usize)> {
         .filter(|&digit| digit < 10)
     {
         value = value.wrapping_mul(10).wrapping_add(i64::from(digit));
-        end = end + 1;
+        end += 1;
     }
     (start < end && end - start <= 18).then_some((if start == 1 { -value } else { value }, end))
 }

@@ -99,7 +99,7 @@ impl Squares {
     #[inline]
     fn add(&mut self, value: f64, exponent: f64, degree: usize) {
         if exponent > self.exponent {
-            self.sum = self.sum * (2.0 * (self.exponent - exponent)).exp2();
+            self.sum *= (2.0 * (self.exponent - exponent)).exp2();
             self.exponent = exponent;
         }
         let value = if exponent < self.exponent {
@@ -107,7 +107,7 @@ impl Squares {
         } else {
             value
         };
-        self.sum = self.sum + value * value;
+        self.sum += value * value;
         self.degree = self.degree.max(degree);
     }
 

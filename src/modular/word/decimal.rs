@@ -88,7 +88,7 @@ fn write_short(value: &Integer, out: &mut String) {
                 .div_rem(u128::from(rest) << 64 | u128::from(*word));
         }
         length = length - usize::from(words[length - 1] == 0);
-        start = start - 16;
+        start -= 16;
         text[start..start + 8].copy_from_slice(&eight_digits(rest / 100_000_000).to_le_bytes());
         text[start + 8..start + 16]
             .copy_from_slice(&eight_digits(rest % 100_000_000).to_le_bytes());

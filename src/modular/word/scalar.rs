@@ -30,8 +30,8 @@ impl Modulus {
         q = q.wrapping_add(over);
         r = r.wrapping_add(over & d);
         if r >= d {
-            q = q + 1;
-            r = r - d;
+            q += 1;
+            r -= d;
         }
         (q, r >> self.shift)
     }
@@ -100,7 +100,7 @@ impl Modulus {
         let mut sum = 0u128;
         for (a, b) in pairs {
             let (next, carry) = sum.overflowing_add(u128::from(a) * u128::from(b));
-            high = high + u64::from(carry);
+            high += u64::from(carry);
             sum = next;
         }
         self.reduce_wide(high, sum)
@@ -113,7 +113,7 @@ impl Modulus {
                 power = self.mul(power, base);
             }
             base = self.mul(base, base);
-            exponent = exponent >> 1;
+            exponent >>= 1;
         }
         power
     }

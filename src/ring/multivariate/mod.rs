@@ -359,11 +359,9 @@ impl<C: Ring> FastPaths<Multivariate<C>> for BuiltIn {
         Some(sum)
     }
 
-    fn is_element(self, ring: &Multivariate<C>, a: &SparsePolynomial<C::Elem>) -> bool {
+    fn contains(self, ring: &Multivariate<C>, a: &SparsePolynomial<C::Elem>) -> bool {
         a.packing.variables == ring.variables.len()
-            && a.coefficients
-                .iter()
-                .all(|c| ring.coefficients.is_element(c))
+            && a.coefficients.iter().all(|c| ring.coefficients.contains(c))
     }
 }
 

@@ -35,7 +35,7 @@ impl Simd for Portable {
         for lane in 0..LANES {
             let (sum, carry) = low[lane].overflowing_add(u128::from(a[lane]) * u128::from(b[lane]));
             low[lane] = sum;
-            high[lane] = high[lane] + u64::from(carry);
+            high[lane] += u64::from(carry);
         }
         (low, high)
     }
