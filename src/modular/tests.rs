@@ -5,6 +5,7 @@ use proptest::test_runner::RngSeed;
 
 use super::engine::crt::Crt;
 use super::word::block::{Block, RowsMut, padded};
+use super::word::decimal::write_integer;
 use super::word::kernel::Kernel;
 use super::word::primes;
 use super::word::product::{Update, exact_product};
@@ -31,6 +32,7 @@ proptest! {
         depth in prop_oneof![0..70usize, 500..1100usize],
         p in prop::sample::select(vec![2, 3, 65521, (1 << 31) - 1, primes::nth(0).p, (1 << 63) - 25]),
         (extreme, lanes, mixed) in any::<(bool, bool, bool)>(),
+        set: bool,
     ) {
         let moduli: [Modulus; LANES] = std::array::from_fn(|lane| if mixed { primes::nth(lane) } else { Modulus::new(p) });
         let p = p.min(moduli[LANES - 1].p);
@@ -41,12 +43,15 @@ proptest! {
         let expected = |i: usize, word: usize| {
             let p = moduli[word % LANES].p;
             let term = |k: usize| u128::from(a.row(i)[k * width + word % width]) * u128::from(b.row(k)[word]) % u128::from(p);
+            if set {
+                return ((0..depth).map(term).sum::<u128>() % u128::from(p)) as u64;
+            }
             ((u128::from(start.row(i)[word]) + (0..depth).map(|k| u128::from(p) - term(k)).sum::<u128>()) % u128::from(p)) as u64
         };
         for isa in Isa::available() {
             let mut c = block(rows, cols * width, p, false);
             let left = a.all().part(0..rows, 0..depth * width);
-            Kernel::new(isa, moduli, width).product(Update::Subtract, c.all_mut(), left, b.all());
+            Kernel::new(isa, moduli, width).product(if set { Update::Set } else { Update::Subtract }, c.all_mut(), left, b.all());
             prop_assert!((0..rows).all(|i| (0..cols * width).all(|word| c.row(i)[word] == expected(i, word))), "{isa:?}");
         }
     }
@@ -80,4 +85,14 @@ fn the_first_primes() {
         [81, 111, 123]
     );
     assert!(!primes::is_prime(3_215_031_751) && !primes::is_prime(3_825_123_056_546_413_051));
+}
+
+#[test]
+fn integers_of_every_length_print_their_digits() {
+    for digits in [18, 19, 150, 200, 700, 3_000, 12_000, 50_000, 300_000] {
+        let value = Integer::from(7) - Integer::from(10).pow(digits);
+        let mut text = String::new();
+        write_integer(&value, &mut text);
+        assert!(text == format!("-{}3", "9".repeat(digits - 1)), "{digits}");
+    }
 }

@@ -8,6 +8,7 @@ use proptest::test_runner::RngSeed;
 use rayon::ThreadPool;
 
 use crate::base::tuning::Tuning;
+use crate::modular::word::scalar::Sequence;
 use crate::{Algorithm, AnyMatrix, Matrix, Operation, Reader, Request, Settings, Value};
 
 /// What the entries are small combinations of, and a modulus.
@@ -193,5 +194,18 @@ proptest! {
     #[test]
     fn larger_numbers((a, b) in system(&NUMBERS[..6], 19)) {
         assert_same(&[Operation::Ldu, Operation::Det, Operation::Rank, Operation::Solve, Operation::Mul], &ALGORITHMS[..1], &a, &b);
+    }
+}
+
+/// A common factor of the entries leaves much of the determinant out of a solution's denominator.
+#[test]
+fn a_determinant_far_beyond_its_divisor() {
+    for seed in 0..6 {
+        let mut random = Sequence(seed);
+        let texts = Matrix::from_fn(24, 24, |_, _| {
+            (64 * random.below(3) as i64 - 64).to_string()
+        });
+        let a = read(&texts, None);
+        assert_same(&[Operation::Det, Operation::Ldu], &ALGORITHMS[..1], &a, &a);
     }
 }
