@@ -107,13 +107,11 @@ fn of_option(operation: Operation, option: &'static OptionInfo) -> Arg {
     let argument = argument
         .value_name(option.placeholder())
         .value_parser(checked);
+    let argument = argument.allow_hyphen_values(true);
     if option.kind() == OptionKind::Numbers {
-        return argument
-            .action(ArgAction::Append)
-            .value_delimiter(',')
-            .allow_hyphen_values(true);
+        return argument.action(ArgAction::Append).value_delimiter(',');
     }
-    argument.allow_negative_numbers(true)
+    argument
 }
 
 /// What the command line asks for. Bad usage ends the process.
