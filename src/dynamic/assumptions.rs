@@ -7,19 +7,19 @@ use crate::base::error::Result;
 use crate::base::integer::Integer;
 use crate::matrix::Matrix;
 use crate::ring::dense::{exact, normal};
-use crate::ring::erased::Boxed;
+use crate::ring::erased::{Boxed, Erased};
 use crate::ring::internals::Internals;
 use crate::ring::terms::{Parts, Term, sum_of, terms_of};
-use crate::ring::{Fraction, GcdDomain, Multivariate, Polynomial, QQ, Ring, product, text};
+use crate::ring::{Domain, Fraction, GcdDomain, Multivariate, Polynomial, QQ, Ring, product, text};
 
-type Function<E> = Fraction<Polynomial<E>>;
-type Determinant<'a, E> = &'a dyn Fn(&Matrix<Function<E>>) -> Result<Function<E>>;
+type Function = Fraction<Polynomial<Boxed>>;
+type Determinant<'a> = &'a dyn Fn(&Matrix<Function>) -> Result<Function>;
 
 /// For M, M₋ and M₊: every coefficient must stay finite, and M₊(0) finite and invertible.
-pub(super) fn assumptions<K: Carrier>(
-    z: &Variable<K>,
+pub(super) fn assumptions(
+    z: &Variable<Erased>,
     matrices: [&AnyMatrix; 3],
-    det: Determinant<'_, K::Elem>,
+    det: Determinant<'_>,
 ) -> Result<Vec<Boxed>> {
     let field = z.field();
     let matrices = matrices.map(|a| z.to_functions(a));
