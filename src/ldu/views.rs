@@ -168,12 +168,12 @@ impl<R: Domain> Etd<R> {
 
     /// Row k of `L·D·U·Q` is row `row_order()[k]` of A.
     pub fn row_order(&self) -> Vec<usize> {
-        completed(self.0.shape().0, &self.0.thin.pivot_rows())
+        self.0.orders(Form::Etd).0
     }
 
     /// Column k of `P·L·D·U` is column `column_order()[k]` of A.
     pub fn column_order(&self) -> Vec<usize> {
-        completed(self.0.shape().1, &self.0.thin.pivot_cols())
+        self.0.orders(Form::Etd).1
     }
 
     /// L, m×m.
