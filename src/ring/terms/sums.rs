@@ -19,13 +19,9 @@ pub(crate) fn terms_of<R: Ring>(ring: &R, a: &R::Elem) -> Option<Vec<Term>> {
 
 /// The sum of distinct terms in any order.
 pub(crate) fn sum_of<R: Ring>(ring: &R, mut terms: Vec<Term>) -> Option<R::Elem> {
-    put_in_order(&mut terms);
-    ring.assemble(&mut terms, 0)
-}
-
-fn put_in_order(terms: &mut Vec<Term>) {
     terms.retain(|term| !term.numerator.is_zero());
     terms.sort_by(Term::order);
+    ring.assemble(&mut terms, 0)
 }
 
 /// The sign of `a`, if it is a real number.
