@@ -1,7 +1,7 @@
 //! The Smith form.
 
 use super::shared::modules::{
-    Home, Named, OnModules, Scope, check_at_home, check_form, matrices_of, push_part, run_at_home,
+    Home, Named, OnModules, Scope, check_form, check_in, matrices_of, push_part, run_at_home,
     variable_of,
 };
 use crate::base::error::Result;
@@ -90,8 +90,9 @@ fn run(options: &Options, answer: &mut Answer) -> Result<()> {
 }
 
 fn check(result: &Check<'_>) -> Result<()> {
-    let Home::Laurent = Smith::SCOPE.home(&result.input.label())? else {
-        return check_at_home::<Smith>(result);
+    let home = Smith::SCOPE.home(&result.input.label())?;
+    let Home::Laurent = home else {
+        return check_in::<Smith>(&home, result);
     };
     let matrices = matrices_of::<Smith>(result)?;
     in_variable!(&result.input, &variable_of(&result.input), z => {

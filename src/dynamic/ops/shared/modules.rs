@@ -164,7 +164,11 @@ pub(crate) fn matrices_of<M: OnModules>(result: &Check<'_>) -> Result<Vec<AnyMat
 
 /// Checks a result of `M`, whose home is Z or `K[x]`.
 pub(crate) fn check_at_home<M: OnModules>(result: &Check<'_>) -> Result<()> {
-    let home = M::SCOPE.home(&result.input.label())?;
+    check_in::<M>(&M::SCOPE.home(&result.input.label())?, result)
+}
+
+/// The same where the home is known, which spares a pass over the input.
+pub(crate) fn check_in<M: OnModules>(home: &Home, result: &Check<'_>) -> Result<()> {
     let matrices = matrices_of::<M>(result)?;
     if let Home::Integers = home {
         let integers = matrices
