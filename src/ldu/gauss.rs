@@ -8,7 +8,7 @@ use crate::base::error::Result;
 use crate::base::parallel;
 use crate::base::settings::Settings;
 use crate::matrix::Matrix;
-use crate::ring::internals::Internals;
+use crate::ring::matrices::total_weight;
 use crate::ring::{Domain, inverse};
 
 pub(crate) struct Gauss<E> {
@@ -30,11 +30,7 @@ pub(crate) fn eliminate<K: Domain>(
     for j in 0..limit {
         settings.report("elimination", j, limit)?;
         settings.reserve(
-            16.0 * work
-                .entries()
-                .iter()
-                .map(|entry| field.weight(entry))
-                .sum::<usize>() as f64,
+            16.0 * total_weight(field, work.entries()) as f64,
             "elimination",
         )?;
         let live: Vec<usize> = (0..a.rows())
@@ -43,28 +39,41 @@ pub(crate) fn eliminate<K: Domain>(
         let Some((&i, below)) = live.split_first() else {
             continue;
         };
-        let scale = field.neg(&inverse(field, &work[(i, j)]));
-        let right = (j + 1..a.cols()).filter(|&t| !field.is_zero(&work[(i, t)]));
-        let places: Vec<(usize, usize)> = right
-            .flat_map(|t| (0..below.len()).map(move |k| (k, t)))
-            .collect();
-        let factors: Vec<K::Elem> = below
-            .iter()
-            .map(|&row| field.mul(&work[(row, j)], &scale))
-            .collect();
-        let updated = parallel::try_map(places.len(), true, &|at| {
-            let (k, t) = places[at];
-            settings
-                .checkpoint()
-                .map(|()| field.add(&work[(below[k], t)], &field.mul(&factors[k], &work[(i, t)])))
-        })?;
-        for ((k, t), value) in places.into_iter().zip(updated) {
-            work[(below[k], t)] = value;
-        }
+        subtract_pivot_row(field, &mut work, (i, j), below, settings)?;
         pivots.push((i, j));
         waiting[i] = false;
     }
     Ok(Gauss { pivots, work })
+}
+
+/// Subtracts from each of `rows` the multiple of row i that would clear its column j, which is left as it is.
+fn subtract_pivot_row<K: Domain>(
+    field: &K,
+    work: &mut Matrix<K::Elem>,
+    (i, j): (usize, usize),
+    rows: &[usize],
+    settings: &Settings,
+) -> Result<()> {
+    let reciprocal = inverse(field, &work[(i, j)]);
+    let mut multipliers = Vec::new();
+    for &row in rows {
+        multipliers.push(field.mul(&work[(row, j)], &reciprocal));
+    }
+    let cols: Vec<usize> = (j + 1..work.cols())
+        .filter(|&col| !field.is_zero(&work[(i, col)]))
+        .collect();
+
+    let place = |at: usize| (rows[at / cols.len()], cols[at % cols.len()]);
+    let updated = parallel::try_map(rows.len() * cols.len(), true, &|at| -> Result<K::Elem> {
+        settings.checkpoint()?;
+        let (row, col) = place(at);
+        let product = field.mul(&multipliers[at / cols.len()], &work[(i, col)]);
+        Ok(field.sub(&work[(row, col)], &product))
+    })?;
+    for (at, value) in updated.into_iter().enumerate() {
+        work[place(at)] = value;
+    }
+    Ok(())
 }
 
 impl<E: Clone + Send + Sync> Gauss<E> {
@@ -82,22 +91,18 @@ impl<E: Clone + Send + Sync> Gauss<E> {
         let (rows, cols) = self.work.shape();
         let pivots = &self.pivots;
         let minors = self.minors(field);
-        let minor = |k: usize, place, borders: bool| {
-            if borders {
-                field.mul(&minors[k], &self.work[place])
-            } else {
-                field.zero()
-            }
-        };
         let lower = Matrix::from_fn_parallel(rows, pivots.len(), true, &|i, k| {
-            minor(
-                k,
-                (i, pivots[k].1),
-                pivots[..k].iter().all(|pivot| pivot.0 != i),
-            )
+            let has_earlier_pivot = pivots[..k].iter().any(|pivot| pivot.0 == i);
+            if has_earlier_pivot {
+                return field.zero();
+            }
+            field.mul(&minors[k], &self.work[(i, pivots[k].1)])
         });
         let upper = Matrix::from_fn_parallel(pivots.len(), cols, true, &|k, j| {
-            minor(k, (pivots[k].0, j), j >= pivots[k].1)
+            if j < pivots[k].1 {
+                return field.zero();
+            }
+            field.mul(&minors[k], &self.work[(pivots[k].0, j)])
         });
         Thin {
             pivots: self.pivots,
@@ -113,33 +118,31 @@ impl<E: Clone + Send + Sync> Gauss<E> {
         free: &[usize],
         settings: &Settings,
     ) -> Result<Matrix<E>> {
-        let column = |c: usize| {
-            let mut x = vec![field.zero(); self.pivots.len()];
-            for (k, &(i, j)) in self
-                .pivots
-                .iter()
-                .enumerate()
-                .rev()
-                .filter(|(_, pivot)| pivot.1 < free[c])
-            {
-                settings.checkpoint()?;
-                let known = field.dot(
-                    &self
-                        .pivots
-                        .iter()
-                        .zip(&x)
-                        .skip(k + 1)
-                        .map(|(pivot, x)| (&self.work[(i, pivot.1)], x))
-                        .collect::<Vec<_>>(),
-                );
-                x[k] = field.mul(
-                    &field.sub(&self.work[(i, free[c])], &known),
-                    &inverse(field, &self.work[(i, j)]),
-                );
+        let columns = parallel::try_map(free.len(), true, &|c| {
+            self.back_substitute(field, free[c], settings)
+        })?;
+        Ok(Matrix::from_vec(free.len(), self.pivots.len(), columns.concat()).transpose())
+    }
+
+    /// Column `col` as a combination of the pivot columns.
+    fn back_substitute<K: Domain<Elem = E>>(
+        &self,
+        field: &K,
+        col: usize,
+        settings: &Settings,
+    ) -> Result<Vec<E>> {
+        let mut x = vec![field.zero(); self.pivots.len()];
+        let earlier = self.pivots.partition_point(|pivot| pivot.1 < col);
+        for k in (0..earlier).rev() {
+            settings.checkpoint()?;
+            let (i, j) = self.pivots[k];
+            let mut known = Vec::new();
+            for (pivot, unknown) in self.pivots[k + 1..].iter().zip(&x[k + 1..]) {
+                known.push((&self.work[(i, pivot.1)], unknown));
             }
-            Ok(x)
-        };
-        let columns: Result<Vec<Vec<E>>> = parallel::try_map(free.len(), true, &column);
-        Ok(Matrix::from_vec(free.len(), self.pivots.len(), columns?.concat()).transpose())
+            let rest = field.sub(&self.work[(i, col)], &field.dot(&known));
+            x[k] = field.mul(&rest, &inverse(field, &self.work[(i, j)]));
+        }
+        Ok(x)
     }
 }

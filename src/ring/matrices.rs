@@ -20,6 +20,10 @@ pub(crate) fn typical_weight<R: Ring>(ring: &R, values: &[R::Elem]) -> usize {
         / sample.len().max(1)
 }
 
+pub(crate) fn total_weight<R: Ring>(ring: &R, values: &[R::Elem]) -> usize {
+    values.iter().map(|value| ring.weight(value)).sum()
+}
+
 /// Whether `count` products of elements of this weight are worth more than one thread.
 pub(crate) fn is_heavy(count: usize, weight: usize) -> bool {
     count
