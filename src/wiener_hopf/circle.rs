@@ -27,6 +27,9 @@ pub(super) struct Parted<K: Field> {
     pub inner: Option<Poly<K>>,
 }
 
+/// The numbers of zeros inside and outside, and their places.
+pub(super) type Census = ((usize, usize), Vec<[f64; 2]>);
+
 pub(super) struct Circle<'a, K> {
     pub ring: &'a Polynomials<K>,
     pub radius: &'a Radius,
@@ -196,13 +199,8 @@ impl<K: Field> Circle<'_, K> {
             .then_some(factor))
     }
 
-    /// The numbers of zeros of `f` inside and outside, and their places, leaving out `cancelled` at 0.
-    pub fn census(
-        &self,
-        parted: &Parted<K>,
-        f: &Poly<K>,
-        cancelled: usize,
-    ) -> ((usize, usize), Vec<[f64; 2]>) {
+    /// The zeros of `f`, leaving out `cancelled` at 0.
+    pub fn census(&self, parted: &Parted<K>, f: &Poly<K>, cancelled: usize) -> Census {
         let Located { order, parts } = &parted.located;
         let counted = order
             + parts

@@ -6,10 +6,10 @@
 use std::collections::BTreeSet;
 
 use super::Radius;
-use super::circle::{Circle, Poly, Separated};
+use super::circle::{Census, Circle, Parted, Poly, Separated};
 use crate::base::error::Result;
 use crate::base::settings::Settings;
-use crate::birkhoff::split::{nonzero_det, split};
+use crate::birkhoff::split::{Split, nonzero_det, split};
 use crate::birkhoff::{Order, are_stable};
 use crate::matrix::Matrix;
 use crate::ring::dense::exact;
@@ -106,104 +106,136 @@ pub(crate) fn wiener_hopf<K: Field>(
     let ring = field.base();
     let (entries, q) = field.clear(m.entries());
     let n = contour.order.orient(Matrix::from_vec(size, size, entries));
-    let coefficients = ring.structure().unwrap_or_default().coefficients;
-    let mut used = BTreeSet::new();
-    if matches!(contour.radius, Radius::Finite(_)) && ring.variable_count() == 1 {
-        for entry in n.entries().iter().chain([&q]) {
-            used.extend(used_elements(
-                &terms_of(ring, entry).ok_or_else(past_the_limit)?,
-            ));
-        }
-        coefficients.check_limits(&used)?;
-    }
+    let circle = circle_for(ring, &n, &q, contour.radius, settings)?;
+
     let determinant = nonzero_det(ring, &n, settings)?;
-    let circle = Circle {
-        ring,
-        radius: contour.radius,
-        basis: coefficients.basis(&used),
-        coefficients,
-        settings,
-    };
     let poles = circle.part(&q, true)?;
     let zeros = circle.part(&determinant, false)?;
-    let own_zeros = exact(
-        ring,
-        &determinant,
-        &ring.gcd(&determinant, &power(ring, &q, size as u64)),
-    );
-    let (counts, zero_places) = match own_zeros.degree() == determinant.degree()
-        || q.0
-            .iter()
-            .rev()
-            .skip(1)
-            .all(|c| ring.coefficient_ring().is_zero(c))
-    {
-        true => circle.census(
-            &zeros,
-            &determinant,
-            determinant.0.len() - own_zeros.0.len(),
-        ),
-        false => circle.census(&circle.part(&own_zeros, false)?, &own_zeros, 0),
-    };
-    let pole_places = circle.census(&poles, &q, 0).1;
+    let (counts, zero_places) = census_of_zeros(&circle, &zeros, &determinant, &q, size)?;
+    let (_, pole_places) = circle.census(&poles, &q, 0);
 
-    let separated = if let (Some(d), Some(q_inner)) = (&zeros.inner, &poles.inner) {
-        let generators = if d.degree() == determinant.degree() {
-            n
-        } else {
-            n.beside(&diagonal(ring, (size, size), &vec![d.clone(); size]))
-        };
+    let separated = if let (Some(d), Some(inner_poles)) = (&zeros.inner, &poles.inner) {
         Separated {
-            numerator: split(ring, &generators, &determinant, settings)?,
-            inner_poles: q_inner.clone(),
-            outer_poles: exact(ring, &q, q_inner),
+            numerator: split_exactly(ring, n, d, &determinant, settings)?,
+            inner_poles: inner_poles.clone(),
+            outer_poles: exact(ring, &q, inner_poles),
             residual: None,
             proved: true,
         }
     } else {
-        circle.approximate(
-            &n,
-            &q,
-            &determinant,
-            [zeros.located, poles.located],
-            contour.digits,
-        )?
+        let located = [zeros.located, poles.located];
+        circle.approximate(&n, &q, &determinant, located, contour.digits)?
     };
-    let Separated {
-        numerator: factors,
-        inner_poles: q_inner,
-        outer_poles: q_outer,
-        residual,
-        proved,
-    } = separated;
-    let indices: Vec<i64> = factors
-        .degrees
-        .iter()
-        .map(|&degree| degree as i64 + 1 - q_inner.0.len() as i64)
-        .collect();
-    let z = |power: i64| ring.monomial(ring.coefficient_ring().one(), power.max(0) as usize);
-    let over = |numerator: &Poly<K>, denominator: &Poly<K>| {
-        field
-            .fraction(numerator, denominator)
-            .expect("a denominator is monic")
-    };
-    let minus = Matrix::from_fn(size, size, |i, j| {
-        over(
-            &ring.mul(&factors.inner[(i, j)], &z(-indices[j])),
-            &ring.mul(&q_inner, &z(indices[j])),
-        )
-    });
-    let [minus, plus] = [minus, factors.outer.map(|entry| over(entry, &q_outer))]
-        .map(|factor| RingMatrix::over(field, contour.order.orient(factor)));
+
+    let indices = separated.indices();
+    let minus = separated.minus(field, &indices);
+    let plus = separated.plus(field);
     Ok(WienerHopf {
         order: contour.order,
         indices,
-        minus,
-        plus,
-        residual,
-        proved,
+        minus: RingMatrix::over(field, contour.order.orient(minus)),
+        plus: RingMatrix::over(field, contour.order.orient(plus)),
+        residual: separated.residual,
+        proved: separated.proved,
         zeros: zero_places,
         poles: pole_places,
         counts,
     })
+}
+
+/// The circle, with the field that the coefficients of `N/q` generate.
+fn circle_for<'a, K: Field>(
+    ring: &'a Polynomials<K>,
+    n: &Matrix<Poly<K>>,
+    q: &Poly<K>,
+    radius: &'a Radius,
+    settings: &'a Settings,
+) -> Result<Circle<'a, K>> {
+    let coefficients = ring.structure().unwrap_or_default().coefficients;
+    let mut used = BTreeSet::new();
+    if matches!(radius, Radius::Finite(_)) && ring.variable_count() == 1 {
+        for entry in n.entries().iter().chain([q]) {
+            let terms = terms_of(ring, entry).ok_or_else(past_the_limit)?;
+            used.extend(used_elements(&terms));
+        }
+        coefficients.check_limits(&used)?;
+    }
+    Ok(Circle {
+        ring,
+        radius,
+        basis: coefficients.basis(&used),
+        coefficients,
+        settings,
+    })
+}
+
+/// The zeros of `det M = det N/qⁿ` are those of det N that qⁿ does not cancel.
+fn census_of_zeros<K: Field>(
+    circle: &Circle<'_, K>,
+    zeros: &Parted<K>,
+    determinant: &Poly<K>,
+    q: &Poly<K>,
+    size: usize,
+) -> Result<Census> {
+    let ring = circle.ring;
+    let cancelled = ring.gcd(determinant, &power(ring, q, size as u64));
+    let (_, lower_terms) = cancelled.0.split_last().expect("det N is not 0");
+    if lower_terms
+        .iter()
+        .all(|c| ring.coefficient_ring().is_zero(c))
+    {
+        // Only zeros at 0 cancel, so the others need not be located again.
+        return Ok(circle.census(zeros, determinant, lower_terms.len()));
+    }
+    let remaining = exact(ring, determinant, &cancelled);
+    Ok(circle.census(&circle.part(&remaining, false)?, &remaining, 0))
+}
+
+/// `N = inner·outer`, where `det inner` is the factor d of `det N`.
+fn split_exactly<K: Field>(
+    ring: &Polynomials<K>,
+    n: Matrix<Poly<K>>,
+    d: &Poly<K>,
+    determinant: &Poly<K>,
+    settings: &Settings,
+) -> Result<Split<K::Elem>> {
+    if d.degree() == determinant.degree() {
+        return split(ring, &n, determinant, settings);
+    }
+    let d_times_identity = diagonal(ring, n.shape(), &vec![d.clone(); n.rows()]);
+    split(ring, &n.beside(&d_times_identity), determinant, settings)
+}
+
+impl<K: Field> Separated<K> {
+    /// The column degrees of the inner factor, less the number of poles inside.
+    fn indices(&self) -> Vec<i64> {
+        let poles = self.inner_poles.0.len() as i64 - 1;
+        let degrees = &self.numerator.degrees;
+        degrees
+            .iter()
+            .map(|&degree| degree as i64 - poles)
+            .collect()
+    }
+
+    /// `M₋ = inner·diag(z^−k)/inner_poles`.
+    fn minus(&self, field: &Functions<K>, indices: &[i64]) -> Matrix<Fraction<Poly<K>>> {
+        let ring = field.base();
+        let z = |power: i64| ring.monomial(ring.coefficient_ring().one(), power.max(0) as usize);
+        Matrix::from_fn(indices.len(), indices.len(), |i, j| {
+            let numerator = ring.mul(&self.numerator.inner[(i, j)], &z(-indices[j]));
+            let denominator = ring.mul(&self.inner_poles, &z(indices[j]));
+            field
+                .fraction(&numerator, &denominator)
+                .expect("a denominator is monic")
+        })
+    }
+
+    /// `M₊ = outer/outer_poles`.
+    fn plus(&self, field: &Functions<K>) -> Matrix<Fraction<Poly<K>>> {
+        self.numerator.outer.map(|entry| {
+            field
+                .fraction(entry, &self.outer_poles)
+                .expect("a denominator is monic")
+        })
+    }
 }
