@@ -215,9 +215,8 @@ fn reduce_above_pivots<R: Euclidean>(ring: &R, h: &mut Matrix<R::Elem>) {
     for i in (0..size).rev() {
         let (row, below) = h.entries_mut()[i * size..].split_at_mut(size);
         for (j, pivot_row) in (i + 1..size).zip(below.chunks(size)) {
-            if let Some((quotient, _)) = (!ring.is_zero(&row[j]))
-                .then(|| ring.div_rem(&row[j], &pivot_row[j]))
-                .flatten()
+            if !ring.is_zero(&row[j])
+                && let Some((quotient, _)) = ring.div_rem(&row[j], &pivot_row[j])
             {
                 subtract(ring, &mut row[j..], quotient, &pivot_row[j..]);
             }
@@ -267,12 +266,15 @@ fn insert_rows<R: Euclidean>(
                 subtract(ring, &mut row[j..], quotient, &h.row(j)[j..]);
                 continue;
             }
+            // [[s, t], [u, v]] has determinant 1, and takes the two entries of column j to g and 0.
             let (g, s, t) = ring.extended_gcd(&h[(j, j)], &row[j]);
             let u = ring.neg(&exact(ring, &row[j], &g));
             let v = exact(ring, &h[(j, j)], &g);
             for (kept, entry) in h.row_mut(j).iter_mut().zip(&mut row).skip(j + 1) {
-                [*kept, *entry] = [(&s, &t), (&u, &v)]
-                    .map(|(x, y)| remainder(ring, &ring.dot(&[(x, kept), (y, entry)]), &modulus));
+                let upper = ring.dot(&[(&s, kept), (&t, entry)]);
+                let lower = ring.dot(&[(&u, kept), (&v, entry)]);
+                *kept = remainder(ring, &upper, &modulus);
+                *entry = remainder(ring, &lower, &modulus);
             }
             h[(j, j)] = g;
         }

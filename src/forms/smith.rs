@@ -39,24 +39,16 @@ fn scatter<R: Euclidean>(
         pivots: Vec::new(),
         sides: [found.transform.into_matrix(), start(ring, a.cols(), track)],
     };
-    // A pivot that is alone in its column and divides its row clears that row at no further cost.
     let mut core_rows = Vec::new();
     for (i, j) in (0..h.rows()).filter_map(|i| Some((i, h.row(i).iter().position(live)?))) {
-        let alone = (0..i).all(|above| !live(&h[(above, j)]));
-        let quotients = || {
-            (j + 1..h.cols())
-                .filter(|&k| live(&h[(i, k)]))
-                .map(|k| Some((k, ring.divide(&h[(i, k)], &h[(i, j)])?)))
-        };
-        let Some(quotients) = alone
-            .then(|| quotients().collect::<Option<Vec<_>>>())
-            .flatten()
-        else {
+        let Some(quotients) = row_over_pivot(ring, &h, (i, j)) else {
             core_rows.push(i);
             continue;
         };
-        for (k, quotient) in quotients.into_iter().filter(|_| track) {
-            result.sides[1][(k, j)] = ring.neg(&quotient);
+        if track {
+            for (k, quotient) in quotients {
+                result.sides[1][(k, j)] = ring.neg(&quotient);
+            }
         }
         result.pivots.push(([i, j], h[(i, j)].clone()));
     }
@@ -77,19 +69,47 @@ fn scatter<R: Euclidean>(
             .into_iter()
             .map(|([j, i], value)| ([core_rows[i], core_cols[j]], value)),
     );
-    for ((side, lines), change) in result
-        .sides
-        .iter_mut()
-        .zip([core_rows, core_cols])
-        .zip(core.sides.iter().rev())
-        .filter(|_| track)
-    {
-        let changed = mul(ring, change, &side.select_rows(&lines), settings)?;
-        for (k, &line) in lines.iter().enumerate() {
-            side.row_mut(line).clone_from_slice(changed.row(k));
-        }
+    if track {
+        // The core was transposed, so its sides change places.
+        let [on_cols, on_rows] = &core.sides;
+        transform_rows(ring, &mut result.sides[0], &core_rows, on_rows, settings)?;
+        transform_rows(ring, &mut result.sides[1], &core_cols, on_cols, settings)?;
     }
     Ok(result)
+}
+
+/// The nonzero entries right of a pivot, divided by it, with their columns: if it is alone in its column and divides
+/// them. It then clears its row at no further cost.
+fn row_over_pivot<R: Euclidean>(
+    ring: &R,
+    h: &Matrix<R::Elem>,
+    (i, j): (usize, usize),
+) -> Option<Vec<(usize, R::Elem)>> {
+    if (0..i).any(|above| !ring.is_zero(&h[(above, j)])) {
+        return None;
+    }
+    let mut quotients = Vec::new();
+    for k in j + 1..h.cols() {
+        if !ring.is_zero(&h[(i, k)]) {
+            quotients.push((k, ring.divide(&h[(i, k)], &h[(i, j)])?));
+        }
+    }
+    Some(quotients)
+}
+
+/// Multiplies these rows of `side` by `change` from the left.
+fn transform_rows<R: Euclidean>(
+    ring: &R,
+    side: &mut Matrix<R::Elem>,
+    rows: &[usize],
+    change: &Matrix<R::Elem>,
+    settings: &Settings,
+) -> Result<()> {
+    let changed = mul(ring, change, &side.select_rows(rows), settings)?;
+    for (k, &row) in rows.iter().enumerate() {
+        side.row_mut(row).clone_from_slice(changed.row(k));
+    }
+    Ok(())
 }
 
 /// The invariant factors 1, …, 1, det, if a solution has the whole determinant as its denominator.
@@ -127,63 +147,78 @@ pub(crate) fn smith<R: Euclidean>(
     track: bool,
     settings: &Settings,
 ) -> Result<Smith<R>> {
-    let Scattered { mut pivots, sides } = match if track {
-        None
+    let (factors, [left, right]) = if !track && let Some(factors) = if_cyclic(ring, a, settings)? {
+        (
+            factors,
+            [start(ring, a.rows(), false), start(ring, a.cols(), false)],
+        )
     } else {
-        if_cyclic(ring, a, settings)?
-    } {
-        Some(factors) => Scattered {
-            pivots: factors
-                .into_iter()
-                .enumerate()
-                .map(|(k, factor)| ([k, k], factor))
-                .collect(),
-            sides: [(); 2].map(|()| start(ring, a.rows(), false)),
-        },
-        None => scatter(ring, a, track, settings)?,
+        let (mut factors, mut sides) = scatter(ring, a, track, settings)?.into_diagonal(ring);
+        make_each_divide_the_next(ring, &mut factors, &mut sides, settings)?;
+        (factors, sides)
     };
-    pivots = sorted(pivots, &|(_, value)| i64::from(!ring.is_one(value)));
-    let ordered = |t: usize| {
-        sides[t].select_rows(&completed(
-            sides[t].rows(),
-            &pivots.iter().map(|pivot| pivot.0[t]).collect::<Vec<_>>(),
-        ))
-    };
-    let mut sides = [ordered(0), ordered(1)];
-    let mut factors = pivots.into_iter().map(|pivot| pivot.1).collect::<Vec<_>>();
-    for (i, j) in (0..factors.len()).flat_map(|i| (i + 1..a.rows()).map(move |j| (i, j))) {
-        if j >= factors.len()
-            || ring.is_one(&factors[i])
-            || ring.divide(&factors[j], &factors[i]).is_some()
-        {
-            continue;
-        }
-        settings.checkpoint()?;
-        let (g, s, t) = ring.extended_gcd(&factors[i], &factors[j]);
-        let u = exact(ring, &factors[i], &g);
-        let v = exact(ring, &factors[j], &g);
-        let on_columns = [
-            [ring.one(), ring.one()],
-            [ring.neg(&ring.mul(&t, &v)), ring.mul(&s, &u)],
-        ];
-        (factors[j], factors[i]) = (ring.mul(&u, &factors[j]), g);
-        for (side, change) in sides
-            .iter_mut()
-            .zip([[[s, t], [ring.neg(&v), u]], on_columns])
-        {
-            for k in 0..side.cols() {
-                [side[(i, k)], side[(j, k)]] = change
-                    .each_ref()
-                    .map(|[x, y]| ring.dot(&[(x, &side[(i, k)]), (y, &side[(j, k)])]));
-            }
-        }
-    }
-    let [left, right] = sides;
     Ok(Smith {
         form: RingMatrix::over(ring, diagonal(ring, a.shape(), &factors)),
         left: RingMatrix::over(ring, left),
         right: RingMatrix::over(ring, right.transpose()),
     })
+}
+
+impl<E: Clone> Scattered<E> {
+    /// Permutes the pivots onto the diagonal, those that are 1 first.
+    fn into_diagonal<R: Ring<Elem = E>>(self, ring: &R) -> (Vec<E>, [Matrix<E>; 2]) {
+        let pivots = sorted(self.pivots, &|(_, value)| i64::from(!ring.is_one(value)));
+        let sides = [0, 1].map(|axis| {
+            let lines: Vec<usize> = pivots.iter().map(|(place, _)| place[axis]).collect();
+            let side = &self.sides[axis];
+            side.select_rows(&completed(side.rows(), &lines))
+        });
+        (pivots.into_iter().map(|(_, value)| value).collect(), sides)
+    }
+}
+
+/// With `g = s·a + t·b`, `a = u·g` and `b = v·g`, it is
+/// `[[s, t], [−v, u]]·diag(a, b)·[[1, 1], [−t·v, s·u]]ᵀ = diag(g, u·b)`.
+fn make_each_divide_the_next<R: Euclidean>(
+    ring: &R,
+    factors: &mut [R::Elem],
+    [left, right]: &mut [Matrix<R::Elem>; 2],
+    settings: &Settings,
+) -> Result<()> {
+    for i in 0..factors.len() {
+        for j in i + 1..factors.len() {
+            if ring.is_one(&factors[i]) || ring.divide(&factors[j], &factors[i]).is_some() {
+                continue;
+            }
+            settings.checkpoint()?;
+            let (g, s, t) = ring.extended_gcd(&factors[i], &factors[j]);
+            let u = exact(ring, &factors[i], &g);
+            let v = exact(ring, &factors[j], &g);
+            factors[j] = ring.mul(&u, &factors[j]);
+            factors[i] = g;
+            let on_cols = [
+                [ring.one(), ring.one()],
+                [ring.neg(&ring.mul(&t, &v)), ring.mul(&s, &u)],
+            ];
+            mix_rows(ring, right, (i, j), &on_cols);
+            mix_rows(ring, left, (i, j), &[[s, t], [ring.neg(&v), u]]);
+        }
+    }
+    Ok(())
+}
+
+fn mix_rows<R: Ring>(
+    ring: &R,
+    side: &mut Matrix<R::Elem>,
+    (i, j): (usize, usize),
+    [[a, b], [c, d]]: &[[R::Elem; 2]; 2],
+) {
+    for k in 0..side.cols() {
+        let upper = ring.dot(&[(a, &side[(i, k)]), (b, &side[(j, k)])]);
+        let lower = ring.dot(&[(c, &side[(i, k)]), (d, &side[(j, k)])]);
+        side[(i, k)] = upper;
+        side[(j, k)] = lower;
+    }
 }
 
 /// The form over K[z] with the powers of z, which are units, moved into the left transform.
