@@ -140,6 +140,11 @@ impl FlatMatrix {
         }
     }
 
+    /// An entry of a matrix of integers.
+    pub fn entry(&self, i: usize, j: usize) -> Integer {
+        self.integer(i * self.cols + j)
+    }
+
     /// The bits in the largest coefficient.
     pub fn bits(&self) -> usize {
         match &self.coefficients {

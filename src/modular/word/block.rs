@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::simd::LANES;
+use crate::matrix::Matrix;
 
 #[derive(Default)]
 pub(crate) struct Block {
@@ -102,6 +103,15 @@ impl<'a> Rows<'a> {
             rows: 1,
             words: row.len(),
             stride: row.len(),
+        }
+    }
+
+    pub fn of(matrix: &'a Matrix<u64>) -> Self {
+        Self {
+            data: matrix.entries(),
+            rows: matrix.rows(),
+            words: matrix.cols(),
+            stride: matrix.cols(),
         }
     }
 

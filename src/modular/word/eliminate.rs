@@ -7,9 +7,10 @@ use std::ops::Range;
 
 use super::block::{Block, Rows, RowsMut, padded, transpose};
 use super::kernel::Kernel;
-use super::product::Update;
+use super::product::{PANEL, Update};
 use super::simd::{LANES, Lanes};
 use crate::base::tuning::tuning;
+use crate::matrix::is_odd;
 
 /// A matrix under elimination. Its storage serves one image after another.
 #[derive(Default)]
@@ -63,6 +64,38 @@ impl Elimination {
             minor
         };
         self.pivots.iter().enumerate().map(next).collect()
+    }
+
+    /// Of one square image.
+    pub fn determinant(&self, kernel: &Kernel) -> u64 {
+        if self.rank() < self.work.rows {
+            return 0;
+        }
+        let minor = self.minors(kernel).pop().map_or(1, |lanes| lanes[0]);
+        if is_odd(&self.order) {
+            kernel.modulus(0).neg(minor)
+        } else {
+            minor
+        }
+    }
+
+    /// Of one image: `U⁻¹·L⁻¹` on the rows and columns of the pivots, in their order.
+    pub fn inverse_of_pivot_block(&self, kernel: &Kernel) -> Block {
+        let rank = self.rank();
+        let mut inverse = Block::zeros(rank, rank);
+        for k in 0..rank {
+            inverse.row_mut(k)[k] = 1;
+        }
+        // L⁻¹ is triangular: each band of its columns starts at the diagonal.
+        let band = inverse.words.div_ceil(4).next_multiple_of(PANEL).max(PANEL);
+        for left in (0..rank).step_by(band) {
+            let columns = left..inverse.words.min(left + band);
+            let lower = self.lower.all().part(left..rank, left..rank);
+            let target = inverse.all_mut().part(left..rank, columns);
+            solve_unit_triangular(kernel, Triangle::Lower, lower, target);
+        }
+        self.back_substitute(kernel, inverse.all_mut());
+        inverse
     }
 
     fn factor(&mut self, kernel: &Kernel, words: Range<usize>) {
@@ -294,18 +327,13 @@ pub(crate) fn copy_entry(width: usize, target: &mut [u64], source: &[u64]) {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) enum Triangle {
+enum Triangle {
     Lower,
     Upper,
 }
 
 /// Replaces `b` by `T⁻¹·b`, where T is the strict triangle of `t` with a unit diagonal.
-pub(crate) fn solve_unit_triangular(
-    kernel: &Kernel,
-    triangle: Triangle,
-    t: Rows<'_>,
-    mut b: RowsMut<'_>,
-) {
+fn solve_unit_triangular(kernel: &Kernel, triangle: Triangle, t: Rows<'_>, mut b: RowsMut<'_>) {
     let n = b.rows;
     let width = kernel.width;
     if n <= 1 {

@@ -1,0 +1,80 @@
+//! The determinant from a divisor (Abbott, Bronstein and Mulders 1999).
+//!
+//! The denominator of a solution divides the determinant and is nearly all of it, so the rest takes few primes.
+
+use std::sync::Mutex;
+
+use super::digits::Sizes;
+use super::system::System;
+use crate::base::error::Result;
+use crate::base::integer::Integer;
+use crate::base::parallel::{self, lock};
+use crate::base::settings::Settings;
+use crate::base::tuning::tuning;
+use crate::matrix::Matrix;
+use crate::modular::engine::crt::Crt;
+use crate::modular::word::eliminate::Elimination;
+use crate::modular::word::kernel::Kernel;
+use crate::modular::word::primes;
+use crate::modular::word::scalar::{Modulus, Sequence};
+
+impl System<'_> {
+    /// For a square matrix that is nonsingular modulo the prime.
+    pub fn determinant(self, settings: &Settings) -> Result<Integer> {
+        let bits = self.a.norms().minors()[self.a.rows].bits;
+        let divisor = self.divisor(bits, settings)?;
+        let cofactor_bits = bits - (divisor.bits() - 1) as f64;
+        Ok(self.cofactor(&divisor, cofactor_bits, settings)? * divisor)
+    }
+
+    /// The denominator of a few unknowns, for a determinant of at most `bits` bits.
+    fn divisor(&self, bits: f64, settings: &Settings) -> Result<Integer> {
+        let n = self.a.rows;
+        let mut random = Sequence(0);
+        let rhs = Matrix::from_fn(1, n, |_, _| Integer::from(random.below(256) as i64 - 128));
+        // A numerator is a sum of n minors, each times at most 2⁷.
+        let certain = Sizes {
+            numerator: (bits + 7.0 + (n as f64).log2()).ceil() as usize + 1,
+            denominator: bits.ceil() as usize + 1,
+        };
+        let wanted = n.min(tuning().divisor_unknowns);
+        Ok(self.solve(&rhs, wanted, certain, settings)?.denominator)
+    }
+
+    /// The determinant over `divisor`, which has at most `bits` bits.
+    fn cofactor(self, divisor: &Integer, bits: f64, settings: &Settings) -> Result<Integer> {
+        let a = self.a;
+        let count = primes::count_for(bits);
+        let moduli: Vec<Modulus> = (0..)
+            .map(primes::nth)
+            .filter(|prime| divisor.residue(prime.p) != 0)
+            .take(count)
+            .collect();
+        let of_image = |kernel: &Kernel, image: &Elimination| {
+            let modulus = kernel.modulus(0);
+            modulus.mul(
+                image.determinant(kernel),
+                modulus.inverse(divisor.residue(modulus.p)),
+            )
+        };
+
+        // The first prime is this system's own, for it does not divide the determinant.
+        let first = of_image(&self.kernel, &self.image);
+        let spare = Mutex::new(vec![self.image]);
+        let residues = parallel::try_map(count, true, &|k| -> Result<u64> {
+            settings.report("modular images", k, count)?;
+            if k == 0 {
+                return Ok(first);
+            }
+            let kernel = Kernel::single(moduli[k]);
+            let mut image = lock(&spare).pop().unwrap_or_default();
+            a.reduce_into(&kernel, a.cols, &mut image.work);
+            image.run(&kernel, a.cols);
+            let residue = of_image(&kernel, &image);
+            lock(&spare).push(image);
+            Ok(residue)
+        })?;
+        let by_prime: Vec<&[u64]> = residues.chunks(1).collect();
+        Ok(Crt::new(&moduli).combine(&by_prime).swap_remove(0))
+    }
+}

@@ -1,0 +1,8 @@
+//! Integer systems by p-adic lifting (Dixon 1982), and the determinant and rank through them.
+
+mod determinant;
+mod digits;
+mod lifting;
+mod system;
+
+pub(crate) use system::System;
