@@ -62,16 +62,20 @@ fn the_bruhat_example_of_2013() {
     );
 }
 
-fn minor(a: &Matrix<i64>, rows: &[usize], cols: &[usize]) -> i64 {
+/// On `rows`, but for those whose bits are set in `struck`.
+fn minor(a: &Matrix<i64>, rows: &[usize], struck: u32, cols: &[usize]) -> i64 {
     let Some((&j, others)) = cols.split_first() else {
         return 1;
     };
-    let term =
-        |k: usize| (-1i64).pow(k as u32) * minor(a, &[&rows[..k], &rows[k + 1..]].concat(), others);
-    (0..rows.len())
-        .filter(|&k| a[(rows[k], j)] != 0)
-        .map(|k| a[(rows[k], j)] * term(k))
-        .sum()
+    let mut sum = 0;
+    let mut sign = 1;
+    for k in (0..rows.len()).filter(|k| struck >> k & 1 == 0) {
+        if a[(rows[k], j)] != 0 {
+            sum += sign * a[(rows[k], j)] * minor(a, rows, struck | 1 << k, others);
+        }
+        sign = -sign;
+    }
+    sum
 }
 
 /// The pivots, L and U, with every entry a minor by Laplace's expansion.
@@ -81,8 +85,14 @@ fn by_definition(a: &Matrix<i64>) -> (Vec<(usize, usize)>, [Matrix<Integer>; 2])
     let mut pivots: Vec<(usize, usize)> = Vec::new();
     for j in 0..a.cols() {
         let (rows, cols): (Vec<usize>, Vec<usize>) = pivots.iter().copied().unzip();
-        let bordered =
-            |i: usize, j: usize| minor(a, &[&rows[..], &[i]].concat(), &[&cols[..], &[j]].concat());
+        let bordered = |i: usize, j: usize| {
+            minor(
+                a,
+                &[&rows[..], &[i]].concat(),
+                0,
+                &[&cols[..], &[j]].concat(),
+            )
+        };
         if let Some(i) = (0..a.rows()).find(|&i| bordered(i, j) != 0) {
             for k in 0..a.rows() {
                 l[(k, i)] = bordered(k, j);
