@@ -22,6 +22,14 @@ pub(crate) struct Tuning {
     /// Words up to which an integer is printed by long division.
     pub short_words: usize,
 
+    // Long polynomials and integers
+    /// Words that a transform finishes without leaving the first-level cache.
+    pub transform_words: usize,
+    /// The length of a divisor modulo a prime from which Newton's iteration finds the quotient.
+    pub newton_length: usize,
+    /// The fall in degree that the half-gcd takes step by step.
+    pub half_gcd_degree: usize,
+
     // The engine
     /// Entries up to which eight images share the vector lanes.
     pub lane_entries: usize,
@@ -94,7 +102,7 @@ pub(crate) struct Tuning {
     pub fast_convolution: usize,
     /// The length up to which polynomials with word-size coefficients are multiplied in registers.
     pub word_convolution: usize,
-    /// The length up to which polynomials over GF(p) are multiplied by the vector kernel alone.
+    /// The length up to which polynomials over GF(p) are multiplied term by term, for each transform that they would need.
     pub vector_convolution: usize,
     /// Minors that expansion may hold at one time.
     pub expansion_minors: usize,
@@ -116,6 +124,9 @@ impl Tuning {
         panel_columns: 32,
         substitution_rows: 8,
         short_words: 10,
+        transform_words: 2048,
+        newton_length: 96,
+        half_gcd_degree: 96,
         lane_entries: 160 * 160,
         lane_images: 3,
         stage_slack: 12,
@@ -148,7 +159,7 @@ impl Tuning {
         strassen_side: 32,
         fast_convolution: 12,
         word_convolution: 64,
-        vector_convolution: 512,
+        vector_convolution: 128,
         expansion_minors: 20_000,
         projections: 4,
         approximant_base: 96,
@@ -164,6 +175,9 @@ impl Tuning {
         panel_columns: 8,
         substitution_rows: 4,
         short_words: 2,
+        transform_words: 16,
+        newton_length: 2,
+        half_gcd_degree: 1,
         lane_entries: 20,
         lane_images: 2,
         crt_table_primes: 2,

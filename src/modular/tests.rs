@@ -7,11 +7,13 @@ use super::engine::crt::Crt;
 use super::word::block::{Block, RowsMut, padded};
 use super::word::decimal::write_integer;
 use super::word::kernel::Kernel;
-use super::word::primes;
 use super::word::product::{Update, exact_product};
 use super::word::scalar::{Modulus, Sequence};
 use super::word::simd::{Isa, LANES};
+use super::word::transform::Transform;
+use super::word::{convolution, polynomial, primes};
 use crate::base::integer::Integer;
+use crate::base::tuning::Tuning;
 
 /// With `extreme`, every word is the largest, which is the worst case for delayed reduction.
 fn block(rows: usize, words: usize, p: u64, extreme: bool) -> Block {
@@ -23,6 +25,25 @@ fn block(rows: usize, words: usize, p: u64, extreme: bool) -> Block {
     block
 }
 
+fn list(length: usize, p: u64, extreme: bool) -> Vec<u64> {
+    block(1, length, p, extreme).row(0)[..length].to_vec()
+}
+
+/// The ends of each kernel's range, and a prime with roots of unity.
+fn prime() -> impl Strategy<Value = u64> {
+    let largest_below = |bits: u32| (2..1 << bits).rev().find(|&p| primes::is_prime(p)).unwrap();
+    let ends = [2, 8, 11, 12, 13, 16, 22, 23, 24, 31, 49, 50, 63].map(largest_below);
+    prop::sample::select([&ends[..], &[2, 998_244_353]].concat())
+}
+
+fn tuned<T: Send>(tiny: bool, work: impl FnOnce() -> T + Send) -> T {
+    if tiny {
+        Tuning::TINY.threads(1).install(work)
+    } else {
+        work()
+    }
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { cases: 150, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
 
@@ -30,7 +51,7 @@ proptest! {
     fn products_of_any_shape(
         (rows, cols) in (0..40usize, 0..45usize),
         depth in prop_oneof![0..70usize, 500..1100usize],
-        p in prop::sample::select(vec![2, 3, 65521, (1 << 31) - 1, primes::nth(0).p, (1 << 63) - 25]),
+        p in prime(),
         (extreme, lanes, mixed) in any::<(bool, bool, bool)>(),
         set: bool,
     ) {
@@ -69,6 +90,56 @@ proptest! {
     }
 
     #[test]
+    fn truncated_transforms_evaluate_and_interpolate(points in 1..700usize, extreme: bool) {
+        for p in [12289, primes::fourier(0).p] {
+            let modulus = Modulus::new(p);
+            let transform = Transform::new(modulus, points).unwrap();
+            let coefficients = list(points * LANES, p, extreme);
+            let mut data = coefficients.clone();
+            data.resize(points.next_power_of_two() * LANES, 0);
+            transform.forward(&mut data, LANES, 0, points);
+            let x = transform.point(points - 1);
+            let horner = coefficients.chunks(LANES).rev().fold(0, |sum, row| modulus.add(modulus.mul(sum, x), row[3]));
+            prop_assert_eq!(data[(points - 1) * LANES + 3], horner);
+            data[points * LANES..].fill(0);
+            transform.inverse(&mut data, LANES, 0, points);
+            prop_assert_eq!(&data[..points * LANES], &coefficients);
+        }
+    }
+
+    #[test]
+    fn long_products_equal_those_term_by_term(lengths in prop::array::uniform3(1..900usize), p in prime(), extreme: bool) {
+        let kernel = Kernel::single(Modulus::new(p));
+        let [a, b, c] = lengths.map(|length| list(length, p, extreme));
+        let pairs = [[&a[..], &b], [&b, &c]];
+        let expected = kernel.sum_of_convolutions(&pairs, b.len() + a.len().max(c.len()) - 1);
+        prop_assert_eq!(convolution::sum_of_products(&kernel, &pairs), expected);
+    }
+
+    /// Euclid's algorithm is run backwards from the gcd, with quotients of any degree.
+    #[test]
+    fn a_planted_gcd_is_found(
+        length in 1..200usize,
+        degrees in prop::collection::vec(prop_oneof![20 => 1..3usize, 1 => 1..150usize], 0..300),
+        p in prime(),
+        tiny: bool,
+    ) {
+        let modulus = Modulus::new(p);
+        let kernel = Kernel::single(modulus);
+        let monic = |length: usize| [list(length - 1, p, false), vec![1]].concat();
+        let mut a = monic(length);
+        let mut b = Vec::new();
+        for degree in degrees {
+            let mut next = convolution::product(&kernel, &a, &monic(degree + 1));
+            for (sum, &term) in next.iter_mut().zip(&b) {
+                *sum = modulus.add(*sum, term);
+            }
+            b = std::mem::replace(&mut a, next);
+        }
+        prop_assert_eq!(tuned(tiny, || polynomial::gcd(&kernel, b, a)), monic(length));
+    }
+
+    #[test]
     fn remainders_give_back_the_integer(count in prop_oneof![1..20usize, 380..800usize], base in -9i64..10) {
         let moduli: Vec<Modulus> = (0..count).map(primes::nth).collect();
         let value = Integer::from(base).pow(count * 14) - Integer::ONE;
@@ -95,4 +166,9 @@ fn integers_of_every_length_print_their_digits() {
         write_integer(&value, &mut text);
         assert!(text == format!("-{}3", "9".repeat(digits - 1)), "{digits}");
     }
+}
+
+#[test]
+fn the_last_prime_with_roots_of_unity_is_large_enough() {
+    assert!((primes::fourier(primes::FOURIER_COUNT).p as f64).log2() > 48.99);
 }

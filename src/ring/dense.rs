@@ -116,7 +116,11 @@ pub(crate) fn div_rem<R: Domain>(
     a: &mut Vec<R::Elem>,
     b: &[R::Elem],
 ) -> Option<Vec<R::Elem>> {
-    let divide = ring.divider(b.last()?);
+    let lead = b.last()?;
+    if let Some(quotient) = R::fast_paths().divide_lists(ring, a, b) {
+        return Some(quotient);
+    }
+    let divide = ring.divider(lead);
     let mut quotient = vec![ring.zero(); (a.len() + 1).saturating_sub(b.len())];
     if !quotient.is_empty() {
         divide_in_place(ring, a, b, &mut quotient, &divide)?;
@@ -202,6 +206,9 @@ pub(crate) fn gcd<R: GcdDomain>(
     mut a: Vec<R::Elem>,
     mut b: Vec<R::Elem>,
 ) -> Vec<R::Elem> {
+    if let Some(common) = R::fast_paths().gcd_of_lists(ring, &a, &b) {
+        return common;
+    }
     let common = ring.gcd(&make_primitive(ring, &mut a), &make_primitive(ring, &mut b));
     while let Some(lead) = b.last() {
         while let Some(offset) = a.len().checked_sub(b.len()) {

@@ -11,11 +11,11 @@ use super::traits::{BuiltIn, FastPaths, field};
 use super::{Domain, Ring};
 use crate::base::error::{Error, Result};
 use crate::base::integer::Integer;
-use crate::base::tuning::tuning;
 use crate::modular::engine::basis::Basis;
 use crate::modular::word::kernel::Kernel;
 use crate::modular::word::primes::is_prime;
 use crate::modular::word::scalar::Modulus;
+use crate::modular::word::{convolution, polynomial};
 
 /// The integers modulo a prime below 2⁶³. Its elements are the `u64`s in `0..p`.
 #[derive(Clone)]
@@ -163,11 +163,19 @@ impl FastPaths<PrimeField> for BuiltIn {
     }
 
     fn convolve(self, ring: &PrimeField, a: &[u64], b: &[u64]) -> Option<Vec<u64>> {
-        let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
-        if short.len() > tuning().vector_convolution {
-            return None;
-        }
-        Some(ring.kernel.convolve(short, long))
+        Some(convolution::product(&ring.kernel, a, b))
+    }
+
+    fn convolve_all(self, ring: &PrimeField, pairs: &[[&[u64]; 2]]) -> Option<Vec<u64>> {
+        Some(convolution::sum_of_products(&ring.kernel, pairs))
+    }
+
+    fn divide_lists(self, ring: &PrimeField, a: &mut Vec<u64>, b: &[u64]) -> Option<Vec<u64>> {
+        Some(polynomial::divide(&ring.kernel, a, b))
+    }
+
+    fn gcd_of_lists(self, ring: &PrimeField, a: &[u64], b: &[u64]) -> Option<Vec<u64>> {
+        Some(polynomial::gcd(&ring.kernel, a.to_vec(), b.to_vec()))
     }
 
     fn subtract_combination(

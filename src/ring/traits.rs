@@ -127,6 +127,22 @@ pub trait FastPaths<R: Ring>: Sized {
         None
     }
 
+    /// The quotient by a trimmed list that is not empty, with the remainder left in `a`, unless long division should
+    /// find it.
+    fn divide_lists(
+        self,
+        _ring: &R,
+        _a: &mut Vec<R::Elem>,
+        _b: &[R::Elem],
+    ) -> Option<Vec<R::Elem>> {
+        None
+    }
+
+    /// The gcd of two lists, unless pseudo-remainders should find it.
+    fn gcd_of_lists(self, _ring: &R, _a: &[R::Elem], _b: &[R::Elem]) -> Option<Vec<R::Elem>> {
+        None
+    }
+
     /// Divides all `values` by `b` and says if that was exact, unless they should be divided one by one.
     fn divide_all(self, _ring: &R, _values: &mut [R::Elem], _b: &R::Elem) -> Option<bool> {
         None

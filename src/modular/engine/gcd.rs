@@ -7,41 +7,12 @@ use std::collections::BTreeMap;
 
 use super::interpolate::{interpolate, vanishing_polynomial};
 use crate::modular::word::block::Block;
-use crate::modular::word::kernel::{Kernel, Shifted};
+use crate::modular::word::kernel::Kernel;
+use crate::modular::word::polynomial::gcd as univariate;
 use crate::modular::word::scalar::{Modulus, Sequence};
 
 /// Terms as exponents and a coefficient.
 pub(crate) type Terms = Vec<(Vec<u64>, u64)>;
-
-fn trim(a: &mut Vec<u64>) {
-    a.truncate(a.iter().rposition(|&c| c != 0).map_or(0, |top| top + 1));
-}
-
-/// The monic gcd of dense polynomials, stored from the constant coefficient up.
-pub(crate) fn univariate(kernel: &Kernel, mut a: Vec<u64>, mut b: Vec<u64>) -> Vec<u64> {
-    let modulus = kernel.modulus(0);
-    trim(&mut a);
-    trim(&mut b);
-    while let Some(&lead) = b.last() {
-        let inverse = modulus.inverse(lead);
-        while let Some(offset) = a.len().checked_sub(b.len()) {
-            let factor = modulus.mul(a[a.len() - 1], inverse);
-            kernel.subtract_combination(
-                &mut a[offset..],
-                &[Shifted {
-                    factor,
-                    offset: 0,
-                    values: &b,
-                }],
-            );
-            trim(&mut a);
-        }
-        std::mem::swap(&mut a, &mut b);
-    }
-    let inverse = modulus.inverse(a.last().copied().unwrap_or(0));
-    kernel.scale(&mut a, &[inverse; 8]);
-    a
-}
 
 /// The value of a monomial at a point, leaving out variable `skip`.
 fn monomial_at(modulus: Modulus, exponents: &[u64], point: &[u64], skip: usize) -> u64 {

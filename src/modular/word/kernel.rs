@@ -2,7 +2,7 @@
 
 use super::block::{Rows, RowsMut, padded};
 use super::paired;
-use super::product::{PANEL, Residues, Update, added, blocked, lanes};
+use super::product::{PANEL, Residues, Update, blocked, lanes};
 use super::scalar::Modulus;
 use super::simd::{Isa, LANES, Lanes, Loop, MAX_DEPTH, Moduli, Simd};
 use crate::base::parallel;
@@ -143,32 +143,42 @@ impl Kernel {
         }
     }
 
-    /// The product of two polynomials: one of them, reversed, times the shifts of the other.
-    pub fn convolve(&self, short: &[u64], long: &[u64]) -> Vec<u64> {
+    /// The sum of products of polynomials, term by term.
+    pub fn sum_of_convolutions(&self, pairs: &[[&[u64]; 2]], length: usize) -> Vec<u64> {
+        let mut sum = vec![0; length + 2 * LANES];
+        for &[a, b] in pairs {
+            let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+            self.add_convolution(&mut sum, short, long);
+        }
+        sum.truncate(length);
+        sum
+    }
+
+    /// One factor, reversed, times the shifts of the other.
+    fn add_convolution(&self, sum: &mut [u64], short: &[u64], long: &[u64]) {
         /// Terms that share one window of the product; more would multiply mostly zeros.
         const RUN: usize = 128;
-        let length = short.len() + long.len() - 1;
-        let mut product = vec![0; length + 2 * LANES];
-        let mut shifts = vec![0; long.len() + 2 * RUN + LANES];
-        shifts[RUN..][..long.len()].copy_from_slice(long);
+        let margin = RUN.min(short.len());
+        let mut shifts = vec![0; long.len() + 2 * margin + LANES];
+        shifts[margin..][..long.len()].copy_from_slice(long);
         for (k, run) in short.chunks(RUN).enumerate() {
             let words = padded(long.len() + run.len() - 1);
             let negated: Vec<u64> = run.iter().rev().map(|&c| self.modulus(0).neg(c)).collect();
             let shifts = Rows {
-                data: &shifts[RUN + 1 - run.len()..],
+                data: &shifts[margin + 1 - run.len()..],
                 rows: run.len(),
                 words,
                 stride: 1,
             };
-            self.product(
-                Update::Subtract,
-                RowsMut::dense(&mut product[k * RUN..], 1, words),
-                Rows::single(&negated),
-                shifts,
-            );
+            let window = RowsMut::dense(&mut sum[k * RUN..], 1, words);
+            self.product(Update::Subtract, window, Rows::single(&negated), shifts);
         }
-        product.truncate(length);
-        product
+    }
+
+    /// Runs a loop of its own on this kernel's instruction set.
+    #[inline]
+    pub(super) fn run<'a, L: Loop>(&'a self, work: impl FnOnce(&'a Moduli) -> L) {
+        self.isa.run(work(&self.moduli));
     }
 
     /// Multiplies `target` by `factors`, word by word, and adds `constant`. One vector of factors
@@ -276,7 +286,7 @@ impl Loop for Combination<'_> {
                 let residues = simd.reduce(sum, depth, self.moduli);
                 let rest = chunk.get_mut(c * LANES..).unwrap_or_default();
                 if let Some(vector) = rest.first_chunk_mut() {
-                    *vector = added(vector, &residues, &self.moduli.p, true);
+                    *vector = simd.sub_residues(vector, &residues, self.moduli);
                     continue;
                 }
                 for (word, residue) in rest.iter_mut().zip(residues) {

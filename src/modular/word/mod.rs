@@ -1,12 +1,15 @@
 //! Residues in machine words: primes, vector kernels, and elimination modulo a prime.
 
 pub(crate) mod block;
+pub(crate) mod convolution;
 pub(crate) mod decimal;
 pub(crate) mod eliminate;
 pub(crate) mod kernel;
 pub(crate) mod limbs;
 mod paired;
+pub(crate) mod polynomial;
 pub(crate) mod primes;
 pub(crate) mod product;
 pub(crate) mod scalar;
 pub(crate) mod simd;
+pub(crate) mod transform;

@@ -37,15 +37,32 @@ pub(crate) fn is_prime(n: u64) -> bool {
 /// The primes below 2⁴⁹, from the largest down.
 pub(crate) fn nth(index: usize) -> Modulus {
     static FOUND: Mutex<Vec<Modulus>> = Mutex::new(Vec::new());
-    let mut found = lock(&FOUND);
+    descending(&FOUND, 2, index)
+}
+
+/// One of the primes that are 1 modulo `step`. `found` keeps them.
+fn descending(found: &Mutex<Vec<Modulus>>, step: u64, index: usize) -> Modulus {
+    let mut found = lock(found);
     let mut candidate = found.last().map_or((1 << PRIME_BITS) + 1, |last| last.p);
     while found.len() <= index {
-        candidate -= 2;
+        candidate -= step;
         if is_prime(candidate) {
             found.push(Modulus::new(candidate));
         }
     }
     found[index]
+}
+
+/// The primes of [`fourier`] have roots of unity of order 2 to this power.
+pub(crate) const FOURIER_BITS: u32 = 24;
+
+/// How many of them are as large as [`BITS_PER_PRIME`] says.
+pub(crate) const FOURIER_COUNT: usize = 10_000;
+
+/// The primes below 2⁴⁹ that are 1 modulo 2²⁴, from the largest down.
+pub(crate) fn fourier(index: usize) -> Modulus {
+    static FOUND: Mutex<Vec<Modulus>> = Mutex::new(Vec::new());
+    descending(&FOUND, 1 << FOURIER_BITS, index)
 }
 
 /// How many primes fix a signed integer of `bits` bits, with a margin of a factor of 4.

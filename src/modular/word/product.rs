@@ -1,7 +1,7 @@
 //! The register-blocked matrix product, with its sums reduced or exact.
 
 use super::block::{Rows, RowsMut};
-use super::simd::{Isa, LANES, Lanes, Loop, Moduli, Simd};
+use super::simd::{Isa, LANES, Loop, Moduli, Simd};
 use crate::base::tuning::tuning;
 
 /// What a product does to its target.
@@ -47,20 +47,6 @@ fn lanes_mut<T>(words: &mut [T], at: usize) -> &mut [T; LANES] {
         .expect("rows are whole vectors")
 }
 
-#[inline(always)]
-pub(super) fn added(a: &Lanes, b: &Lanes, p: &Lanes, subtract: bool) -> Lanes {
-    let mut sum = [0; LANES];
-    for lane in 0..LANES {
-        let plain = a[lane].wrapping_add(if subtract {
-            p[lane].wrapping_sub(b[lane])
-        } else {
-            b[lane]
-        });
-        sum[lane] = plain.min(plain.wrapping_sub(p[lane]));
-    }
-    sum
-}
-
 impl Sink for Residues<'_> {
     #[inline(always)]
     fn take<S: Simd>(
@@ -75,8 +61,8 @@ impl Sink for Residues<'_> {
         let target = lanes_mut(self.c.data, i * self.c.stride + word);
         *target = match self.update {
             Update::Set if first => residues,
-            Update::Subtract => added(target, &residues, &self.moduli.p, true),
-            _ => added(target, &residues, &self.moduli.p, false),
+            Update::Subtract => simd.sub_residues(target, &residues, self.moduli),
+            _ => simd.add_residues(target, &residues, self.moduli),
         };
     }
 }

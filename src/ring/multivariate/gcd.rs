@@ -12,6 +12,7 @@ use crate::modular::word::scalar::Sequence;
 use crate::ring::dense::{self, exact, normal};
 use crate::ring::internals::Internals;
 use crate::ring::terms::{Term, lifted_terms, sum_of, terms_of};
+use crate::ring::traits::FastPaths;
 use crate::ring::{Domain, GcdDomain, Ring};
 use crate::{Integer, Settings};
 
@@ -111,6 +112,15 @@ impl<C: GcdDomain> GcdDomain for Multivariate<C> {
 impl<C: GcdDomain> Multivariate<C> {
     /// For polynomials that no constant and no variable divides.
     fn primitive_gcd(&self, a: &Poly<C>, b: &Poly<C>) -> Poly<C> {
+        if self.variables.len() == 1
+            && let Some(common) = C::fast_paths().gcd_of_lists(
+                &self.coefficients,
+                &self.to_dense(a),
+                &self.to_dense(b),
+            )
+        {
+            return self.of_dense(common);
+        }
         let degrees = [a, b].map(|a| {
             a.degrees()
                 .into_iter()

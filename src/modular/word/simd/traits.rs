@@ -31,6 +31,31 @@ pub(crate) trait Simd: Copy {
     fn reduce(self, sum: Self::Sum, depth: usize, moduli: &Moduli) -> Lanes;
     /// The exact values of a sum of `depth` products.
     fn widen(self, sum: Self::Sum, depth: usize) -> [u128; LANES];
+
+    #[inline(always)]
+    fn mul_residues(self, a: Self::Operand, b: Self::Operand, moduli: &Moduli) -> Lanes {
+        self.reduce(self.mul_add(self.zero(), a, b), 1, moduli)
+    }
+
+    #[inline(always)]
+    fn add_residues(self, a: &Lanes, b: &Lanes, moduli: &Moduli) -> Lanes {
+        let mut sum = [0; LANES];
+        for lane in 0..LANES {
+            let plain = a[lane] + b[lane];
+            sum[lane] = plain.min(plain.wrapping_sub(moduli.p[lane]));
+        }
+        sum
+    }
+
+    #[inline(always)]
+    fn sub_residues(self, a: &Lanes, b: &Lanes, moduli: &Moduli) -> Lanes {
+        let mut difference = [0; LANES];
+        for lane in 0..LANES {
+            let plain = a[lane].wrapping_sub(b[lane]);
+            difference[lane] = plain.min(plain.wrapping_add(moduli.p[lane]));
+        }
+        difference
+    }
 }
 
 /// A loop written once for all instruction sets. `ROWS × COLS` sums fit in the registers.
