@@ -8,6 +8,7 @@ use std::sync::{Arc, Mutex};
 use super::kernel::{Kernel, Shifted};
 use super::primes::{self, PRIME_BITS};
 use super::product::lanes;
+use super::scalar::Modulus;
 use super::simd::{LANES, Loop, Moduli, Simd};
 use super::transform::Transform;
 use crate::base::parallel::lock;
@@ -52,6 +53,11 @@ pub(crate) fn sum_of_products(kernel: &Kernel, pairs: &[Factors<'_>]) -> Vec<u64
     if terms <= pairs.len() * transforms * tuning().vector_convolution || length > LONGEST {
         return kernel.sum_of_convolutions(pairs, length);
     }
+    if let Some(terms) = as_few_shifts(modulus, pairs) {
+        let mut sum = vec![0; length];
+        kernel.subtract_combination(&mut sum, &terms);
+        return sum;
+    }
     if has_own_roots && let Some(transform) = Transform::new(modulus, length.div_ceil(LANES)) {
         return modulo(&transform, pairs, length);
     }
@@ -70,6 +76,28 @@ pub(crate) fn sum_of_products(kernel: &Kernel, pairs: &[Factors<'_>]) -> Vec<u64
     let mut sum = vec![0; length];
     kernel.subtract_combination(&mut sum, &terms);
     sum
+}
+
+/// Minus the sum as shifts of one factor of each pair, if the other is nearly all zeros.
+fn as_few_shifts<'a>(modulus: Modulus, pairs: &[Factors<'a>]) -> Option<Vec<Shifted<'a, u64>>> {
+    let most = tuning().vector_convolution / 2;
+    let is_sparse = |list: &[u64]| list.iter().filter(|&&c| c != 0).nth(most).is_none();
+    let mut terms = Vec::new();
+    for &[a, b] in pairs {
+        let (sparse, values) = [(a, b), (b, a)]
+            .into_iter()
+            .find(|(list, _)| is_sparse(list))?;
+        for (offset, &c) in sparse.iter().enumerate() {
+            if c != 0 {
+                terms.push(Shifted {
+                    factor: modulus.neg(c),
+                    offset,
+                    values,
+                });
+            }
+        }
+    }
+    Some(terms)
 }
 
 pub(crate) fn fixed_prime(index: usize) -> u64 {

@@ -156,9 +156,12 @@ pub(crate) fn gcd(kernel: &Kernel, a: Vec<u64>, b: Vec<u64>) -> Vec<u64> {
     for polynomial in &mut pair {
         trim(polynomial);
     }
+    // Sparse polynomials end after a few long quotients, which cost less than one half-gcd.
+    let mut steps = 0;
     while !pair[1].is_empty() {
         euclid_step(kernel, &mut pair);
-        if pair[1].len() > 8 * tuning().half_gcd_degree {
+        steps += 1;
+        if steps > tuning().half_gcd_degree && pair[1].len() > 8 * tuning().half_gcd_degree {
             pair = half_gcd(kernel, &pair, pair[0].len() / 3).applied_to(kernel, &pair);
         }
     }
