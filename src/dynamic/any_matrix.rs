@@ -1,6 +1,7 @@
 //! The matrix itself.
 
 use std::collections::BTreeSet;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
 use super::Label;
@@ -189,6 +190,10 @@ impl PartialEq for AnyMatrix {
 }
 
 impl Eq for AnyMatrix {}
+
+// Its ring and its entries never change, but their erased types hide that from the compiler.
+impl UnwindSafe for AnyMatrix {}
+impl RefUnwindSafe for AnyMatrix {}
 
 impl std::fmt::Debug for AnyMatrix {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {

@@ -182,3 +182,11 @@ fn ndarray_keeps_rows_and_columns() {
     assert_eq!(ours, Matrix::from_rows([[1, 2, 3], [4, 5, 6]]).unwrap());
     assert_eq!(ndarray::Array2::from(&ours), theirs.t());
 }
+
+#[test]
+fn erased_matrices_may_cross_a_caught_panic() {
+    let a: AnyMatrix = "[[x]]".parse().unwrap();
+    let value = ringmat::Value::Matrix(a.clone());
+    let caught = std::panic::catch_unwind(|| (a.shape(), value.clone()));
+    assert_eq!(caught.unwrap().0, (1, 1));
+}
