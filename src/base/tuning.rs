@@ -9,10 +9,13 @@ pub(crate) struct Tuning {
     pub slab_depth: usize,
     /// Words of the right factor that stay in the second-level cache.
     pub slab_words: usize,
-    /// Rows of the left factor from which packing the right one into pairs pays.
-    pub packed_rows: usize,
-    /// Terms of a sum from which the kernel multiplies them in pairs. Its reduction needs at least 32.
-    pub paired_depth: usize,
+    /// The rows and the terms from which a product packs its factors and pairs its terms. The reduction of AVX-512
+    /// needs at least 32 terms.
+    pub paired_shape: (usize, usize),
+    /// The same where residues are multiplied as doubles.
+    pub paired_shape_in_doubles: (usize, usize),
+    /// The side of the blocks in which a prime of more than 49 bits is split into halves; whole vectors.
+    pub wide_side: usize,
     /// Columns that Crout's method takes without recursion, for eight images.
     pub crout_columns: usize,
     /// The same for one image; at least one vector.
@@ -23,6 +26,12 @@ pub(crate) struct Tuning {
     pub short_words: usize,
 
     // Long polynomials and integers
+    /// The words from which integers are multiplied by transforms.
+    pub transform_integer_words: usize,
+    /// The bits that Euclid's algorithm takes off a word at a time.
+    pub half_gcd_bits: usize,
+    /// The bits from which a gcd of integers is taken by halves.
+    pub long_gcd_bits: usize,
     /// Words that a transform finishes without leaving the first-level cache.
     pub transform_words: usize,
     /// The length of a divisor modulo a prime from which Newton's iteration finds the quotient.
@@ -31,6 +40,20 @@ pub(crate) struct Tuning {
     pub half_gcd_degree: usize,
 
     // The engine
+    /// Multiplications in an image for each prime of a modulus at which a small solution is looked for.
+    pub work_per_early_prime: usize,
+    /// Points from which they are roots of unity, if the prime has those.
+    pub fourier_points: usize,
+    /// The length of entries from which they are evaluated there by transforms.
+    pub fourier_length: usize,
+    /// Points up to which evaluation and interpolation are products with a Vandermonde matrix or its inverse.
+    pub dense_points: usize,
+    /// The elements of the largest extension that points come from.
+    pub extension_size: u64,
+    /// The length of entries, for each row, up to which points come from an extension.
+    pub extension_length: usize,
+    /// The side from which a characteristic polynomial comes from a block of vectors.
+    pub krylov_side: usize,
     /// Entries up to which eight images share the vector lanes.
     pub lane_entries: usize,
     /// Images from which they do.
@@ -49,6 +72,8 @@ pub(crate) struct Tuning {
     // Threads
     /// Multiplications from which a product of residues is shared among threads.
     pub threaded_kernel_work: usize,
+    /// Words from which the copying of a matrix is.
+    pub threaded_copy_words: usize,
     /// Multiplications from which images are.
     pub threaded_image_work: usize,
     /// Multiplications from which a step of p-adic lifting is.
@@ -71,7 +96,7 @@ pub(crate) struct Tuning {
     pub rank_image_words: usize,
     /// Points that the engine may spend for each term that a minor can have.
     pub points_per_term: f64,
-    /// Points for each cube of the side beyond which interpolation, being quadratic, loses to arithmetic in the ring.
+    /// Points for each cube of the side beyond which, in several variables, interpolation loses to arithmetic in the ring.
     pub points_per_cubed_side: f64,
     /// Points that the engine takes at most, on any matrix.
     pub modular_points: f64,
@@ -116,10 +141,11 @@ pub(crate) struct Tuning {
 
 impl Tuning {
     pub const MEASURED: Self = Self {
-        slab_depth: 512,
-        slab_words: 48 << 10,
-        packed_rows: 24,
-        paired_depth: 40,
+        slab_depth: 256,
+        slab_words: 32 << 10,
+        paired_shape: (24, 40),
+        paired_shape_in_doubles: (4, 8),
+        wide_side: 160,
         crout_columns: 32,
         panel_columns: 32,
         substitution_rows: 8,
@@ -130,11 +156,22 @@ impl Tuning {
         lane_entries: 160 * 160,
         lane_images: 3,
         stage_slack: 12,
+        krylov_side: 96,
+        extension_length: 64,
+        extension_size: 1 << 20,
+        dense_points: 1024,
+        fourier_length: 40,
+        fourier_points: 48,
+        work_per_early_prime: 32,
+        long_gcd_bits: 200_000,
+        half_gcd_bits: 1500,
+        transform_integer_words: 250,
         crt_table_primes: 384,
         crt_chunk_words: 16 << 10,
         most_embeddings: 32,
         divisor_unknowns: 8,
         threaded_kernel_work: 1 << 20,
+        threaded_copy_words: 1 << 15,
         threaded_image_work: 1 << 18,
         threaded_lifting_work: 1 << 17,
         threaded_ring_work: 1 << 15,
@@ -146,7 +183,7 @@ impl Tuning {
         rank_image_words: 120,
         points_per_term: 12.0,
         points_per_cubed_side: 18.0,
-        modular_points: 70_000.0,
+        modular_points: 1.6e7,
         insisted_points: 2_000.0,
         divisor_side: 90,
         lifting_ratio: 24,
@@ -170,7 +207,9 @@ impl Tuning {
     #[cfg(test)]
     pub const TINY: Self = Self {
         slab_words: 1024,
-        packed_rows: 2,
+        paired_shape: (2, 32),
+        paired_shape_in_doubles: (1, 1),
+        wide_side: 8,
         crout_columns: 2,
         panel_columns: 8,
         substitution_rows: 4,
@@ -180,11 +219,20 @@ impl Tuning {
         half_gcd_degree: 1,
         lane_entries: 20,
         lane_images: 2,
+        krylov_side: 3,
+        dense_points: 4,
+        fourier_length: 2,
+        fourier_points: 5,
+        work_per_early_prime: 1,
+        long_gcd_bits: 100,
+        half_gcd_bits: 40,
+        transform_integer_words: 2,
         crt_table_primes: 2,
         crt_chunk_words: 16,
         most_embeddings: 4,
         divisor_unknowns: 2,
         threaded_kernel_work: 0,
+        threaded_copy_words: 0,
         threaded_image_work: 0,
         threaded_lifting_work: 0,
         threaded_ring_work: 0,

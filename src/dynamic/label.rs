@@ -7,7 +7,7 @@ use super::carrier::{Carrier, parts_of};
 use super::name::Name;
 use crate::ring::RingMatrix;
 use crate::ring::internals::Internals;
-use crate::ring::terms::{BasisElement, Parts, Structure};
+use crate::ring::terms::{BasisElement, PlainTerms, Structure, Term};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Label {
@@ -31,17 +31,32 @@ impl Label {
             structure: field.structure().unwrap_or_default(),
             ..Self::default()
         };
+        if label.structure.variables.is_empty() && label.modulus().is_some() {
+            return label;
+        }
+        let mut plain = PlainTerms::default();
+        let mut terms = Vec::new();
         for entry in a.entries() {
-            if field.small(entry).is_none() && !field.is_zero(entry) {
-                label.include(&parts_of(field, entry));
+            if field.small(entry).is_some() || field.is_zero(entry) {
+                continue;
+            }
+            plain.exponents.clear();
+            plain.coefficients.clear();
+            terms.clear();
+            if field.plain_terms(entry, &mut plain).is_some() {
+                label.degree = plain.exponents.iter().copied().fold(label.degree, u64::max);
+            } else if field.terms(entry, &mut terms).is_some() {
+                label.include(&mut terms.iter());
+            } else {
+                label.functions = true;
+                label.include(&mut parts_of(field, entry).terms());
             }
         }
         label
     }
 
-    fn include(&mut self, parts: &Parts) {
-        self.functions |= parts.denominator.is_some();
-        for term in parts.terms() {
+    fn include(&mut self, terms: &mut dyn Iterator<Item = &Term>) {
+        for term in terms {
             self.rational |= !term.denominator.is_one();
             if !term.is_plain() {
                 self.used.insert(term.element);

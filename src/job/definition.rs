@@ -3,7 +3,8 @@
 use super::flatten::Flattened;
 use crate::base::error::Result;
 use crate::base::settings::Settings;
-use crate::matrix::Matrix;
+use crate::matrix::{Joined, Matrix};
+use crate::modular::word::scalar::Modulus;
 use crate::plan::{Method, Work};
 use crate::ring::Domain;
 use crate::ring::dense::exact;
@@ -35,6 +36,11 @@ pub(crate) trait Job: Copy + Sync {
         _settings: &Settings,
     ) -> Result<Option<Self::Output<R::Elem>>> {
         Ok(None)
+    }
+
+    /// For a matrix over GF(p), if the job has a way of its own.
+    fn on_residues(self, _modulus: Modulus, _a: &Joined<'_, u64>) -> Option<Self::Output<u64>> {
+        None
     }
 
     /// By arithmetic in the ring.

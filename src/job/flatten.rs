@@ -1,22 +1,19 @@
 //! The way between matrices over a built-in ring and the modular engine's plain numbers.
-//!
-//! Each row is cleared of denominators and negative powers, and several variables become powers of
-//! one (Kronecker's substitution), far enough apart that no result mixes them.
 
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use super::layout::{Layout, Needs, PlainRow, clear_rows, lay_out, lay_out_plain};
 use crate::base::integer::Integer;
-use crate::base::parallel;
+use crate::base::parallel::{self, lock};
 use crate::base::tuning::tuning;
-use crate::matrix::Matrix;
+use crate::matrix::{Joined, Matrix};
 use crate::modular::engine::basis::Basis;
 use crate::modular::engine::flat::{Coordinates, FlatMatrix};
 use crate::modular::engine::task::{Run, Values};
-use crate::plan::{Interpolation, interpolation_pays};
-use crate::ring::dense::lcm;
+use crate::ring::Ring;
 use crate::ring::internals::Internals;
-use crate::ring::terms::{Powers, Term, sum_of, terms_of};
-use crate::ring::{Ring, ZZ};
+use crate::ring::terms::{Term, sum_of, terms_of};
 
 /// A matrix for the engine, and how to read the engine's values back.
 pub(crate) struct Flattened<E> {
@@ -27,206 +24,92 @@ pub(crate) struct Flattened<E> {
     spacing: Vec<usize>,
 }
 
-/// What a computation needs of the flat form.
-#[derive(Clone, Copy)]
-pub(crate) struct Needs {
-    /// The most entries, from distinct rows, that are multiplied together.
-    pub factors: usize,
-    /// The side of the square matrix on which elimination costs as much.
-    pub side: usize,
-    /// Whether all rows must be scaled alike.
-    pub uniform: bool,
-    /// Whether to go ahead where arithmetic in the ring looks cheaper.
-    pub insist: bool,
-}
-
-/// The least multiplier that leaves integer coefficients and no negative power.
-fn clearing_term<'a>(terms: impl Iterator<Item = &'a Term>, variables: usize) -> Term {
-    let mut scale = Term {
-        powers: Powers::from_elem(0, variables),
-        ..Term::constant(Integer::ONE)
-    };
-    for term in terms {
-        for (raise, power) in scale.powers.iter_mut().zip(&term.powers) {
-            *raise = (-power).max(*raise);
-        }
-        if !term.denominator.is_one() && scale.numerator.div_exact(&term.denominator).is_none() {
-            scale.numerator = lcm(&ZZ, &scale.numerator, &term.denominator);
-        }
-    }
-    scale
-}
-
-pub(crate) fn flatten_small<R: Ring>(ring: &R, a: &Matrix<R::Elem>) -> Option<Flattened<R::Elem>> {
-    let structure = ring
-        .structure()
-        .filter(|structure| structure.variables.is_empty())?;
-    const CHUNK: usize = 1 << 14;
-    let mut values = vec![0; a.entries().len()];
-    let large = AtomicBool::new(false);
-    parallel::chunks(&mut values, CHUNK, true, &|k, values| {
-        for (value, entry) in values.iter_mut().zip(&a.entries()[k * CHUNK..]) {
-            match ring.small(entry) {
-                Some(small) => *value = small,
-                None => return large.store(true, Relaxed),
-            }
-        }
-    });
-    if large.into_inner() {
-        return None;
-    }
+/// For entries whose coefficients are machine integers.
+pub(super) fn flatten_small<R: Ring>(
+    ring: &R,
+    a: &Joined<'_, R::Elem>,
+    needs: Needs,
+) -> Option<Flattened<R::Elem>> {
+    let structure = ring.structure()?;
+    let variables = structure.variables.len();
     let basis = structure.coefficients.basis_for([])?;
-    let matrix = FlatMatrix {
-        rows: a.rows(),
-        cols: a.cols(),
-        length: 1,
-        basis,
-        coefficients: Coordinates::Small(values),
+    let (rows, cols) = a.shape();
+    let Layout { matrix, spacing } = if variables == 0 {
+        let coefficients = Coordinates::Small(small_integers(ring, a)?);
+        Layout {
+            matrix: FlatMatrix {
+                rows,
+                cols,
+                length: 1,
+                basis,
+                coefficients,
+            },
+            spacing: Vec::new(),
+        }
+    } else {
+        let mut plain = Vec::with_capacity(rows);
+        for i in 0..rows {
+            let mut row = PlainRow::default();
+            for j in 0..cols {
+                ring.plain_terms(a.at(i, j), &mut row.terms)?;
+                row.ends.push(row.terms.coefficients.len());
+            }
+            plain.push(row);
+        }
+        lay_out_plain(&plain, cols, basis, variables, needs)?
     };
     Some(Flattened {
         matrix,
         scales: Vec::new(),
-        spacing: Vec::new(),
+        spacing,
     })
 }
 
-pub(crate) fn flatten<R: Ring>(
+fn small_integers<R: Ring>(ring: &R, a: &Joined<'_, R::Elem>) -> Option<Vec<i64>> {
+    let (rows, cols) = a.shape();
+    let mut values = vec![0; rows * cols];
+    let is_large = AtomicBool::new(false);
+    parallel::chunks(
+        &mut values,
+        cols,
+        rows * cols > tuning().threaded_copy_words,
+        &|i, row| {
+            for (j, value) in row.iter_mut().enumerate() {
+                match ring.small(a.at(i, j)) {
+                    Some(small) => *value = small,
+                    None => return is_large.store(true, Relaxed),
+                }
+            }
+        },
+    );
+    (!is_large.into_inner()).then_some(values)
+}
+
+pub(super) fn flatten<R: Ring>(
     ring: &R,
-    a: &Matrix<R::Elem>,
+    a: &Joined<'_, R::Elem>,
     needs: Needs,
 ) -> Option<Flattened<R::Elem>> {
     let structure = ring.structure()?;
-    let wide = a.entries().len() > 256;
-    let entries = parallel::map(a.entries().len(), wide, &|at| {
-        terms_of(ring, &a.entries()[at])
+    let variables = structure.variables.len();
+    let (rows, cols) = a.shape();
+    let entries = parallel::map(rows * cols, rows * cols > 256, &|at| {
+        terms_of(ring, a.at(at / cols, at % cols))
     });
-    let entries = Matrix::from_vec(
-        a.rows(),
-        a.cols(),
-        entries.into_iter().collect::<Option<_>>()?,
-    );
+    let mut entries = Matrix::from_vec(rows, cols, entries.into_iter().collect::<Option<_>>()?);
     let basis = structure
         .coefficients
         .basis_for(entries.entries().iter().flatten())?;
-    let (matrix, scales, spacing) = lay_out(entries, basis, structure.variables.len(), needs)?;
+    let mut scales = Vec::new();
+    for scale in clear_rows(&mut entries, variables, needs.uniform) {
+        scales.push(sum_of(ring, vec![scale])?);
+    }
+    let Layout { matrix, spacing } = lay_out(entries, basis, variables, needs)?;
     Some(Flattened {
         matrix,
-        scales: scales
-            .into_iter()
-            .map(|scale| sum_of(ring, vec![scale]))
-            .collect::<Option<_>>()?,
-        spacing,
-    })
-}
-
-fn lay_out(
-    mut entries: Matrix<Vec<Term>>,
-    basis: Basis,
-    variables: usize,
-    needs: Needs,
-) -> Option<(FlatMatrix, Vec<Term>, Vec<usize>)> {
-    let (rows, cols) = entries.shape();
-    let degree = basis.degree();
-    let mut scales: Vec<Term> = match needs.uniform {
-        true => vec![clearing_term(entries.entries().iter().flatten(), variables); rows],
-        false => parallel::map(rows, rows * cols > 64, &|i| {
-            clearing_term(entries.row(i).iter().flatten(), variables)
-        }),
-    };
-    parallel::chunks(entries.entries_mut(), cols, rows * cols > 64, &|i, row| {
-        for term in row.iter_mut().flatten() {
-            for (power, raise) in term.powers.iter_mut().zip(&scales[i].powers) {
-                *power += raise;
-            }
-            if !scales[i].numerator.is_one() {
-                term.numerator *= scales[i].numerator.div_euclid(&term.denominator);
-            }
-        }
-    });
-    if scales
-        .iter()
-        .all(|scale| scale.numerator.is_one() && scale.powers.iter().all(|&power| power == 0))
-    {
-        scales.clear();
-    }
-
-    let mut spacing = vec![0; variables];
-    let mut points = 1.0;
-    for v in (0..variables).rev() {
-        let highest = |i: usize| {
-            entries
-                .row(i)
-                .iter()
-                .flatten()
-                .map(|term| term.powers[v])
-                .max()
-                .unwrap_or(0)
-        };
-        let mut degrees: Vec<i64> = (0..rows).map(highest).collect();
-        degrees.sort_unstable();
-        spacing[v] = points as usize;
-        points *= 1.0 + degrees.iter().rev().take(needs.factors).sum::<i64>() as f64;
-    }
-    let terms: usize = entries.entries().iter().map(Vec::len).sum();
-    let facts = Interpolation {
-        points,
-        variables,
-        terms_per_line: terms as f64 / rows.min(cols).max(1) as f64,
-        factors: needs.factors,
-        side: needs.side,
-        insist: needs.insist,
-    };
-    if !interpolation_pays(&facts, tuning()) {
-        return None;
-    }
-
-    let power = |term: &Term| {
-        term.powers
-            .iter()
-            .zip(&spacing)
-            .map(|(&power, step)| power as usize * step)
-            .sum::<usize>()
-    };
-    let length = 1 + entries
-        .entries()
-        .iter()
-        .flatten()
-        .map(power)
-        .max()
-        .unwrap_or(0);
-    let count = (rows * cols)
-        .checked_mul(length * degree)
-        .filter(|&count| count <= 64 * terms + (1 << 24))?;
-    let small = entries
-        .entries()
-        .iter()
-        .flatten()
-        .all(|term| term.numerator.to_i64().is_some());
-    let mut coefficients = if small {
-        Coordinates::Small(vec![0; count])
-    } else {
-        Coordinates::Large(vec![Integer::ZERO; count])
-    };
-    for (at, entry) in entries.into_entries().into_iter().enumerate() {
-        for term in entry {
-            let index = (at * length + power(&term)) * degree + basis.position(term.element);
-            match &mut coefficients {
-                Coordinates::Small(values) => values[index] = term.numerator.to_i64()?,
-                Coordinates::Large(values) => values[index] = term.numerator,
-            }
-        }
-    }
-    Some((
-        FlatMatrix {
-            rows,
-            cols,
-            length,
-            basis,
-            coefficients,
-        },
         scales,
         spacing,
-    ))
+    })
 }
 
 impl<E: Send + Sync> Flattened<E> {
@@ -244,11 +127,10 @@ impl<E: Send + Sync> Flattened<E> {
 
     /// The engine's values as elements of the ring, one after another.
     pub fn elements<R: Ring<Elem = E>>(&self, ring: &R, values: Values) -> Vec<E> {
-        let mut runs = values.runs;
         if self.spacing.is_empty() && self.matrix.stride() == 1 {
             let mut elements =
-                Vec::with_capacity(runs.iter().map(|run| run.coefficients.len()).sum());
-            for run in runs {
+                Vec::with_capacity(values.runs.iter().map(|run| run.coefficients.len()).sum());
+            for run in values.runs {
                 elements.extend(
                     run.coefficients
                         .into_iter()
@@ -257,48 +139,69 @@ impl<E: Send + Sync> Flattened<E> {
             }
             return elements;
         }
-        let slots: Vec<_> = runs
-            .iter_mut()
-            .map(|run| std::sync::Mutex::new(std::mem::take(run)))
-            .collect();
-        let elements = parallel::map(slots.len(), slots.len() > 2, &|k| {
-            let Run {
-                length,
-                mut coefficients,
-            } = std::mem::take(&mut *parallel::lock(&slots[k]));
-            let element = |coefficients: &mut [Integer]| {
-                sum_of(ring, self.terms(coefficients)).expect("a minor lies in the ring")
-            };
-            coefficients
-                .chunks_mut(length)
-                .map(element)
-                .collect::<Vec<_>>()
+        let runs: Vec<Mutex<Run>> = values.runs.into_iter().map(Mutex::new).collect();
+        let elements = parallel::map(runs.len(), runs.len() > 1, &|k| {
+            let mut run = std::mem::take(&mut *lock(&runs[k]));
+            let exponents = self.exponents(run.length);
+            let mut elements = Vec::new();
+            for coefficients in run.coefficients.chunks_mut(run.length) {
+                elements.push(self.element(ring, &exponents, coefficients));
+            }
+            elements
         });
         elements.into_iter().flatten().collect()
     }
 
-    fn terms(&self, coefficients: &mut [Integer]) -> Vec<Term> {
-        let basis = &self.matrix.basis;
-        let degree = basis.degree();
-        let term = |(index, coefficient): (usize, &mut Integer)| {
-            let mut rest = index / degree;
-            let powers = self.spacing.iter().map(|step| {
-                let power = rest / step;
+    /// Those of the variables, for each of so many coefficients.
+    fn exponents(&self, length: usize) -> Matrix<u64> {
+        let mut exponents = Matrix::filled(length, self.spacing.len(), 0);
+        for index in 0..length {
+            let mut rest = index / self.matrix.basis.degree();
+            for (exponent, step) in exponents.row_mut(index).iter_mut().zip(&self.spacing) {
+                *exponent = (rest / step) as u64;
                 rest %= step;
-                power as i64
-            });
-            Term {
-                powers: powers.collect(),
-                element: basis.element(index % degree),
-                ..Term::constant(std::mem::take(coefficient))
             }
-        };
-        coefficients
-            .iter_mut()
-            .enumerate()
+        }
+        exponents
+    }
+
+    /// Uses the coefficients up.
+    fn element<R: Ring<Elem = E>>(
+        &self,
+        ring: &R,
+        exponents: &Matrix<u64>,
+        coefficients: &mut [Integer],
+    ) -> E {
+        let basis = &self.matrix.basis;
+        let indices: Vec<usize> = (0..coefficients.len())
             .rev()
-            .filter(|(_, c)| !c.is_zero())
-            .map(term)
-            .collect()
+            .filter(|&k| !coefficients[k].is_zero())
+            .collect();
+        let mut nonzero: Vec<Integer> = indices
+            .iter()
+            .map(|&k| std::mem::take(&mut coefficients[k]))
+            .collect();
+        if basis.degree() == 1 {
+            let mut own = Vec::with_capacity(indices.len() * exponents.cols());
+            for &index in &indices {
+                own.extend(exponents.row(index).iter().copied());
+            }
+            if let Some(element) = ring.of_plain_terms(&own, &mut nonzero) {
+                return element;
+            }
+        }
+        let mut terms = Vec::with_capacity(indices.len());
+        for (index, coefficient) in indices.into_iter().zip(nonzero) {
+            terms.push(Term {
+                powers: exponents
+                    .row(index)
+                    .iter()
+                    .map(|&exponent| exponent as i64)
+                    .collect(),
+                element: basis.element(index % basis.degree()),
+                ..Term::constant(coefficient)
+            });
+        }
+        sum_of(ring, terms).expect("a minor lies in the ring")
     }
 }

@@ -2,8 +2,9 @@
 
 mod definition;
 pub(crate) mod flatten;
+mod layout;
 mod run;
 mod words;
 
 pub(crate) use definition::{Job, without_scales};
-pub(crate) use run::run;
+pub(crate) use run::{run, run_joined};

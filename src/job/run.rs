@@ -1,16 +1,19 @@
 //! Tries the methods that [`choose`] gives for a job, until one does not decline.
 
 use super::definition::Job;
-use super::flatten::{Needs, flatten, flatten_small};
+use super::flatten::{flatten, flatten_small};
+use super::layout::Needs;
 use super::words::{self, Words};
 use crate::base::error::{Error, Result};
 use crate::base::parallel;
 use crate::base::settings::{Algorithm, Settings};
 use crate::base::tuning::tuning;
-use crate::matrix::Matrix;
+use crate::matrix::{Joined, Joint, Matrix};
+use crate::modular::word::scalar::Modulus;
 use crate::plan::{Method, Profile, choose};
 use crate::ring::internals::Internals;
 use crate::ring::matrices::{clear_denominators, is_heavy, typical_weight};
+use crate::ring::traits::FastPaths;
 use crate::ring::{Domain, Quotients, Ring, Route};
 
 pub(crate) fn run<J: Job, R: Domain>(
@@ -19,10 +22,19 @@ pub(crate) fn run<J: Job, R: Domain>(
     a: &Matrix<R::Elem>,
     settings: &Settings,
 ) -> Result<J::Output<R::Elem>> {
+    run_joined(job, ring, &Joined::of(a), settings)
+}
+
+pub(crate) fn run_joined<J: Job, R: Domain>(
+    job: J,
+    ring: &R,
+    a: &Joined<'_, R::Elem>,
+    settings: &Settings,
+) -> Result<J::Output<R::Elem>> {
     settings.checkpoint()?;
     let profile = Profile {
         side: job.side(a.shape()),
-        ..Profile::of(J::WORK, ring, a, settings)
+        ..Profile::of_joined(J::WORK, ring, a, settings)
     };
     ring.route(Run {
         job,
@@ -36,7 +48,7 @@ pub(crate) fn run<J: Job, R: Domain>(
 /// be chosen.
 struct Run<'a, J, E> {
     job: J,
-    a: &'a Matrix<E>,
+    a: &'a Joined<'a, E>,
     profile: Profile,
     settings: &'a Settings,
 }
@@ -56,12 +68,14 @@ impl<J: Job, R: Domain> Route<R> for Run<'_, J, R::Elem> {
         } = self;
         first_to_succeed(&profile, settings, &|method| match method {
             Method::Words => in_words(job, ring, a, settings),
-            Method::SmallImages => on_small_images(job, ring, a, settings),
-            Method::Images => on_images(job, ring, a, &profile, settings),
-            Method::OneImage | Method::Expansion if const { !J::WORK.eliminates_in_fields() } => {
-                job.attempt(method, ring, a, settings)
+            Method::Residues => on_residues(job, ring, a, settings),
+            Method::SmallImages | Method::Images => {
+                on_images(job, ring, a, method, &profile, settings)
             }
-            _ => job.generic(ring, a, settings).map(Some),
+            Method::OneImage | Method::Expansion if const { !J::WORK.eliminates_in_fields() } => {
+                job.attempt(method, ring, &a.whole(), settings)
+            }
+            _ => job.generic(ring, &a.whole(), settings).map(Some),
         })
     }
 
@@ -74,9 +88,9 @@ impl<J: Job, R: Domain> Route<R> for Run<'_, J, R::Elem> {
         } = self;
         first_to_succeed(&profile, settings, &|method| match method {
             Method::Words => in_words(job, ring, a, settings),
-            Method::SmallImages => on_small_images(job, ring, a, settings),
+            Method::SmallImages => on_images(job, ring, a, method, &profile, settings),
             Method::FieldElimination if const { J::WORK.eliminates_in_fields() } => {
-                job.attempt(method, ring, a, settings)
+                job.attempt(method, ring, &a.whole(), settings)
             }
             _ => without_denominators(job, ring, a, settings).map(Some),
         })
@@ -100,22 +114,35 @@ fn first_to_succeed<T>(
     unreachable!("the last method cannot decline")
 }
 
-fn on_small_images<J: Job, R: Domain>(
+fn on_residues<J: Job, R: Domain>(
     job: J,
     ring: &R,
-    a: &Matrix<R::Elem>,
+    a: &Joined<'_, R::Elem>,
     settings: &Settings,
 ) -> Attempt<J, R::Elem> {
-    match flatten_small(ring, a) {
-        Some(flat) => job.modular(ring, &flat, settings),
-        None => Ok(None),
-    }
+    let words = |a| R::fast_paths().residues(a);
+    let modulus = ring
+        .structure()
+        .and_then(|structure| structure.coefficients.word_modulus());
+    let Some((first, p)) = words(a.first).zip(modulus) else {
+        return Ok(None);
+    };
+    let joint = match a.joint {
+        Joint::Nothing => Some(Joint::Nothing),
+        Joint::Beside(b) => words(b).map(Joint::Beside),
+        Joint::BesideIdentity(_) => Some(Joint::BesideIdentity(&[0, 1])),
+        Joint::AboveTransposeOf(b) => words(b).map(Joint::AboveTransposeOf),
+    };
+    let (rows, cols) = a.shape();
+    settings.reserve((rows * cols * 24) as f64, "the result")?;
+    let output = joint.and_then(|joint| job.on_residues(Modulus::new(p), &Joined { first, joint }));
+    Ok(output.map(|output| J::map(output, |residue| R::fast_paths().of_residue(ring, residue))))
 }
 
 fn in_words<J: Job, R: Domain>(
     job: J,
     ring: &R,
-    a: &Matrix<R::Elem>,
+    a: &Joined<'_, R::Elem>,
     settings: &Settings,
 ) -> Attempt<J, R::Elem> {
     let Some(words) = words::of(ring, a) else {
@@ -130,7 +157,8 @@ fn in_words<J: Job, R: Domain>(
 fn on_images<J: Job, R: Domain>(
     job: J,
     ring: &R,
-    a: &Matrix<R::Elem>,
+    a: &Joined<'_, R::Elem>,
+    method: Method,
     profile: &Profile,
     settings: &Settings,
 ) -> Attempt<J, R::Elem> {
@@ -140,7 +168,12 @@ fn on_images<J: Job, R: Domain>(
         uniform: J::UNIFORM,
         insist: profile.algorithm == Algorithm::Modular,
     };
-    let Some(flat) = flatten(ring, a, needs) else {
+    let flat = if method == Method::SmallImages {
+        flatten_small(ring, a, needs)
+    } else {
+        flatten(ring, a, needs)
+    };
+    let Some(flat) = flat else {
         return Ok(None);
     };
     let mut output = match job.modular(ring, &flat, settings) {
@@ -159,19 +192,21 @@ fn on_images<J: Job, R: Domain>(
 fn without_denominators<J: Job, Q: Quotients>(
     job: J,
     ring: &Q,
-    a: &Matrix<Q::Elem>,
+    a: &Joined<'_, Q::Elem>,
     settings: &Settings,
 ) -> Result<J::Output<Q::Elem>> {
     let base = ring.base_ring();
-    let mut entries = Vec::with_capacity(a.entries().len());
+    let (rows, cols) = a.shape();
+    let mut entries = Vec::with_capacity(rows * cols);
     let mut scales = Vec::new();
+    let clear_row = |i: usize| clear_denominators(ring, (0..cols).map(|j| a.at(i, j)));
     if J::UNIFORM {
-        let (cleared, scale) = clear_denominators(ring, a.entries());
+        let (cleared, scale) = clear_denominators(ring, a.whole().entries().iter());
         entries = cleared;
-        scales = vec![scale; a.rows()];
+        scales = vec![scale; rows];
     } else {
-        let wide = is_heavy(a.entries().len(), typical_weight(ring, a.entries()));
-        for (row, scale) in parallel::map(a.rows(), wide, &|i| clear_denominators(ring, a.row(i))) {
+        let wide = is_heavy(rows * cols, typical_weight(ring, a.first.entries()));
+        for (row, scale) in parallel::map(rows, wide, &clear_row) {
             entries.extend(row);
             scales.push(scale);
         }
@@ -180,12 +215,7 @@ fn without_denominators<J: Job, Q: Quotients>(
     if is_scaled {
         Method::ClearDenominators.announce(settings);
     }
-    let output = run(
-        job,
-        base,
-        &Matrix::from_vec(a.rows(), a.cols(), entries),
-        settings,
-    )?;
+    let output = run(job, base, &Matrix::from_vec(rows, cols, entries), settings)?;
     let mut output = J::map(output, |value| ring.embed(value));
     if is_scaled {
         let scales: Vec<Q::Elem> = scales.into_iter().map(|scale| ring.embed(scale)).collect();

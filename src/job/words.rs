@@ -1,6 +1,6 @@
 //! Machine arithmetic for integer matrices whose minors are known to fit in a word.
 
-use crate::matrix::Matrix;
+use crate::matrix::{Joined, Matrix};
 use crate::ring::internals::Internals;
 use crate::ring::traits::{BuiltIn, FastPaths};
 use crate::ring::{Domain, Ring};
@@ -13,13 +13,14 @@ const MINOR_BITS: i32 = 60;
 pub(super) struct Words;
 
 /// The entries, if they are integers and Hadamard's bound allows it.
-pub(super) fn of<R: Ring>(ring: &R, a: &Matrix<R::Elem>) -> Option<Matrix<i128>> {
-    let mut entries = Vec::with_capacity(a.entries().len());
+pub(super) fn of<R: Ring>(ring: &R, a: &Joined<'_, R::Elem>) -> Option<Matrix<i128>> {
+    let (rows, cols) = a.shape();
+    let mut entries = Vec::with_capacity(rows * cols);
     let mut squared_bound = 1.0;
-    for i in 0..a.rows() {
+    for i in 0..rows {
         let mut squares = 0.0;
-        for entry in a.row(i) {
-            let value = ring.small(entry)?;
+        for j in 0..cols {
+            let value = ring.small(a.at(i, j))?;
             squares += (value as f64).powi(2);
             entries.push(value.into());
         }
@@ -28,7 +29,7 @@ pub(super) fn of<R: Ring>(ring: &R, a: &Matrix<R::Elem>) -> Option<Matrix<i128>>
             return None;
         }
     }
-    Some(Matrix::from_vec(a.rows(), a.cols(), entries))
+    Some(Matrix::from_vec(rows, cols, entries))
 }
 
 impl Ring for Words {

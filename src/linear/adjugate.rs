@@ -1,14 +1,14 @@
 //! The echelon form and the adjugate, which come from reducing `[A | I]` (Malaschonok 2012).
 
 use super::det::det;
-use super::reduce::{Scale, reduce};
+use super::reduce::{Scale, reduce, reduce_with_identity};
 use crate::base::error::Result;
 use crate::base::parallel;
 use crate::base::settings::Settings;
 use crate::base::tuning::tuning;
 use crate::matrix::{Matrix, complement, completed};
 use crate::plan::{Method, Profile, Work, choose};
-use crate::ring::matrices::{classical, divided, identity, signed};
+use crate::ring::matrices::{classical, divided, signed};
 use crate::ring::{Domain, RingMatrix};
 
 /// `transform·A = form`, where the form is α_r times the reduced row echelon form.
@@ -46,12 +46,17 @@ pub(crate) fn echelon<R: Domain>(
         },
         "the transform",
     )?;
-    let right = if with_transform {
-        identity(ring, rows)
+    let reduced = if with_transform {
+        reduce_with_identity(ring, a, Scale::Minor, settings)?
     } else {
-        Matrix::from_vec(rows, 0, Vec::new())
+        reduce(
+            ring,
+            a,
+            &Matrix::from_vec(rows, 0, Vec::new()),
+            Scale::Minor,
+            settings,
+        )?
     };
-    let reduced = reduce(ring, a, &right, Scale::Minor, settings)?;
     let rank = reduced.pivots.len();
     let form = reduced
         .rows(ring, cols)
@@ -111,7 +116,7 @@ pub(crate) fn adjugate<R: Domain>(
     if let Some(cofactors) = by_cofactors(ring, a, settings)? {
         return Ok(cofactors);
     }
-    let reduced = reduce(ring, a, &identity(ring, size), Scale::Minor, settings)?;
+    let reduced = reduce_with_identity(ring, a, Scale::Minor, settings)?;
     let (rows, cols): (Vec<usize>, Vec<usize>) = reduced.pivots.iter().copied().unzip();
     let sign = signed(
         ring,

@@ -7,7 +7,7 @@ use crate::base::settings::Settings;
 use crate::job::flatten::Flattened;
 use crate::job::{self, Job};
 use crate::matrix::Matrix;
-use crate::modular::engine::{images, tasks};
+use crate::modular::engine::{charpoly, images};
 use crate::plan::{Method, Work};
 use crate::ring::dense::{convolve, exact};
 use crate::ring::matrices::classical;
@@ -114,7 +114,7 @@ impl Job for Charpoly {
     ) -> Result<Option<Vec<R::Elem>>> {
         Ok(images::compute(
             &a.matrix,
-            &tasks::Charpoly {
+            &charpoly::Charpoly {
                 size: a.matrix.rows,
             },
             settings,

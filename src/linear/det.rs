@@ -8,14 +8,16 @@ use crate::job::flatten::Flattened;
 use crate::job::{self, Job, without_scales};
 use crate::ldu::eliminate;
 use crate::matrix::pattern::{Block, Pattern};
-use crate::matrix::{Matrix, sorted};
+use crate::matrix::{Joined, Matrix, sorted};
 use crate::modular::engine::dixon::System;
 use crate::modular::engine::task::Pivots;
 use crate::modular::engine::{images, tasks};
+use crate::modular::residues;
+use crate::modular::word::scalar::Modulus;
 use crate::plan::{Method, Profile, Work, choose, lifting_pays, starts_from_a_divisor};
 use crate::ring::internals::Internals;
 use crate::ring::matrices::signed;
-use crate::ring::{Domain, Ring, product};
+use crate::ring::{Domain, PrimeField, Ring, product};
 
 /// The pattern of `a`, if it has enough zeros for its structure to be worth a look.
 pub(super) fn sparse_pattern<R: Domain>(
@@ -108,6 +110,10 @@ impl Job for LastMinor {
         }))
     }
 
+    fn on_residues(self, modulus: Modulus, a: &Joined<'_, u64>) -> Option<(Pivots, u64)> {
+        Some(residues::last_minor(modulus, a.first))
+    }
+
     fn map<E, F>((pivots, minor): (Pivots, E), f: impl Fn(E) -> F) -> (Pivots, F) {
         (pivots, f(minor))
     }
@@ -187,8 +193,9 @@ impl Job for Determinant {
                 Method::Lifting.announce(settings);
                 return Ok(Some(ring.integer(system.determinant(settings)?)));
             }
-            if lifting_pays(system.pivots().len(), size, tuning())
-                && system.reduce(settings)?.is_some()
+            if system.rows_have_small_relations()
+                || lifting_pays(system.pivots().len(), size, tuning())
+                    && system.reduce(settings)?.is_some()
             {
                 return Ok(Some(ring.zero()));
             }
@@ -200,6 +207,15 @@ impl Job for Determinant {
                 .modular(ring, &a.over_integers(), settings)?
                 .map(|found| from_last_minor(ring, size, found))),
         }
+    }
+
+    fn on_residues(self, modulus: Modulus, a: &Joined<'_, u64>) -> Option<u64> {
+        let found = residues::last_minor(modulus, a.first);
+        Some(from_last_minor(
+            &PrimeField::of(modulus),
+            a.first.rows(),
+            found,
+        ))
     }
 
     fn map<E, F>(value: E, f: impl Fn(E) -> F) -> F {

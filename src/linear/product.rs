@@ -4,8 +4,10 @@ use crate::base::error::{Error, Result};
 use crate::base::settings::Settings;
 use crate::job::flatten::Flattened;
 use crate::job::{self, Job};
-use crate::matrix::Matrix;
+use crate::matrix::{Joined, Joint, Matrix};
 use crate::modular::engine::{images, tasks};
+use crate::modular::residues;
+use crate::modular::word::scalar::Modulus;
 use crate::plan::Work;
 use crate::ring::matrices::{is_heavy, multiply, typical_weight};
 use crate::ring::{Domain, Ring};
@@ -28,12 +30,11 @@ pub(crate) fn mul<R: Domain>(
     settings: &Settings,
 ) -> Result<Matrix<R::Elem>> {
     check_shapes(a, b, settings)?;
-    job::run(
-        Product { rows: a.rows() },
-        ring,
-        &a.above(&b.transpose()),
-        settings,
-    )
+    let stacked = Joined {
+        first: a,
+        joint: Joint::AboveTransposeOf(b),
+    };
+    job::run_joined(Product { rows: a.rows() }, ring, &stacked, settings)
 }
 
 /// 1 where a nonzero entry of `a` meets a nonzero entry of `b`, by OR on rows of bits.
@@ -121,6 +122,10 @@ impl Job for Product {
             found => found,
         };
         Ok(values.map(|values| Matrix::from_vec(task.rows, task.cols, a.elements(ring, values))))
+    }
+
+    fn on_residues(self, modulus: Modulus, a: &Joined<'_, u64>) -> Option<Matrix<u64>> {
+        Some(residues::product(modulus, a.first, a.second()?))
     }
 
     fn map<E, F>(product: Matrix<E>, f: impl Fn(E) -> F) -> Matrix<F> {

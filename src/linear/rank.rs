@@ -6,14 +6,15 @@ use crate::base::tuning::tuning;
 use crate::job::flatten::Flattened;
 use crate::job::{self, Job};
 use crate::ldu::eliminate;
-use crate::matrix::Matrix;
 use crate::matrix::pattern::Pattern;
+use crate::matrix::{Joined, Matrix};
 use crate::modular::engine::dixon::System;
 use crate::modular::engine::task::Pivots;
 use crate::modular::engine::{images, tasks};
+use crate::modular::residues;
 use crate::modular::word::eliminate::Elimination;
 use crate::modular::word::kernel::Kernel;
-use crate::modular::word::scalar::Sequence;
+use crate::modular::word::scalar::{Modulus, Sequence};
 use crate::plan::{Method, Work, lifting_pays};
 use crate::ring::Domain;
 use crate::ring::internals::Internals;
@@ -109,6 +110,7 @@ impl Job for Rank {
         if a.is_integer() {
             let system = System::new(a, a.cols);
             if system.pivots().len() == a.rows.min(a.cols)
+                || system.rows_have_small_relations()
                 || lifting_pays(system.pivots().len(), a.cols, tuning())
                     && system.reduce(settings)?.is_some()
             {
@@ -124,6 +126,10 @@ impl Job for Rank {
             settings,
         )?
         .map(|values| values.pivots))
+    }
+
+    fn on_residues(self, modulus: Modulus, a: &Joined<'_, u64>) -> Option<Pivots> {
+        Some(residues::last_minor(modulus, a.first).0)
     }
 
     fn map<E, F>(pivots: Pivots, _: impl Fn(E) -> F) -> Pivots {

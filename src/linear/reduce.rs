@@ -9,10 +9,14 @@ use crate::job::{self, Job};
 use crate::ldu::bareiss::step;
 use crate::ldu::thin::Thin;
 use crate::ldu::{eliminate, gauss};
-use crate::matrix::{Matrix, complement};
+use crate::matrix::{Joined, Joint, Matrix, complement};
 use crate::modular::engine::dixon::System;
 use crate::modular::engine::task::Pivots;
 use crate::modular::engine::{images, tasks};
+use crate::modular::residues;
+use crate::modular::word::kernel::Kernel;
+use crate::modular::word::scalar::Modulus;
+use crate::modular::word::simd::LANES;
 use crate::plan::{Method, Work, lifting_pays};
 use crate::ring::internals::Internals;
 use crate::ring::matrices::{divide_all, is_heavy, is_sparse};
@@ -23,6 +27,8 @@ pub(crate) struct Reduced<E> {
     pub pivots: Pivots,
     /// α_r, or with [`Scale::Any`] some other common denominator.
     pub scale: E,
+    /// Whether it and `free` are minors of one matrix over the ring, or over the one that this is the fractions of.
+    pub has_minors: bool,
     /// `scale` times the reduced rows, on the free columns of A and then on B.
     pub free: Matrix<E>,
     /// A multiple of what is left of B in the rows without a pivot; with [`Scale::Minor`], α_r times it.
@@ -42,14 +48,39 @@ pub(crate) fn reduce<R: Domain>(
     scale: Scale,
     settings: &Settings,
 ) -> Result<Reduced<R::Elem>> {
-    let joined = (b.cols() > 0).then(|| a.beside(b));
-    job::run(
+    let joined = Joined {
+        first: a,
+        joint: Joint::Beside(b),
+    };
+    job::run_joined(
         Reduce {
             limit: a.cols(),
             scale,
         },
         ring,
-        joined.as_ref().unwrap_or(a),
+        &joined,
+        settings,
+    )
+}
+
+/// The same where B is the identity.
+pub(crate) fn reduce_with_identity<R: Domain>(
+    ring: &R,
+    a: &Matrix<R::Elem>,
+    scale: Scale,
+    settings: &Settings,
+) -> Result<Reduced<R::Elem>> {
+    let joined = Joined {
+        first: a,
+        joint: Joint::BesideIdentity(&[ring.zero(), ring.one()]),
+    };
+    job::run_joined(
+        Reduce {
+            limit: a.cols(),
+            scale,
+        },
+        ring,
+        &joined,
         settings,
     )
 }
@@ -88,6 +119,7 @@ impl<E: Clone + Send + Sync> Reduced<E> {
         Ok(Self {
             pivots: thin.pivots.clone(),
             scale: thin.leading(ring, thin.pivots.len()),
+            has_minors: false,
             free: thin.reduced_free_columns(ring, settings)?.beside(&solved),
             rest: rows.select(&complement(b.rows(), &pivot_rows), &of_b),
         })
@@ -150,12 +182,11 @@ impl Job for Reduce {
         settings: &Settings,
     ) -> Result<Reduced<R::Elem>> {
         let thin = eliminate(ring, &a.block(0..a.rows(), 0..self.limit), settings)?;
-        Reduced::from_factors(
-            ring,
-            &thin,
-            &a.block(0..a.rows(), self.limit..a.cols()),
-            settings,
-        )
+        let b = a.block(0..a.rows(), self.limit..a.cols());
+        Ok(Reduced {
+            has_minors: true,
+            ..Reduced::from_factors(ring, &thin, &b, settings)?
+        })
     }
 
     fn attempt<K: Domain>(
@@ -185,6 +216,7 @@ impl Job for Reduce {
         Ok(Some(Reduced {
             pivots: found.pivots,
             scale,
+            has_minors: false,
             free,
             rest,
         }))
@@ -212,6 +244,7 @@ impl Job for Reduce {
                 return Ok(Some(Reduced {
                     pivots: system.pivots().clone(),
                     scale: ring.integer(scale),
+                    has_minors: false,
                     free: free.map_into(|x| ring.integer(x)),
                     rest,
                 }));
@@ -222,6 +255,7 @@ impl Job for Reduce {
             &tasks::Reduction {
                 shape: (rows, cols),
                 limit: self.limit,
+                any_scale: self.scale == Scale::Any,
             },
             settings,
         )?
@@ -230,6 +264,7 @@ impl Job for Reduce {
         };
         let pivots = values.pivots.clone();
         let rank = values.pivots.len();
+        let has_minors = !values.is_rescaled;
         let mut free = a.elements(ring, values);
         let rest = Matrix::from_vec(
             rows - rank,
@@ -239,15 +274,39 @@ impl Job for Reduce {
         Ok(Some(Reduced {
             pivots,
             scale: free.remove(0),
+            has_minors,
             free: Matrix::from_vec(rank, cols - rank, free),
             rest,
         }))
+    }
+
+    fn on_residues(self, modulus: Modulus, a: &Joined<'_, u64>) -> Option<Reduced<u64>> {
+        let residues::Reduced {
+            pivots,
+            minor,
+            mut free,
+            mut rest,
+        } = residues::reduce(modulus, a);
+        let scale = if self.scale == Scale::Minor { minor } else { 1 };
+        if scale != 1 {
+            for part in [&mut free, &mut rest] {
+                Kernel::single(modulus).scale(part.entries_mut(), &[scale; LANES]);
+            }
+        }
+        Some(Reduced {
+            pivots,
+            scale,
+            has_minors: false,
+            free,
+            rest,
+        })
     }
 
     fn map<E, F>(reduced: Reduced<E>, f: impl Fn(E) -> F) -> Reduced<F> {
         Reduced {
             pivots: reduced.pivots,
             scale: f(reduced.scale),
+            has_minors: reduced.has_minors,
             free: reduced.free.map_into(&f),
             rest: reduced.rest.map_into(&f),
         }
@@ -257,6 +316,7 @@ impl Job for Reduce {
         if self.scale == Scale::Any {
             return;
         }
+        reduced.has_minors = false;
         let rows: Vec<usize> = reduced.pivots.iter().map(|pivot| pivot.0).collect();
         let common = product(ring, rows.iter().map(|&i| &scales[i]));
         let divide = |values: &mut [R::Elem], divisor: &R::Elem| {

@@ -3,7 +3,7 @@
 use super::adjugate::by_cofactors;
 use super::det::{det, sparse_pattern};
 use super::rank;
-use super::reduce::{Reduced, Scale, reduce};
+use super::reduce::{Reduced, Scale, reduce, reduce_with_identity};
 use crate::base::error::{Error, Result};
 use crate::base::integer::Integer;
 use crate::base::parallel;
@@ -14,7 +14,8 @@ use crate::plan::Method;
 use crate::ring::dense::{lcm, make_primitive};
 use crate::ring::internals::Internals;
 use crate::ring::matrices::{
-    classical, clear_denominators, divide_all, identity, is_heavy, sub, typical_weight,
+    classical, clear_denominators, divide_all, divide_minors, identity, is_heavy, sub,
+    typical_weight,
 };
 use crate::ring::terms::{sum_of, terms_of};
 use crate::ring::{Domain, GcdDomain, Quotients, RingMatrix, Route, ZZ};
@@ -62,10 +63,10 @@ pub(super) fn particular<R: Domain>(
     let Reduced {
         pivots,
         scale,
+        has_minors,
         mut free,
         rest,
     } = reduced;
-    let zero = ring.zero();
     if let Some(at) = rest.entries().iter().position(|entry| !ring.is_zero(entry)) {
         let others = complement(
             pivots.len() + rest.rows(),
@@ -76,12 +77,23 @@ pub(super) fn particular<R: Domain>(
             column: at % rest.cols(),
         });
     }
-    let mut x = Matrix::filled(unknowns, rest.cols(), zero);
-    for (k, &(_, j)) in pivots.iter().enumerate() {
-        x.row_mut(j)
-            .swap_with_slice(&mut free.row_mut(k)[unknowns - pivots.len()..]);
+    let rank = pivots.len();
+    if rank < unknowns {
+        free = free.block(0..rank, unknowns - rank..free.cols());
     }
-    divide_all(ring, x.entries_mut(), &scale).ok_or(Error::NotInRing)?;
+    let divided = if has_minors {
+        divide_minors(ring, &mut free, &scale)
+    } else {
+        divide_all(ring, free.entries_mut(), &scale)
+    };
+    divided.ok_or(Error::NotInRing)?;
+    if rank == unknowns {
+        return Ok(free);
+    }
+    let mut x = Matrix::filled(unknowns, free.cols(), ring.zero());
+    for (k, &(_, j)) in pivots.iter().enumerate() {
+        x.row_mut(j).swap_with_slice(free.row_mut(k));
+    }
     Ok(x)
 }
 
@@ -118,24 +130,12 @@ pub(crate) fn solve_square<R: Domain>(
     b: &Matrix<R::Elem>,
     settings: &Settings,
 ) -> Result<Matrix<R::Elem>> {
-    if let Some(rank) = symbolic_rank(ring, a, settings)? {
-        if rank < a.rows() {
-            return Err(Error::Singular {
-                rank,
-                size: a.rows(),
-            });
-        }
-        if let Some(x) = by_structure(ring, a, b, settings)? {
-            return Ok(x);
-        }
+    if is_regular_in_variables(ring, a, settings)?
+        && let Some(x) = by_structure(ring, a, b, settings)?
+    {
+        return Ok(x);
     }
-    match reduce(ring, a, b, Scale::Any, settings)? {
-        reduced if reduced.pivots.len() == a.rows() => particular(ring, reduced, a.rows()),
-        reduced => Err(Error::Singular {
-            rank: reduced.pivots.len(),
-            size: a.rows(),
-        }),
-    }
+    only_solution(ring, reduce(ring, a, b, Scale::Any, settings)?, a.rows())
 }
 
 pub(crate) fn inverse<R: Domain>(
@@ -143,7 +143,44 @@ pub(crate) fn inverse<R: Domain>(
     a: &Matrix<R::Elem>,
     settings: &Settings,
 ) -> Result<Matrix<R::Elem>> {
-    solve_square(ring, a, &identity(ring, a.side("inverse")?), settings)
+    let size = a.side("inverse")?;
+    if is_regular_in_variables(ring, a, settings)?
+        && let Some(x) = by_structure(ring, a, &identity(ring, size), settings)?
+    {
+        return Ok(x);
+    }
+    only_solution(
+        ring,
+        reduce_with_identity(ring, a, Scale::Any, settings)?,
+        size,
+    )
+}
+
+fn only_solution<R: Domain>(
+    ring: &R,
+    reduced: Reduced<R::Elem>,
+    size: usize,
+) -> Result<Matrix<R::Elem>> {
+    let rank = reduced.pivots.len();
+    if rank < size {
+        return Err(Error::Singular { rank, size });
+    }
+    particular(ring, reduced, size)
+}
+
+/// Whether a square matrix has a [`symbolic_rank`], which must then be full.
+fn is_regular_in_variables<R: Domain>(
+    ring: &R,
+    a: &Matrix<R::Elem>,
+    settings: &Settings,
+) -> Result<bool> {
+    match symbolic_rank(ring, a, settings)? {
+        Some(rank) if rank < a.rows() => Err(Error::Singular {
+            rank,
+            size: a.rows(),
+        }),
+        found => Ok(found.is_some()),
+    }
 }
 
 /// The rank, where it costs far less than elimination: in several variables, with the method left open.
@@ -253,7 +290,7 @@ impl<R: GcdDomain> Route<R> for Primitive<'_, R> {
     }
 
     fn in_base<Q: Quotients<Elem = R::Elem>>(self, ring: &Q) {
-        let (mut cleared, _) = clear_denominators(ring, self.vector);
+        let (mut cleared, _) = clear_denominators(ring, self.vector.iter());
         make_primitive(ring.base_ring(), &mut cleared);
         for (entry, value) in self.vector.iter_mut().zip(cleared) {
             *entry = ring.embed(value);

@@ -40,17 +40,24 @@ fn for_job(profile: &Profile, tuning: &Tuning) -> Methods {
     if is_free && words_may_do(profile, tuning) {
         methods.push(Method::Words);
     }
-    if uses_engine && profile.variables == 0 {
+    if uses_engine && profile.is_residues() {
+        methods.push(Method::Residues);
+    }
+    let eliminates_in_field = is_free && profile.is_fractions && denominators_would_swell(profile);
+    let tries_one_image = is_free && one_image_pays(profile, tuning);
+    // The engine starts with one image too, but in several variables it may decline first.
+    let must_wait = eliminates_in_field || tries_one_image && profile.variables > 1;
+    if uses_engine && !must_wait {
         methods.push(Method::SmallImages);
     }
     if profile.is_fractions {
-        if is_free && denominators_would_swell(profile) {
+        if eliminates_in_field {
             methods.push(Method::FieldElimination);
         }
         methods.push(Method::ClearDenominators);
         return methods;
     }
-    if is_free && one_image_pays(profile, tuning) {
+    if tries_one_image {
         methods.push(Method::OneImage);
     }
     if uses_engine {
@@ -108,9 +115,8 @@ fn denominators_would_swell(profile: &Profile) -> bool {
 
 /// A matrix of residues is its own image.
 fn one_image_pays(profile: &Profile, tuning: &Tuning) -> bool {
-    let is_residues = profile.is_finite && profile.variables == 0;
     let is_costly = profile.side.pow(2) * profile.weight >= tuning.rank_image_words;
-    profile.work == Work::Rank && profile.has_images && !is_residues && is_costly
+    profile.work == Work::Rank && profile.has_images && !profile.is_residues() && is_costly
 }
 
 /// Expansion never divides, and never multiplies two large polynomials.
@@ -126,12 +132,14 @@ fn expansion_pays(profile: &Profile, tuning: &Tuning) -> bool {
     }
 }
 
-/// A fifth of the entries must be 0, and machine words must not be about to finish sooner.
+/// A fifth of the entries must be 0, or nearly all where arithmetic is as cheap as on residues. Machine words must
+/// not be about to finish sooner.
 fn has_blocks_worth_finding(profile: &Profile, tuning: &Tuning) -> bool {
+    let least_twentieths = if profile.is_residues() { 19 } else { 4 };
     let is_costly = profile.rows > tuning.word_side || profile.rows > 3 && !profile.is_small;
     profile.algorithm == Algorithm::Auto
         && is_costly
-        && 5 * profile.zeros >= profile.rows * profile.cols
+        && 20 * profile.zeros >= least_twentieths * profile.rows * profile.cols
 }
 
 fn cofactors_pay(profile: &Profile, tuning: &Tuning) -> bool {

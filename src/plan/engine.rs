@@ -26,10 +26,12 @@ pub(crate) fn interpolation_pays(facts: &Interpolation, tuning: &Tuning) -> bool
     };
     let likely_terms = facts.terms_per_line.max(2.0).powf(growth as f64 / 2.0);
     let few_for_the_terms = facts.points <= tuning.points_per_term * likely_terms;
+    if facts.variables <= 1 {
+        return facts.points <= tuning.modular_points && (facts.insist || few_for_the_terms);
+    }
     let few_for_the_side =
         facts.points <= tuning.points_per_cubed_side * (facts.side as f64).powi(3);
-    let is_granted =
-        facts.insist && (facts.variables <= 1 || facts.points <= tuning.insisted_points);
+    let is_granted = facts.insist && facts.points <= tuning.insisted_points;
     facts.points <= tuning.modular_points && (is_granted || few_for_the_terms && few_for_the_side)
 }
 

@@ -6,7 +6,9 @@ use crate::base::settings::Settings;
 pub(crate) enum Method {
     /// Bareiss's elimination in 128-bit integers. It declines unless Hadamard's bound fits.
     Words,
-    /// The engine, on entries that are machine integers. It declines any other.
+    /// Elimination or a product over GF(p), without a copy. It declines other work.
+    Residues,
+    /// The engine, on entries whose coefficients are machine integers. It declines any other.
     SmallImages,
     /// The engine. It declines where it would need too many points.
     Images,
@@ -38,6 +40,7 @@ impl Method {
     pub fn announce(self, settings: &Settings) {
         settings.announce(match self {
             Self::SmallImages | Self::Images => "modular images",
+            Self::Residues => "residues",
             Self::Words => "machine words",
             Self::OneImage => "one image",
             Self::FieldElimination => "Gaussian elimination",

@@ -2,7 +2,7 @@
 
 use crate::base::settings::{Algorithm, Settings};
 use crate::base::tuning::tuning;
-use crate::matrix::Matrix;
+use crate::matrix::{Joined, Matrix};
 use crate::ring::internals::Internals;
 use crate::ring::matrices::typical_weight;
 use crate::ring::terms::Structure;
@@ -57,7 +57,7 @@ pub(crate) struct Profile {
     pub weight: usize,
     /// The words in the heaviest entry; known for a small determinant only.
     pub heaviest: usize,
-    /// The entries that are 0; counted in several variables and for blocks only.
+    /// The entries that are 0; counted in several variables and for blocks only, and in a large matrix estimated.
     pub zeros: usize,
     /// Whether every entry is a machine integer; known for blocks only.
     pub is_small: bool,
@@ -108,16 +108,43 @@ impl Profile {
                 .unwrap_or(0);
         }
         if work == Work::Blocks || profile.variables > 1 {
-            profile.zeros = a
-                .entries()
-                .iter()
-                .filter(|entry| ring.is_zero(entry))
-                .count();
+            // A step that the side of the matrix is unlikely to be a multiple of.
+            let step = if a.entries().len() > 1 << 14 { 61 } else { 1 };
+            profile.zeros = step
+                * a.entries()
+                    .iter()
+                    .step_by(step)
+                    .filter(|entry| ring.is_zero(entry))
+                    .count();
         }
         if work == Work::Blocks && a.rows() <= tuning().word_side {
             profile.is_small = a.entries().iter().all(|entry| ring.small(entry).is_some());
         }
         profile
+    }
+
+    /// The first matrix stands for the pattern of zeros.
+    pub fn of_joined<R: Domain>(
+        work: Work,
+        ring: &R,
+        a: &Joined<'_, R::Elem>,
+        settings: &Settings,
+    ) -> Self {
+        let mut profile = Self::of(work, ring, a.first, settings);
+        (profile.rows, profile.cols) = a.shape();
+        profile.zeros =
+            profile.zeros * profile.rows * profile.cols / a.first.entries().len().max(1);
+        if work == Work::Product
+            && let Some(b) = a.second()
+        {
+            profile.weight = profile.weight.midpoint(typical_weight(ring, b.entries()));
+        }
+        profile
+    }
+
+    /// Whether the entries are constants of a finite field.
+    pub fn is_residues(&self) -> bool {
+        self.is_finite && self.variables == 0
     }
 
     /// Whether more than half of the entries are known to be 0.

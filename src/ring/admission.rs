@@ -48,7 +48,7 @@ fn rebuilt<R: Ring>(ring: &R, entry: &R::Elem, translation: &Translation) -> Opt
     if let Some(terms) = parts.denominator {
         // Only fractions have denominators, and they all divide by this path.
         let denominator = sum_of(ring, terms)?;
-        if !R::fast_paths().divide_all(ring, std::slice::from_mut(&mut value), &denominator)? {
+        if !R::fast_paths().divide_all(ring, std::slice::from_mut(&mut value), &denominator, &[])? {
             return None;
         }
     }

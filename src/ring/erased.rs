@@ -12,8 +12,8 @@ use smallvec::SmallVec;
 use super::dense::convolve;
 use super::fractions::Fractions;
 use super::internals::Internals;
-use super::matrices::divide_all;
-use super::terms::{Structure, Term};
+use super::matrices::divide_with_witnesses;
+use super::terms::{PlainTerms, Structure, Term};
 use super::traits::{BuiltIn, Domain, FastPaths, Field, GcdDomain, Quotients, Ring, Route};
 use crate::base::integer::Integer;
 
@@ -66,13 +66,15 @@ trait Methods: Send + Sync {
     fn convolve(&self, a: &[Boxed], b: &[Boxed]) -> Vec<Boxed>;
     fn conjugate(&self, a: &Boxed) -> Boxed;
     fn divider<'a>(&'a self, b: &'a Boxed) -> Divider<'a>;
-    fn divide_all(&self, values: &mut [Boxed], b: &Boxed) -> bool;
+    fn divide_all(&self, values: &mut [Boxed], b: &Boxed, witnesses: &[usize]) -> bool;
     fn gcd(&self, a: &Boxed, b: &Boxed) -> Boxed;
     fn unit_part(&self, a: &Boxed) -> Boxed;
     fn write(&self, a: &Boxed, out: &mut String);
     fn weight(&self, a: &Boxed) -> usize;
     fn structure(&self) -> Option<Structure>;
     fn terms(&self, a: &Boxed, out: &mut Vec<Term>) -> Option<()>;
+    fn plain_terms(&self, a: &Boxed, out: &mut PlainTerms) -> Option<()>;
+    fn of_plain_terms(&self, exponents: &[u64], coefficients: &mut [Integer]) -> Option<Boxed>;
     fn quotient_terms(&self, a: &Boxed) -> Option<[Vec<Term>; 2]>;
     fn assemble(&self, terms: &mut [Term], skip: usize) -> Option<Boxed>;
 }
@@ -134,13 +136,13 @@ impl<R: GcdDomain + 'static> Methods for Typed<R> {
         Box::new(move |a| divide(a.get()).map(Boxed::new))
     }
 
-    fn divide_all(&self, values: &mut [Boxed], b: &Boxed) -> bool {
+    fn divide_all(&self, values: &mut [Boxed], b: &Boxed, witnesses: &[usize]) -> bool {
         let placeholder = Boxed::new(());
         let mut typed: Vec<R::Elem> = Vec::with_capacity(values.len());
         for value in values.iter_mut() {
             typed.push(std::mem::replace(value, placeholder.clone()).take());
         }
-        let is_exact = divide_all(&self.0, &mut typed, b.get()).is_some();
+        let is_exact = divide_with_witnesses(&self.0, &mut typed, b.get(), witnesses).is_some();
         for (value, quotient) in values.iter_mut().zip(typed) {
             *value = Boxed::new(quotient);
         }
@@ -169,6 +171,16 @@ impl<R: GcdDomain + 'static> Methods for Typed<R> {
 
     fn terms(&self, a: &Boxed, out: &mut Vec<Term>) -> Option<()> {
         self.0.terms(a.get(), out)
+    }
+
+    fn plain_terms(&self, a: &Boxed, out: &mut PlainTerms) -> Option<()> {
+        self.0.plain_terms(a.get(), out)
+    }
+
+    fn of_plain_terms(&self, exponents: &[u64], coefficients: &mut [Integer]) -> Option<Boxed> {
+        self.0
+            .of_plain_terms(exponents, coefficients)
+            .map(Boxed::new)
     }
 
     fn quotient_terms(&self, a: &Boxed) -> Option<[Vec<Term>; 2]> {
@@ -302,8 +314,14 @@ impl FastPaths<Erased> for BuiltIn {
         Some(ring.methods.convolve(a, b))
     }
 
-    fn divide_all(self, ring: &Erased, values: &mut [Boxed], b: &Boxed) -> Option<bool> {
-        Some(ring.methods.divide_all(values, b))
+    fn divide_all(
+        self,
+        ring: &Erased,
+        values: &mut [Boxed],
+        b: &Boxed,
+        witnesses: &[usize],
+    ) -> Option<bool> {
+        Some(ring.methods.divide_all(values, b, witnesses))
     }
 
     fn structure(self, ring: &Erased) -> Option<Structure> {
@@ -312,6 +330,19 @@ impl FastPaths<Erased> for BuiltIn {
 
     fn terms(self, ring: &Erased, a: &Boxed, out: &mut Vec<Term>) -> Option<()> {
         ring.methods.terms(a, out)
+    }
+
+    fn plain_terms(self, ring: &Erased, a: &Boxed, out: &mut PlainTerms) -> Option<()> {
+        ring.methods.plain_terms(a, out)
+    }
+
+    fn of_plain_terms(
+        self,
+        ring: &Erased,
+        exponents: &[u64],
+        coefficients: &mut [Integer],
+    ) -> Option<Boxed> {
+        ring.methods.of_plain_terms(exponents, coefficients)
     }
 
     fn quotient_terms(self, ring: &Erased, a: &Boxed) -> Option<[Vec<Term>; 2]> {

@@ -2,11 +2,12 @@
 
 use super::dense::{self, convolve, exact, lcm};
 use super::internals::Internals;
-use super::matrices::update_all;
-use super::terms::{Powers, Structure, Term, is_sum, terms_of, write_terms};
+use super::matrices::{is_heavy, typical_weight, update_all};
+use super::terms::{PlainTerms, Powers, Structure, Term, is_sum, terms_of, write_terms};
 use super::traits::{BuiltIn, FastPaths, field};
 use super::{Domain, GcdDomain, Integers, Quotients, Ring, Route, inverse, text};
 use crate::base::integer::Integer;
+use crate::base::parallel;
 
 /// The fractions of the ring `B`, kept in lowest terms.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -117,8 +118,13 @@ impl<B: GcdDomain> Fractions<B> {
         })
     }
 
-    /// Divides all `values` by `b`.
-    fn cancel_all(&self, values: &mut [Fraction<B::Elem>], b: &Fraction<B::Elem>) -> Option<()> {
+    /// As [`FastPaths::divide_all`].
+    fn cancel_all(
+        &self,
+        values: &mut [Fraction<B::Elem>],
+        b: &Fraction<B::Elem>,
+        witnesses: &[usize],
+    ) -> Option<()> {
         let base = &self.base;
         let reciprocal = self.reciprocal(b)?;
         if self.is_one(b) {
@@ -127,26 +133,76 @@ impl<B: GcdDomain> Fractions<B> {
         if b.denominator.is_some() || values.iter().any(|value| value.denominator.is_some()) {
             return update_all(self, values, &|value| Some(self.mul(value, &reciprocal)));
         }
-        let shared = base.shared_part(
-            &b.numerator,
-            &values.iter().map(Fraction::numerator).collect::<Vec<_>>(),
-        );
-        update_all(self, values, &|value| {
-            let common = if self.is_zero(value) {
-                return Some(self.zero());
+
+        // Now `1/b = unit/denominator`, with the denominator in normal form.
+        let unit = &reciprocal.numerator;
+        let denominator = reciprocal.denominator.clone().unwrap_or_else(|| base.one());
+        let shared = self.shared_with(&denominator, values, witnesses);
+        let is_coprime = base.is_one(&shared);
+        let wide = is_heavy(values.len(), typical_weight(self, values));
+        parallel::chunks(values, 1, wide, &|_, value| {
+            let value = &mut value[0];
+            if base.is_zero(&value.numerator) {
+                return;
+            }
+            if !base.is_one(unit) {
+                value.numerator = base.mul(&value.numerator, unit);
+            }
+            let common = if is_coprime {
+                base.one()
             } else {
                 base.gcd(&value.numerator, &shared)
             };
-            Some(self.coprime(
-                exact(base, &value.numerator, &common),
-                exact(base, &b.numerator, &common),
-            ))
-        })
+            if base.is_one(&common) {
+                value.denominator.clone_from(&reciprocal.denominator);
+            } else {
+                *value = self.coprime(
+                    exact(base, &value.numerator, &common),
+                    exact(base, &denominator, &common),
+                );
+            }
+        });
+        Some(())
+    }
+
+    /// A divisor of `b` that has the same gcd with each nonzero value as `b` has.
+    fn shared_with(
+        &self,
+        b: &B::Elem,
+        values: &[Fraction<B::Elem>],
+        witnesses: &[usize],
+    ) -> B::Elem {
+        let base = &self.base;
+        if witnesses.is_empty() {
+            let nonzero = values
+                .iter()
+                .map(Fraction::numerator)
+                .filter(|value| !base.is_zero(value));
+            return base.shared_part(b, &nonzero.collect::<Vec<_>>());
+        }
+        let witnesses: Vec<&B::Elem> = witnesses.iter().map(|&at| &values[at].numerator).collect();
+        let mut shared = base.shared_part(b, &witnesses);
+        if base.equal(&shared, b) {
+            let wide = is_heavy(witnesses.len(), base.weight(b));
+            let gcds = parallel::map(witnesses.len(), wide, &|k| base.gcd(witnesses[k], b));
+            shared = gcds
+                .iter()
+                .fold(base.one(), |common, gcd| lcm(base, &common, gcd));
+        }
+        // The other values may hold higher powers of the same primes.
+        while !base.is_one(&shared) {
+            let more = base.gcd(&exact(base, b, &shared), &shared);
+            if base.is_one(&more) {
+                break;
+            }
+            shared = base.mul(&shared, &more);
+        }
+        shared
     }
 
     /// The numerators over the least common denominator, and that denominator.
     pub(crate) fn clear(&self, values: &[Fraction<B::Elem>]) -> (Vec<B::Elem>, B::Elem) {
-        super::matrices::clear_denominators(self, values)
+        super::matrices::clear_denominators(self, values.iter())
     }
 }
 
@@ -307,7 +363,7 @@ impl<B: GcdDomain> FastPaths<Fractions<B>> for BuiltIn {
             .into_iter()
             .map(Fraction::from)
             .collect();
-        ring.cancel_all(&mut product, &ring.base.mul(&p, &q).into());
+        ring.cancel_all(&mut product, &ring.base.mul(&p, &q).into(), &[]);
         Some(product)
     }
 
@@ -399,8 +455,32 @@ impl<B: GcdDomain> FastPaths<Fractions<B>> for BuiltIn {
         ring: &Fractions<B>,
         values: &mut [Fraction<B::Elem>],
         b: &Fraction<B::Elem>,
+        witnesses: &[usize],
     ) -> Option<bool> {
-        Some(ring.cancel_all(values, b).is_some())
+        Some(ring.cancel_all(values, b, witnesses).is_some())
+    }
+
+    fn plain_terms(
+        self,
+        ring: &Fractions<B>,
+        a: &Fraction<B::Elem>,
+        out: &mut PlainTerms,
+    ) -> Option<()> {
+        if a.denominator.is_some() {
+            return None;
+        }
+        ring.base.plain_terms(&a.numerator, out)
+    }
+
+    fn of_plain_terms(
+        self,
+        ring: &Fractions<B>,
+        exponents: &[u64],
+        coefficients: &mut [Integer],
+    ) -> Option<Fraction<B::Elem>> {
+        ring.base
+            .of_plain_terms(exponents, coefficients)
+            .map(Fraction::from)
     }
 
     fn route<T: Route<Fractions<B>>>(self, ring: &Fractions<B>, work: T) -> T::Output {

@@ -2,12 +2,14 @@
 
 use smallvec::SmallVec;
 
+use super::matrices::is_heavy;
 use super::terms::{Structure, Term};
 use super::traits::{BuiltIn, FastPaths};
 use super::{Domain, Euclidean, GcdDomain, Ring, dense};
 use crate::base::integer::{Integer, bits_at};
 use crate::base::parallel;
 use crate::base::tuning::tuning;
+use crate::modular::long::{self, Divisor};
 use crate::modular::word::decimal::write_integer;
 
 /// The ring of [`Integer`]s.
@@ -45,7 +47,7 @@ impl Ring for Integers {
 
     #[inline]
     fn mul(&self, a: &Integer, b: &Integer) -> Integer {
-        a * b
+        long::multiply(a, b)
     }
 
     #[inline]
@@ -74,7 +76,7 @@ impl Ring for Integers {
                 .and_then(|(a, b)| small.checked_add(i128::from(a) * i128::from(b)))
             {
                 Some(sum) => small = sum,
-                None => large += a * b,
+                None => large += long::multiply(a, b),
             }
         }
         match small {
@@ -100,7 +102,7 @@ impl FastPaths<Integers> for BuiltIn {
             (Some(start), Some(a), Some(b)) => {
                 *sum = (i128::from(start) + i128::from(a) * i128::from(b)).into()
             }
-            _ => *sum += a * b,
+            _ => *sum += long::multiply(a, b),
         }
     }
 
@@ -147,23 +149,19 @@ impl FastPaths<Integers> for BuiltIn {
 
     /// A modular product for each value is far cheaper than a gcd for each.
     fn shared_part(self, _: &Integers, b: &Integer, values: &[&Integer]) -> Integer {
-        if b.words().len() < 4 || values.len() < 4 {
+        if b.words().len() < 3 || values.len() < 3 {
             return b.clone();
         }
+        let modulus = b.abs();
+        let divisor = Divisor::new(&modulus);
         let shares: Vec<_> = values
             .chunks(values.len().div_ceil(parallel::threads()))
             .collect();
-        let product = |k: usize| {
-            Integer::product_modulo(
-                shares[k].iter().copied().filter(|value| !value.is_zero()),
-                b,
-            )
-        };
-        Integer::product_modulo(
-            parallel::map(shares.len(), values.len() > 64, &product).iter(),
-            b,
-        )
-        .gcd(b)
+        let wide = is_heavy(values.len(), b.words().len() / 8);
+        let products = parallel::map(shares.len(), wide, &|k| {
+            divisor.product(shares[k].iter().copied())
+        });
+        long::gcd(&divisor.product(products.iter()), b)
     }
 }
 
@@ -194,7 +192,7 @@ fn sum_of_products(pairs: &[[&[Integer]; 2]]) -> Vec<Integer> {
     }
     let mut sum = Integer::ZERO;
     for [a, b] in pairs {
-        sum += pack(a, slot) * pack(b, slot);
+        sum += long::multiply(&pack(a, slot), &pack(b, slot));
     }
     unpack(&sum, slot, length)
 }
@@ -267,7 +265,7 @@ impl Domain for Integers {
 
 impl GcdDomain for Integers {
     fn gcd(&self, a: &Integer, b: &Integer) -> Integer {
-        a.gcd(b)
+        long::gcd(a, b)
     }
 
     fn unit_part(&self, a: &Integer) -> Integer {

@@ -1,7 +1,8 @@
 //! The fast paths of a ring, as its methods.
 
-use super::terms::{Structure, Term};
+use super::terms::{PlainTerms, Structure, Term};
 use super::traits::{Domain, FastPaths, Ring, Route};
+use crate::base::integer::Integer;
 use crate::modular::word::kernel::Shifted;
 
 /// See [`FastPaths`] for what each does.
@@ -41,6 +42,18 @@ pub(crate) trait Internals: Ring {
     #[inline]
     fn terms(&self, a: &Self::Elem, out: &mut Vec<Term>) -> Option<()> {
         Self::fast_paths().terms(self, a, out)
+    }
+
+    fn plain_terms(&self, a: &Self::Elem, out: &mut PlainTerms) -> Option<()> {
+        Self::fast_paths().plain_terms(self, a, out)
+    }
+
+    fn of_plain_terms(
+        &self,
+        exponents: &[u64],
+        coefficients: &mut [Integer],
+    ) -> Option<Self::Elem> {
+        Self::fast_paths().of_plain_terms(self, exponents, coefficients)
     }
 
     fn quotient_terms(&self, a: &Self::Elem) -> Option<[Vec<Term>; 2]> {

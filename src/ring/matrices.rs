@@ -2,10 +2,10 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::dense::{exact, lcm};
+use super::dense::exact;
 use super::internals::Internals;
 use super::traits::FastPaths;
-use super::{Domain, Quotients, Ring};
+use super::{Domain, GcdDomain, Quotients, Ring};
 use crate::base::parallel;
 use crate::base::tuning::tuning;
 use crate::matrix::{Matrix, View, is_odd};
@@ -55,41 +55,77 @@ pub(crate) fn update_all<R: Ring>(
 
 /// Divides all `values` by `b`, and fails unless that is exact.
 pub(crate) fn divide_all<R: Domain>(ring: &R, values: &mut [R::Elem], b: &R::Elem) -> Option<()> {
-    if let Some(is_exact) = R::fast_paths().divide_all(ring, values, b) {
+    divide_with_witnesses(ring, values, b, &[])
+}
+
+/// The same, with the `witnesses` of [`FastPaths::divide_all`].
+pub(crate) fn divide_with_witnesses<R: Domain>(
+    ring: &R,
+    values: &mut [R::Elem],
+    b: &R::Elem,
+    witnesses: &[usize],
+) -> Option<()> {
+    if ring.is_one(b) {
+        return Some(());
+    }
+    if let Some(is_exact) = R::fast_paths().divide_all(ring, values, b, witnesses) {
         return is_exact.then_some(());
     }
     let divide = ring.divider(b);
     update_all(ring, values, &|value| divide(value))
 }
 
+/// Divides a matrix whose 2×2 minors are all multiples of `b`, as those of an adjugate are of the determinant.
+///
+/// A prime that divides `b` and the entry (i, j) divides `a[i][l]·a[k][j]` too. So one row and one column without a
+/// zero are witnesses for all entries.
+pub(crate) fn divide_minors<R: Domain>(
+    ring: &R,
+    a: &mut Matrix<R::Elem>,
+    b: &R::Elem,
+) -> Option<()> {
+    let (rows, cols) = a.shape();
+    let mut witnesses = Vec::new();
+    if rows > 2 && cols > 2 && !ring.is_one(b) {
+        let row = (0..rows).find(|&i| (0..cols).all(|j| !ring.is_zero(&a[(i, j)])));
+        let col = (0..cols).find(|&j| (0..rows).all(|i| !ring.is_zero(&a[(i, j)])));
+        if let Some((k, l)) = row.zip(col) {
+            witnesses.extend((0..cols).map(|j| k * cols + j));
+            witnesses.extend((0..rows).filter(|&i| i != k).map(|i| i * cols + l));
+        }
+    }
+    divide_with_witnesses(ring, a.entries_mut(), b, &witnesses)
+}
+
 type BaseElem<Q> = <<Q as Quotients>::Base as Ring>::Elem;
 
 /// The numerators over the least common denominator, and that denominator.
-pub(crate) fn clear_denominators<Q: Quotients>(
+pub(crate) fn clear_denominators<'a, Q: Quotients<Elem: 'a>>(
     ring: &Q,
-    values: &[Q::Elem],
+    values: impl Iterator<Item = &'a Q::Elem> + Clone,
 ) -> (Vec<BaseElem<Q>>, BaseElem<Q>) {
     let base = ring.base_ring();
-    let denominators = values
-        .iter()
+    let denominators: Vec<_> = values
+        .clone()
         .map(|value| ring.denominator(value))
-        .collect::<Vec<_>>();
-    let common = denominators
-        .iter()
-        .flatten()
-        .fold(base.one(), |common, denominator| {
-            lcm(base, &common, denominator)
+        .collect();
+    let mut common = base.one();
+    for denominator in denominators.iter().flatten() {
+        let shared = base.gcd(&common, denominator);
+        if !base.equal(&shared, denominator) {
+            common = base.mul(&common, &exact(base, denominator, &shared));
+        }
+    }
+    let mut cleared = Vec::with_capacity(denominators.len());
+    for (value, denominator) in values.zip(&denominators) {
+        let numerator = ring.numerator(value);
+        cleared.push(match denominator {
+            Some(denominator) => base.mul(&numerator, &exact(base, &common, denominator)),
+            None if base.is_one(&common) => numerator,
+            None => base.mul(&numerator, &common),
         });
-    let whole = base.is_one(&common);
-    let cleared = |(value, denominator): (&Q::Elem, &Option<_>)| match denominator {
-        Some(denominator) => base.mul(&ring.numerator(value), &exact(base, &common, denominator)),
-        None if whole => ring.numerator(value),
-        None => base.mul(&ring.numerator(value), &common),
-    };
-    (
-        values.iter().zip(&denominators).map(cleared).collect(),
-        common,
-    )
+    }
+    (cleared, common)
 }
 
 pub(crate) fn diagonal<R: Ring>(

@@ -121,6 +121,7 @@ mirror!(BigRationals, BigRational, QQ, {
         _: &BigRationals,
         values: &mut [BigRational],
         b: &BigRational,
+        _: &[usize],
     ) -> Option<bool> {
         let mut ours: Vec<Rational> = values.iter().map(Fraction::<Integer>::from).collect();
         let is_exact = divide_all(&QQ, &mut ours, &b.into()).is_some();

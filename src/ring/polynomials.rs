@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::dense::{self, convolve, convolve_all};
 use super::internals::Internals;
 use super::matrices::divide_all;
-use super::terms::{Structure, SumWriter, Term};
+use super::terms::{PlainTerms, Structure, SumWriter, Term};
 use super::traits::{BuiltIn, FastPaths};
 use super::{Domain, Euclidean, Field, GcdDomain, Multivariate, Ring};
 use crate::base::integer::Integer;
@@ -296,6 +296,36 @@ impl<C: Ring> FastPaths<Polynomials<C>> for BuiltIn {
         out: &mut Vec<Term>,
     ) -> Option<()> {
         ring.shifted_terms(a, 0, out)
+    }
+
+    fn plain_terms(
+        self,
+        ring: &Polynomials<C>,
+        a: &Polynomial<C::Elem>,
+        out: &mut PlainTerms,
+    ) -> Option<()> {
+        for (power, c) in ring.nonzero(a, 0) {
+            out.coefficients.push(ring.coefficients.small(c)?);
+            out.exponents.push(power as u64);
+        }
+        Some(())
+    }
+
+    fn of_plain_terms(
+        self,
+        ring: &Polynomials<C>,
+        exponents: &[u64],
+        coefficients: &mut [Integer],
+    ) -> Option<Polynomial<C::Elem>> {
+        if exponents.len() != coefficients.len() {
+            return None;
+        }
+        let mut dense =
+            vec![ring.coefficients.zero(); exponents.first().map_or(0, |&top| top as usize + 1)];
+        for (&power, integer) in exponents.iter().zip(coefficients) {
+            dense[power as usize] = ring.coefficients.integer(std::mem::take(integer));
+        }
+        Some(ring.polynomial(dense))
     }
 
     fn assemble(

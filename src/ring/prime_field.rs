@@ -11,6 +11,7 @@ use super::traits::{BuiltIn, FastPaths, field};
 use super::{Domain, Ring};
 use crate::base::error::{Error, Result};
 use crate::base::integer::Integer;
+use crate::matrix::Matrix;
 use crate::modular::engine::basis::Basis;
 use crate::modular::word::kernel::Kernel;
 use crate::modular::word::primes::is_prime;
@@ -185,6 +186,15 @@ impl FastPaths<PrimeField> for BuiltIn {
         terms: &[Shifted<'_, u64>],
     ) {
         ring.kernel.subtract_combination(target, terms);
+    }
+
+    fn residues(self, a: &Matrix<u64>) -> Option<&Matrix<u64>> {
+        Some(a)
+    }
+
+    #[inline]
+    fn of_residue(self, _: &PrimeField, residue: u64) -> u64 {
+        residue
     }
 
     fn structure(self, ring: &PrimeField) -> Option<Structure> {

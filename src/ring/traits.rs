@@ -4,8 +4,9 @@
 
 use std::fmt::{Debug, Write};
 
-use super::terms::{Structure, Term};
+use super::terms::{PlainTerms, Structure, Term};
 use crate::base::integer::Integer;
+use crate::matrix::Matrix;
 use crate::modular::word::kernel::Shifted;
 
 /// A commutative ring with 1.
@@ -143,14 +144,48 @@ pub trait FastPaths<R: Ring>: Sized {
         None
     }
 
-    /// Divides all `values` by `b` and says if that was exact, unless they should be divided one by one.
-    fn divide_all(self, _ring: &R, _values: &mut [R::Elem], _b: &R::Elem) -> Option<bool> {
+    /// Divides all `values` by `b` and says if that was exact, unless they should be divided one by one. If there
+    /// are `witnesses`, each prime that `b` shares with a nonzero value divides the value at one of these positions.
+    fn divide_all(
+        self,
+        _ring: &R,
+        _values: &mut [R::Elem],
+        _b: &R::Elem,
+        _witnesses: &[usize],
+    ) -> Option<bool> {
         None
     }
 
-    /// A divisor of `b` that has the same gcd with each nonzero value as `b` has.
+    /// A divisor of `b` that its gcd with each of the `values` divides. None of them is 0.
     fn shared_part(self, _ring: &R, b: &R::Elem, _values: &[&R::Elem]) -> R::Elem {
         b.clone()
+    }
+
+    /// The entries of a matrix over GF(p), as they are.
+    fn residues(self, _a: &Matrix<R::Elem>) -> Option<&Matrix<u64>> {
+        None
+    }
+
+    /// The element for a residue.
+    #[inline]
+    fn of_residue(self, ring: &R, residue: u64) -> R::Elem {
+        ring.integer(residue.into())
+    }
+
+    /// Appends the terms of a polynomial whose coefficients are machine integers, or fails.
+    fn plain_terms(self, _ring: &R, _a: &R::Elem, _out: &mut PlainTerms) -> Option<()> {
+        None
+    }
+
+    /// The polynomial with these distinct terms, highest first, unless it should be assembled. The coefficients are
+    /// used up if there is a result.
+    fn of_plain_terms(
+        self,
+        _ring: &R,
+        _exponents: &[u64],
+        _coefficients: &mut [Integer],
+    ) -> Option<R::Elem> {
+        None
     }
 
     /// What the elements are made of, if they can be taken apart into terms.

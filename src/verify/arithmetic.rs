@@ -81,7 +81,7 @@ pub(crate) fn times<R: Domain>(
             let base = ring.base_ring();
             let cleared = |a: &Matrix<R::Elem>| {
                 (0..a.rows())
-                    .map(|i| clear_denominators(ring, a.row(i)))
+                    .map(|i| clear_denominators(ring, a.row(i).iter()))
                     .collect::<Vec<_>>()
             };
             let rows = cleared(a);

@@ -61,7 +61,7 @@ pub(crate) fn profile<R: Domain>(
         fn in_base<Q: Quotients<Elem = R::Elem>>(self, ring: &Q) -> Self::Output {
             let Self(a, settings) = self;
             let (rows, scales): (Vec<_>, Vec<_>) = (0..a.rows())
-                .map(|i| clear_denominators(ring, a.row(i)))
+                .map(|i| clear_denominators(ring, a.row(i).iter()))
                 .unzip();
             let cleared = Matrix::from_vec(a.rows(), a.cols(), rows.concat());
             let (pivots, scaled_minor) = profile(ring.base_ring(), &cleared, settings)?;

@@ -4,7 +4,10 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use crate::base::integer::Integer;
+use crate::modular::word::block::{Block, Rows};
+use crate::modular::word::kernel::Kernel;
 use crate::modular::word::primes;
+use crate::modular::word::product::Update;
 use crate::modular::word::scalar::Modulus;
 
 /// Names an element of a basis of the coefficients. Only their description knows what the number stands for.
@@ -118,6 +121,17 @@ impl Basis {
         (0..).filter_map(|index| self.split(self.modulus.unwrap_or_else(|| primes::nth(index))))
     }
 
+    /// The same, but those with many roots of unity come first.
+    pub fn fourier_primes(&self) -> impl Iterator<Item = SplitPrime> + '_ {
+        let has_roots = |prime: &SplitPrime| prime.modulus.p % (1 << primes::FOURIER_BITS) == 1;
+        let first = (0..primes::FOURIER_COUNT)
+            .map(|index| self.modulus.unwrap_or_else(|| primes::fourier(index)));
+        let later = self
+            .primes()
+            .filter(move |prime| self.modulus.is_some() || !has_roots(prime));
+        first.filter_map(|modulus| self.split(modulus)).chain(later)
+    }
+
     pub fn first_prime(&self) -> SplitPrime {
         self.primes()
             .next()
@@ -137,6 +151,30 @@ pub(crate) struct SplitPrime {
 impl SplitPrime {
     pub fn image(&self, position: usize, embedding: usize) -> u64 {
         self.images[embedding * self.degree + position]
+    }
+
+    /// The image of numbers whose coordinates are in consecutive rows.
+    pub fn embed(&self, coordinates: &Block, embedding: usize) -> Block {
+        let kernel = Kernel::single(self.modulus);
+        let images = Rows::single(&self.images[embedding * self.degree..][..self.degree]);
+        let mut embedded = Block::zeros(coordinates.rows / self.degree, coordinates.words);
+        for t in 0..embedded.rows {
+            if self.degree == 1 {
+                embedded.row_mut(t).copy_from_slice(coordinates.row(t));
+                continue;
+            }
+            let words = 0..coordinates.words;
+            let own = coordinates
+                .all()
+                .part(t * self.degree..(t + 1) * self.degree, words.clone());
+            kernel.product(
+                Update::Set,
+                embedded.all_mut().part(t..t + 1, words),
+                images,
+                own,
+            );
+        }
+        embedded
     }
 
     /// The inverse of the matrix of images, by Gauss–Jordan elimination. Distinct embeddings are independent.

@@ -4,11 +4,13 @@
 //! integer to `Σ y_j/p_j`. The sum is the product of the y's and a table of limbs.
 
 use crate::base::integer::Integer;
+use crate::base::parallel;
 use crate::base::tuning::tuning;
+use crate::modular::long::{Divisor, multiply};
 use crate::modular::word::block::{Block, Rows, RowsMut, padded};
 use crate::modular::word::kernel::Kernel;
 use crate::modular::word::limbs::{LIMB_BITS, LIMB_MASK, split_into_limbs};
-use crate::modular::word::product::exact_product;
+use crate::modular::word::paired::exact_product;
 use crate::modular::word::scalar::Modulus;
 use crate::modular::word::simd::{Isa, LANES};
 
@@ -31,7 +33,7 @@ impl Table {
 
     /// One combination for each row of `weights`.
     pub fn combine(&self, weights: Rows<'_>, mut take: impl FnMut(Integer)) {
-        const BATCH: usize = 16;
+        const BATCH: usize = 96;
         let limbs = self.0.words;
         let mut sums = vec![0; BATCH.min(weights.rows) * limbs];
         let mut words = vec![0; limbs / 4 * 3];
@@ -87,7 +89,10 @@ pub(crate) fn product_of(primes: &[Modulus]) -> Integer {
     match primes {
         [] => Integer::ONE,
         [prime] => prime.p.into(),
-        _ => product_of(&primes[..primes.len() / 2]) * product_of(&primes[primes.len() / 2..]),
+        _ => multiply(
+            &product_of(&primes[..primes.len() / 2]),
+            &product_of(&primes[primes.len() / 2..]),
+        ),
     }
 }
 
@@ -107,24 +112,27 @@ pub(crate) struct Crt {
 
 impl Crt {
     pub fn new(primes: &[Modulus]) -> Self {
-        Self::subtree(primes, &Integer::ONE)
+        Self::subtree(primes, product_of(primes), &Integer::ONE)
     }
 
     /// `others` is congruent to the product of the primes outside the subtree.
-    fn subtree(primes: &[Modulus], others: &Integer) -> Self {
-        let product = product_of(primes);
+    fn subtree(primes: &[Modulus], product: Integer, others: &Integer) -> Self {
         if primes.len() > tuning().crt_table_primes {
             let (low, high) = primes.split_at(primes.len() / 2);
-            let half = |own, other| {
-                Self::subtree(
-                    own,
-                    &(others * product_of(other)).rem_euclid(&product_of(own)),
-                )
+            let (low_product, high_product) =
+                parallel::join(|| product_of(low), || product_of(high));
+            let half = |own, own_product: &Integer, other_product| {
+                let outside =
+                    Divisor::new(own_product).product([others, other_product].into_iter());
+                Self::subtree(own, own_product.clone(), &outside)
             };
-            let halves = [half(low, high), half(high, low)];
+            let (low, high) = parallel::join(
+                || half(low, &low_product, &high_product),
+                || half(high, &high_product, &low_product),
+            );
             return Self {
-                primes: [&halves[0].primes[..], &halves[1].primes].concat(),
-                node: Node::Pair(Box::new(halves)),
+                primes: [&low.primes[..], &high.primes].concat(),
+                node: Node::Pair(Box::new([low, high])),
                 product,
             };
         }
@@ -158,7 +166,8 @@ impl Crt {
                 let [low, high] = &**halves;
                 let half = self.product.shr(1);
                 let (first, second) = residues.split_at(low.primes.len());
-                let merge = |(a, b): (Integer, Integer)| match a * &high.product + b * &low.product
+                let merge = |(a, b): (Integer, Integer)| match multiply(&a, &high.product)
+                    + multiply(&b, &low.product)
                 {
                     sum if sum.abs() <= half => sum,
                     sum if sum.is_negative() => sum + &self.product,
@@ -172,6 +181,13 @@ impl Crt {
                     .collect();
             }
         };
+        if let [(prime, 1)] = self.primes[..] {
+            let centred = |&residue: &u64| {
+                let excess = if residue > prime.p / 2 { prime.p } else { 0 };
+                Integer::from(residue as i64 - excess as i64)
+            };
+            return residues[0].iter().map(centred).collect();
+        }
         let primes = self.primes.len();
         let mut quotients = vec![0.5; count];
         let mut weights = vec![0; count * (primes + 1)];

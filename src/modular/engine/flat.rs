@@ -2,11 +2,12 @@
 
 use super::basis::Basis;
 use crate::base::integer::Integer;
-use crate::base::parallel;
-use crate::modular::word::block::{Block, Rows, RowsMut};
+use crate::base::tuning::tuning;
+use crate::modular::word::block::{Block, Rows, RowsMut, transpose};
 use crate::modular::word::kernel::Kernel;
 use crate::modular::word::limbs::{LIMB_BITS, split_into_limbs};
 use crate::modular::word::product::Update;
+use crate::modular::word::scalar::Modulus;
 use crate::modular::word::simd::LANES;
 
 #[derive(Clone)]
@@ -159,52 +160,88 @@ impl FlatMatrix {
     }
 
     pub fn norms(&self) -> Norms {
-        let stride = self.stride();
         let degree = self.basis.degree();
+        let sizes: Vec<f64> = (0..self.stride())
+            .map(|t| self.basis.size(t % degree))
+            .collect();
         let mut rows = vec![Squares::default(); self.rows];
         let mut cols = vec![Squares::default(); self.cols];
-        let sizes: Vec<f64> = (0..stride).map(|t| self.basis.size(t % degree)).collect();
-        let constant_residues = self.basis.modulus.is_some() && stride == 1;
-        for (i, row) in rows.iter_mut().enumerate().filter(|_| !constant_residues) {
-            for (j, col) in cols.iter_mut().enumerate() {
-                let span = (i * self.cols + j) * stride..(i * self.cols + j + 1) * stride;
-                let (value, exponent, last) = match &self.coefficients {
-                    Coordinates::Small(values) => {
-                        let sum = values[span.clone()]
-                            .iter()
-                            .zip(&sizes)
-                            .map(|(&c, size)| (c as f64).abs() * size)
-                            .sum();
-                        (
-                            sum,
-                            0.0,
-                            if self.length == 1 {
-                                None
-                            } else {
-                                values[span].iter().rposition(|&c| c != 0)
-                            },
-                        )
-                    }
-                    Coordinates::Large(values) => {
-                        let entry = &values[span];
-                        let top = entry.iter().map(Integer::log2).fold(0.0, f64::max);
-                        let sum = entry
-                            .iter()
-                            .zip(&sizes)
-                            .map(|(c, size)| (c.log2() - top).exp2() * size)
-                            .sum();
-                        (sum, top, entry.iter().rposition(|c| !c.is_zero()))
-                    }
-                };
-                let entry_degree = last.map_or(0, |last| last / degree);
-                row.add(value, exponent, entry_degree);
-                col.add(value, exponent, entry_degree);
+        let is_residues = self.basis.modulus.is_some() && self.stride() == 1;
+        if !is_residues {
+            for (i, row) in rows.iter_mut().enumerate() {
+                for (j, col) in cols.iter_mut().enumerate() {
+                    let (value, exponent) = self.entry_size(i * self.cols + j, &sizes);
+                    let entry_degree = self.entry_degree(i * self.cols + j);
+                    row.add(value, exponent, entry_degree);
+                    col.add(value, exponent, entry_degree);
+                }
             }
         }
         Norms {
             rows: rows.into_iter().map(Squares::size).collect(),
             cols: cols.into_iter().map(Squares::size).collect(),
         }
+    }
+
+    /// The sum of an entry's coefficients in size, each times that of its basis element, as `value·2^exponent`.
+    #[inline]
+    fn entry_size(&self, at: usize, sizes: &[f64]) -> (f64, f64) {
+        let span = at * sizes.len()..(at + 1) * sizes.len();
+        let mut sum = 0.0;
+        match &self.coefficients {
+            Coordinates::Small(values) => {
+                for (&c, size) in values[span].iter().zip(sizes) {
+                    sum += (c as f64).abs() * size;
+                }
+                (sum, 0.0)
+            }
+            Coordinates::Large(values) => {
+                let top = values[span.clone()]
+                    .iter()
+                    .map(Integer::log2)
+                    .fold(0.0, f64::max);
+                for (c, size) in values[span].iter().zip(sizes) {
+                    sum += (c.log2() - top).exp2() * size;
+                }
+                (sum, top)
+            }
+        }
+    }
+
+    #[inline]
+    fn entry_degree(&self, at: usize) -> usize {
+        if self.length == 1 {
+            return 0;
+        }
+        let span = at * self.stride()..(at + 1) * self.stride();
+        let last = match &self.coefficients {
+            Coordinates::Small(values) => values[span].iter().rposition(|&c| c != 0),
+            Coordinates::Large(values) => values[span].iter().rposition(|c| !c.is_zero()),
+        };
+        last.map_or(0, |last| last / self.basis.degree())
+    }
+
+    /// Row t holds coefficient t of every entry.
+    pub fn coefficients_modulo(&self, modulus: Modulus) -> Block {
+        let stride = self.stride();
+        let mut by_entry = Block::default();
+        self.reduce_into(&Kernel::single(modulus), self.cols * stride, &mut by_entry);
+        let mut by_power = Block::zeros(stride, self.rows * self.cols);
+        for i in 0..self.rows {
+            let entries = Rows {
+                data: by_entry.row(i),
+                rows: self.cols,
+                words: stride,
+                stride,
+            };
+            transpose(
+                entries,
+                by_power
+                    .all_mut()
+                    .part(0..stride, i * self.cols..(i + 1) * self.cols),
+            );
+        }
+        by_power
     }
 
     /// Fills `block` with the residues of the coefficients, `per_row` of them in each row.
@@ -222,16 +259,11 @@ impl FlatMatrix {
             _ => Block::default(),
         };
         let moduli = std::array::from_fn::<_, LANES, _>(|lane| kernel.modulus(lane));
-        let all = block.all_mut();
-        let words = all.words;
-        let end = all.rows * all.stride;
-        parallel::chunks(
-            &mut all.data[..end],
-            all.stride.max(1),
-            kernel.threaded,
+        block.fill_rows(
+            kernel.threaded && count > tuning().threaded_copy_words,
             &|i, row| {
                 let span = i * per_row..(i + 1) * per_row;
-                let (row, padding) = row[..words].split_at_mut(per_row * width);
+                let (row, padding) = row.split_at_mut(per_row * width);
                 padding.fill(0);
                 match &self.coefficients {
                     Coordinates::Small(values) if width == 1 => {

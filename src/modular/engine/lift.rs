@@ -3,59 +3,11 @@
 use super::basis::{Basis, SplitPrime};
 use super::crt::Crt;
 use crate::base::error::Result;
-use crate::base::integer::{Integer, bits_at};
+use crate::base::integer::Integer;
 use crate::base::parallel;
 use crate::base::settings::Settings;
+use crate::modular::long::rational;
 use crate::modular::word::scalar::Modulus;
-
-/// A fraction `n/d` congruent to `x`, with `|n| < 2^numerator_bits` and d positive and least.
-///
-/// This is Euclid's algorithm stopped halfway, with Lehmer's steps on the leading words.
-pub(crate) fn rational(
-    x: &Integer,
-    modulus: &Integer,
-    numerator_bits: usize,
-) -> (Integer, Integer) {
-    let mut r = [modulus.clone(), x.rem_euclid(modulus)];
-    let mut t = [Integer::ZERO, Integer::ONE];
-    while r[1].bits() > numerator_bits {
-        let mut step = [[1i64, 0], [0, 1]];
-        if r[1].bits() > numerator_bits + 128 {
-            let mut top = r
-                .each_ref()
-                .map(|value| bits_at(value.words(), r[0].bits() - 62) as i64);
-            while top[1] + step[1][0] > 0 && top[1] + step[1][1] > 0 {
-                let q = (top[0] + step[0][0]) / (top[1] + step[1][0]);
-                if q != (top[0] + step[0][1]) / (top[1] + step[1][1]) {
-                    break;
-                }
-                step = [
-                    step[1],
-                    [step[0][0] - q * step[1][0], step[0][1] - q * step[1][1]],
-                ];
-                top = [top[1], top[0] - q * top[1]];
-            }
-        }
-        let step = match step {
-            [[_, 0], _] => [
-                [Integer::ZERO, Integer::ONE],
-                [Integer::ONE, -r[0].div_euclid(&r[1])],
-            ],
-            _ => step.map(|row| row.map(Integer::from)),
-        };
-        [r, t] = [r, t].map(|pair| {
-            step.each_ref()
-                .map(|row| &row[0] * &pair[0] + &row[1] * &pair[1])
-        });
-    }
-    let [_, numerator] = r;
-    let [_, denominator] = t;
-    if denominator.is_negative() {
-        (-numerator, -denominator)
-    } else {
-        (numerator, denominator)
-    }
-}
 
 /// The residue of `x` nearest to zero.
 pub(crate) fn centred(x: &Integer, modulus: &Integer) -> Integer {

@@ -2,16 +2,19 @@
 //! and Chinese remaindering rebuild the values.
 
 pub(crate) mod basis;
+pub(crate) mod charpoly;
 pub(crate) mod crt;
 pub(crate) mod dixon;
-mod evaluate;
 pub(crate) mod flat;
 pub(crate) mod gcd;
 pub(crate) mod images;
 mod interpolate;
 pub(crate) mod lift;
+mod points;
 mod rebuild;
 mod sampler;
 mod schedule;
+mod small_solution;
+mod solution;
 pub(crate) mod task;
 pub(crate) mod tasks;

@@ -1,22 +1,22 @@
 //! The residues of a task's values modulo each prime: from one image, or by interpolation from many.
 
 use std::cmp::Ordering;
+use std::ops::Range;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::basis::SplitPrime;
-use super::evaluate::{evaluate, weights_at};
 use super::flat::FlatMatrix;
-use super::interpolate::interpolate;
+use super::points::{Fourier, Geometric, InExtension, Points, Sample, Samples};
 use super::schedule::Schedule;
 use super::task::{Pivots, Task, compare_profiles};
 use crate::base::error::Result;
 use crate::base::parallel::{self, lock};
 use crate::base::settings::Settings;
-use crate::modular::word::block::Block;
+use crate::base::tuning::tuning;
+use crate::modular::word::block::{Block, RowsMut, transpose};
 use crate::modular::word::eliminate::Elimination;
 use crate::modular::word::kernel::Kernel;
-use crate::modular::word::scalar::Sequence;
 use crate::modular::word::simd::{Isa, LANES};
 
 /// A prime, and its place among those of the schedule. Early places serve all stages, and late ones the large.
@@ -36,12 +36,6 @@ pub(super) enum Outcome<T> {
 
 /// The residues of the coefficients, for each stage. A stage that does not use the prime has none.
 pub(super) type Residues = Vec<Vec<u64>>;
-
-/// The task's values at a point.
-struct Sample {
-    point: u64,
-    values: Vec<u64>,
-}
 
 /// One or eight images after the task has run on them. Its storage serves the next ones too.
 #[derive(Default)]
@@ -153,134 +147,155 @@ impl<'a> Sampler<'a> {
 
     /// A matrix with a variable or in a number field has an image for each embedding and each point.
     fn by_interpolation(&self, wanted: &Wanted) -> Result<Outcome<Residues>> {
-        let stages = &self.schedule.stages;
-        let mut coefficients = Block::default();
-        self.a.reduce_into(
-            &Kernel::single(wanted.prime.modulus),
-            self.a.cols * self.a.stride(),
-            &mut coefficients,
-        );
+        let modulus = wanted.prime.modulus;
+        let needed = self.schedule.points;
+        if let Some(field) = &self.schedule.extension {
+            return self.at(&InExtension::new(field, 8 * needed + 64), wanted);
+        }
+        if self.schedule.wants_roots_of_unity()
+            && let Some(points) = Fourier::new(modulus, needed)
+        {
+            match self.at(&points, wanted)? {
+                Outcome::Unlucky => {}
+                outcome => return Ok(outcome),
+            }
+        }
+        // Over Z another prime costs less than a search for good points.
+        let patience = if self.a.basis.modulus.is_some() {
+            8 * needed + 64
+        } else {
+            needed + LANES
+        };
+        self.at(&Geometric::new(modulus, patience), wanted)
+    }
 
+    fn at(&self, points: &dyn Points, wanted: &Wanted) -> Result<Outcome<Residues>> {
+        let stages = &self.schedule.stages;
+        let wide = self.schedule.is_heavy(self.schedule.points);
+        let coefficients = self.a.coefficients_modulo(wanted.prime.modulus);
         let mut embedded = vec![Vec::new(); stages.len()];
         for embedding in 0..self.a.basis.degree() {
-            let samples = match self.sample(&wanted.prime, embedding, &coefficients)? {
+            let mut polynomials = wanted.prime.embed(&coefficients, embedding);
+            points.prepare(&mut polynomials);
+            let samples = match self.sample(points, &polynomials)? {
                 Outcome::Good(samples) => samples,
                 Outcome::Unlucky => return Ok(Outcome::Unlucky),
                 Outcome::Better(pivots) => return Ok(Outcome::Better(pivots)),
             };
-            let wide = self.schedule.is_heavy(self.schedule.points);
-            let polynomials = parallel::map(stages.len(), wide, &|stage| {
-                self.interpolate(stage, wanted, &samples)
+            let images = parallel::map(stages.len(), wide, &|index| {
+                let stage = stages[index];
+                if wanted.place >= stage.primes {
+                    return Vec::new();
+                }
+                let start: usize = stages[..index].iter().map(|earlier| earlier.values).sum();
+                let samples = Samples {
+                    at: &samples[..stage.points.div_ceil(points.degree())],
+                    values: start..start + stage.values,
+                };
+                points.interpolate(samples, stage.points, wide)
             });
-            for (images, image) in embedded.iter_mut().zip(polynomials) {
-                images.push(image);
+            for (so_far, image) in embedded.iter_mut().zip(images) {
+                so_far.push(image);
             }
         }
-        Ok(Outcome::Good(
-            embedded
-                .into_iter()
-                .map(|images| wanted.prime.coordinates(images))
-                .collect(),
-        ))
+        let coordinates = embedded
+            .into_iter()
+            .map(|images| wanted.prime.coordinates(images));
+        Ok(Outcome::Good(coordinates.collect()))
     }
 
-    /// The coefficients of the values of one stage, value after value.
-    fn interpolate(&self, index: usize, wanted: &Wanted, samples: &[Sample]) -> Vec<u64> {
-        let stage = self.schedule.stages[index];
-        if wanted.place >= stage.primes {
-            return Vec::new();
-        }
-        let start: usize = self.schedule.stages[..index]
-            .iter()
-            .map(|earlier| earlier.values)
-            .sum();
-        let samples = &samples[..stage.points];
-        let points: Vec<u64> = samples.iter().map(|sample| sample.point).collect();
-        let mut values = Block::zeros(stage.points, stage.values);
-        for (j, sample) in samples.iter().enumerate() {
-            values.row_mut(j)[..stage.values]
-                .copy_from_slice(&sample.values[start..start + stage.values]);
-        }
-        let kernel = Kernel::single(wanted.prime.modulus).threaded(self.schedule.primes == 1);
-        let polynomials = interpolate(&kernel, &points, values.all());
-        let mut coefficients = Vec::with_capacity(stage.values * stage.points);
-        for value in 0..stage.values {
-            coefficients.extend((0..stage.points).map(|power| polynomials.row(power)[value]));
-        }
-        coefficients
-    }
-
-    /// The task's values at enough good points.
-    fn sample(
-        &self,
-        prime: &SplitPrime,
-        embedding: usize,
-        coefficients: &Block,
-    ) -> Result<Outcome<Vec<Sample>>> {
-        let p = prime.modulus.p;
-        let needed = self.schedule.points;
-        // Over Z another prime costs less than a search for good points.
-        let patience = if self.a.basis.modulus.is_some() {
-            p.min(8 * needed as u64 + 64)
-        } else {
-            (needed + LANES) as u64
-        };
-        let start = Sequence(p).below(p);
-        let mut candidates = (0..patience).map(|k| (start + k) % p);
-
+    /// The task's values at the first lucky points.
+    fn sample(&self, points: &dyn Points, polynomials: &Block) -> Result<Outcome<Vec<Sample>>> {
+        let needed = self.schedule.points.div_ceil(points.degree());
+        let run = points.run_length(polynomials.rows).unwrap_or_else(|| {
+            let share = needed
+                .div_ceil(parallel::threads())
+                .next_multiple_of(self.schedule.width);
+            let in_cache = (tuning().slab_words / polynomials.words.max(1)).clamp(1, 8 * LANES);
+            share.min(in_cache.next_multiple_of(LANES))
+        });
         let mut samples = Vec::new();
+        let mut visited = 0;
         while samples.len() < needed {
-            let points: Vec<u64> = candidates.by_ref().take(needed - samples.len()).collect();
-            if points.is_empty() {
+            let end = visited + needed - samples.len();
+            if end > points.count() {
                 return Ok(Outcome::Unlucky);
             }
-            let batches: Vec<&[u64]> = points.chunks(self.schedule.width).collect();
-            let at_batch = |k: usize| self.at_points(prime, embedding, coefficients, batches[k]);
-            for outcome in parallel::try_map(
-                batches.len(),
-                self.schedule.is_heavy(points.len()),
-                &at_batch,
-            )? {
+            let starts: Vec<usize> = (visited..end).step_by(run).collect();
+            let outcomes =
+                parallel::try_map(starts.len(), self.schedule.is_heavy(end - visited), &|k| {
+                    self.on_run(points, polynomials, starts[k]..end.min(starts[k] + run))
+                })?;
+            for outcome in outcomes.into_iter().flatten() {
                 match outcome {
-                    Outcome::Good(good) => samples.extend(good),
+                    Outcome::Good(sample) => samples.push(sample),
                     Outcome::Unlucky => {}
                     Outcome::Better(pivots) => return Ok(Outcome::Better(pivots)),
                 }
             }
+            visited = end;
         }
         Ok(Outcome::Good(samples))
     }
 
-    /// The samples at those of a batch of points that are lucky.
-    fn at_points(
+    /// What each of a run of points gives.
+    fn on_run(
         &self,
-        prime: &SplitPrime,
-        embedding: usize,
-        coefficients: &Block,
-        points: &[u64],
-    ) -> Result<Outcome<Vec<Sample>>> {
+        points: &dyn Points,
+        polynomials: &Block,
+        indices: Range<usize>,
+    ) -> Result<Vec<Outcome<Sample>>> {
         let width = self.schedule.width;
-        let kernel = Kernel::single(prime.modulus).with_width(width);
-        let mut lanes = [points[0]; LANES];
-        lanes[..points.len()].copy_from_slice(points);
-        let weights = weights_at(self.a, prime, &lanes[..width], embedding);
-        let work = self.run_task(&kernel, &|block| {
-            evaluate(&kernel, self.a, coefficients, &weights, block)
-        })?;
+        let kernel = points.kernel().with_width(width);
+        let entries = points.evaluate(polynomials, indices.clone());
+        let mut outcomes = Vec::with_capacity(indices.len());
+        for first in (0..indices.len()).step_by(width) {
+            let batch = first..indices.len().min(first + width);
+            let work = self.run_task(&kernel, &|image| {
+                load(self.a, &entries, batch.clone(), width, image)
+            })?;
+            for lane in 0..batch.len() {
+                outcomes.push(match self.judge(&work.image, lane) {
+                    Outcome::Good(()) => Outcome::Good(Sample {
+                        index: indices.start + first + lane,
+                        values: in_lane(&work.values, width, lane),
+                    }),
+                    Outcome::Unlucky => Outcome::Unlucky,
+                    Outcome::Better(pivots) => Outcome::Better(pivots),
+                });
+            }
+            lock(&self.spare).push(work);
+        }
+        Ok(outcomes)
+    }
+}
 
-        let mut samples = Vec::new();
-        for (lane, &point) in points.iter().enumerate() {
-            match self.judge(&work.image, lane) {
-                Outcome::Good(()) => samples.push(Sample {
-                    point,
-                    values: in_lane(&work.values, width, lane),
-                }),
-                Outcome::Unlucky => {}
-                Outcome::Better(pivots) => return Ok(Outcome::Better(pivots)),
+/// Lays the `batch` of rows of `entries`, each of which is a whole matrix, into the lanes of `image`. Spare lanes
+/// repeat the first.
+pub(super) fn load(
+    a: &FlatMatrix,
+    entries: &Block,
+    batch: Range<usize>,
+    width: usize,
+    image: &mut Block,
+) {
+    image.reshape(a.rows, a.cols * width);
+    for i in 0..a.rows {
+        let source = entries
+            .all()
+            .part(batch.clone(), i * a.cols..(i + 1) * a.cols);
+        let row = image.row_mut(i);
+        if width == 1 {
+            row[..a.cols].copy_from_slice(source.row(0));
+            row[a.cols..].fill(0);
+            continue;
+        }
+        if batch.len() < width {
+            for (entry, &value) in row.chunks_mut(width).zip(source.row(0)) {
+                entry.fill(value);
             }
         }
-        lock(&self.spare).push(work);
-        Ok(Outcome::Good(samples))
+        transpose(source, RowsMut::dense(row, a.cols, width));
     }
 }
 

@@ -1,5 +1,7 @@
 //! How many primes and points each value needs, once a rank profile is assumed.
 
+use std::sync::Arc;
+
 use super::flat::{FlatMatrix, Size};
 use super::task::{Bounds, Pivots};
 use crate::base::error::Result;
@@ -8,6 +10,7 @@ use crate::base::settings::Settings;
 use crate::base::tuning::tuning;
 use crate::modular::word::primes;
 use crate::modular::word::simd::LANES;
+use crate::modular::word::zech::Zech;
 
 /// Consecutive values that are rebuilt from the same primes and points.
 #[derive(Clone, Copy)]
@@ -23,10 +26,12 @@ pub(super) struct Schedule {
     /// The primes and the points that prove the pivots. No stage needs more.
     pub primes: usize,
     pub points: usize,
+    /// Where the points lie, if the prime field has too few.
+    pub extension: Option<Arc<Zech>>,
     /// Words an entry: 8 for as many images at once, or else 1.
     pub width: usize,
     /// The multiplications in one image, roughly.
-    image_work: usize,
+    pub image_work: usize,
 }
 
 impl Stage {
@@ -51,7 +56,12 @@ impl Stage {
 }
 
 impl Schedule {
-    pub fn new(a: &FlatMatrix, pivots: Pivots, bounds: &Bounds) -> Self {
+    pub fn new(
+        a: &FlatMatrix,
+        pivots: Pivots,
+        bounds: &Bounds,
+        extension: Option<Arc<Zech>>,
+    ) -> Self {
         let mut stages: Vec<Stage> = Vec::new();
         let mut first_of_stage: Option<Stage> = None;
         for group in bounds.groups.iter().filter(|group| group.count > 0) {
@@ -75,9 +85,18 @@ impl Schedule {
             stages,
             primes: proof.primes,
             points: proof.points,
-            width: width(a, proof),
+            width: if extension.is_some() {
+                1
+            } else {
+                width(a, proof)
+            },
+            extension,
             image_work: a.rows * a.cols * (a.rows.min(a.cols) + 32),
         }
+    }
+
+    pub fn wants_roots_of_unity(&self) -> bool {
+        self.points >= tuning().fourier_points
     }
 
     /// Whether this many images are worth more than one thread.
@@ -85,17 +104,47 @@ impl Schedule {
         self.image_work * images > tuning().threaded_image_work
     }
 
-    /// Fails if the residues, the values and the images in work would pass the memory limit.
-    pub fn reserve(&self, a: &FlatMatrix, settings: &Settings) -> Result<()> {
+    /// Fails if the residues and the values of so many primes, and the images in work, would pass the memory limit.
+    pub fn reserve(&self, a: &FlatMatrix, primes: usize, settings: &Settings) -> Result<()> {
         let mut value_bytes = 0.0;
         for stage in &self.stages {
             let coefficients = stage.values as f64 * stage.points as f64 * a.basis.degree() as f64;
-            value_bytes += coefficients * (15.0 * stage.primes as f64 + 64.0);
+            value_bytes += coefficients * (15.0 * stage.primes.min(primes) as f64 + 64.0);
         }
         let workers = parallel::threads().min(self.primes * self.points);
         let image_bytes =
             (a.rows * a.cols * 8 * workers) as f64 * (2 * self.width + a.stride()) as f64;
         settings.reserve(value_bytes + image_bytes, "the result")
+    }
+}
+
+/// How a prime field can supply points.
+pub(super) enum Supply {
+    Enough,
+    Extension(Arc<Zech>),
+    TooFew,
+}
+
+impl Supply {
+    /// A point is a zero of one of the `pivots` about `pivots/p` of the time.
+    pub fn of(a: &FlatMatrix, points: usize, pivots: usize) -> Self {
+        let is_enough = |size: u64| size >= (2 * points + 2 * pivots) as u64;
+        let Some(prime) = a.basis.modulus.filter(|prime| !is_enough(prime.p)) else {
+            return Self::Enough;
+        };
+        let mut degree = 2;
+        while !is_enough(prime.p.saturating_pow(degree) / 4) {
+            degree += 1;
+        }
+        // Evaluation in the extension is quadratic in the degree.
+        let is_short = a.length <= tuning().extension_length * a.rows.min(a.cols);
+        if is_short && prime.p.saturating_pow(degree) <= tuning().extension_size {
+            Self::Extension(Arc::new(Zech::new(prime, degree as usize)))
+        } else if prime.p > points as u64 {
+            Self::Enough
+        } else {
+            Self::TooFew
+        }
     }
 }
 

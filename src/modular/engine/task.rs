@@ -20,6 +20,16 @@ pub(crate) trait Task: Sync {
     fn has_pivots(&self) -> bool {
         true
     }
+
+    /// Whether any nonsingular submatrix of full rank would do for the pivots, and there are no values.
+    fn needs_only_rank(&self) -> bool {
+        false
+    }
+
+    /// Whether the values are a denominator, numerators, and then a remainder, of which only the ratios count.
+    fn is_up_to_a_factor(&self) -> bool {
+        false
+    }
 }
 
 pub(crate) struct Bounds {
@@ -40,6 +50,8 @@ pub(crate) struct Group {
 pub(crate) struct Values {
     pub pivots: Pivots,
     pub runs: Vec<Run>,
+    /// Whether they have lost a common factor, as [`Task::is_up_to_a_factor`] allows.
+    pub is_rescaled: bool,
 }
 
 /// Consecutive values that have equally many coefficients.

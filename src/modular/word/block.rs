@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::simd::LANES;
+use crate::base::parallel;
 use crate::matrix::Matrix;
 
 #[derive(Default)]
@@ -87,6 +88,30 @@ impl Block {
     #[inline]
     pub fn row_mut(&mut self, i: usize) -> &mut [u64] {
         &mut self.storage[self.start + i * self.stride..][..self.words]
+    }
+
+    /// Without the padding.
+    pub fn to_matrix(&self, cols: usize) -> Matrix<u64> {
+        Matrix::from_fn(self.rows, cols, |i, j| self.row(i)[j])
+    }
+
+    /// The first `count` columns, one after another.
+    pub fn columns(&self, count: usize) -> Vec<u64> {
+        let mut words = vec![0; count * self.rows];
+        transpose(
+            self.all().part(0..self.rows, 0..count),
+            RowsMut::dense(&mut words, count, self.rows),
+        );
+        words
+    }
+
+    /// Calls `fill` on each row, with its index.
+    pub fn fill_rows(&mut self, wide: bool, fill: &(dyn Fn(usize, &mut [u64]) + Sync)) {
+        let words = self.words;
+        let rows = &mut self.storage[self.start..][..self.rows * self.stride];
+        parallel::chunks(rows, self.stride.max(1), wide, &|i, row| {
+            fill(i, &mut row[..words])
+        });
     }
 
     /// Swaps the first `words` words of rows `upper < lower`.

@@ -6,7 +6,8 @@ use std::sync::OnceLock;
 
 use super::block::{Block, Rows, RowsMut, padded};
 use super::limbs::{LIMB_BITS, split_into_limbs};
-use super::product::{PANEL, exact_product};
+use super::paired::exact_product;
+use super::product::PANEL;
 use super::scalar::Modulus;
 use super::simd::{Isa, LANES, Loop, Simd};
 use crate::base::integer::Integer;

@@ -66,12 +66,34 @@ impl Elimination {
         self.pivots.iter().enumerate().map(next).collect()
     }
 
+    /// α_r, in all lanes.
+    pub fn last_minor(&self, kernel: &Kernel) -> Lanes {
+        self.minors(kernel).pop().unwrap_or([1; LANES])
+    }
+
+    /// Each of these columns as a combination of the pivot columns, with a row for each pivot.
+    pub fn combinations(&self, kernel: &Kernel, columns: &[usize]) -> Block {
+        let width = kernel.width;
+        let mut weights = Block::zeros(self.rank(), columns.len() * width);
+        for (k, &(_, pivot)) in self.pivots.iter().enumerate() {
+            let target = weights.row_mut(k);
+            let source = self.work.row(k);
+            for (c, &column) in columns.iter().enumerate() {
+                if column > pivot {
+                    copy_entry(width, &mut target[c * width..], &source[column * width..]);
+                }
+            }
+        }
+        self.back_substitute(kernel, weights.all_mut());
+        weights
+    }
+
     /// Of one square image.
     pub fn determinant(&self, kernel: &Kernel) -> u64 {
         if self.rank() < self.work.rows {
             return 0;
         }
-        let minor = self.minors(kernel).pop().map_or(1, |lanes| lanes[0]);
+        let minor = self.last_minor(kernel)[0];
         if is_odd(&self.order) {
             kernel.modulus(0).neg(minor)
         } else {
@@ -92,7 +114,7 @@ impl Elimination {
             let columns = left..inverse.words.min(left + band);
             let lower = self.lower.all().part(left..rank, left..rank);
             let target = inverse.all_mut().part(left..rank, columns);
-            solve_unit_triangular(kernel, Triangle::Lower, lower, target);
+            solve_lower(kernel, lower, target);
         }
         self.back_substitute(kernel, inverse.all_mut());
         inverse
@@ -131,12 +153,7 @@ impl Elimination {
             .all_mut()
             .part(first..rows, words)
             .split(rank - first);
-        solve_unit_triangular(
-            kernel,
-            Triangle::Lower,
-            lower.part(0..top.rows, 0..lower.words),
-            top.borrow(),
-        );
+        solve_lower(kernel, lower, top.borrow());
         kernel.product(
             Update::Subtract,
             bottom,
@@ -190,7 +207,7 @@ impl Elimination {
     /// One image: a few columns, transposed so that the lanes run down them. Each column takes all
     /// earlier pivots of the panel in one product.
     fn eliminate_panel(&mut self, kernel: &Kernel, words: Range<usize>) {
-        let modulus = kernel.modulus(0);
+        let field = kernel.scalars();
         let first = self.rank();
         let height = self.work.rows - self.rank();
         let [mut columns, mut multipliers] = std::mem::take(&mut self.panel);
@@ -208,17 +225,11 @@ impl Elimination {
             column[height..].fill(0);
             upper.clear();
             for (t, &entry) in column[..k].iter().enumerate() {
-                upper.push(
-                    modulus.sub(
-                        entry,
-                        modulus.dot(
-                            upper
-                                .iter()
-                                .enumerate()
-                                .map(|(s, &u)| (multipliers.row(s)[t], u)),
-                        ),
-                    ),
-                );
+                let earlier = upper
+                    .iter()
+                    .enumerate()
+                    .map(|(s, &u)| (multipliers.row(s)[t], u));
+                upper.push(field.sub(entry, field.dot(earlier)));
             }
             let known = multipliers.all().part(0..k, 0..column.len());
             kernel.product(
@@ -227,10 +238,10 @@ impl Elimination {
                 Rows::single(&upper),
                 known,
             );
-            let Some(row) = (j < self.limit)
-                .then(|| self.first_row(|i| column[i - first] != 0))
-                .flatten()
-            else {
+            if j >= self.limit {
+                continue;
+            }
+            let Some(row) = self.first_row(|i| column[i - first] != 0) else {
                 continue;
             };
             let inverse = kernel.invert(&column[row - first..]);
@@ -300,20 +311,29 @@ impl Elimination {
     }
 
     /// Replaces `b`, which has a row for each pivot, by `U⁻¹·b`, where U is on the pivot columns.
-    pub fn back_substitute(&self, kernel: &Kernel, mut b: RowsMut<'_>) {
+    fn back_substitute(&self, kernel: &Kernel, b: RowsMut<'_>) {
         let rank = self.rank();
         let width = kernel.width;
-        let mut unit = Block::zeros(rank, rank * width);
-        for k in 0..rank {
-            let target = unit.row_mut(k);
-            let source = self.work.row(k);
-            for (t, &(_, j)) in self.pivots.iter().enumerate().skip(k + 1) {
-                copy_entry(width, &mut target[t * width..], &source[j * width..]);
-            }
-            kernel.scale(&mut target[k * width / LANES * LANES..], &self.inverses[k]);
-            kernel.scale(b.row(k), &self.inverses[k]);
+        if b.words == 0 {
+            return;
         }
-        solve_unit_triangular(kernel, Triangle::Upper, unit.all(), b);
+        let mut gathered = Block::default();
+        let is_leading = self.pivots.last().is_none_or(|&(_, j)| j + 1 == rank);
+        if !is_leading {
+            gathered.reshape(rank, rank * width);
+            for k in 0..rank {
+                let target = gathered.row_mut(k);
+                for (t, &(_, j)) in self.pivots.iter().enumerate().skip(k + 1) {
+                    copy_entry(
+                        width,
+                        &mut target[t * width..],
+                        &self.work.row(k)[j * width..],
+                    );
+                }
+            }
+        }
+        let upper = if is_leading { &self.work } else { &gathered };
+        solve_upper(kernel, upper.all(), &self.inverses, b);
     }
 }
 
@@ -326,45 +346,53 @@ pub(crate) fn copy_entry(width: usize, target: &mut [u64], source: &[u64]) {
     }
 }
 
-#[derive(Clone, Copy)]
-enum Triangle {
-    Lower,
-    Upper,
+/// Where a triangle of this size is cut, unless its rows are solved one at a time, so that each is reduced once.
+fn halfway(n: usize) -> Option<usize> {
+    (n > tuning().substitution_rows).then(|| (n / 2).next_multiple_of(4))
 }
 
-/// Replaces `b` by `T⁻¹·b`, where T is the strict triangle of `t` with a unit diagonal.
-fn solve_unit_triangular(kernel: &Kernel, triangle: Triangle, t: Rows<'_>, mut b: RowsMut<'_>) {
+/// Replaces `b` by `L⁻¹·b`, where L is the strict lower triangle of `lower` with a unit diagonal.
+fn solve_lower(kernel: &Kernel, lower: Rows<'_>, b: RowsMut<'_>) {
     let n = b.rows;
     let width = kernel.width;
     if n <= 1 {
         return;
     }
-    let part =
-        |rows: Range<usize>, cols: Range<usize>| t.part(rows, cols.start * width..cols.end * width);
-    // A short triangle peels off one row at a time, so that each row is reduced once.
-    let cut = match triangle {
-        _ if n > tuning().substitution_rows => (n / 2).next_multiple_of(4),
-        Triangle::Lower => n - 1,
-        Triangle::Upper => 1,
-    };
-    let (top, bottom) = b.borrow().split(cut);
-    let early = 0..cut;
-    let late = cut..n;
-    let ((mut known, solved), (mut unknown, unsolved)) = match triangle {
-        Triangle::Lower => ((top, early), (bottom, late)),
-        Triangle::Upper => ((bottom, late), (top, early)),
-    };
-    solve_unit_triangular(
+    let cut = halfway(n).unwrap_or(n - 1);
+    let (mut top, mut bottom) = b.split(cut);
+    solve_lower(kernel, lower, top.borrow());
+    kernel.product(
+        Update::Subtract,
+        bottom.borrow(),
+        lower.part(cut..n, 0..cut * width),
+        top.shared(),
+    );
+    solve_lower(kernel, lower.part(cut..n, cut * width..n * width), bottom);
+}
+
+/// Replaces `b` by `U⁻¹·b`, where U is the upper triangle of `upper`, whose diagonal has these `inverses`.
+fn solve_upper(kernel: &Kernel, upper: Rows<'_>, inverses: &[Lanes], mut b: RowsMut<'_>) {
+    let n = b.rows;
+    let width = kernel.width;
+    if n <= 1 {
+        if n == 1 {
+            kernel.scale(b.row(0), &inverses[0]);
+        }
+        return;
+    }
+    let cut = halfway(n).unwrap_or(1);
+    let (mut top, mut bottom) = b.split(cut);
+    solve_upper(
         kernel,
-        triangle,
-        part(solved.clone(), solved.clone()),
-        known.borrow(),
+        upper.part(cut..n, cut * width..n * width),
+        &inverses[cut..],
+        bottom.borrow(),
     );
     kernel.product(
         Update::Subtract,
-        unknown.borrow(),
-        part(unsolved.clone(), solved),
-        known.shared(),
+        top.borrow(),
+        upper.part(0..cut, cut * width..n * width),
+        bottom.shared(),
     );
-    solve_unit_triangular(kernel, triangle, part(unsolved.clone(), unsolved), unknown);
+    solve_upper(kernel, upper, inverses, top);
 }

@@ -1,10 +1,14 @@
 //! The vector loops that everything else in the engine reduces to: above all, one matrix product.
 
+use std::sync::Arc;
+
 use super::block::{Rows, RowsMut, padded};
-use super::paired;
+use super::primes::PRIME_BITS;
 use super::product::{PANEL, Residues, Update, blocked, lanes};
 use super::scalar::Modulus;
 use super::simd::{Isa, LANES, Lanes, Loop, MAX_DEPTH, Moduli, Simd};
+use super::zech::{Scalars, Zech};
+use super::{narrow, paired, wide};
 use crate::base::parallel;
 use crate::base::tuning::tuning;
 
@@ -12,7 +16,11 @@ use crate::base::tuning::tuning;
 #[derive(Clone, Debug)]
 pub(crate) struct Kernel {
     isa: Isa,
+    /// The one that was asked for, which a prime of more than 49 bits can use only in parts.
+    offered: Isa,
     moduli: Moduli,
+    /// If there is one, the words are its elements, and not residues.
+    extension: Option<Arc<Zech>>,
     /// Words an entry: 1 for one image, with the lanes along its rows; 8 for eight images at once.
     pub width: usize,
     /// Whether a large product may use all threads.
@@ -27,11 +35,13 @@ pub struct Shifted<'a, T> {
 }
 
 impl Kernel {
-    pub fn new(isa: Isa, moduli: [Modulus; LANES], width: usize) -> Self {
-        let (isa, moduli) = isa.prepare(moduli);
+    pub fn new(offered: Isa, moduli: [Modulus; LANES], width: usize) -> Self {
+        let (isa, moduli) = offered.prepare(moduli);
         Self {
             isa,
+            offered,
             moduli,
+            extension: None,
             width,
             threaded: false,
         }
@@ -40,6 +50,32 @@ impl Kernel {
     /// For one image at a time.
     pub fn single(modulus: Modulus) -> Self {
         Self::new(Isa::chosen(), [modulus; LANES], 1)
+    }
+
+    /// For one image at a time. It has products, scaling and inverses, which is all that elimination needs.
+    pub fn in_extension(field: &Arc<Zech>) -> Self {
+        Self {
+            extension: Some(field.clone()),
+            ..Self::single(field.prime)
+        }
+    }
+
+    /// The kernel for the image in one lane.
+    pub fn of_lane(&self, lane: usize) -> Self {
+        if self.width == 1 {
+            self.clone()
+        } else {
+            Self::single(self.modulus(lane))
+        }
+    }
+
+    /// For one image.
+    #[inline]
+    pub fn scalars(&self) -> Scalars<'_> {
+        match &self.extension {
+            Some(field) => Scalars::Extension(field),
+            None => Scalars::Prime(self.modulus(0)),
+        }
     }
 
     pub fn with_width(&self, width: usize) -> Self {
@@ -71,7 +107,7 @@ impl Kernel {
     /// The inverse of an entry, in all eight lanes. Zero lanes stay zero.
     pub fn invert(&self, entry: &[u64]) -> Lanes {
         if self.width == 1 {
-            return [self.modulus(0).inverse(entry[0]); LANES];
+            return [self.scalars().inverse(entry[0]); LANES];
         }
         let mut lanes = self.spread(entry);
         if self.has_one_modulus() {
@@ -115,31 +151,29 @@ impl Kernel {
                 c.row(i).fill(0);
             }
         }
-        if self.width == 1
-            && b.rows >= tuning().paired_depth
-            && c.rows >= tuning().packed_rows
-            && self.has_one_modulus()
-        {
-            return paired::product(
-                self.isa,
-                Residues {
-                    c,
-                    update,
-                    moduli: &self.moduli,
-                },
-                a,
-                b,
-            );
+        if let Some(field) = &self.extension {
+            return field.product(update, c, a, b);
         }
-        let sink = Residues {
+        let modulus = self.modulus(0);
+        let is_packed =
+            self.width == 1 && paired::pays(self.isa, c.rows, b.rows) && self.has_one_modulus();
+        let is_wide = modulus.p >> PRIME_BITS != 0 && !matches!(self.offered, Isa::Portable);
+        if is_packed && is_wide && c.rows.min(c.words).min(b.rows) >= tuning().wide_side / 4 {
+            return wide::product(self.offered, modulus, update, c, a, b);
+        }
+        let mut sink = Residues {
             c,
             update,
             moduli: &self.moduli,
         };
-        if self.width == 1 {
-            blocked::<_, 1>(self.isa, sink, a, b)
+        if is_packed && narrow::takes(modulus.p) {
+            narrow::product(self.isa, &mut sink, a, b);
+        } else if is_packed {
+            paired::product(self.isa, &mut sink, a, b);
+        } else if self.width == 1 {
+            blocked::<_, 1>(self.isa, sink, a, b);
         } else {
-            blocked::<_, LANES>(self.isa, sink, a, b)
+            blocked::<_, LANES>(self.isa, sink, a, b);
         }
     }
 
@@ -181,7 +215,7 @@ impl Kernel {
         self.isa.run(work(&self.moduli));
     }
 
-    /// Multiplies `target` by `factors`, word by word, and adds `constant`. One vector of factors
+    /// Multiplies `target` by `factors`, word by word, and adds `constant`. Exactly one vector of factors
     /// serves a target of any length.
     pub fn multiply_add(&self, target: &mut [u64], factors: &[u64], constant: u64) {
         self.isa.run(Pointwise {
@@ -193,7 +227,12 @@ impl Kernel {
     }
 
     pub fn scale(&self, target: &mut [u64], factor: &Lanes) {
-        self.multiply_add(target, factor, 0);
+        let Some(field) = &self.extension else {
+            return self.multiply_add(target, factor, 0);
+        };
+        for element in target {
+            *element = field.mul(*element, factor[0]);
+        }
     }
 
     /// Subtracts a linear combination from `target`, with one reduction a word.
@@ -223,15 +262,11 @@ impl Loop for Pointwise<'_> {
         } else {
             LANES
         };
-        let start = simd.mul_add(simd.zero(), simd.splat(self.constant), simd.splat(1));
         let (vectors, rest) = self.target.as_chunks_mut::<LANES>();
         for (index, vector) in vectors.iter_mut().enumerate() {
             let factors = simd.load(lanes(self.factors, index * step));
-            *vector = simd.reduce(
-                simd.mul_add(start, simd.load(vector), factors),
-                2,
-                self.moduli,
-            );
+            let product = simd.mul_residues(simd.load(vector), factors, self.moduli);
+            *vector = simd.add_residues(&product, &[self.constant; LANES], self.moduli);
         }
         for (lane, word) in rest.iter_mut().enumerate() {
             let modulus = self.moduli.scalar[lane];

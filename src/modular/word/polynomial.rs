@@ -6,6 +6,7 @@
 use super::convolution::{Factors, product, sum_of_products};
 use super::kernel::{Kernel, Shifted};
 use super::simd::LANES;
+use crate::base::parallel;
 use crate::base::tuning::tuning;
 
 pub(crate) fn trim(a: &mut Vec<u64>) {
@@ -171,4 +172,35 @@ pub(crate) fn gcd(kernel: &Kernel, a: Vec<u64>, b: Vec<u64>) -> Vec<u64> {
         .inverse(common.last().copied().unwrap_or(0));
     kernel.scale(&mut common, &[reciprocal; LANES]);
     common
+}
+
+/// The monic gcd of a trimmed `b` that is not 0 and the product of the `factors`.
+pub(crate) fn gcd_with_product(kernel: &Kernel, b: &[u64], factors: &[&[u64]]) -> Vec<u64> {
+    // The reciprocal of b from the top turns each division into two products.
+    let top_down =
+        |f: &[u64], length: usize| f.iter().rev().take(length).copied().collect::<Vec<u64>>();
+    let reciprocal = series_quotient(kernel, &[1], &top_down(b, b.len()), b.len());
+    let reduced_product = |factors: &[&[u64]]| {
+        let mut running = vec![1];
+        for factor in factors {
+            running = product(kernel, &running, factor);
+            trim(&mut running);
+            let length = (running.len() + 1).saturating_sub(b.len());
+            if length == 0 || length > b.len() {
+                divide(kernel, &mut running, b);
+                continue;
+            }
+            let mut quotient = product(kernel, &top_down(&running, length), &reciprocal[..length]);
+            quotient.truncate(length);
+            quotient.reverse();
+            running.truncate(b.len() - 1);
+            subtract_product(kernel, &mut running, &quotient, b);
+        }
+        running
+    };
+    let (first, second) = factors.split_at(factors.len() / 2);
+    let wide = factors.len() * b.len() > tuning().threaded_copy_words / 8;
+    let (first, second) =
+        parallel::join_if(wide, || reduced_product(first), || reduced_product(second));
+    gcd(kernel, reduced_product(&[&first, &second]), b.to_vec())
 }

@@ -9,7 +9,7 @@ use crate::base::parallel::lock;
 pub(crate) const PRIME_BITS: u32 = 49;
 
 /// A lower bound on log₂ of every prime that [`nth`] can reach in practice.
-const BITS_PER_PRIME: f64 = 48.99;
+pub(crate) const BITS_PER_PRIME: f64 = 48.99;
 
 /// Miller–Rabin with Sinclair's seven bases, which make it exact below 2⁶⁴.
 pub(crate) fn is_prime(n: u64) -> bool {

@@ -1,7 +1,7 @@
 //! The register-blocked matrix product, with its sums reduced or exact.
 
 use super::block::{Rows, RowsMut};
-use super::simd::{Isa, LANES, Loop, Moduli, Simd};
+use super::simd::{Isa, LANES, Lanes, Loop, Moduli, Simd};
 use crate::base::tuning::tuning;
 
 /// What a product does to its target.
@@ -9,11 +9,6 @@ use crate::base::tuning::tuning;
 pub(crate) enum Update {
     Set,
     Subtract,
-}
-
-/// Sets `c` to `a·b` over the integers, for words below 2⁴⁹.
-pub(crate) fn exact_product(isa: Isa, c: RowsMut<'_, u128>, a: Rows<'_>, b: Rows<'_>) {
-    blocked::<_, 1>(isa, c, a, b);
 }
 
 /// Where the sums of a product go.
@@ -47,23 +42,35 @@ fn lanes_mut<T>(words: &mut [T], at: usize) -> &mut [T; LANES] {
         .expect("rows are whole vectors")
 }
 
+impl Residues<'_> {
+    #[inline(always)]
+    pub fn put<S: Simd>(
+        &mut self,
+        simd: S,
+        (i, word): (usize, usize),
+        residues: Lanes,
+        first: bool,
+    ) {
+        let target = lanes_mut(self.c.data, i * self.c.stride + word);
+        *target = match self.update {
+            Update::Set if first => residues,
+            Update::Set => simd.add_residues(target, &residues, self.moduli),
+            Update::Subtract => simd.sub_residues(target, &residues, self.moduli),
+        };
+    }
+}
+
 impl Sink for Residues<'_> {
     #[inline(always)]
     fn take<S: Simd>(
         &mut self,
         simd: S,
-        (i, word): (usize, usize),
+        at: (usize, usize),
         sum: S::Sum,
         depth: usize,
         first: bool,
     ) {
-        let residues = simd.reduce(sum, depth, self.moduli);
-        let target = lanes_mut(self.c.data, i * self.c.stride + word);
-        *target = match self.update {
-            Update::Set if first => residues,
-            Update::Subtract => simd.sub_residues(target, &residues, self.moduli),
-            _ => simd.add_residues(target, &residues, self.moduli),
-        };
+        self.put(simd, at, simd.reduce(sum, depth, self.moduli), first);
     }
 }
 
@@ -102,7 +109,7 @@ pub(super) fn blocked<K: Sink, const WIDTH: usize>(
     let longest = if WIDTH == 1 {
         tuning().slab_depth
     } else {
-        tuning().slab_depth / 4
+        tuning().slab_depth / 2
     };
     let depth = b.rows.div_ceil(b.rows.div_ceil(longest));
     let span = (tuning().slab_words / depth).next_multiple_of(PANEL);

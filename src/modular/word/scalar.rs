@@ -118,6 +118,17 @@ impl Modulus {
         power
     }
 
+    /// `1, base, base², …`
+    pub fn powers(self, base: u64, count: usize) -> Vec<u64> {
+        let mut powers = Vec::with_capacity(count);
+        let mut power = 1;
+        for _ in 0..count {
+            powers.push(power);
+            power = self.mul(power, base);
+        }
+        powers
+    }
+
     /// The inverse of a unit; 0 gives 0.
     pub fn inverse(self, a: u64) -> u64 {
         let mut r = (self.p, a);

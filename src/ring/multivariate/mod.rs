@@ -1,6 +1,7 @@
 //! Sparse polynomials in any number of variables.
 
 mod arithmetic;
+mod coprime;
 mod gcd;
 mod packing;
 
@@ -9,7 +10,7 @@ use std::sync::Arc;
 use packing::Packing;
 
 use super::internals::Internals;
-use super::terms::{Structure, SumWriter, Term};
+use super::terms::{PlainTerms, Structure, SumWriter, Term};
 use super::traits::{BuiltIn, FastPaths};
 use super::{Domain, Ring};
 use crate::base::error::{Error, Result};
@@ -327,6 +328,60 @@ impl<C: Ring> FastPaths<Multivariate<C>> for BuiltIn {
             }
         }
         Some(())
+    }
+
+    fn plain_terms(
+        self,
+        ring: &Multivariate<C>,
+        a: &SparsePolynomial<C::Elem>,
+        out: &mut PlainTerms,
+    ) -> Option<()> {
+        for c in &a.coefficients {
+            out.coefficients.push(ring.coefficients.small(c)?);
+        }
+        if a.packing.variables == 1 {
+            out.exponents.extend_from_slice(&a.words);
+        } else {
+            for monomial in a.monomials() {
+                out.exponents.extend(a.packing.exponents(monomial));
+            }
+        }
+        Some(())
+    }
+
+    fn of_plain_terms(
+        self,
+        ring: &Multivariate<C>,
+        exponents: &[u64],
+        coefficients: &mut [Integer],
+    ) -> Option<SparsePolynomial<C::Elem>> {
+        let count = ring.variables.len();
+        if count == 0 || exponents.len() != coefficients.len() * count {
+            return None;
+        }
+        let highest = exponents.iter().copied().max().unwrap_or(0);
+        let mut sum = SparsePolynomial::empty(Packing::holding(highest, count));
+        sum.words
+            .reserve_exact(coefficients.len() * sum.packing.stride());
+        sum.coefficients.reserve_exact(coefficients.len());
+        for (monomial, integer) in exponents.chunks_exact(count).zip(coefficients) {
+            let coefficient = ring.coefficients.integer(std::mem::take(integer));
+            if !ring.coefficients.is_zero(&coefficient) {
+                sum.packing.push(monomial.iter().copied(), &mut sum.words);
+                sum.coefficients.push(coefficient);
+            }
+        }
+        Some(sum)
+    }
+
+    fn shared_part(
+        self,
+        ring: &Multivariate<C>,
+        b: &SparsePolynomial<C::Elem>,
+        values: &[&SparsePolynomial<C::Elem>],
+    ) -> SparsePolynomial<C::Elem> {
+        ring.part_that_may_be_shared(b, values)
+            .unwrap_or_else(|| b.clone())
     }
 
     fn assemble(

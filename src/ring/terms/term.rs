@@ -19,6 +19,14 @@ pub struct Term {
     pub(crate) denominator: Integer,
 }
 
+/// Terms with small integer coefficients and no negative power, in far less memory.
+#[derive(Default)]
+pub struct PlainTerms {
+    /// Those of one term after another.
+    pub(crate) exponents: Vec<u64>,
+    pub(crate) coefficients: Vec<i64>,
+}
+
 impl Term {
     pub(crate) fn constant(value: Integer) -> Self {
         Self {

@@ -4,7 +4,6 @@
 
 use std::sync::Mutex;
 
-use super::digits::Sizes;
 use super::system::System;
 use crate::base::error::Result;
 use crate::base::integer::Integer;
@@ -13,6 +12,7 @@ use crate::base::settings::Settings;
 use crate::base::tuning::tuning;
 use crate::matrix::Matrix;
 use crate::modular::engine::crt::Crt;
+use crate::modular::engine::solution::Sizes;
 use crate::modular::word::eliminate::Elimination;
 use crate::modular::word::kernel::Kernel;
 use crate::modular::word::primes;

@@ -3,36 +3,20 @@
 use std::ops::Range;
 
 use crate::base::integer::Integer;
-use crate::base::parallel;
 use crate::base::tuning::tuning;
 use crate::matrix::Matrix;
 use crate::modular::engine::crt::Table;
-use crate::modular::engine::lift::{centred, rational};
+use crate::modular::engine::solution::{Sizes, common_fractions};
+use crate::modular::long::{multiply, power};
 use crate::modular::word::block::Rows;
 use crate::modular::word::limbs::LIMB_BITS;
-use crate::modular::word::primes::PRIME_BITS;
+use crate::modular::word::primes::{BITS_PER_PRIME, PRIME_BITS};
 use crate::modular::word::scalar::Modulus;
 
 pub(super) struct Solution {
     /// A row for each right-hand side.
     pub numerators: Matrix<Integer>,
     pub denominator: Integer,
-}
-
-/// The most bits that a solution may have.
-#[derive(Clone, Copy)]
-pub(super) struct Sizes {
-    pub numerator: usize,
-    pub denominator: usize,
-}
-
-impl Sizes {
-    pub fn both(bits: usize) -> Self {
-        Self {
-            numerator: bits,
-            denominator: bits,
-        }
-    }
 }
 
 /// The first digits of a matrix of p-adic numbers.
@@ -56,9 +40,9 @@ impl Digits {
         self.steps.len()
     }
 
-    /// The bits of p^steps.
+    /// At most the bits of p^steps.
     pub fn bits(&self) -> usize {
-        self.p.pow(self.len()).bits()
+        (BITS_PER_PRIME * self.len() as f64) as usize
     }
 
     /// Columns beyond the shape are dropped.
@@ -70,57 +54,21 @@ impl Digits {
 
     /// Fractions with these digits, if there are any of these sizes.
     pub fn recover(&self, sizes: Sizes) -> Option<Solution> {
-        const CHUNK: usize = 16;
         let (rows, cols) = self.shape;
-        let power = self.p.pow(self.len());
         let table = self.table_of_powers();
-        let chunk = |k: usize| {
-            let positions = k * CHUNK..(rows * cols).min((k + 1) * CHUNK);
-            self.integers(0..self.len(), positions, &table)
-        };
-        let numerator_of = |x: &Integer, denominator: &Integer| {
-            let numerator = centred(&(x * denominator), &power);
-            (numerator.bits() <= sizes.numerator).then_some(numerator)
-        };
-
-        // The first few entries nearly always show the whole denominator.
-        let mut denominator = Integer::ONE;
-        let mut unexplained = chunk(0);
-        loop {
-            for x in &unexplained {
-                denominator *= rational(&(x * &denominator), &power, sizes.numerator).1;
-                if denominator.bits() > sizes.denominator {
-                    return None;
-                }
-            }
-            let found = parallel::try_map((rows * cols).div_ceil(CHUNK), true, &|k| {
-                let mut numerators = Vec::new();
-                for x in chunk(k) {
-                    numerators.push(numerator_of(&x, &denominator).ok_or(x)?);
-                }
-                Ok(numerators)
-            });
-            match found {
-                Ok(chunks) => {
-                    return Some(Solution {
-                        numerators: Matrix::from_vec(
-                            rows,
-                            cols,
-                            chunks.into_iter().flatten().collect(),
-                        ),
-                        denominator,
-                    });
-                }
-                Err(x)
-                    if rational(&(&x * &denominator), &power, sizes.numerator)
-                        .1
-                        .is_one() =>
-                {
-                    return None;
-                }
-                Err(x) => unexplained = vec![x],
-            }
+        // Halves have a power of two of tables, so the powers of p that join them are successive squares.
+        let mut squares = vec![self.p.pow(table.len())];
+        while table.len() << squares.len() < self.len() {
+            let last = &squares[squares.len() - 1];
+            squares.push(multiply(last, last));
         }
+        let residues = |positions| self.integers(0..self.len(), positions, &table, &squares);
+        let modulus = power(&self.p, self.len());
+        let (numerators, denominator) = common_fractions(&modulus, rows * cols, &residues, sizes)?;
+        Some(Solution {
+            numerators: Matrix::from_vec(rows, cols, numerators),
+            denominator,
+        })
     }
 
     fn table_of_powers(&self) -> Table {
@@ -141,15 +89,16 @@ impl Digits {
         steps: Range<usize>,
         positions: Range<usize>,
         table: &Table,
+        squares: &[Integer],
     ) -> Vec<Integer> {
         let depth = table.len();
         if steps.len() > depth {
-            let middle = steps.start + steps.len().div_ceil(2 * depth) * depth;
-            let power = self.p.pow(middle - steps.start);
-            let mut values = self.integers(steps.start..middle, positions.clone(), table);
-            let high = self.integers(middle..steps.end, positions, table);
+            let level = ((steps.len() - 1) / depth).ilog2() as usize;
+            let middle = steps.start + (depth << level);
+            let mut values = self.integers(steps.start..middle, positions.clone(), table, squares);
+            let high = self.integers(middle..steps.end, positions, table, squares);
             for (value, high) in values.iter_mut().zip(high) {
-                *value += high * &power;
+                *value += multiply(&high, &squares[level]);
             }
             return values;
         }

@@ -9,7 +9,8 @@ use crate::modular::word::block::{Block, Rows, RowsMut};
 use crate::modular::word::eliminate::Elimination;
 use crate::modular::word::kernel::Kernel;
 use crate::modular::word::limbs::{LIMB_BITS, split_into_limbs};
-use crate::modular::word::product::{PANEL, Update, exact_product};
+use crate::modular::word::paired::exact_product;
+use crate::modular::word::product::{PANEL, Update};
 use crate::modular::word::simd::Isa;
 
 /// Some rows of the pivot block B and of its inverse, transposed so that they stream well.

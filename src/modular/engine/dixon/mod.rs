@@ -3,6 +3,7 @@
 mod determinant;
 mod digits;
 mod lifting;
+mod relations;
 mod system;
 
 pub(crate) use system::System;

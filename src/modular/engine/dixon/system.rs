@@ -1,6 +1,6 @@
 //! An integer matrix, eliminated modulo one prime, and the systems that this solves.
 
-use super::digits::{Digits, Sizes, Solution};
+use super::digits::{Digits, Solution};
 use super::lifting::Lifting;
 use crate::base::error::Result;
 use crate::base::integer::Integer;
@@ -8,6 +8,7 @@ use crate::base::parallel;
 use crate::base::settings::Settings;
 use crate::matrix::{Matrix, complement};
 use crate::modular::engine::flat::FlatMatrix;
+use crate::modular::engine::solution::Sizes;
 use crate::modular::engine::task::Pivots;
 use crate::modular::word::eliminate::Elimination;
 use crate::modular::word::kernel::Kernel;
@@ -65,7 +66,10 @@ impl<'a> System<'a> {
                 if let Some(solution) = digits.recover(Sizes::both(room / 2)) {
                     return Ok(solution);
                 }
-                next_attempt *= 3;
+                // A failed attempt costs a gcd, so none is made near the end.
+                if 8 * next_attempt <= last_step || next_attempt < 8 {
+                    next_attempt += next_attempt.div_ceil(2);
+                }
             }
         }
     }

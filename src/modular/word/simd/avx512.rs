@@ -4,14 +4,16 @@ use std::arch::x86_64::*;
 
 use bytemuck::cast;
 
-use super::{LANES, Lanes, Loop, Moduli, Simd};
+use super::avx2::Avx2;
+use super::fused::Fused;
+use super::traits::{Doubles, LANES, Lanes, Loop, Moduli, Shorts, Simd, TILE_ROWS};
 use crate::modular::word::scalar::Modulus;
 
 const LOW_BITS: i64 = (1 << 52) - 1;
 
-/// Proof that the processor has AVX-512DQ and IFMA.
+/// Proof that the processor has AVX-512DQ and IFMA. Small primes take the kernels of AVX2.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Avx512(());
+pub(crate) struct Avx512(Avx2);
 
 /// The weights 2⁵² and 2¹⁰⁴ modulo p, and Shoup's quotients for the weights 1, 2⁵² and 2¹⁰⁴.
 pub(super) fn constants(modulus: Modulus) -> [u64; 5] {
@@ -23,16 +25,21 @@ pub(super) fn constants(modulus: Modulus) -> [u64; 5] {
 
 impl Avx512 {
     pub(super) fn detect() -> Option<Self> {
-        (is_x86_feature_detected!("avx512dq") && is_x86_feature_detected!("avx512ifma"))
-            .then_some(Self(()))
+        let is_there =
+            is_x86_feature_detected!("avx512dq") && is_x86_feature_detected!("avx512ifma");
+        if is_there {
+            Avx2::detect().map(Self)
+        } else {
+            None
+        }
     }
 
     pub(super) fn run(self, work: impl Loop) {
-        #[target_feature(enable = "avx512dq,avx512ifma")]
+        #[target_feature(enable = "avx2,fma,avx512dq,avx512ifma")]
         fn enabled(simd: Avx512, work: impl Loop) {
             work.run::<_, 4, 3>(simd);
         }
-        // SAFETY: `self` exists only if both features were detected.
+        // SAFETY: `self` exists only if these features were detected.
         unsafe { enabled(self, work) }
     }
 }
@@ -114,5 +121,22 @@ impl Simd for Avx512 {
             wide[lane] = u128::from(low[lane]) + (u128::from(high[lane]) << 52);
         }
         wide
+    }
+
+    #[inline(always)]
+    fn reduce_doubles(self, values: Doubles, moduli: &Moduli) -> Lanes {
+        // SAFETY: a register operation, and `self` proves the feature.
+        let words = unsafe { _mm512_cvtpd_epu64(cast(values)) };
+        self.reduce([words, self.splat(0)], 1, moduli)
+    }
+
+    #[inline(always)]
+    fn tile_of_shorts(self, a: [&[u32]; TILE_ROWS], b: &[Shorts]) -> [Shorts; TILE_ROWS] {
+        Fused(self.0).tile_of_shorts(a, b)
+    }
+
+    #[inline(always)]
+    fn tile_of_doubles(self, a: [&[f64]; TILE_ROWS], b: &[Doubles]) -> [Doubles; TILE_ROWS] {
+        Fused(self.0).tile_of_doubles(a, b)
     }
 }

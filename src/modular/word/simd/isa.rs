@@ -5,7 +5,9 @@ use std::sync::OnceLock;
 use super::portable;
 use super::traits::{LANES, Loop, Moduli};
 #[cfg(target_arch = "x86_64")]
-use super::{avx2, avx512};
+use super::{avx2, avx512, fused};
+#[cfg(target_arch = "aarch64")]
+use super::{fused, neon};
 use crate::modular::word::primes::PRIME_BITS;
 use crate::modular::word::scalar::Modulus;
 
@@ -16,6 +18,8 @@ pub(crate) enum Isa {
     Avx512(avx512::Avx512),
     #[cfg(target_arch = "x86_64")]
     Avx2(avx2::Avx2),
+    #[cfg(target_arch = "aarch64")]
+    Neon(neon::Neon),
     Portable,
 }
 
@@ -32,6 +36,8 @@ impl Isa {
             .iter()
             .flatten(),
         );
+        #[cfg(target_arch = "aarch64")]
+        found.extend(neon::Neon::detect().map(Self::Neon));
         found.push(Self::Portable);
         found
     }
@@ -55,7 +61,20 @@ impl Isa {
             Self::Avx512(_) => "avx512",
             #[cfg(target_arch = "x86_64")]
             Self::Avx2(_) => "avx2",
+            #[cfg(target_arch = "aarch64")]
+            Self::Neon(_) => "neon",
             Self::Portable => "portable",
+        }
+    }
+
+    /// Whether it multiplies residues as doubles, which it must first convert them to.
+    pub fn has_doubles(self) -> bool {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(_) => false,
+            Self::Portable => false,
+            #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+            _ => true,
         }
     }
 
@@ -74,7 +93,9 @@ impl Isa {
                     #[cfg(target_arch = "x86_64")]
                     Self::Avx512(_) => avx512::constants(modulus),
                     #[cfg(target_arch = "x86_64")]
-                    Self::Avx2(_) => avx2::constants(modulus),
+                    Self::Avx2(_) => fused::constants(modulus),
+                    #[cfg(target_arch = "aarch64")]
+                    Self::Neon(_) => fused::constants(modulus),
                     Self::Portable => [0; 5],
                 };
             }
@@ -99,6 +120,8 @@ impl Isa {
             Self::Avx512(simd) => simd.run(work),
             #[cfg(target_arch = "x86_64")]
             Self::Avx2(simd) => simd.run(work),
+            #[cfg(target_arch = "aarch64")]
+            Self::Neon(simd) => simd.run(work),
             Self::Portable => work.run::<_, 1, 1>(portable::Portable),
         }
     }

@@ -8,9 +8,13 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod fused;
 mod isa;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 mod portable;
 mod traits;
 
 pub(crate) use isa::Isa;
-pub(crate) use traits::{LANES, Lanes, Loop, MAX_DEPTH, Moduli, Simd};
+pub(crate) use traits::{Doubles, LANES, Lanes, Loop, MAX_DEPTH, Moduli, Shorts, Simd, TILE_ROWS};

@@ -5,6 +5,12 @@ use crate::modular::word::scalar::Modulus;
 pub(crate) const LANES: usize = 8;
 pub(crate) type Lanes = [u64; LANES];
 
+/// Rows in a tile of a product modulo a small prime.
+pub(crate) const TILE_ROWS: usize = 6;
+/// Sixteen pairs of 15-bit numbers, or their sums of products.
+pub(crate) type Shorts = [u32; 16];
+pub(crate) type Doubles = [f64; LANES];
+
 /// Most products that one [`Simd::Sum`] may take.
 pub(crate) const MAX_DEPTH: usize = 1024;
 
@@ -16,7 +22,8 @@ pub(crate) struct Moduli {
     pub(super) constants: [Lanes; 5],
 }
 
-/// Sums of products with delayed reduction. Operands are below 2⁴⁹, or 2⁶³ on the portable set.
+/// Sums of products with delayed reduction. Operands are below 2⁴⁹, or 2⁶³ on the portable set. In a
+/// product that will be reduced, one of the two is a residue.
 pub(crate) trait Simd: Copy {
     type Operand: Copy;
     type Sum: Copy;
@@ -31,6 +38,56 @@ pub(crate) trait Simd: Copy {
     fn reduce(self, sum: Self::Sum, depth: usize, moduli: &Moduli) -> Lanes;
     /// The exact values of a sum of `depth` products.
     fn widen(self, sum: Self::Sum, depth: usize) -> [u128; LANES];
+
+    /// A word in the form that loads fastest, for one that is loaded often.
+    #[inline(always)]
+    fn prepare(self, word: u64) -> u64 {
+        word
+    }
+
+    #[inline(always)]
+    fn load_prepared(self, words: &Lanes) -> Self::Operand {
+        self.load(words)
+    }
+
+    #[inline(always)]
+    fn splat_prepared(self, word: u64) -> Self::Operand {
+        self.splat(word)
+    }
+
+    /// The product of some rows and a strip, where each cell holds two terms. The sums must stay below 2³¹.
+    #[inline(always)]
+    fn tile_of_shorts(self, a: [&[u32]; TILE_ROWS], b: &[Shorts]) -> [Shorts; TILE_ROWS] {
+        let mut sums = [Shorts::default(); TILE_ROWS];
+        for (sums, row) in sums.iter_mut().zip(a) {
+            for (&x, line) in row.iter().zip(b) {
+                for (sum, &y) in sums.iter_mut().zip(line) {
+                    *sum += (x & 0xffff) * (y & 0xffff) + (x >> 16) * (y >> 16);
+                }
+            }
+        }
+        sums
+    }
+
+    /// The same with one term in a cell. The sums must stay below 2⁵³.
+    #[inline(always)]
+    fn tile_of_doubles(self, a: [&[f64]; TILE_ROWS], b: &[Doubles]) -> [Doubles; TILE_ROWS] {
+        let mut sums = [Doubles::default(); TILE_ROWS];
+        for (sums, row) in sums.iter_mut().zip(a) {
+            for (&x, line) in row.iter().zip(b) {
+                for (sum, &y) in sums.iter_mut().zip(line) {
+                    *sum += x * y;
+                }
+            }
+        }
+        sums
+    }
+
+    /// The residues of integers below 2⁵¹, for one modulus in all lanes.
+    #[inline(always)]
+    fn reduce_doubles(self, values: Doubles, moduli: &Moduli) -> Lanes {
+        values.map(|value| moduli.scalar[0].div_rem(u128::from(value as i64 as u64)).1)
+    }
 
     #[inline(always)]
     fn mul_residues(self, a: Self::Operand, b: Self::Operand, moduli: &Moduli) -> Lanes {
