@@ -18,12 +18,22 @@ mod modular {
         pub mod block;
         pub mod eliminate;
         pub mod kernel;
+        pub mod narrow;
         pub mod paired;
         pub mod primes;
         pub mod product;
         pub mod scalar;
+        pub mod scratch;
         pub mod simd;
+        pub mod wide;
+        pub mod zech;
     }
+}
+#[path = "../src/matrix"]
+mod matrix {
+    mod permutations;
+    pub(crate) use permutations::is_odd;
+    pub use ringmat::Matrix;
 }
 
 use std::hint::black_box;
@@ -33,9 +43,10 @@ use criterion::{Criterion, Throughput, criterion_group, criterion_main};
 use modular::word::block::Block;
 use modular::word::eliminate::Elimination;
 use modular::word::kernel::Kernel;
+use modular::word::primes::is_prime;
 use modular::word::product::Update;
-use modular::word::scalar::Sequence;
-use modular::word::simd::{Isa, LANES, Loop, MAX_DEPTH, Simd};
+use modular::word::scalar::{Modulus, Sequence};
+use modular::word::simd::{Isa, LANES, Loop, MAX_DEPTH, Simd, TILE_ROWS};
 use ringmat::ring::{Ring, ZZ};
 use ringmat::{AnyMatrix, Integer};
 
@@ -71,32 +82,64 @@ impl Loop for Peak<'_> {
     }
 }
 
+/// Fused multiply-adds of doubles that never leave the first-level cache.
+struct PeakOfDoubles;
+
+impl PeakOfDoubles {
+    const DEPTH: usize = 256;
+    const ROUNDS: usize = 64;
+}
+
+impl Loop for PeakOfDoubles {
+    #[inline(always)]
+    fn run<S: Simd, const ROWS: usize, const COLS: usize>(self, simd: S) {
+        let row = [3.0; Self::DEPTH];
+        let strip = [[5.0; LANES]; Self::DEPTH];
+        for _ in 0..Self::ROUNDS {
+            black_box(simd.tile_of_doubles(black_box([&row[..]; TILE_ROWS]), black_box(&strip)));
+        }
+    }
+}
+
 /// Throughput counts multiply-adds of residues.
 fn product(criterion: &mut Criterion) {
     const SIDE: usize = 960;
-    let modulus = modular::word::primes::nth(0);
     let mut group = criterion.benchmark_group("product");
-    let a = random_block(SIDE, modulus.p);
     let mut c = Block::zeros(SIDE, SIDE);
-    // The other sets multiply and add separately, and the compiler would lift the products out of the loop.
-    if let Some(isa) = Isa::available()
-        .into_iter()
-        .find(|isa| isa.name() == "avx512")
-    {
-        let mut count = 0;
-        isa.run(Peak { count: &mut count });
-        group.throughput(Throughput::Elements(count));
-        group.bench_function("avx512 peak", |bencher| {
-            bencher.iter(|| isa.run(Peak { count: &mut count }))
-        });
-    }
-    group.throughput(Throughput::Elements(SIDE.pow(3) as u64));
     for isa in Isa::available() {
-        for (threads, threaded) in [("one thread", false), ("all threads", true)] {
-            let kernel = Kernel::new(isa, [modulus; LANES], 1).threaded(threaded);
-            let mut run = || kernel.product(Update::Set, c.all_mut(), a.all(), a.all());
-            group.bench_function(format!("{} {threads}", isa.name()), |bencher| {
-                bencher.iter(&mut run)
+        let name = isa.name();
+        if name == "avx512" {
+            let mut count = 0;
+            isa.run(Peak { count: &mut count });
+            group.throughput(Throughput::Elements(count));
+            group.bench_function("avx512 peak", |bencher| {
+                bencher.iter(|| isa.run(Peak { count: &mut count }))
+            });
+        } else if isa.has_doubles() {
+            let count = PeakOfDoubles::ROUNDS * PeakOfDoubles::DEPTH * TILE_ROWS * LANES;
+            group.throughput(Throughput::Elements(count as u64));
+            group.bench_function(format!("{name} peak"), |bencher| {
+                bencher.iter(|| isa.run(PeakOfDoubles))
+            });
+        }
+        group.throughput(Throughput::Elements(SIDE.pow(3) as u64));
+        for (bits, threaded) in [
+            (8, false),
+            (22, false),
+            (49, false),
+            (49, true),
+            (61, false),
+        ] {
+            let p = (2..1 << bits).rev().find(|&p| is_prime(p)).unwrap();
+            let a = random_block(SIDE, p);
+            let kernel = Kernel::new(isa, [Modulus::new(p); LANES], 1).threaded(threaded);
+            let threads = if threaded {
+                "all threads"
+            } else {
+                "one thread"
+            };
+            group.bench_function(format!("{name}, {bits} bits, {threads}"), |bencher| {
+                bencher.iter(|| kernel.product(Update::Set, c.all_mut(), a.all(), a.all()))
             });
         }
     }
