@@ -4,13 +4,16 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::engine::crt::Crt;
+use super::long;
 use super::word::block::{Block, RowsMut, padded};
 use super::word::decimal::write_integer;
 use super::word::kernel::Kernel;
-use super::word::product::{Update, exact_product};
+use super::word::paired::exact_product;
+use super::word::product::Update;
 use super::word::scalar::{Modulus, Sequence};
 use super::word::simd::{Isa, LANES};
 use super::word::transform::Transform;
+use super::word::zech::Zech;
 use super::word::{convolution, polynomial, primes};
 use crate::base::integer::Integer;
 use crate::base::tuning::Tuning;
@@ -29,6 +32,15 @@ fn list(length: usize, p: u64, extreme: bool) -> Vec<u64> {
     block(1, length, p, extreme).row(0)[..length].to_vec()
 }
 
+/// With `extreme`, all its bits are 1.
+fn integer(words: usize, negative: bool, extreme: bool) -> Integer {
+    let words: Vec<u64> = list(words, u64::MAX, extreme)
+        .iter()
+        .map(|word| word + 1)
+        .collect();
+    Integer::from_words(negative, &words)
+}
+
 /// The ends of each kernel's range, and a prime with roots of unity.
 fn prime() -> impl Strategy<Value = u64> {
     let largest_below = |bits: u32| (2..1 << bits).rev().find(|&p| primes::is_prime(p)).unwrap();
@@ -45,14 +57,15 @@ fn tuned<T: Send>(tiny: bool, work: impl FnOnce() -> T + Send) -> T {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 150, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+    #![proptest_config(ProptestConfig { cases: 250, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
 
     #[test]
     fn products_of_any_shape(
         (rows, cols) in (0..40usize, 0..45usize),
         depth in prop_oneof![0..70usize, 500..1100usize],
         p in prime(),
-        (extreme, lanes, mixed) in any::<(bool, bool, bool)>(),
+        (extreme, tiny) in any::<(bool, bool)>(),
+        (lanes, mixed) in (prop::bool::weighted(0.2), prop::bool::weighted(0.2)),
         set: bool,
     ) {
         let moduli: [Modulus; LANES] = std::array::from_fn(|lane| if mixed { primes::nth(lane) } else { Modulus::new(p) });
@@ -72,18 +85,19 @@ proptest! {
         for isa in Isa::available() {
             let mut c = block(rows, cols * width, p, false);
             let left = a.all().part(0..rows, 0..depth * width);
-            Kernel::new(isa, moduli, width).product(if set { Update::Set } else { Update::Subtract }, c.all_mut(), left, b.all());
+            let update = if set { Update::Set } else { Update::Subtract };
+            tuned(tiny, || Kernel::new(isa, moduli, width).product(update, c.all_mut(), left, b.all()));
             prop_assert!((0..rows).all(|i| (0..cols * width).all(|word| c.row(i)[word] == expected(i, word))), "{isa:?}");
         }
     }
 
     #[test]
-    fn exact_products(depth in 1..1100usize, cols in 1..30usize, extreme: bool) {
-        let a = block(5, depth, 1 << 49, extreme);
+    fn exact_products(rows in 1..60usize, depth in 1..1100usize, cols in 1..30usize, extreme: bool) {
+        let a = block(rows, depth, 1 << 49, extreme);
         let b = block(depth, cols, 1 << 49, extreme);
         for isa in Isa::available() {
-            let mut c = vec![0; 5 * padded(cols)];
-            exact_product(isa, RowsMut::dense(&mut c, 5, padded(cols)), a.all().part(0..5, 0..depth), b.all());
+            let mut c = vec![0; rows * padded(cols)];
+            exact_product(isa, RowsMut::dense(&mut c, rows, padded(cols)), a.all().part(0..rows, 0..depth), b.all());
             let expected = |i: usize, j: usize| (0..depth).map(|k| u128::from(a.row(i)[k]) * u128::from(b.row(k)[j])).sum::<u128>();
             prop_assert!(c.iter().enumerate().all(|(at, &sum)| sum == expected(at / padded(cols), at % padded(cols))), "{isa:?}");
         }
@@ -137,6 +151,40 @@ proptest! {
             b = std::mem::replace(&mut a, next);
         }
         prop_assert_eq!(tuned(tiny, || polynomial::gcd(&kernel, b, a)), monic(length));
+    }
+
+    #[test]
+    fn long_integers_multiply_and_divide_as_short_ones_do(words in prop::array::uniform2(1..700usize), (extreme, tiny) in any::<(bool, bool)>(), negative: bool) {
+        let a = integer(words[0] + words[1], negative, extreme);
+        let b = integer(words[1], false, extreme);
+        prop_assert_eq!(tuned(tiny, || long::multiply(&a, &b)), &a * &b);
+        prop_assert_eq!(tuned(tiny, || long::Divisor::new(&b).remainder(&a)), a.rem_euclid(&b));
+    }
+
+    #[test]
+    fn a_planted_gcd_and_a_planted_fraction_of_integers_are_found(words in prop::array::uniform3(1..90usize), tiny: bool) {
+        let [a, b, common] = words.map(|words| integer(words, false, false));
+        let b = b + Integer::ONE;
+        let own = a.gcd(&b);
+        prop_assert_eq!(tuned(true, || long::gcd(&(&a * &common), &(&b * &common))), &own * &common);
+
+        let modulus = Integer::from(primes::nth(0).p).pow((a.bits() + b.bits() + 2).div_ceil(48));
+        let residue = -&a * b.extended_gcd(&modulus).1;
+        let found = tuned(tiny, || long::rational(&residue, &modulus, a.bits()));
+        prop_assert_eq!(found, (-a.div_euclid(&own), b.div_euclid(&own)));
+    }
+
+    #[test]
+    fn extensions_are_fields((p, degree) in prop::sample::select(&[(2, 2), (2, 9), (3, 5), (7, 3), (101, 2)][..]), seed: u64) {
+        let field = Zech::new(Modulus::new(p), degree);
+        let mut random = Sequence(seed);
+        let [a, b, c] = [(); 3].map(|()| random.below(field.units + 1));
+        prop_assert_eq!(field.mul(a, field.add(b, c)), field.add(field.mul(a, b), field.mul(a, c)));
+        prop_assert_eq!(field.add(a, field.add(b, c)), field.add(field.add(a, b), c));
+        prop_assert_eq!(field.add(a, field.neg(a)), 0);
+        prop_assert_eq!(field.mul(a, field.inverse(a)), a.min(1));
+        let conjugates = std::iter::successors(Some(a), |&x| Some(field.conjugate(x))).take(degree);
+        prop_assert_eq!(conjugates.fold(0, |sum, x| field.add(sum, x)), field.constant(field.trace(a)));
     }
 
     #[test]

@@ -14,7 +14,9 @@ use crate::{Algorithm, AnyMatrix, Matrix, Operation, Reader, Request, Settings, 
 /// What the entries are small combinations of, and a modulus.
 type Kind = (&'static [&'static str], Option<u64>);
 
-const NUMBERS: [Kind; 8] = [
+const NUMBERS: [Kind; 10] = [
+    (&["1", "3^70"], Some(251)),
+    (&["1", "3^70"], Some(4_194_301)),
     (&["1"], None),
     (&["1", "3^90"], None),
     (&["1/2", "1/3"], None),
@@ -25,7 +27,9 @@ const NUMBERS: [Kind; 8] = [
     (&["sqrt(2)", "sqrt(3)", "I"], None),
 ];
 
-const POLYNOMIALS: [Kind; 5] = [
+const POLYNOMIALS: [Kind; 7] = [
+    (&["1", "z^2", "z^3"], Some(3)),
+    (&["1", "z", "z^4"], Some(1_000_003)),
     (&["1", "z", "z^2"], None),
     (&["1/2", "z*5^30"], None),
     (&["1", "z", "z^3"], Some(2)),
@@ -192,8 +196,8 @@ proptest! {
 
     /// Wider than a vector, so that elimination modulo a prime recurses.
     #[test]
-    fn larger_numbers((a, b) in system(&NUMBERS[..6], 19)) {
-        assert_same(&[Operation::Ldu, Operation::Det, Operation::Rank, Operation::Solve, Operation::Mul], &ALGORITHMS[..1], &a, &b);
+    fn larger_numbers((a, b) in system(&NUMBERS[..8], 19)) {
+        assert_same(&[Operation::Ldu, Operation::Det, Operation::Rank, Operation::Solve, Operation::Mul, Operation::Charpoly], &ALGORITHMS[..1], &a, &b);
     }
 }
 

@@ -2,7 +2,10 @@
 
 use proptest::prelude::*;
 use ringmat::ring::{PrimeField, Ring, ZZ};
-use ringmat::{Algorithm, AnyMatrix, Integer, Matrix, Operation as O, Request, Settings, Value};
+use ringmat::{
+    Algorithm, AnyMatrix, Integer, Matrix, Operation as O, OutputFormat, Reader, Request, Settings,
+    Value,
+};
 
 use crate::support::*;
 
@@ -162,5 +165,103 @@ fn results_reduce_to_those_of_the_reduced_matrix() {
             residues(&ringmat::adjugate(&ZZ, &a).unwrap()) == *plain.adjugate(&field, &r).unwrap(),
             "{size}"
         );
+    }
+}
+
+/// Wider than a word and than a strip of packed bits, and with pivots in scattered rows and columns.
+#[test]
+fn packed_bits_agree_with_elimination_in_the_field() {
+    let bits = |rows, cols, seed| {
+        Kind(&[], Some(2)).read(&scrambled(rows, cols, seed).map(i64::to_string))
+    };
+    for (rows, rank, cols) in [(64, 64, 64), (70, 65, 600), (530, 40, 129), (129, 200, 129)] {
+        let (left, right) = (bits(rows, rank, 1), bits(rank, cols, 2));
+        let plain = outcome(&by(Algorithm::Bareiss, O::Mul), &left, Some(&right));
+        assert!(outcome(&Request::new(O::Mul), &left, Some(&right)) == plain);
+        let a = product(&[&left, &right]);
+        assert_engine_agrees(&a, &[O::Det, O::Rank, O::Kernel, O::Inverse]);
+        for b in [bits(rows, 2, 3), product(&[&a, &bits(cols, 65, 4)])] {
+            let plain = outcome(&by(Algorithm::Bareiss, O::Solve), &a, Some(&b));
+            assert!(outcome(&Request::new(O::Solve), &a, Some(&b)) == plain);
+        }
+    }
+}
+
+/// Neither one vector nor a block of them spans the space of a matrix with many equal blocks.
+#[test]
+fn characteristic_polynomials_of_cyclic_and_derogatory_matrices() {
+    for p in [2, 3, 251, (1 << 61) - 1] {
+        let field = Kind(&[], Some(p));
+        let random = scrambled(100, 100, p);
+        let of_rank_two = Matrix::from_fn(100, 100, |i, j| {
+            random[(i, 0)] * random[(0, j)] + random[(i, 1)] * random[(1, j)] + i64::from(i == j)
+        });
+        for a in [random, of_rank_two] {
+            assert_engine_agrees(&field.read(&a.map(i64::to_string)), &[O::Charpoly]);
+        }
+    }
+}
+
+/// The engine's first primes, from the largest down.
+fn product_of_first_primes(count: usize) -> Integer {
+    let primes = (1..1u64 << 49)
+        .rev()
+        .filter(|&p| PrimeField::new(p).is_ok());
+    primes
+        .take(count)
+        .fold(Integer::ONE, |product, p| product * Integer::from(p))
+}
+
+/// Each matrix agrees, modulo the first primes, with one whose answer is small.
+#[test]
+fn early_stops_are_not_fooled() {
+    const SIDE: usize = 24;
+    let noise = scrambled(SIDE, SIDE, 11);
+    let hilbert = |i: usize, j: usize| format!("1/{}", i + j + 1);
+    for count in [1, 4, 16, 17] {
+        let hidden = product_of_first_primes(count);
+        let with_hidden = |entry: &dyn Fn(usize, usize) -> String, at: (usize, usize)| {
+            integers(&Matrix::from_fn(SIDE, SIDE, |i, j| {
+                format!("{} + {hidden}*{}", entry(i, j), u8::from((i, j) == at))
+            }))
+        };
+        let repeating = |i: usize, j: usize| noise[(i % (SIDE - 2), j)].to_string();
+        let operations = [O::Det, O::Rank, O::Kernel, O::Inverse];
+        assert_engine_agrees(&with_hidden(&hilbert, (SIDE - 1, SIDE - 1)), &operations);
+        assert_engine_agrees(&with_hidden(&repeating, (SIDE - 1, 3)), &operations);
+
+        // The solution looks like a vector of ones.
+        let a = integers(&noise);
+        let near_sums = integers(&Matrix::from_fn(SIDE, 1, |i, _| {
+            let sum: i64 = noise.row(i).iter().sum();
+            format!("{sum} + {}^{count}*{}", PRIMES[0], u8::from(i == 5))
+        }));
+        let plain = outcome(&by(Algorithm::Bareiss, O::Solve), &a, Some(&near_sums));
+        assert!(outcome(&Request::new(O::Solve), &a, Some(&near_sums)) == plain);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(30))]
+
+    /// Rows and columns are given common factors, which only some entries of the inverse keep.
+    #[test]
+    fn inverses_are_in_lowest_terms(
+        (kind, a, rows, cols) in prop::sample::select(&[INTEGERS, POLYNOMIALS, Kind(&["1", "x", "y"], None), Kind(&["1", "z"], Some(5)), Kind(&["1", "x", "y"], Some(65521))][..])
+            .prop_flat_map(|kind| (Just(kind), kind.matrix(4, 4), kind.texts(1, 2), kind.texts(1, 2))),
+    ) {
+        let scaling = |factors: &Matrix<String>| {
+            let [f, g] = [0, 1].map(|k| format!("({}) + 7", factors[(0, k)]));
+            kind.diagonal((4, 4), &["2".into(), f.clone(), format!("({f})*({g})"), "1".into()])
+        };
+        let a = product(&[&scaling(&rows), &a, &scaling(&cols)]);
+        if let Ok(report) = Request::new(O::Inverse).verify(true).run(&a, None) {
+            // Reading cancels each fraction by itself.
+            let json = written(&report, OutputFormat::Json);
+            let saved = Reader::new().read_report(json.as_bytes())?;
+            prop_assert_eq!(written(&saved, OutputFormat::Json), json);
+        } else {
+            prop_assert_ne!(Request::new(O::Rank).run(&a, None)?.get("value"), Some(Value::Number(4)));
+        }
     }
 }
