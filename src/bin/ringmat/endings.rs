@@ -40,34 +40,6 @@ pub fn past_a_limit(message: &str) -> ! {
     exit(PAST_A_LIMIT)
 }
 
-/// The allocator of glibc reserves 64 MiB of addresses for each thread, which can use up a cap on them before any
-/// work is done. It takes a lower number of such arenas only from the environment, so the program starts anew.
-#[cfg(all(target_os = "linux", target_env = "gnu"))]
-pub fn fit_into_address_space() {
-    use std::os::unix::process::CommandExt;
-
-    const SETTING: &str = "MALLOC_ARENA_MAX";
-    const ARENA_BYTES: u64 = 64 << 20;
-    let Some(cap) = rustix::process::getrlimit(rustix::process::Resource::As).current else {
-        return;
-    };
-    let Ok(program) = std::env::current_exe() else {
-        return;
-    };
-    if std::env::var_os(SETTING).is_none() {
-        let arenas = (cap / 8 / ARENA_BYTES).max(1);
-        let mut again = std::process::Command::new(program);
-        // If this fails, the work goes on with less room.
-        let _ = again
-            .args(std::env::args_os().skip(1))
-            .env(SETTING, arenas.to_string())
-            .exec();
-    }
-}
-
-#[cfg(not(all(target_os = "linux", target_env = "gnu")))]
-pub fn fit_into_address_space() {}
-
 /// `dashu` panics when the system gives it no memory for an integer.
 fn watch_allocations() {
     let report = std::panic::take_hook();

@@ -1,5 +1,6 @@
 //! The `ringmat` command: arguments, files and exit codes around the library.
 
+mod allocator;
 mod arguments;
 mod commands;
 mod endings;
@@ -40,7 +41,7 @@ fn about(path: &Path) -> impl Fn(Error) -> Failure {
 }
 
 fn main() -> ExitCode {
-    endings::fit_into_address_space();
+    allocator::fit_into_address_space();
     let outcome = act();
     let Err(Failure(error, file)) = outcome else {
         return ExitCode::SUCCESS;
@@ -171,6 +172,9 @@ fn compute(job: Job) -> Result<(), Failure> {
         plot,
     } = job;
     let resources = &options.resources;
+    if resources.max_memory.is_none() {
+        allocator::prepare_for(&paths);
+    }
     let limits = prepare(resources);
     if paths.iter().filter(|path| files::is_standard(path)).count() > 1 {
         return Err(Error::Invalid(
