@@ -34,7 +34,7 @@ pub use multivariate::{Multivariate, SparsePolynomial};
 pub use num::{BigInts, BigRationals};
 pub use polynomials::{Polynomial, Polynomials};
 pub use prime_field::PrimeField;
-pub(crate) use ring_matrix::push_row;
+pub(crate) use ring_matrix::{push_row, push_row_with};
 pub(crate) use ring_matrix::{LaurentMatrix, RingMatrix};
 pub use surds::{Surd, Surds};
 pub use traits::{Domain, Euclidean, Field, GcdDomain, Ring};

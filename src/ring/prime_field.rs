@@ -2,7 +2,6 @@
 
 use std::any::Any;
 use std::collections::BTreeSet;
-use std::fmt::Write;
 use std::sync::Arc;
 
 use super::dense::Shifted;
@@ -150,7 +149,7 @@ impl Ring for PrimeField {
     }
 
     fn write(&self, a: &u64, out: &mut String) {
-        write!(out, "{a}").unwrap_or(());
+        out.push_str(itoa::Buffer::new().format(*a));
     }
 
     fn fast_paths() -> impl FastPaths<Self> {

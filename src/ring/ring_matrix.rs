@@ -110,17 +110,35 @@ impl<R: Ring> Eq for RingMatrix<R> {}
 /// Appends row `i` of `rows` in the native syntax, with each cell right-aligned to its column's width.
 pub(crate) fn push_row<'a>(
     out: &mut String,
-    (i, rows): (usize, usize),
-    cells: impl Iterator<Item = &'a str>,
+    place: (usize, usize),
+    mut cells: impl Iterator<Item = &'a str>,
     widths: &[usize],
 ) {
-    out.push_str(if i == 0 { "[[" } else { " [" });
-    for (j, (cell, width)) in cells.zip(widths).enumerate() {
-        out.push_str(if j == 0 { "" } else { ", " });
-        if *width > 0 {
-            out.extend(std::iter::repeat_n(' ', width.saturating_sub(cell.width())));
+    push_row_with(out, place, widths.len(), |j, out| {
+        let cell = cells.next().unwrap_or_default();
+        if widths[j] > 0 {
+            out.extend(std::iter::repeat_n(
+                ' ',
+                widths[j].saturating_sub(cell.width()),
+            ));
         }
         out.push_str(cell);
+    });
+}
+
+/// The same for entries that `push_entry` appends.
+pub(crate) fn push_row_with(
+    out: &mut String,
+    (i, rows): (usize, usize),
+    cols: usize,
+    mut push_entry: impl FnMut(usize, &mut String),
+) {
+    out.push_str(if i == 0 { "[[" } else { " [" });
+    for j in 0..cols {
+        if j > 0 {
+            out.push_str(", ");
+        }
+        push_entry(j, out);
     }
     out.push_str(if i + 1 == rows { "]]" } else { "],\n" });
 }

@@ -2,13 +2,13 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::cells::cell;
+use super::cells::{cell, push_cell};
 use super::heading::heading;
 use super::stream::{Out, stream};
 use crate::base::error::Result;
 use crate::dynamic::value::{Part, Table};
 use crate::dynamic::{Report, Value};
-use crate::ring::push_row;
+use crate::ring::{push_row, push_row_with};
 
 /// A matrix is aligned while its text is shorter than this; a longer one is streamed.
 const ALIGNED_BYTES: usize = 1 << 20;
@@ -149,9 +149,10 @@ fn matrix(table: &dyn Table, decimals: bool, cut: Option<&mut bool>, out: Out<'_
         }
     };
     if bytes > ALIGNED_BYTES {
-        let widths = vec![0; cols];
         stream(out, rows, &|i, text| {
-            push_row(text, (i, rows), row(i).iter().map(String::as_str), &widths)
+            push_row_with(text, (i, rows), cols, |j, text| {
+                push_cell(table, i, j, decimals, text)
+            })
         })?;
     } else {
         let width = |j: usize| {

@@ -110,14 +110,14 @@ pub(crate) fn write_integer(value: &Integer, out: &mut String) {
     static TABLES: [OnceLock<Block>; TIERS.len()] = [const { OnceLock::new() }; TIERS.len()];
     thread_local!(static SCRATCH: RefCell<Scratch> = RefCell::default());
     let count = value.bits().div_ceil(LIMB_BITS);
-    // Writing to a `String` cannot fail.
     if let Some(small) = value.to_i64() {
-        return write!(out, "{small}").unwrap_or(());
+        return out.push_str(itoa::Buffer::new().format(small));
     }
     if value.words().len() <= tuning().short_words {
         return write_short(value, out);
     }
     let Some(tier) = TIERS.iter().position(|&limbs| count <= limbs) else {
+        // Writing to a `String` cannot fail.
         return write!(out, "{value}").unwrap_or(());
     };
     let table = TABLES[tier].get_or_init(|| powers_of_two(TIERS[tier]));

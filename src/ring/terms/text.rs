@@ -1,7 +1,5 @@
 //! The plain syntax that sums are printed in.
 
-use std::fmt::Write;
-
 use super::coefficients::Structure;
 use super::term::Term;
 use crate::modular::word::decimal::write_integer;
@@ -42,10 +40,13 @@ impl<'a> SumWriter<'a> {
         let mut monomial = monomial.filter(|&(_, power)| power != 0).peekable();
         let mut needs_star = self.coefficient_before(monomial.peek().is_some());
         for (name, power) in monomial {
-            self.out.push_str(if needs_star { "*" } else { "" });
+            if needs_star {
+                self.out.push('*');
+            }
             self.out.push_str(name);
             if power != 1 {
-                write!(self.out, "^{power}").unwrap_or(());
+                self.out.push('^');
+                self.out.push_str(itoa::Buffer::new().format(power));
             }
             needs_star = true;
         }
