@@ -88,6 +88,14 @@ impl<'a> Expr<'a> {
         })
     }
 
+    pub fn term(coefficient: i64, name: &'a str, power: i64) -> Self {
+        Self::Monomial(Monomial {
+            coefficient: Integer::from(coefficient).into(),
+            radicand: 1,
+            powers: SmallVec::from_buf([(name.into(), power)]),
+        })
+    }
+
     pub fn as_number(&self) -> Option<&Rational> {
         match self {
             Self::Monomial(term) if term.radicand == 1 && term.powers.is_empty() => {

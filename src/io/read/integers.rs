@@ -7,7 +7,7 @@ use super::grid::{Cell, Grid};
 use super::options::Limits;
 use crate::base::parallel;
 
-/// A signed integer of up to 18 digits at the start of `bytes`, and its length.
+/// A signed integer of up to 62 bits at the start of `bytes`, and its length.
 #[inline]
 pub(super) fn leading_integer(bytes: &[u8]) -> Option<(i64, usize)> {
     let start = usize::from(bytes.first() == Some(&b'-'));
@@ -34,7 +34,8 @@ pub(super) fn leading_integer(bytes: &[u8]) -> Option<(i64, usize)> {
         value = value.wrapping_mul(10).wrapping_add(i64::from(digit));
         end += 1;
     }
-    (start < end && end - start <= 18).then_some((if start == 1 { -value } else { value }, end))
+    let fits = end - start <= 19 && value >> 62 == 0;
+    (start < end && fits).then(|| (if start == 1 { -value } else { value }, end))
 }
 
 /// The value of a text that is one machine integer and nothing else.

@@ -88,6 +88,9 @@ pub(crate) fn used_elements<'a>(
 
 /// Sorts terms, and adds those that are alike.
 pub(crate) fn collected(mut terms: Vec<Term>) -> Vec<Term> {
+    if terms.is_sorted_by(|a, b| b.order(a).is_le()) {
+        terms.reverse();
+    }
     terms.sort_by(Term::order);
     terms.dedup_by(|later, kept| {
         let alike = later.order(kept).is_eq();

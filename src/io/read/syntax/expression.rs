@@ -2,6 +2,7 @@
 
 use super::parser::{Parser, Step};
 use super::rules::{Juxtaposition, Operator, Spacing};
+use super::terms::Spelling;
 use super::tokens::{self, sign, taken};
 use super::tree::{List, Node, Value};
 use crate::base::integer::Integer;
@@ -137,10 +138,10 @@ impl<'a> Parser<'a> {
             return Ok((rest, first));
         };
         let mut terms = vec![self.operand(first)?];
+        let mut trusted = None;
         loop {
             let (start, is_minus) = next;
-            let (after, term) = self.product(start)?;
-            let term = self.operand(term)?;
+            let (after, term) = self.term(start, &mut trusted)?;
             terms.push(if is_minus { term.negated() } else { term });
             rest = after;
             match self.next_term(rest)? {
@@ -148,6 +149,25 @@ impl<'a> Parser<'a> {
                 None => return Ok((rest, Node::scalar(input, Expr::sum(terms)))),
             }
         }
+    }
+
+    /// A later term of a sum. `trusted` is the spelling that the terms just before it have shown the meaning of.
+    #[inline]
+    fn term(&mut self, input: &'a str, trusted: &mut Option<Spelling<'a>>) -> Step<'a, Expr<'a>> {
+        let plain = self.plain_term(input);
+        if let Some(plain) = &plain
+            && trusted.is_some_and(|trusted| trusted.covers(plain.spelling))
+        {
+            self.trace.reached = self.trace.reached.max(input.into());
+            self.spend(3, input.into())?;
+            return Ok((plain.rest, plain.value()));
+        }
+        let (rest, node) = self.product(input)?;
+        let value = self.operand(node)?;
+        *trusted = plain
+            .filter(|plain| self.vouches(plain, &value, rest))
+            .map(|plain| plain.spelling);
+        Ok((rest, value))
     }
 
     /// Where the next term of a sum starts, and whether it is subtracted.

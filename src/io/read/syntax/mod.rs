@@ -18,6 +18,7 @@ mod rules;
 mod shapes;
 mod state;
 mod statements;
+mod terms;
 mod tex;
 pub mod tokens;
 mod transfer;
