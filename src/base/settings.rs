@@ -100,8 +100,9 @@ impl Settings {
         self
     }
 
-    /// Limits the exponents in gcds, normal forms and loops, whose time is quadratic in them; by default to
-    /// 10⁵. It applies to a [`Reader`](crate::Reader) and a [`Request`](crate::Request).
+    /// Limits the exponents in gcds, normal forms and loops. By default it is 10⁵ where the time is quadratic in them,
+    /// which is all but the gcds in one variable. It applies to a [`Reader`](crate::Reader) and a
+    /// [`Request`](crate::Request).
     #[must_use]
     pub fn max_degree(mut self, degree: u64) -> Self {
         self.max_degree = Some(degree);
@@ -109,13 +110,25 @@ impl Settings {
     }
 
     /// Fails if `purpose` would be too slow at this degree.
-    pub(crate) fn allow_degree(&self, degree: u64, purpose: &str) -> Result<()> {
-        match self.max_degree.unwrap_or(100_000) {
-            limit if degree > limit => Err(Error::limit(format!(
-                "the exponent {degree} is past the limit of {limit} for {purpose}, whose time is quadratic in it"
-            ))),
-            _ => Ok(()),
+    pub(crate) fn allow_degree(
+        &self,
+        degree: u64,
+        purpose: &str,
+        is_quadratic: bool,
+    ) -> Result<()> {
+        let default = if is_quadratic { 100_000 } else { u64::MAX };
+        let limit = self.max_degree.unwrap_or(default);
+        if degree <= limit {
+            return Ok(());
         }
+        let reason = if is_quadratic {
+            ", whose time is quadratic in it"
+        } else {
+            ""
+        };
+        Err(Error::limit(format!(
+            "the exponent {degree} is past the limit of {limit} for {purpose}{reason}"
+        )))
     }
 
     /// Lets `flag` stop the computation.

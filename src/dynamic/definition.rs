@@ -74,6 +74,8 @@ pub(crate) enum Gcds {
     Never,
     OfFractions,
     Always,
+    /// Always, and as steps on whole rows, whose time is quadratic in the degree even in one variable.
+    InRowOperations,
 }
 
 pub(crate) struct Key {

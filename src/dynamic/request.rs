@@ -215,16 +215,15 @@ impl Request {
 
     fn check_limits(&self, label: &Label) -> Result<()> {
         label.structure.coefficients.check_limits(&label.used)?;
-        let takes_gcds = match self.operation.definition().traits.gcds {
-            Gcds::Never => false,
-            Gcds::OfFractions => label.functions,
-            Gcds::Always => true,
-        };
-        if takes_gcds {
-            self.options
-                .settings
-                .allow_degree(label.degree, self.operation.name())?;
+        let traits = &self.operation.definition().traits;
+        if traits.gcds == Gcds::Never || traits.gcds == Gcds::OfFractions && !label.functions {
+            return Ok(());
         }
-        Ok(())
+        let is_quadratic = traits.gcds == Gcds::InRowOperations
+            || traits.family != Family::Elimination
+            || self.options.flag("minimal")
+            || label.structure.variables.len() > 1;
+        let settings = &self.options.settings;
+        settings.allow_degree(label.degree, self.operation.name(), is_quadratic)
     }
 }

@@ -200,7 +200,6 @@ fn the_highest_exponent_works_or_is_refused_before_the_work() {
         drop(verified(Request::new(operation), &a));
     }
     for operation in [
-        Operation::Inverse,
         Operation::Smith,
         Operation::Popov,
         Operation::Birkhoff,
@@ -211,10 +210,22 @@ fn the_highest_exponent_works_or_is_refused_before_the_work() {
             ErrorKind::Limit
         );
     }
+    // Gcds in one variable have no limit but the caller's. Those in several have.
+    let inverse = Request::new(Operation::Inverse);
+    let sparse = parse("[[z^1000000 + 1, z], [0, z]]");
+    assert_eq!(
+        inverse.run(&sparse, None).unwrap().to_string(),
+        "[[1/(z^1000000 + 1), -1/(z^1000000 + 1)],\n [                0,               z^-1]]\n"
+    );
+    let limited = inverse.clone().settings(Settings::new().max_degree(10));
+    let in_two = parse("[[y*z^1000000]]");
+    for refused in [limited.run(&sparse, None), inverse.run(&in_two, None)] {
+        assert_eq!(refused.unwrap_err().kind(), ErrorKind::Limit);
+    }
     assert!(
-        Request::new(Operation::Inverse)
+        inverse
             .settings(Settings::new().max_degree(1 << 20))
-            .run(&parse("[[z^1000000]]"), None)
+            .run(&in_two, None)
             .is_ok()
     );
 }

@@ -121,7 +121,7 @@ fn each_limit_is_named_before_the_work() {
         ("[[z^1000001]]", "exponent"),
         ("[[(z^1000)^1001]]", "exponent"),
         ("[[(1 + z^1000)^-1001]]", "exponent"),
-        ("[[1/(1 + z^200000)]]", "quadratic"),
+        ("[[1/(y + z^200000)]]", "quadratic"),
         ("[[9^9^9]]", "64 MiB"),
         ("[[1e999999999]]", "64 MiB"),
         ("[[(1 + x + y)^100000]]", "64 MiB"),
@@ -161,4 +161,29 @@ fn substitutions_are_made_at_once_and_symbols_stay_variables() {
     );
     assert_eq!(read(Reader::new().symbol("i")).unwrap().1, 0);
     assert!(read(Reader::new().substitute("y", "0")).is_err());
+}
+
+/// Each sum starts with terms whose spelling a later one shares, though not its meaning.
+#[test]
+fn the_shortcut_for_long_sums_changes_no_meaning() {
+    for (text, value) in [
+        (
+            "[[1 + 2*x^3 + 5*x^2 - 7*x^-1 + 3*x^2/x]]",
+            "2*x^3 + 5*x^2 + 3*x + 1 - 7/x",
+        ),
+        (
+            "[[1 + 2*x^1 + 3*x^2*y + 4*x^3 + 5*y^3]]",
+            "1 + 2*x + 3*y*x*x + 4*x*x*x + 5*y*y*y",
+        ),
+        ("[[1 + 2*I^1 + 3*I^2 + 5*I^3]]", "-2 - 3*I"),
+        (
+            "x = -x;\nA = {{1 + 2*x^2 + 3*x^4 + 5*x^3}}",
+            "1 + 2*x*x + 3*x*x*x*x - 5*x*x*x",
+        ),
+    ] {
+        let (found, _) = Reader::new().read(text.as_bytes()).unwrap();
+        assert_eq!(found, parse(&format!("[[{value}]]")), "{text}");
+    }
+    let too_high = "[[1 + 2*x^1 + 3*x^1000001]]".parse::<AnyMatrix>();
+    assert_eq!(too_high.unwrap_err().kind(), ErrorKind::Limit);
 }

@@ -3,7 +3,7 @@
 use super::shared::modules::{Named, OnModules, Scope, check_at_home, check_form, run_at_home};
 use crate::base::error::Result;
 use crate::dynamic::check::Check;
-use crate::dynamic::definition::{Definition, Key, Traits};
+use crate::dynamic::definition::{Definition, Gcds, Key, Traits};
 use crate::dynamic::options::Options;
 use crate::matrix::Matrix;
 use crate::ring::Euclidean;
@@ -19,6 +19,7 @@ pub(crate) const DEFINITION: Definition = Definition {
     check: check_at_home::<Hermite>,
     traits: Traits {
         meaning: |_| Some("transform*A = form"),
+        gcds: Gcds::InRowOperations,
         ..Traits::USUAL
     },
 };

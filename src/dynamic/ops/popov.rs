@@ -4,7 +4,7 @@ use super::shared::modules::{Scope, check_form, push_part, variable_of};
 use crate::base::error::Result;
 use crate::dynamic::answer::Answer;
 use crate::dynamic::check::{Check, inside};
-use crate::dynamic::definition::{Definition, Key, Kind, Traits};
+use crate::dynamic::definition::{Definition, Gcds, Key, Kind, Traits};
 use crate::dynamic::options::Options;
 use crate::dynamic::univariate::in_variable;
 use crate::dynamic::value::Value;
@@ -29,6 +29,7 @@ pub(crate) const DEFINITION: Definition = Definition {
     check,
     traits: Traits {
         meaning: |_| Some("transform*A = form"),
+        gcds: Gcds::InRowOperations,
         ..Traits::USUAL
     },
 };

@@ -7,7 +7,7 @@ use super::shared::modules::{
 use crate::base::error::Result;
 use crate::dynamic::answer::Answer;
 use crate::dynamic::check::{Check, inside};
-use crate::dynamic::definition::{Definition, Key, Traits};
+use crate::dynamic::definition::{Definition, Gcds, Key, Traits};
 use crate::dynamic::options::Options;
 use crate::dynamic::univariate::in_variable;
 use crate::matrix::Matrix;
@@ -28,6 +28,7 @@ pub(crate) const DEFINITION: Definition = Definition {
     check,
     traits: Traits {
         meaning: |_| Some("left*A*right = form"),
+        gcds: Gcds::InRowOperations,
         ..Traits::USUAL
     },
 };

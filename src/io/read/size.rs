@@ -129,10 +129,11 @@ impl Estimator<'_> {
                 let is_fraction = *exponent < 0 && size.terms > 1.0;
                 size.raise(*exponent);
                 if is_fraction {
-                    let allowed = self
-                        .limits
-                        .settings
-                        .allow_degree(size.degree() as u64, "cancelling a fraction");
+                    let allowed = self.limits.settings.allow_degree(
+                        size.degree() as u64,
+                        "cancelling a fraction",
+                        size.powers.len() > 1,
+                    );
                     allowed.map_err(|error| Fault::stopped(at, &error))?;
                 }
             }
