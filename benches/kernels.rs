@@ -16,6 +16,7 @@ mod base {
 mod modular {
     pub mod word {
         pub mod block;
+        pub mod combination;
         pub mod eliminate;
         pub mod kernel;
         pub mod narrow;
@@ -23,6 +24,7 @@ mod modular {
         pub mod primes;
         pub mod product;
         pub mod scalar;
+        pub mod scalar_pairs;
         pub mod scratch;
         pub mod simd;
         pub mod wide;

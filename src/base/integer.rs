@@ -5,8 +5,8 @@ use std::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 use std::str::FromStr;
 
 use dashu_base::{
-    BitTest, DivEuclid, DivExact, DivRemEuclid, EstimatedLog2, ExtendedGcd, Gcd, RemEuclid, Sign,
-    SquareRoot, UnsignedAbs,
+    BitTest, DivEuclid, DivExact, DivRem, DivRemEuclid, EstimatedLog2, ExtendedGcd, Gcd, RemEuclid,
+    Sign, SquareRoot, UnsignedAbs,
 };
 use dashu_int::{IBig, UBig};
 
@@ -100,6 +100,27 @@ impl Integer {
         ))
     }
 
+    /// The top bit of the last word is the sign. The words are used up.
+    pub(crate) fn from_twos_complement(words: &mut [u64]) -> Self {
+        let is_negative = words.last().is_some_and(|top| top >> 63 == 1);
+        if is_negative {
+            let lowest = words.iter().position(|&word| word != 0).unwrap_or(0);
+            words[lowest] -= 1;
+            for word in &mut words[lowest..] {
+                *word = !*word;
+            }
+        }
+        let length = words
+            .iter()
+            .rposition(|&word| word != 0)
+            .map_or(0, |top| top + 1);
+        Self::from_words(is_negative, &words[..length])
+    }
+
+    pub(crate) fn to_i128(&self) -> Option<i128> {
+        i128::try_from(&self.0).ok()
+    }
+
     /// An upper bound on log₂ of the absolute value.
     pub(crate) fn log2(&self) -> f64 {
         match self.to_i64() {
@@ -116,8 +137,13 @@ impl Integer {
     #[inline]
     pub(crate) fn residue(&self, modulus: u64) -> u64 {
         let magnitude = match *self.words() {
+            [] => 0,
             [word] if word < modulus => word,
             [word] => word % modulus,
+            // A short number does not repay the copy and the reciprocal that `dashu` makes.
+            ref words if words.len() <= 8 => words.iter().rev().fold(0, |rest, &word| {
+                ((u128::from(rest) << 64 | u128::from(word)) % u128::from(modulus)) as u64
+            }),
             _ => (&self.0).unsigned_abs() % modulus,
         };
         if self.is_negative() && magnitude != 0 {
@@ -140,6 +166,15 @@ impl Integer {
             && let Some(quotient) = a.checked_div(b)
         {
             return (quotient * b == a).then(|| quotient.into());
+        }
+        if let [word] = *divisor.words() {
+            let (quotient, remainder) = (&self.0).div_rem(i128::from(word));
+            let quotient = if divisor.is_negative() {
+                -quotient
+            } else {
+                quotient
+            };
+            return (remainder == 0).then_some(Self(quotient));
         }
         DivExact::div_exact(self.0.clone(), divisor.0.clone(), &()).map(Self)
     }
@@ -186,10 +221,11 @@ impl Integer {
     }
 
     pub(crate) fn gcd(&self, other: &Self) -> Self {
-        if self.is_zero() && other.is_zero() {
-            Self::ZERO
-        } else {
-            Self((&self.0).gcd(&other.0).into())
+        match (self.words(), other.words()) {
+            ([], []) => Self::ZERO,
+            (_, &[word]) => word.gcd(self.residue(word)).into(),
+            (&[word], _) => word.gcd(other.residue(word)).into(),
+            _ => Self((&self.0).gcd(&other.0).into()),
         }
     }
 

@@ -28,6 +28,8 @@ pub(crate) struct Tuning {
     // Long polynomials and integers
     /// The words from which integers are multiplied by transforms.
     pub transform_integer_words: usize,
+    /// The bits of entries from which a product of matrices takes them as polynomials.
+    pub digit_product_bits: usize,
     /// The bits that Euclid's algorithm takes off a word at a time.
     pub half_gcd_bits: usize,
     /// The bits from which a gcd of integers is taken by halves.
@@ -86,10 +88,12 @@ pub(crate) struct Tuning {
     pub modular_side: usize,
     /// The side from which it beats elimination in GF(p).
     pub modular_residue_side: usize,
-    /// The same for numbers, as pairs of a least weight in words and the side for it.
+    /// The side from which one image is the first try at the rank of integers.
+    pub modular_rank_side: usize,
+    /// The side from which it beats elimination on numbers, as pairs of a least weight in words and a side.
     pub modular_integer_sides: [(usize, usize); 4],
     /// The same for polynomials.
-    pub modular_polynomial_sides: [(usize, usize); 2],
+    pub modular_polynomial_sides: [(usize, usize); 4],
     /// The side up to which machine words beat the engine, where the minors fit in them.
     pub word_side: usize,
     /// The words in a square block from which one image is the fastest way to the rank.
@@ -111,9 +115,9 @@ pub(crate) struct Tuning {
     pub expansion_side: usize,
     /// The words from which an entry counts as heavy there.
     pub expansion_weight: usize,
-    /// The variables from which an inverse is taken from cofactors.
+    /// The variables from which the entries of an adjugate, or of L and U, are found as determinants.
     pub cofactor_variables: usize,
-    /// The side up to which it is.
+    /// The side up to which they are.
     pub cofactor_side: usize,
     /// The degree from which a loop over GF(p) is factored by approximant bases.
     pub approximant_degree: usize,
@@ -160,11 +164,12 @@ impl Tuning {
         extension_length: 64,
         extension_size: 1 << 20,
         dense_points: 1024,
-        fourier_length: 40,
+        fourier_length: 8,
         fourier_points: 48,
         work_per_early_prime: 32,
         long_gcd_bits: 200_000,
         half_gcd_bits: 1500,
+        digit_product_bits: 4000,
         transform_integer_words: 250,
         crt_table_primes: 384,
         crt_chunk_words: 16 << 10,
@@ -175,10 +180,11 @@ impl Tuning {
         threaded_image_work: 1 << 18,
         threaded_lifting_work: 1 << 17,
         threaded_ring_work: 1 << 15,
-        modular_side: 4,
-        modular_residue_side: 14,
-        modular_integer_sides: [(0, 16), (4, 13), (5, 10), (65, 11)],
-        modular_polynomial_sides: [(0, 7), (30, 5)],
+        modular_side: 3,
+        modular_residue_side: 7,
+        modular_rank_side: 6,
+        modular_integer_sides: [(0, 16), (4, 13), (5, 9), (65, 11)],
+        modular_polynomial_sides: [(0, 7), (30, 5), (300, 4), (2000, 3)],
         word_side: 32,
         rank_image_words: 120,
         points_per_term: 12.0,
@@ -191,7 +197,7 @@ impl Tuning {
         expansion_weight: 16,
         cofactor_variables: 6,
         cofactor_side: 16,
-        approximant_degree: 20_000,
+        approximant_degree: 1_000,
         recursion_base: 3,
         strassen_side: 32,
         fast_convolution: 12,
@@ -226,6 +232,7 @@ impl Tuning {
         work_per_early_prime: 1,
         long_gcd_bits: 100,
         half_gcd_bits: 40,
+        digit_product_bits: 100,
         transform_integer_words: 2,
         crt_table_primes: 2,
         crt_chunk_words: 16,
@@ -239,8 +246,8 @@ impl Tuning {
         modular_side: 2,
         modular_residue_side: 2,
         modular_integer_sides: [(0, 2); 4],
-        modular_polynomial_sides: [(0, 2); 2],
-        word_side: 2,
+        modular_polynomial_sides: [(0, 2); 4],
+        word_side: 3,
         rank_image_words: 8,
         modular_points: 20.0,
         divisor_side: 0,

@@ -8,6 +8,7 @@ use super::result::{Basis, RowForm};
 use super::{lifted, row_reduction};
 use crate::base::error::{Error, Result};
 use crate::base::settings::Settings;
+use crate::linear::{rank, solve_square};
 use crate::matrix::Matrix;
 use crate::ring::matrices::identity;
 use crate::ring::{Euclidean, Field, Polynomial, Polynomials, Ring};
@@ -97,6 +98,9 @@ fn popov_basis<K: Field>(
     minor: Option<&Polynomial<K::Elem>>,
     settings: &Settings,
 ) -> Result<Basis<Polynomial<K::Elem>>> {
+    if let Some(basis) = of_equal_degrees(ring, a, shift, settings)? {
+        return Ok(basis);
+    }
     let known = minor.map(|minor| (a.cols(), minor));
     match lifted::basis(
         ring,
@@ -108,6 +112,52 @@ fn popov_basis<K: Field>(
         Some(basis) => Ok(basis),
         None => row_reduction::popov_basis(ring, a, shift, minor.is_some(), settings),
     }
+}
+
+/// The usual case needs no reduction: if the coefficient L of the highest power is invertible, the basis is `L⁻¹·A`.
+fn of_equal_degrees<K: Field>(
+    ring: &Polynomials<K>,
+    a: &PolynomialMatrix<K>,
+    shift: &[i64],
+    settings: &Settings,
+) -> Result<Option<Basis<Polynomial<K::Elem>>>> {
+    let size = a.rows();
+    if size == 0 || shift.len() != size || shift.iter().any(|&s| s != shift[0]) {
+        return Ok(None);
+    }
+    let field = ring.coefficient_ring();
+    let length_in = |j: usize| (0..size).map(|i| a[(i, j)].0.len()).max().unwrap_or(0);
+    let lengths: Vec<usize> = (0..a.cols()).map(length_in).collect();
+    let top = lengths[..size]
+        .iter()
+        .max()
+        .map_or(0, |length| length.saturating_sub(1));
+    let coefficient = |i: usize, (j, power): (usize, usize)| {
+        a[(i, j)]
+            .0
+            .get(power)
+            .cloned()
+            .unwrap_or_else(|| field.zero())
+    };
+    let leading = Matrix::from_fn(size, size, |i, j| coefficient(i, (j, top)));
+    let inner = settings.inner();
+    if rank(field, &leading, &inner)? < size {
+        return Ok(None);
+    }
+
+    let places: Vec<(usize, usize)> = (0..a.cols())
+        .flat_map(|j| (0..lengths[j]).map(move |power| (j, power)))
+        .collect();
+    let coefficients = Matrix::from_fn(size, places.len(), |i, k| coefficient(i, places[k]));
+    let mut solved = solve_square(field, &leading, &coefficients, &inner)?
+        .into_entries()
+        .into_iter();
+    Ok(Some(Basis {
+        rows: Matrix::from_fn(size, a.cols(), |_, j| {
+            ring.polynomial(solved.by_ref().take(lengths[j]).collect())
+        }),
+        cofactor: leading.map_into(|constant| ring.polynomial(vec![constant])),
+    }))
 }
 
 /// Without `track`, the transform has no columns. An empty shift is zero.

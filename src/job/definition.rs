@@ -1,11 +1,12 @@
 //! What a job supplies.
 
 use super::flatten::Flattened;
+use super::words::{self, Words};
 use crate::base::error::Result;
 use crate::base::settings::Settings;
 use crate::matrix::{Joined, Matrix};
 use crate::modular::word::scalar::Modulus;
-use crate::plan::{Method, Work};
+use crate::plan::Work;
 use crate::ring::Domain;
 use crate::ring::dense::exact;
 
@@ -27,10 +28,35 @@ pub(crate) trait Job: Copy + Sync {
         rows.min(cols)
     }
 
-    /// By one of the job's own methods, which may decline: one image, elimination in the field, or expansion.
+    /// By one of the job's own methods, which may decline: one image, or elimination in the field.
     fn attempt<R: Domain>(
         self,
-        _method: Method,
+        _ring: &R,
+        _a: &Matrix<R::Elem>,
+        _settings: &Settings,
+    ) -> Result<Option<Self::Output<R::Elem>>> {
+        Ok(None)
+    }
+
+    /// For a matrix of integers, if the values fit in machine words.
+    fn in_words<R: Domain>(
+        self,
+        ring: &R,
+        a: &Joined<'_, R::Elem>,
+        settings: &Settings,
+    ) -> Result<Option<Self::Output<R::Elem>>> {
+        let Some(words) = words::of(ring, a) else {
+            return Ok(None);
+        };
+        let output = self.generic(&Words, &words, settings)?;
+        Ok(Some(Self::map(output, |value| {
+            ring.integer((value as i64).into())
+        })))
+    }
+
+    /// With each minor found by expansion, unless that would hold too many.
+    fn by_expansion<R: Domain>(
+        self,
         _ring: &R,
         _a: &Matrix<R::Elem>,
         _settings: &Settings,

@@ -8,12 +8,11 @@ use crate::base::integer::Integer;
 use crate::base::parallel::{self, lock};
 use crate::base::tuning::tuning;
 use crate::matrix::{Joined, Matrix};
-use crate::modular::engine::basis::Basis;
 use crate::modular::engine::flat::{Coordinates, FlatMatrix};
 use crate::modular::engine::task::{Run, Values};
 use crate::ring::Ring;
 use crate::ring::internals::Internals;
-use crate::ring::terms::{Term, sum_of, terms_of};
+use crate::ring::terms::{Term, integer_of, sum_of, terms_of};
 
 /// A matrix for the engine, and how to read the engine's values back.
 pub(crate) struct Flattened<E> {
@@ -65,7 +64,7 @@ pub(super) fn flatten_small<R: Ring>(
     })
 }
 
-fn small_integers<R: Ring>(ring: &R, a: &Joined<'_, R::Elem>) -> Option<Vec<i64>> {
+pub(crate) fn small_integers<R: Ring>(ring: &R, a: &Joined<'_, R::Elem>) -> Option<Vec<i64>> {
     let (rows, cols) = a.shape();
     let mut values = vec![0; rows * cols];
     let is_large = AtomicBool::new(false);
@@ -85,6 +84,35 @@ fn small_integers<R: Ring>(ring: &R, a: &Joined<'_, R::Elem>) -> Option<Vec<i64>
     (!is_large.into_inner()).then_some(values)
 }
 
+fn long_integers<R: Ring>(ring: &R, a: &Joined<'_, R::Elem>) -> Option<FlatMatrix> {
+    let (rows, cols) = a.shape();
+    let mut values = vec![Integer::ZERO; rows * cols];
+    let has_fraction = AtomicBool::new(false);
+    parallel::chunks(&mut values, cols, rows * cols > 1024, &|i, row| {
+        let mut terms = Vec::new();
+        for (j, value) in row.iter_mut().enumerate() {
+            match integer_of(ring, a.at(i, j), &mut terms) {
+                Some(integer) => *value = integer,
+                None => return has_fraction.store(true, Relaxed),
+            }
+        }
+    });
+    if has_fraction.into_inner() {
+        return None;
+    }
+    let coefficients = match values.iter().map(Integer::to_i64).collect() {
+        Some(small) => Coordinates::Small(small),
+        None => Coordinates::Large(values),
+    };
+    Some(FlatMatrix {
+        rows,
+        cols,
+        length: 1,
+        basis: Default::default(),
+        coefficients,
+    })
+}
+
 pub(super) fn flatten<R: Ring>(
     ring: &R,
     a: &Joined<'_, R::Elem>,
@@ -93,6 +121,16 @@ pub(super) fn flatten<R: Ring>(
     let structure = ring.structure()?;
     let variables = structure.variables.len();
     let (rows, cols) = a.shape();
+    if variables == 0
+        && structure.coefficients.is_rational()
+        && let Some(matrix) = long_integers(ring, a)
+    {
+        return Some(Flattened {
+            matrix,
+            scales: Vec::new(),
+            spacing: Vec::new(),
+        });
+    }
     let entries = parallel::map(rows * cols, rows * cols > 256, &|at| {
         terms_of(ring, a.at(at / cols, at % cols))
     });
@@ -116,10 +154,7 @@ impl<E: Send + Sync> Flattened<E> {
     /// The same coefficients, taken as integers.
     pub fn over_integers(&self) -> Self {
         Self {
-            matrix: FlatMatrix {
-                basis: Basis::default(),
-                ..self.matrix.clone()
-            },
+            matrix: self.matrix.over_integers(),
             scales: Vec::new(),
             spacing: self.spacing.clone(),
         }

@@ -3,7 +3,6 @@
 use super::definition::Job;
 use super::flatten::{flatten, flatten_small};
 use super::layout::Needs;
-use super::words::{self, Words};
 use crate::base::error::{Error, Result};
 use crate::base::parallel;
 use crate::base::settings::{Algorithm, Settings};
@@ -67,13 +66,14 @@ impl<J: Job, R: Domain> Route<R> for Run<'_, J, R::Elem> {
             settings,
         } = self;
         first_to_succeed(&profile, settings, &|method| match method {
-            Method::Words => in_words(job, ring, a, settings),
+            Method::Words => job.in_words(ring, a, settings),
             Method::Residues => on_residues(job, ring, a, settings),
             Method::SmallImages | Method::Images => {
                 on_images(job, ring, a, method, &profile, settings)
             }
-            Method::OneImage | Method::Expansion if const { !J::WORK.eliminates_in_fields() } => {
-                job.attempt(method, ring, &a.whole(), settings)
+            Method::Expansion => job.by_expansion(ring, &a.whole(), settings),
+            Method::OneImage if const { !J::WORK.eliminates_in_fields() } => {
+                job.attempt(ring, &a.whole(), settings)
             }
             _ => job.generic(ring, &a.whole(), settings).map(Some),
         })
@@ -87,10 +87,10 @@ impl<J: Job, R: Domain> Route<R> for Run<'_, J, R::Elem> {
             settings,
         } = self;
         first_to_succeed(&profile, settings, &|method| match method {
-            Method::Words => in_words(job, ring, a, settings),
+            Method::Words => job.in_words(ring, a, settings),
             Method::SmallImages => on_images(job, ring, a, method, &profile, settings),
             Method::FieldElimination if const { J::WORK.eliminates_in_fields() } => {
-                job.attempt(method, ring, &a.whole(), settings)
+                job.attempt(ring, &a.whole(), settings)
             }
             _ => without_denominators(job, ring, a, settings).map(Some),
         })
@@ -137,21 +137,6 @@ fn on_residues<J: Job, R: Domain>(
     settings.reserve((rows * cols * 24) as f64, "the result")?;
     let output = joint.and_then(|joint| job.on_residues(Modulus::new(p), &Joined { first, joint }));
     Ok(output.map(|output| J::map(output, |residue| R::fast_paths().of_residue(ring, residue))))
-}
-
-fn in_words<J: Job, R: Domain>(
-    job: J,
-    ring: &R,
-    a: &Joined<'_, R::Elem>,
-    settings: &Settings,
-) -> Attempt<J, R::Elem> {
-    let Some(words) = words::of(ring, a) else {
-        return Ok(None);
-    };
-    let output = job.generic(&Words, &words, settings)?;
-    Ok(Some(J::map(output, |value| {
-        ring.integer((value as i64).into())
-    })))
 }
 
 fn on_images<J: Job, R: Domain>(

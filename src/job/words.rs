@@ -35,28 +35,44 @@ pub(super) fn of<R: Ring>(ring: &R, a: &Joined<'_, R::Elem>) -> Option<Matrix<i1
 impl Ring for Words {
     type Elem = i128;
 
+    #[inline]
     fn zero(&self) -> i128 {
         0
     }
 
+    #[inline]
     fn one(&self) -> i128 {
         1
     }
 
+    #[inline]
     fn is_zero(&self, a: &i128) -> bool {
         *a == 0
     }
 
+    #[inline]
     fn add(&self, a: &i128, b: &i128) -> i128 {
         a + b
     }
 
+    #[inline]
     fn neg(&self, a: &i128) -> i128 {
         -a
     }
 
+    #[inline]
     fn mul(&self, a: &i128, b: &i128) -> i128 {
         i128::from(*a as i64) * i128::from(*b as i64)
+    }
+
+    #[inline]
+    fn dot(&self, pairs: &[(&i128, &i128)]) -> i128 {
+        pairs.iter().map(|(a, b)| self.mul(a, b)).sum()
+    }
+
+    #[inline]
+    fn equal(&self, a: &i128, b: &i128) -> bool {
+        a == b
     }
 
     fn fast_paths() -> impl FastPaths<Self> {
@@ -65,6 +81,7 @@ impl Ring for Words {
 }
 
 impl FastPaths<Words> for BuiltIn {
+    #[inline]
     fn weight(self, _: &Words, _: &i128) -> usize {
         0
     }

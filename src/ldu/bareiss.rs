@@ -12,13 +12,14 @@ use crate::ring::internals::Internals;
 use crate::ring::matrices::{is_heavy, total_weight};
 
 /// `row ← (pivot·row − row[j]·pivot_row)/previous`, right of column j. Sylvester's identity makes
-/// the division exact.
+/// the division exact. Without `divide`, the previous pivot is 1.
+#[inline]
 pub(crate) fn step<R: Domain>(
     ring: &R,
     row: &mut [R::Elem],
     pivot_row: &[R::Elem],
     j: usize,
-    divide: &impl Fn(&R::Elem) -> Option<R::Elem>,
+    divide: Option<&impl Fn(&R::Elem) -> Option<R::Elem>>,
 ) {
     let pivot = &pivot_row[j];
     let factor = ring.neg(&row[j]);
@@ -26,7 +27,10 @@ pub(crate) fn step<R: Domain>(
         let stays_zero = ring.is_zero(entry) && (ring.is_zero(above) || ring.is_zero(&factor));
         if !stays_zero {
             let cross = ring.dot(&[(pivot, entry), (&factor, above)]);
-            *entry = divide(&cross).expect("a minor lies in the ring");
+            *entry = match divide {
+                Some(divide) => divide(&cross).expect("a minor lies in the ring"),
+                None => cross,
+            };
         }
     }
 }
@@ -102,10 +106,13 @@ impl<'a, R: Domain> Elimination<'a, R> {
                 "elimination",
             )?;
         }
-        let divide = ring.divider(&self.previous);
+        if k + 1 == rows || j + 1 == cols {
+            return Ok(());
+        }
+        let divide = (k > 0).then(|| ring.divider(&self.previous));
         parallel::chunks(self.work.entries_mut(), cols, heavy, &|i, row| {
             if self.waiting[i] && settings.checkpoint().is_ok() {
-                step(ring, row, pivot_row, j, &divide);
+                step(ring, row, pivot_row, j, divide.as_ref());
             }
         });
         settings.checkpoint()

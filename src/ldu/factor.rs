@@ -3,7 +3,7 @@
 use super::result::Ldu;
 use super::thin::Thin;
 use super::views::Bruhat;
-use super::{bareiss, gauss, recursive};
+use super::{bareiss, gauss, minors, recursive};
 use crate::base::error::Result;
 use crate::base::settings::Settings;
 use crate::job::flatten::Flattened;
@@ -63,7 +63,6 @@ impl Job for Factor {
 
     fn attempt<K: Domain>(
         self,
-        _: Method,
         field: &K,
         a: &Matrix<K::Elem>,
         settings: &Settings,
@@ -71,6 +70,15 @@ impl Job for Factor {
         Ok(Some(
             gauss::eliminate(field, a, a.cols(), settings)?.into_thin(field),
         ))
+    }
+
+    fn by_expansion<R: Domain>(
+        self,
+        ring: &R,
+        a: &Matrix<R::Elem>,
+        settings: &Settings,
+    ) -> Result<Option<Thin<R::Elem>>> {
+        minors::factor(ring, a, settings)
     }
 
     fn modular<R: Domain>(

@@ -1,8 +1,10 @@
 //! Malaschonok's fraction-free LDU, and its views.
 
 pub(crate) mod bareiss;
+pub(crate) mod expansion;
 mod factor;
 pub(crate) mod gauss;
+mod minors;
 mod recursive;
 mod result;
 pub(crate) mod thin;

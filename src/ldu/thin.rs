@@ -55,7 +55,7 @@ impl<E: Clone + Send + Sync> Thin<E> {
                 cols,
                 is_heavy(cols * (rank - k), ring.weight(&scale)),
                 &|j| {
-                    let pairs: Vec<_> = negated
+                    let pairs: smallvec::SmallVec<[_; 16]> = negated
                         .iter()
                         .map(|(t, entry)| (entry, &b[(*t, j)]))
                         .chain([(&scale, &b[(k, j)])])

@@ -1,14 +1,14 @@
 //! The characteristic polynomial.
 
 use super::det::sparse_pattern;
-use super::expansion::Plan;
 use crate::base::error::Result;
 use crate::base::settings::Settings;
 use crate::job::flatten::Flattened;
 use crate::job::{self, Job};
+use crate::ldu::expansion::Plan;
 use crate::matrix::Matrix;
 use crate::modular::engine::{charpoly, images};
-use crate::plan::{Method, Work};
+use crate::plan::Work;
 use crate::ring::dense::{convolve, exact};
 use crate::ring::matrices::classical;
 use crate::ring::{Domain, Polynomial, Polynomials};
@@ -52,9 +52,8 @@ impl Job for Charpoly {
     const WORK: Work = Work::Charpoly;
 
     /// Expands `det(t·I − A)` by minors.
-    fn attempt<R: Domain>(
+    fn by_expansion<R: Domain>(
         self,
-        _: Method,
         ring: &R,
         a: &Matrix<R::Elem>,
         settings: &Settings,

@@ -1,12 +1,11 @@
 //! Determinants, without the factors.
 
-use super::expansion;
 use crate::base::error::Result;
 use crate::base::settings::Settings;
 use crate::base::tuning::tuning;
 use crate::job::flatten::Flattened;
 use crate::job::{self, Job, without_scales};
-use crate::ldu::eliminate;
+use crate::ldu::{eliminate, expansion};
 use crate::matrix::pattern::{Block, Pattern};
 use crate::matrix::{Joined, Matrix, sorted};
 use crate::modular::engine::dixon::System;
@@ -164,9 +163,8 @@ impl Job for Determinant {
         ))
     }
 
-    fn attempt<R: Domain>(
+    fn by_expansion<R: Domain>(
         self,
-        _: Method,
         ring: &R,
         a: &Matrix<R::Elem>,
         settings: &Settings,

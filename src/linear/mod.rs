@@ -3,7 +3,6 @@
 mod adjugate;
 mod charpoly;
 mod det;
-mod expansion;
 mod from_ldu;
 mod least_squares;
 mod product;

@@ -1,14 +1,16 @@
 //! Matrix products.
 
 use crate::base::error::{Error, Result};
+use crate::base::parallel;
 use crate::base::settings::Settings;
-use crate::job::flatten::Flattened;
+use crate::job::flatten::{Flattened, small_integers};
 use crate::job::{self, Job};
 use crate::matrix::{Joined, Joint, Matrix};
-use crate::modular::engine::{images, tasks};
+use crate::modular::engine::{product, tasks};
 use crate::modular::residues;
 use crate::modular::word::scalar::Modulus;
 use crate::plan::Work;
+use crate::ring::dense::exact;
 use crate::ring::matrices::{is_heavy, multiply, typical_weight};
 use crate::ring::{Domain, Ring};
 
@@ -94,6 +96,23 @@ impl Job for Product {
         self.rows.min(stacked - self.rows).min(depth)
     }
 
+    fn in_words<R: Domain>(
+        self,
+        ring: &R,
+        a: &Joined<'_, R::Elem>,
+        _: &Settings,
+    ) -> Result<Option<Matrix<R::Elem>>> {
+        let words = |m: &Matrix<R::Elem>| {
+            Some(Matrix::from_vec(
+                m.rows(),
+                m.cols(),
+                small_integers(ring, &Joined::of(m))?,
+            ))
+        };
+        let found = || product::of_words(&words(a.first)?, &words(a.second()?)?);
+        Ok(found().map(|found| found.map(|&entry| ring.integer(entry.into()))))
+    }
+
     fn generic<R: Domain>(
         self,
         ring: &R,
@@ -117,10 +136,7 @@ impl Job for Product {
             depth: a.matrix.cols,
             cols: a.matrix.rows - self.rows,
         };
-        let values = match images::compute(&a.matrix, &task, settings)? {
-            None => images::compute(&a.over_integers().matrix, &task, settings)?,
-            found => found,
-        };
+        let values = task.compute(&a.matrix, settings)?;
         Ok(values.map(|values| Matrix::from_vec(task.rows, task.cols, a.elements(ring, values))))
     }
 
@@ -133,17 +149,16 @@ impl Job for Product {
     }
 
     fn unscale<R: Domain>(self, ring: &R, product: &mut Matrix<R::Elem>, scales: &[R::Elem]) {
-        let scaled = &*product;
+        let cols = product.cols();
         let wide = is_heavy(
             product.entries().len(),
             typical_weight(ring, product.entries()),
         );
-        *product = Matrix::from_fn_parallel(scaled.rows(), scaled.cols(), wide, &|i, j| {
-            ring.divide(
-                &scaled[(i, j)],
-                &ring.mul(&scales[i], &scales[self.rows + j]),
-            )
-            .expect("an entry has the scales of its row and column")
+        // Two short divisors cancel faster than their product.
+        parallel::chunks(product.entries_mut(), cols, wide, &|i, row| {
+            for (entry, scale) in row.iter_mut().zip(&scales[self.rows..]) {
+                *entry = exact(ring, &exact(ring, entry, &scales[i]), scale);
+            }
         });
     }
 }

@@ -15,7 +15,7 @@ use crate::modular::residues;
 use crate::modular::word::eliminate::Elimination;
 use crate::modular::word::kernel::Kernel;
 use crate::modular::word::scalar::{Modulus, Sequence};
-use crate::plan::{Method, Work, lifting_pays};
+use crate::plan::{Work, lifting_pays};
 use crate::ring::Domain;
 use crate::ring::internals::Internals;
 use crate::ring::terms::{Structure, Term, terms_of};
@@ -74,7 +74,6 @@ impl Job for Rank {
     /// One image bounds the rank from below, and a matching of the nonzero entries from above.
     fn attempt<R: Domain>(
         self,
-        _: Method,
         ring: &R,
         a: &Matrix<R::Elem>,
         _: &Settings,

@@ -105,11 +105,11 @@ impl<E: Clone + Send + Sync> Reduced<E> {
             done[pivot] = true;
             let previous = thin.leading(ring, k);
             let pivot_row = rows.row(pivot).to_vec();
-            let divide = ring.divider(&previous);
+            let divide = (k > 0).then(|| ring.divider(&previous));
             let wide = is_heavy(b.entries().len(), ring.weight(thin.minor(k)));
             parallel::chunks(rows.entries_mut(), width, wide, &|i, row| {
                 if !done[i] {
-                    step(ring, row, &pivot_row, 0, &divide);
+                    step(ring, row, &pivot_row, 0, divide.as_ref());
                 }
             });
         }
@@ -191,7 +191,6 @@ impl Job for Reduce {
 
     fn attempt<K: Domain>(
         self,
-        _: Method,
         field: &K,
         a: &Matrix<K::Elem>,
         settings: &Settings,

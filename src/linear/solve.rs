@@ -106,7 +106,7 @@ pub(crate) fn solve<R: GcdDomain>(
     check_heights("solve", a.shape(), b)?;
     let is_regular = a.rows() == a.cols() && symbolic_rank(ring, a, settings)? == Some(a.rows());
     let (x, kernel) = match is_regular
-        .then(|| by_structure(ring, a, b, settings))
+        .then(|| by_structure(ring, a, Some(b), settings))
         .transpose()?
         .flatten()
     {
@@ -131,7 +131,7 @@ pub(crate) fn solve_square<R: Domain>(
     settings: &Settings,
 ) -> Result<Matrix<R::Elem>> {
     if is_regular_in_variables(ring, a, settings)?
-        && let Some(x) = by_structure(ring, a, b, settings)?
+        && let Some(x) = by_structure(ring, a, Some(b), settings)?
     {
         return Ok(x);
     }
@@ -145,7 +145,7 @@ pub(crate) fn inverse<R: Domain>(
 ) -> Result<Matrix<R::Elem>> {
     let size = a.side("inverse")?;
     if is_regular_in_variables(ring, a, settings)?
-        && let Some(x) = by_structure(ring, a, &identity(ring, size), settings)?
+        && let Some(x) = by_structure(ring, a, None, settings)?
     {
         return Ok(x);
     }
@@ -194,9 +194,28 @@ fn symbolic_rank<R: Domain>(
         .transpose()
 }
 
-/// Solves a nonsingular system in several variables one triangular block at a time, or by cofactors.
-/// The unknowns cancel as they go, and never meet the whole determinant.
+/// Solves a nonsingular system in several variables by cofactors or by blocks. Without `b`, it is the identity.
 fn by_structure<R: Domain>(
+    ring: &R,
+    a: &Matrix<R::Elem>,
+    b: Option<&Matrix<R::Elem>>,
+    settings: &Settings,
+) -> Result<Option<Matrix<R::Elem>>> {
+    if let Some(mut x) = by_cofactors(ring, a, settings)? {
+        if let Some(b) = b {
+            x = classical(ring, x.view(), b.view());
+        }
+        divide_all(ring, x.entries_mut(), &det(ring, a, settings)?).ok_or(Error::NotInRing)?;
+        return Ok(Some(x));
+    }
+    match b {
+        Some(b) => by_blocks(ring, a, b, settings),
+        None => by_blocks(ring, a, &identity(ring, a.rows()), settings),
+    }
+}
+
+/// One triangular block at a time. The unknowns cancel as they go, and never meet the whole determinant.
+fn by_blocks<R: Domain>(
     ring: &R,
     a: &Matrix<R::Elem>,
     b: &Matrix<R::Elem>,
@@ -204,13 +223,7 @@ fn by_structure<R: Domain>(
 ) -> Result<Option<Matrix<R::Elem>>> {
     let blocks = sparse_pattern(ring, a, settings).and_then(|pattern| pattern.triangular_blocks());
     let Some(blocks) = blocks.filter(|blocks| blocks.len() > 1) else {
-        let Some(adjugate) = by_cofactors(ring, a, settings)? else {
-            return Ok(None);
-        };
-        let mut x = classical(ring, adjugate.view(), b.view());
-        return divide_all(ring, x.entries_mut(), &det(ring, a, settings)?)
-            .ok_or(Error::NotInRing)
-            .map(|()| Some(x));
+        return Ok(None);
     };
     Method::TriangularBlocks.announce(settings);
     let mut x = Matrix::filled(a.rows(), b.cols(), ring.zero());
@@ -220,12 +233,7 @@ fn by_structure<R: Domain>(
         let known = classical(ring, a.select_rows(&rows).view(), x.view());
         let rest = sub(ring, b.select_rows(&rows).view(), known.view());
         let diagonal = a.select(&rows, &cols);
-        let solved = match solve_square(
-            ring,
-            &diagonal,
-            &identity(ring, rows.len()),
-            &settings.inner(),
-        ) {
+        let solved = match inverse(ring, &diagonal, &settings.inner()) {
             Ok(inverse) => classical(ring, inverse.view(), rest.view()),
             Err(Error::NotInRing) => return Ok(None),
             Err(error) => return Err(error),

@@ -7,14 +7,14 @@ use super::engine::crt::Crt;
 use super::long;
 use super::word::block::{Block, RowsMut, padded};
 use super::word::decimal::write_integer;
-use super::word::kernel::Kernel;
+use super::word::kernel::{Kernel, Shifted};
 use super::word::paired::exact_product;
 use super::word::product::Update;
 use super::word::scalar::{Modulus, Sequence};
 use super::word::simd::{Isa, LANES};
 use super::word::transform::Transform;
 use super::word::zech::Zech;
-use super::word::{convolution, polynomial, primes};
+use super::word::{convolution, polynomial, primes, wide};
 use crate::base::integer::Integer;
 use crate::base::tuning::Tuning;
 
@@ -89,6 +89,63 @@ proptest! {
             tuned(tiny, || Kernel::new(isa, moduli, width).product(update, c.all_mut(), left, b.all()));
             prop_assert!((0..rows).all(|i| (0..cols * width).all(|word| c.row(i)[word] == expected(i, word))), "{isa:?}");
         }
+    }
+
+    /// Not every processor chooses this kernel.
+    #[test]
+    fn wide_products_in_halves(depth in 1..600usize, bits in 50..64u32, extreme: bool) {
+        let modulus = Modulus::new((2..1 << bits).rev().find(|&p| primes::is_prime(p)).unwrap());
+        let a = block(9, depth, modulus.p, extreme);
+        let b = block(depth, 16, modulus.p, extreme);
+        for isa in Isa::available() {
+            let mut c = Block::zeros(9, 16);
+            wide::product(isa, modulus, Update::Set, c.all_mut(), a.all().part(0..9, 0..depth), b.all());
+            let expected = |i: usize, j: usize| modulus.dot((0..depth).map(|k| (a.row(i)[k], b.row(k)[j])));
+            prop_assert!((0..9).all(|i| (0..16).all(|j| c.row(i)[j] == expected(i, j))), "{isa:?}");
+        }
+    }
+
+    #[test]
+    fn combinations_of_shifted_vectors(
+        length in 0..150usize,
+        spans in prop::collection::vec((0..100usize, 0..120usize), 0..40),
+        p in prime(),
+        extreme: bool,
+    ) {
+        let modulus = Modulus::new(p);
+        let values = list(120, p, extreme);
+        let term = |&(offset, count): &(usize, usize)| Shifted { factor: values[offset], offset, values: &values[..count] };
+        let terms: Vec<_> = spans.iter().map(term).collect();
+        let mut expected = list(length, p, false);
+        for term in &terms {
+            for (word, &value) in expected.iter_mut().skip(term.offset).zip(term.values) {
+                *word = modulus.sub(*word, modulus.mul(term.factor, value));
+            }
+        }
+        for isa in Isa::available() {
+            let mut target = list(length, p, false);
+            Kernel::new(isa, [modulus; LANES], 1).subtract_combination(&mut target, &terms);
+            prop_assert_eq!(&target, &expected, "{:?}", isa);
+        }
+    }
+
+    #[test]
+    fn inverses_modulo_eight_primes(values in prop::array::uniform8(prop_oneof![-3..3i64, -(1i64 << 48)..1 << 48])) {
+        let moduli: [Modulus; LANES] = std::array::from_fn(primes::nth);
+        let residues: [u64; LANES] = std::array::from_fn(|lane| moduli[lane].reduce_signed(values[lane]));
+        let expected: [u64; LANES] = std::array::from_fn(|lane| moduli[lane].inverse(residues[lane]));
+        for isa in Isa::available() {
+            prop_assert_eq!(Kernel::new(isa, moduli, LANES).invert(&residues), expected);
+        }
+    }
+
+    #[test]
+    fn long_quotients_are_exact_or_refused(words in (1..30usize, 1..30usize), signs: (bool, bool), extreme: bool) {
+        let divisor = integer(words.0, signs.0, extreme) * Integer::from(2);
+        let quotient = integer(words.1, signs.1, false);
+        let multiple = &quotient * &divisor;
+        let found = tuned(true, || [&multiple, &(&multiple + Integer::ONE)].map(long::divider(&divisor)));
+        prop_assert_eq!(found, [Some(quotient), None]);
     }
 
     #[test]
@@ -219,4 +276,11 @@ fn integers_of_every_length_print_their_digits() {
 #[test]
 fn the_last_prime_with_roots_of_unity_is_large_enough() {
     assert!((primes::fourier(primes::FOURIER_COUNT).p as f64).log2() > 48.99);
+}
+
+/// Otherwise the tests above would pass without the kernel that ARM is meant to use.
+#[cfg(target_arch = "aarch64")]
+#[test]
+fn neon_is_the_fastest_set() {
+    assert_eq!(Isa::available()[0].name(), "neon");
 }

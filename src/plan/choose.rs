@@ -43,8 +43,12 @@ fn for_job(profile: &Profile, tuning: &Tuning) -> Methods {
     if uses_engine && profile.is_residues() {
         methods.push(Method::Residues);
     }
-    let eliminates_in_field = is_free && profile.is_fractions && denominators_would_swell(profile);
-    let tries_one_image = is_free && one_image_pays(profile, tuning);
+    let eliminates_in_field = is_free
+        && profile.is_fractions
+        && denominators_would_swell(profile)
+        && (profile.has_denominators || !expansion_pays(profile, tuning));
+    let tries_one_image =
+        is_free && one_image_pays(profile, tuning) && !(uses_engine && profile.is_rational);
     // The engine starts with one image too, but in several variables it may decline first.
     let must_wait = eliminates_in_field || tries_one_image && profile.variables > 1;
     if uses_engine && !must_wait {
@@ -74,10 +78,15 @@ fn for_job(profile: &Profile, tuning: &Tuning) -> Methods {
     methods
 }
 
-/// Hadamard's bound covers only work whose every value is a minor.
+/// The values must have a bound, which those on the way to a characteristic polynomial lack.
 fn words_may_do(profile: &Profile, tuning: &Tuning) -> bool {
-    let has_only_minors = !matches!(profile.work, Work::Charpoly | Work::Product);
-    has_only_minors && profile.is_rational && profile.rows.max(profile.cols / 2) <= tuning.word_side
+    match profile.work {
+        _ if !profile.is_rational => false,
+        Work::Charpoly => false,
+        Work::Product => true,
+        Work::Rank => profile.rows.max(profile.cols / 2) <= tuning.word_side / 3,
+        _ => profile.rows.max(profile.cols / 2) <= tuning.word_side,
+    }
 }
 
 fn engine_pays(profile: &Profile, tuning: &Tuning) -> bool {
@@ -93,10 +102,16 @@ fn engine_pays(profile: &Profile, tuning: &Tuning) -> bool {
         let heaviest_reached = sides.iter().rfind(|&&(weight, _)| weight <= profile.weight);
         heaviest_reached.map_or(0, |&(_, side)| side)
     };
-    let least_side = if profile.variables > 0 {
+    let is_long_product =
+        profile.work == Work::Product && 64 * profile.weight >= tuning.digit_product_bits;
+    let least_side = if is_long_product {
+        tuning.modular_side
+    } else if profile.variables > 0 {
         for_weight(&tuning.modular_polynomial_sides)
     } else if profile.is_finite {
         tuning.modular_residue_side
+    } else if profile.work == Work::Rank && profile.is_rational {
+        tuning.modular_rank_side
     } else {
         for_weight(&tuning.modular_integer_sides)
     };
@@ -128,6 +143,7 @@ fn expansion_pays(profile: &Profile, tuning: &Tuning) -> bool {
             profile.rows > 2 && (is_small_and_heavy || profile.variables > 1)
         }
         Work::Charpoly => profile.variables > 1 && profile.is_sparse(),
+        Work::Factors => is_small_in_many_variables(profile, tuning),
         _ => false,
     }
 }
@@ -143,10 +159,15 @@ fn has_blocks_worth_finding(profile: &Profile, tuning: &Tuning) -> bool {
 }
 
 fn cofactors_pay(profile: &Profile, tuning: &Tuning) -> bool {
-    let is_small_square =
-        profile.rows == profile.cols && (3..=tuning.cofactor_side).contains(&profile.rows);
     profile.algorithm == Algorithm::Auto
-        && is_small_square
+        && profile.rows == profile.cols
+        && is_small_in_many_variables(profile, tuning)
+}
+
+fn is_small_in_many_variables(profile: &Profile, tuning: &Tuning) -> bool {
+    let sides = 3..=tuning.cofactor_side;
+    sides.contains(&profile.rows)
+        && sides.contains(&profile.cols)
         && profile.variables >= tuning.cofactor_variables
 }
 

@@ -52,6 +52,8 @@ pub(crate) struct Profile {
     pub is_finite: bool,
     /// Whether it is the field of fractions of another.
     pub is_fractions: bool,
+    /// Whether an entry is a proper fraction; known in several variables only.
+    pub has_denominators: bool,
     pub variables: usize,
     /// The words of memory in a typical entry.
     pub weight: usize,
@@ -77,6 +79,20 @@ impl<R: Domain> Route<R> for IsFractions {
     }
 }
 
+struct HasDenominators<'a, E>(&'a [E]);
+
+impl<R: Domain> Route<R> for HasDenominators<'_, R::Elem> {
+    type Output = bool;
+
+    fn here(self, _: &R) -> bool {
+        false
+    }
+
+    fn in_base<Q: Quotients<Elem = R::Elem>>(self, ring: &Q) -> bool {
+        self.0.iter().any(|entry| ring.denominator(entry).is_some())
+    }
+}
+
 impl Profile {
     /// It looks at every entry only where that costs next to nothing beside the work.
     pub fn of<R: Domain>(work: Work, ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Self {
@@ -95,6 +111,7 @@ impl Profile {
             is_fractions: ring.route(IsFractions),
             variables: structure.map_or(0, |structure| structure.variables.len()),
             weight: typical_weight(ring, a.entries()),
+            has_denominators: false,
             heaviest: 0,
             zeros: 0,
             is_small: false,
@@ -116,6 +133,9 @@ impl Profile {
                     .step_by(step)
                     .filter(|entry| ring.is_zero(entry))
                     .count();
+        }
+        if profile.variables > 1 {
+            profile.has_denominators = ring.route(HasDenominators(a.entries()));
         }
         if work == Work::Blocks && a.rows() <= tuning().word_side {
             profile.is_small = a.entries().iter().all(|entry| ring.small(entry).is_some());

@@ -14,6 +14,7 @@ const INTEGERS: Profile = Profile {
     is_rational: true,
     is_finite: false,
     is_fractions: false,
+    has_denominators: false,
     variables: 0,
     weight: 4,
     heaviest: 4,
@@ -69,14 +70,14 @@ fn typical_matrices() {
             work: Work::Determinant,
             ..symbolic
         }),
-        [M::Expansion, M::Bareiss]
+        [M::SmallImages, M::Images, M::Expansion, M::Bareiss]
     );
     assert_eq!(
         chosen(Profile {
             work: Work::Rank,
             ..symbolic
         }),
-        [M::OneImage, M::Bareiss]
+        [M::OneImage, M::Images, M::Bareiss]
     );
     assert_eq!(
         chosen(Profile {
@@ -88,9 +89,14 @@ fn typical_matrices() {
     assert_eq!(
         chosen(Profile {
             is_fractions: true,
+            has_denominators: true,
             ..symbolic
         }),
         [M::FieldElimination, M::ClearDenominators]
+    );
+    assert_eq!(
+        chosen(symbolic),
+        [M::SmallImages, M::Images, M::Expansion, M::Bareiss]
     );
     let high = Profile {
         work: Work::Loop { degree: 30_000 },

@@ -1,5 +1,7 @@
 //! The field of fractions of a domain with gcds; above all, Q.
 
+use std::sync::Mutex;
+
 use super::dense::{self, convolve, exact, lcm};
 use super::internals::Internals;
 use super::matrices::{is_heavy, typical_weight, update_all};
@@ -7,7 +9,7 @@ use super::terms::{PlainTerms, Powers, Structure, Term, is_sum, terms_of, write_
 use super::traits::{BuiltIn, FastPaths, field};
 use super::{Domain, GcdDomain, Integers, Quotients, Ring, Route, inverse, text};
 use crate::base::integer::Integer;
-use crate::base::parallel;
+use crate::base::parallel::{self, lock};
 
 /// The fractions of the ring `B`, kept in lowest terms.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -139,6 +141,24 @@ impl<B: GcdDomain> Fractions<B> {
         let denominator = reciprocal.denominator.clone().unwrap_or_else(|| base.one());
         let shared = self.shared_with(&denominator, values, witnesses);
         let is_coprime = base.is_one(&shared);
+        // Few gcds are distinct, so each keeps what it leaves of the denominator.
+        let known = Mutex::new(Vec::<[B::Elem; 2]>::new());
+        let denominator_without = |common: &B::Elem| {
+            const KEPT: usize = 32;
+            if let Some([_, rest]) = lock(&known)
+                .iter()
+                .find(|pair| base.equal(&pair[0], common))
+            {
+                return rest.clone();
+            }
+            let rest = exact(base, &denominator, common);
+            let mut known = lock(&known);
+            if known.len() < KEPT {
+                known.push([common.clone(), rest.clone()]);
+            }
+            rest
+        };
+        let is_long = is_heavy(1, base.weight(&denominator));
         let wide = is_heavy(values.len(), typical_weight(self, values));
         parallel::chunks(values, 1, wide, &|_, value| {
             let value = &mut value[0];
@@ -154,13 +174,14 @@ impl<B: GcdDomain> Fractions<B> {
                 base.gcd(&value.numerator, &shared)
             };
             if base.is_one(&common) {
-                value.denominator.clone_from(&reciprocal.denominator);
-            } else {
-                *value = self.coprime(
-                    exact(base, &value.numerator, &common),
-                    exact(base, &denominator, &common),
-                );
+                return value.denominator.clone_from(&reciprocal.denominator);
             }
+            let rest = if is_long {
+                denominator_without(&common)
+            } else {
+                exact(base, &denominator, &common)
+            };
+            *value = self.coprime(exact(base, &value.numerator, &common), rest);
         });
         Some(())
     }
@@ -173,15 +194,16 @@ impl<B: GcdDomain> Fractions<B> {
         witnesses: &[usize],
     ) -> B::Elem {
         let base = &self.base;
+        let split = |b: &B::Elem, value: &B::Elem| self.with_all_powers(b, base.gcd(b, value));
         if witnesses.is_empty() {
             let nonzero = values
                 .iter()
                 .map(Fraction::numerator)
                 .filter(|value| !base.is_zero(value));
-            return base.shared_part(b, &nonzero.collect::<Vec<_>>());
+            return base.shared_part(b, &nonzero.collect::<Vec<_>>(), &split);
         }
         let witnesses: Vec<&B::Elem> = witnesses.iter().map(|&at| &values[at].numerator).collect();
-        let mut shared = base.shared_part(b, &witnesses);
+        let mut shared = base.shared_part(b, &witnesses, &split);
         if base.equal(&shared, b) {
             let wide = is_heavy(witnesses.len(), base.weight(b));
             let gcds = parallel::map(witnesses.len(), wide, &|k| base.gcd(witnesses[k], b));
@@ -190,14 +212,23 @@ impl<B: GcdDomain> Fractions<B> {
                 .fold(base.one(), |common, gcd| lcm(base, &common, gcd));
         }
         // The other values may hold higher powers of the same primes.
-        while !base.is_one(&shared) {
-            let more = base.gcd(&exact(base, b, &shared), &shared);
+        let [shared, _] = self.with_all_powers(b, shared);
+        shared
+    }
+
+    /// `b` as the powers of the primes that its `divisor` has, and the rest.
+    fn with_all_powers(&self, b: &B::Elem, mut divisor: B::Elem) -> [B::Elem; 2] {
+        let base = &self.base;
+        let mut rest = exact(base, b, &divisor);
+        while !base.is_one(&divisor) {
+            let more = base.gcd(&rest, &divisor);
             if base.is_one(&more) {
                 break;
             }
-            shared = base.mul(&shared, &more);
+            rest = exact(base, &rest, &more);
+            divisor = base.mul(&divisor, &more);
         }
-        shared
+        [divisor, rest]
     }
 
     /// The numerators over the least common denominator, and that denominator.
@@ -262,10 +293,12 @@ impl<B: GcdDomain> Ring for Fractions<B> {
         }
         let first = self.cancel(&a.numerator, b.denominator());
         let second = self.cancel(&b.numerator, a.denominator());
-        self.coprime(
-            self.base.mul(&first.0, &second.0),
-            self.base.mul(&first.1, &second.1),
-        )
+        let times = |x, y| match (self.base.is_one(&x), self.base.is_one(&y)) {
+            (true, _) => y,
+            (_, true) => x,
+            _ => self.base.mul(&x, &y),
+        };
+        self.coprime(times(first.0, second.0), times(first.1, second.1))
     }
 
     fn equal(&self, a: &Self::Elem, b: &Self::Elem) -> bool {
@@ -398,8 +431,12 @@ impl<B: GcdDomain> FastPaths<Fractions<B>> for BuiltIn {
             for (power, lower) in term.powers.iter_mut().zip(&divisor.powers) {
                 *power -= lower;
             }
-            term.numerator *= &divisor.denominator;
-            term.denominator *= &divisor.numerator;
+            if !divisor.denominator.is_one() {
+                term.numerator *= &divisor.denominator;
+            }
+            if !divisor.numerator.is_one() {
+                term.denominator *= &divisor.numerator;
+            }
             if !single {
                 term.reduce();
             }
@@ -418,9 +455,12 @@ impl<B: GcdDomain> FastPaths<Fractions<B>> for BuiltIn {
         }) {
             return ring.base.assemble(terms, skip).map(Fraction::from);
         }
-        let common = terms.iter().fold(Integer::ONE, |common, term| {
-            lcm(&Integers, &common, &term.denominator)
-        });
+        let common = terms
+            .iter()
+            .filter(|term| !term.denominator.is_one())
+            .fold(Integer::ONE, |common, term| {
+                lcm(&Integers, &common, &term.denominator)
+            });
         let deepest = |v: usize| {
             if v < skip {
                 0
@@ -432,8 +472,10 @@ impl<B: GcdDomain> FastPaths<Fractions<B>> for BuiltIn {
         };
         let powers: Powers = (0..terms[0].powers.len()).map(deepest).collect();
         for term in terms.iter_mut() {
-            term.numerator *=
-                common.div_euclid(&std::mem::replace(&mut term.denominator, Integer::ONE));
+            if !common.is_one() {
+                term.numerator *=
+                    common.div_euclid(&std::mem::replace(&mut term.denominator, Integer::ONE));
+            }
             for (power, raise) in term.powers.iter_mut().zip(&powers) {
                 *power += raise;
             }
@@ -502,6 +544,9 @@ impl<B: GcdDomain> FastPaths<Fractions<B>> for BuiltIn {
 
 impl<B: GcdDomain> Domain for Fractions<B> {
     fn divide(&self, a: &Self::Elem, b: &Self::Elem) -> Option<Self::Elem> {
+        if a.denominator.is_none() && b.denominator.is_none() {
+            return self.fraction(&a.numerator, &b.numerator);
+        }
         Some(self.mul(a, &self.reciprocal(b)?))
     }
 }

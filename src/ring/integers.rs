@@ -1,12 +1,11 @@
 //! Z.
 
-use smallvec::SmallVec;
-
+use super::integer_lists::{quotient_in_words, sum_of_products};
 use super::matrices::is_heavy;
 use super::terms::{Structure, Term};
-use super::traits::{BuiltIn, FastPaths};
-use super::{Domain, Euclidean, GcdDomain, Ring, dense};
-use crate::base::integer::{Integer, bits_at};
+use super::traits::{BuiltIn, FastPaths, Split};
+use super::{Domain, Euclidean, GcdDomain, Ring};
+use crate::base::integer::Integer;
 use crate::base::parallel;
 use crate::base::tuning::tuning;
 use crate::modular::long::{self, Divisor};
@@ -111,11 +110,22 @@ impl FastPaths<Integers> for BuiltIn {
     }
 
     fn convolve(self, _: &Integers, a: &[Integer], b: &[Integer]) -> Option<Vec<Integer>> {
-        Some(sum_of_products(&[[a, b]]))
+        Some(sum_of_products(&ZZ, &[[a, b]]))
     }
 
     fn convolve_all(self, _: &Integers, pairs: &[[&[Integer]; 2]]) -> Option<Vec<Integer>> {
-        Some(sum_of_products(pairs))
+        Some(sum_of_products(&ZZ, pairs))
+    }
+
+    fn divide_lists(
+        self,
+        _: &Integers,
+        a: &mut Vec<Integer>,
+        b: &[Integer],
+    ) -> Option<Vec<Integer>> {
+        let quotient = quotient_in_words(a, b)?;
+        a.clear();
+        Some(quotient)
     }
 
     fn structure(self, _: &Integers) -> Option<Structure> {
@@ -148,7 +158,13 @@ impl FastPaths<Integers> for BuiltIn {
     }
 
     /// A modular product for each value is far cheaper than a gcd for each.
-    fn shared_part(self, _: &Integers, b: &Integer, values: &[&Integer]) -> Integer {
+    fn shared_part(
+        self,
+        _: &Integers,
+        b: &Integer,
+        values: &[&Integer],
+        _: Split<'_, Integer>,
+    ) -> Integer {
         if b.words().len() < 3 || values.len() < 3 {
             return b.clone();
         }
@@ -165,101 +181,17 @@ impl FastPaths<Integers> for BuiltIn {
     }
 }
 
-/// Short polynomials are multiplied in registers, and long ones as integers (Kronecker's substitution).
-fn sum_of_products(pairs: &[[&[Integer]; 2]]) -> Vec<Integer> {
-    let longest = |list: &[Integer]| list.iter().map(Integer::bits).max().unwrap_or(0);
-    let mut short = 1;
-    let mut length = 0;
-    let mut widest = 0;
-    let mut slot = 0;
-    for [a, b] in pairs {
-        let bits = [longest(a), longest(b)];
-        short = short.max(a.len().min(b.len()));
-        length = length.max(a.len() + b.len() - 1);
-        widest = widest.max(bits[0]).max(bits[1]);
-        slot = slot.max(bits[0] + bits[1]);
-    }
-    // A coefficient of the result is a signed sum of this many products.
-    slot += (short * pairs.len().max(1)).ilog2() as usize + 2;
-    if short <= tuning().word_convolution && widest < 64 && slot <= 128 {
-        return convolve_words(pairs, length);
-    }
-    if short < tuning().fast_convolution {
-        return match pairs {
-            [[a, b]] => dense::schoolbook(&ZZ, a, b),
-            _ => dense::sum_of_products(&ZZ, pairs),
-        };
-    }
-    let mut sum = Integer::ZERO;
-    for [a, b] in pairs {
-        sum += long::multiply(&pack(a, slot), &pack(b, slot));
-    }
-    unpack(&sum, slot, length)
-}
-
-/// For coefficients that fit in a word, and a product whose coefficients fit in two.
-fn convolve_words(pairs: &[[&[Integer]; 2]], length: usize) -> Vec<Integer> {
-    let mut sums = SmallVec::<[i128; 64]>::from_elem(0, length);
-    for pair in pairs {
-        let [a, b] = pair.map(|list| {
-            list.iter()
-                .filter_map(Integer::to_i64)
-                .collect::<SmallVec<[i64; 32]>>()
-        });
-        for (k, &x) in a.iter().enumerate() {
-            for (sum, &y) in sums[k..].iter_mut().zip(&b) {
-                *sum += i128::from(x) * i128::from(y);
-            }
-        }
-    }
-    sums.iter().map(|&sum| sum.into()).collect()
-}
-
-/// The value of a polynomial at 2^`slot`.
-fn pack(coefficients: &[Integer], slot: usize) -> Integer {
-    let mut by_sign = [(); 2].map(|()| vec![0u64; (coefficients.len() * slot).div_ceil(64) + 1]);
-    for (k, coefficient) in coefficients.iter().enumerate() {
-        let words = &mut by_sign[usize::from(coefficient.is_negative())][k * slot / 64..];
-        for (at, &word) in coefficient.words().iter().enumerate() {
-            let shifted = u128::from(word) << (k * slot % 64);
-            words[at] |= shifted as u64;
-            words[at + 1] |= (shifted >> 64) as u64;
-        }
-    }
-    Integer::from_words(false, &by_sign[0]) - Integer::from_words(false, &by_sign[1])
-}
-
-/// The signed digits of `packed` in base 2^`slot`.
-fn unpack(packed: &Integer, slot: usize, count: usize) -> Vec<Integer> {
-    let mut words = vec![0; slot.div_ceil(64)];
-    let mut carry = false;
-    let base = Integer::ONE.shl(slot);
-    let digit = |k: usize| {
-        if slot < 127 {
-            let [low, high] = [0, 64].map(|at| i128::from(bits_at(packed.words(), k * slot + at)));
-            let digit = ((low | high << 64) & ((1 << slot) - 1)) + i128::from(carry);
-            carry = digit >> (slot - 1) != 0;
-            let digit = digit - (i128::from(carry) << slot);
-            return Integer::from(if packed.is_negative() { -digit } else { digit });
-        }
-        for (at, word) in words.iter_mut().enumerate() {
-            *word = bits_at(packed.words(), k * slot + 64 * at);
-        }
-        words[(slot - 1) / 64] &= u64::MAX >> (slot.wrapping_neg() % 64);
-        let mut digit = Integer::from_words(false, &words) + Integer::from(u8::from(carry));
-        carry = digit.bits() >= slot;
-        if carry {
-            digit -= &base;
-        }
-        if packed.is_negative() { -digit } else { digit }
-    };
-    (0..count).map(digit).collect()
-}
-
 impl Domain for Integers {
     #[inline]
     fn divide(&self, a: &Integer, b: &Integer) -> Option<Integer> {
-        a.div_exact(b)
+        if b.words().len() < 4 * tuning().transform_integer_words {
+            return a.div_exact(b);
+        }
+        long::divider(b)(a)
+    }
+
+    fn divider<'a>(&'a self, b: &'a Integer) -> impl Fn(&Integer) -> Option<Integer> + Sync + 'a {
+        long::divider(b)
     }
 }
 

@@ -1,7 +1,7 @@
 //! The fast paths of a ring, as its methods.
 
 use super::terms::{PlainTerms, Structure, Term};
-use super::traits::{Domain, FastPaths, Ring, Route};
+use super::traits::{Domain, FastPaths, Ring, Route, Split};
 use crate::base::integer::Integer;
 use crate::modular::word::kernel::Shifted;
 
@@ -65,8 +65,13 @@ pub(crate) trait Internals: Ring {
         Self::fast_paths().assemble(self, terms, skip)
     }
 
-    fn shared_part(&self, b: &Self::Elem, values: &[&Self::Elem]) -> Self::Elem {
-        Self::fast_paths().shared_part(self, b, values)
+    fn shared_part(
+        &self,
+        b: &Self::Elem,
+        values: &[&Self::Elem],
+        split: Split<'_, Self::Elem>,
+    ) -> Self::Elem {
+        Self::fast_paths().shared_part(self, b, values, split)
     }
 
     fn route<T: Route<Self>>(&self, work: T) -> T::Output

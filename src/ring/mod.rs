@@ -12,6 +12,7 @@ pub(crate) mod erased;
 #[cfg(feature = "feanor")]
 mod feanor;
 mod fractions;
+mod integer_lists;
 mod integers;
 pub(crate) mod internals;
 mod laurent;
@@ -34,8 +35,8 @@ pub use multivariate::{Multivariate, SparsePolynomial};
 pub use num::{BigInts, BigRationals};
 pub use polynomials::{Polynomial, Polynomials};
 pub use prime_field::PrimeField;
-pub(crate) use ring_matrix::{push_row, push_row_with};
 pub(crate) use ring_matrix::{LaurentMatrix, RingMatrix};
+pub(crate) use ring_matrix::{push_row, push_row_with};
 pub use surds::{Surd, Surds};
 pub use traits::{Domain, Euclidean, Field, GcdDomain, Ring};
 pub(crate) use traits::{Quotients, Route, inverse, power, product, text};

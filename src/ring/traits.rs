@@ -89,6 +89,9 @@ pub trait Ring: Clone + Send + Sync {
     }
 }
 
+/// Splits its first argument into the powers of the primes that divide the second, and the rest.
+pub type Split<'a, E> = &'a dyn Fn(&E, &E) -> [E; 2];
+
 /// What a built-in ring `R` knows beyond its arithmetic. The defaults are right for every ring.
 pub trait FastPaths<R: Ring>: Sized {
     #[inline]
@@ -157,7 +160,13 @@ pub trait FastPaths<R: Ring>: Sized {
     }
 
     /// A divisor of `b` that its gcd with each of the `values` divides. None of them is 0.
-    fn shared_part(self, _ring: &R, b: &R::Elem, _values: &[&R::Elem]) -> R::Elem {
+    fn shared_part(
+        self,
+        _ring: &R,
+        b: &R::Elem,
+        _values: &[&R::Elem],
+        _split: Split<'_, R::Elem>,
+    ) -> R::Elem {
         b.clone()
     }
 

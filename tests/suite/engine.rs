@@ -265,3 +265,52 @@ proptest! {
         }
     }
 }
+
+/// Sums of products in 16 and 32 bits, in words and modulo one prime are all at their largest.
+#[test]
+fn integers_at_the_ends_of_the_short_kernels() {
+    for bits in [1, 11, 12, 13, 20, 21, 22, 28, 29, 31, 62] {
+        let largest = (1i64 << bits) - 1;
+        let noise = scrambled(70, 70, bits);
+        let a = integers(&Matrix::from_fn(70, 70, |i, j| {
+            let is_flipped = i == j || i > 35 && noise[(i, j)] > 0;
+            if is_flipped { -largest } else { largest }
+        }));
+        let b = integers(&Matrix::from_fn(70, 1, |i, _| {
+            i64::MAX - noise[(i, 0)].abs()
+        }));
+        let plain = outcome(&by(Algorithm::Bareiss, O::Mul), &a, Some(&a.transpose()));
+        assert!(outcome(&Request::new(O::Mul), &a, Some(&a.transpose())) == plain);
+        Request::new(O::Solve)
+            .verify(true)
+            .run(&a, Some(&b))
+            .unwrap();
+    }
+}
+
+/// The first unknowns are small, so they understate both the denominator and the numerators.
+#[test]
+fn a_solution_that_starts_small() {
+    let noise = scrambled(40, 40, 5);
+    let a = integers(&Matrix::from_fn(40, 40, |i, j| {
+        if i < 10 {
+            i64::from(i == j)
+        } else {
+            noise[(i, j)]
+        }
+    }));
+    let b = integers(&scrambled(40, 1, 6));
+    let plain = outcome(&by(Algorithm::Bareiss, O::Solve), &a, Some(&b));
+    assert!(outcome(&Request::new(O::Solve), &a, Some(&b)) == plain);
+}
+
+proptest! {
+    #![proptest_config(seeded(20))]
+
+    #[test]
+    fn minors_in_many_variables_equal_elimination(
+        a in (3..5usize, 3..6usize).prop_flat_map(|(rows, cols)| Kind(&["a*b", "c - d", "e*f"], None).matrix(rows, cols)),
+    ) {
+        assert_engine_agrees(&a, &[O::Ldu, O::Bruhat, O::Inverse]);
+    }
+}

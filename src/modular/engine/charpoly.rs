@@ -131,7 +131,13 @@ fn by_blocks(kernel: &Kernel, a: Rows<'_>) -> Option<Vec<u64>> {
     }
     // The determinant of the relations costs n·m³, which stays a small part of n³.
     let m = (n.pow(2) as f64).cbrt() as usize / 2 / (2 * LANES) * (2 * LANES);
-    let m = m.clamp(LANES, 6 * LANES);
+    // A field that lacks the points for it takes them from an extension, whose arithmetic is slow.
+    let most = if modulus.p < 4 * n as u64 {
+        4 * LANES
+    } else {
+        6 * LANES
+    };
+    let m = m.clamp(LANES, most);
     // In a small field a few vectors depend on earlier ones by chance.
     let steps = (n + 2 * LANES).div_ceil(m) + 1;
     let sequence = krylov(kernel, a, m, steps);

@@ -68,21 +68,7 @@ fn signed_from_sums(sums: &[u128], words: &mut [u64]) -> Integer {
         });
         *words = [a | b << 48, b >> 16 | c << 32, c >> 32 | d << 16];
     }
-    let negative = words.last().is_some_and(|top| top >> 63 == 1);
-    if negative {
-        let lowest = words.iter().position(|&word| word != 0).unwrap_or(0);
-        words[lowest] -= 1;
-        for word in words[lowest..].iter_mut() {
-            *word = !*word;
-        }
-    }
-    Integer::from_words(
-        negative,
-        &words[..words
-            .iter()
-            .rposition(|&word| word != 0)
-            .map_or(0, |top| top + 1)],
-    )
+    Integer::from_twos_complement(words)
 }
 
 pub(crate) fn product_of(primes: &[Modulus]) -> Integer {
@@ -182,11 +168,10 @@ impl Crt {
             }
         };
         if let [(prime, 1)] = self.primes[..] {
-            let centred = |&residue: &u64| {
-                let excess = if residue > prime.p / 2 { prime.p } else { 0 };
-                Integer::from(residue as i64 - excess as i64)
-            };
-            return residues[0].iter().map(centred).collect();
+            return residues[0]
+                .iter()
+                .map(|&residue| prime.centred(residue).into())
+                .collect();
         }
         let primes = self.primes.len();
         let mut quotients = vec![0.5; count];

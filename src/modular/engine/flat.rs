@@ -130,6 +130,14 @@ impl FlatMatrix {
         self.stride() == 1 && self.basis.modulus.is_none()
     }
 
+    /// The same coefficients, taken as integers.
+    pub fn over_integers(&self) -> Self {
+        Self {
+            basis: Basis::default(),
+            ..self.clone()
+        }
+    }
+
     pub fn has_large_coefficients(&self) -> bool {
         matches!(self.coefficients, Coordinates::Large(_))
     }

@@ -11,6 +11,7 @@ pub(crate) mod images;
 mod interpolate;
 pub(crate) mod lift;
 mod points;
+pub(crate) mod product;
 mod rebuild;
 mod sampler;
 mod schedule;

@@ -23,26 +23,23 @@ impl Sizes {
     }
 }
 
-/// The numerators and the denominator, if there are any of these sizes. `residues` gives those at some of the `count`
-/// positions.
+/// Gives the residues at some of the positions.
+type AtPositions<'a> = &'a (dyn Fn(Range<usize>) -> Vec<Integer> + Sync);
+
+/// The `count` numerators and the denominator, if there are any of these sizes.
 pub(super) fn common_fractions(
     modulus: &Integer,
     count: usize,
-    residues: &(dyn Fn(Range<usize>) -> Vec<Integer> + Sync),
+    residues: AtPositions<'_>,
     sizes: Sizes,
 ) -> Option<(Vec<Integer>, Integer)> {
-    let chunk = count.div_ceil(16 * parallel::threads()).clamp(1, 512);
-    let divisor = Divisor::new(modulus);
-    let scaled = |x: &Integer, denominator: &Integer| {
-        centred(&divisor.remainder(&multiply(x, denominator)), modulus)
-    };
-
+    let residues = Residues::new(modulus, count, residues);
     // The first few nearly always show the whole denominator.
     let mut denominator = Integer::ONE;
-    let mut unexplained = residues(0..count.min(4));
+    let mut unexplained = (residues.at)(0..count.min(4));
     loop {
         for x in &unexplained {
-            let x = scaled(x, &denominator);
+            let x = residues.scaled(x, &denominator);
             if x.bits() > sizes.numerator {
                 denominator = multiply(&denominator, &rational(&x, modulus, sizes.numerator).1);
             }
@@ -50,24 +47,53 @@ pub(super) fn common_fractions(
                 return None;
             }
         }
-        let found = parallel::try_map(
-            count.div_ceil(chunk),
-            count * modulus.bits() > 1 << 16,
-            &|k| {
-                let mut numerators = Vec::new();
-                for x in residues(k * chunk..count.min((k + 1) * chunk)) {
-                    let numerator = scaled(&x, &denominator);
-                    if numerator.bits() > sizes.numerator {
-                        return Err(x);
-                    }
-                    numerators.push(numerator);
-                }
-                Ok(numerators)
-            },
-        );
-        match found {
-            Ok(chunks) => return Some((chunks.into_iter().flatten().collect(), denominator)),
+        match residues.numerators(&denominator, sizes.numerator) {
+            Ok(numerators) => return Some((numerators, denominator)),
             Err(x) => unexplained = vec![x],
         }
+    }
+}
+
+pub(super) struct Residues<'a> {
+    modulus: &'a Integer,
+    divisor: Divisor,
+    count: usize,
+    at: AtPositions<'a>,
+}
+
+impl<'a> Residues<'a> {
+    pub fn new(modulus: &'a Integer, count: usize, at: AtPositions<'a>) -> Self {
+        Self {
+            modulus,
+            divisor: Divisor::new(modulus),
+            count,
+            at,
+        }
+    }
+
+    fn scaled(&self, x: &Integer, denominator: &Integer) -> Integer {
+        centred(
+            &self.divisor.remainder(&multiply(x, denominator)),
+            self.modulus,
+        )
+    }
+
+    /// The numerators over this denominator, or else a residue whose numerator has more than `bits` bits.
+    pub fn numerators(&self, denominator: &Integer, bits: usize) -> Result<Vec<Integer>, Integer> {
+        let count = self.count;
+        let chunk = count.div_ceil(16 * parallel::threads()).clamp(1, 512);
+        let wide = count * self.modulus.bits() > 1 << 16;
+        let chunks = parallel::try_map(count.div_ceil(chunk), wide, &|k| {
+            let mut numerators = Vec::new();
+            for x in (self.at)(k * chunk..count.min((k + 1) * chunk)) {
+                let numerator = self.scaled(&x, denominator);
+                if numerator.bits() > bits {
+                    return Err(x);
+                }
+                numerators.push(numerator);
+            }
+            Ok(numerators)
+        })?;
+        Ok(chunks.into_iter().flatten().collect())
     }
 }

@@ -1,6 +1,7 @@
 //! Integers as polynomials in a power of two, multiplied by transforms modulo two primes.
 
-use crate::base::integer::{Integer, bits_at};
+use super::digits::{digits_of, value_of};
+use crate::base::integer::Integer;
 use crate::base::tuning::tuning;
 use crate::modular::word::convolution::{LONGEST, fixed_prime, in_mixed_radix};
 
@@ -19,33 +20,17 @@ fn by_transforms(a: &Integer, b: &Integer) -> Integer {
     if (a.bits() + b.bits()) / bits + 2 > LONGEST {
         return a * b;
     }
-    let digits_of = |value: &Integer| -> Vec<u64> {
-        let starts = (0..value.bits()).step_by(bits);
-        starts
-            .map(|start| bits_at(value.words(), start) & ((1 << bits) - 1))
-            .collect()
-    };
-    let digits = in_mixed_radix(&[[&digits_of(a), &digits_of(b)]], 2);
+    let [a_digits, b_digits] = [a, b].map(|value| digits_of(value, bits).collect::<Vec<u64>>());
+    let digits = in_mixed_radix(&[[&a_digits, &b_digits]], 2);
 
-    let radix = u128::from(fixed_prime(0));
-    let mut words = Vec::with_capacity(a.words().len() + b.words().len() + 3);
-    // What has not been written yet, and the bit of it at which the next coefficient starts.
-    let mut pending = 0u128;
-    let mut filled = 0;
-    let mut carry = 0;
-    let coefficients = digits[0].iter().zip(&digits[1]);
-    for (&low, &high) in coefficients.chain([(&0, &0); 4]) {
-        carry += u128::from(low) + u128::from(high) * radix;
-        pending |= (carry & ((1 << bits) - 1)) << filled;
-        carry >>= bits;
-        filled += bits;
-        if filled >= 64 {
-            words.push(pending as u64);
-            pending >>= 64;
-            filled -= 64;
-        }
+    let radix = i128::from(fixed_prime(0));
+    let joined = |(&low, &high): (&u64, &u64)| i128::from(low) + i128::from(high) * radix;
+    let magnitude = value_of(digits[0].iter().zip(&digits[1]).map(joined), bits);
+    if a.is_negative() == b.is_negative() {
+        magnitude
+    } else {
+        -magnitude
     }
-    Integer::from_words(a.is_negative() != b.is_negative(), &words)
 }
 
 pub(crate) fn power(base: &Integer, exponent: usize) -> Integer {

@@ -3,12 +3,14 @@
 use std::sync::Arc;
 
 use super::block::{Rows, RowsMut, padded};
+use super::combination::Combination;
+pub use super::combination::Shifted;
 use super::primes::PRIME_BITS;
-use super::product::{PANEL, Residues, Update, blocked, lanes};
+use super::product::{Residues, Update, blocked, lanes};
 use super::scalar::Modulus;
 use super::simd::{Isa, LANES, Lanes, Loop, MAX_DEPTH, Moduli, Simd};
 use super::zech::{Scalars, Zech};
-use super::{narrow, paired, wide};
+use super::{narrow, paired, scalar_pairs, wide};
 use crate::base::parallel;
 use crate::base::tuning::tuning;
 
@@ -25,13 +27,6 @@ pub(crate) struct Kernel {
     pub width: usize,
     /// Whether a large product may use all threads.
     pub threaded: bool,
-}
-
-/// The term `factor·values` of a linear combination, starting at word `offset` of the target.
-pub struct Shifted<'a, T> {
-    pub factor: T,
-    pub offset: usize,
-    pub values: &'a [T],
 }
 
 impl Kernel {
@@ -114,7 +109,11 @@ impl Kernel {
             self.modulus(0).invert_all(&mut lanes);
             return lanes;
         }
-        std::array::from_fn(|lane| self.modulus(lane).inverse(lanes[lane]))
+        self.isa.run(Inverses {
+            values: &mut lanes,
+            moduli: &self.moduli,
+        });
+        lanes
     }
 
     /// Updates `c` by `a·b`. The rows of `b` and `c` are whole vectors.
@@ -157,9 +156,14 @@ impl Kernel {
         let modulus = self.modulus(0);
         let is_packed =
             self.width == 1 && paired::pays(self.isa, c.rows, b.rows) && self.has_one_modulus();
-        let is_wide = modulus.p >> PRIME_BITS != 0 && !matches!(self.offered, Isa::Portable);
-        if is_packed && is_wide && c.rows.min(c.words).min(b.rows) >= tuning().wide_side / 4 {
-            return wide::product(self.offered, modulus, update, c, a, b);
+        if self.width == 1 && modulus.p >> PRIME_BITS != 0 && self.has_one_modulus() {
+            let side = c.rows.min(c.words).min(b.rows);
+            if self.offered.has_integer_products() && side >= tuning().wide_side / 2 {
+                return wide::product(self.offered, modulus, update, c, a, b);
+            }
+            if side >= 4 {
+                return scalar_pairs::product(modulus, update, c, a, b);
+            }
         }
         let mut sink = Residues {
             c,
@@ -278,56 +282,43 @@ impl Loop for Pointwise<'_> {
     }
 }
 
-struct Combination<'a> {
-    target: &'a mut [u64],
-    terms: &'a [Shifted<'a, u64>],
+/// Euclid's algorithm with nearest quotients, in all lanes at once. Every number is an integer below 2⁵¹ in size, so
+/// the doubles are exact.
+struct Inverses<'a> {
+    values: &'a mut Lanes,
     moduli: &'a Moduli,
 }
 
-impl Loop for Combination<'_> {
+impl Loop for Inverses<'_> {
     #[inline(always)]
-    fn run<S: Simd, const ROWS: usize, const COLS: usize>(self, simd: S) {
-        let span = COLS * LANES;
-        for (index, chunk) in self.target.chunks_mut(span).enumerate() {
-            let start = index * span;
-            let mut sums = [simd.zero(); COLS];
-            let mut depth = 0;
-            for term in self.terms {
-                let from = term.offset.max(start);
-                let to = (term.offset + term.values.len()).min(start + span);
-                if from >= to {
-                    continue;
-                }
-                let mut values = &term.values[from - term.offset..to - term.offset];
-                let mut edge;
-                if values.len() < span {
-                    edge = [0; PANEL];
-                    edge[from - start..to - start].copy_from_slice(values);
-                    values = &edge;
-                }
-                for (c, sum) in sums.iter_mut().enumerate() {
-                    *sum = simd.mul_add(
-                        *sum,
-                        simd.splat(term.factor),
-                        simd.load(lanes(values, c * LANES)),
-                    );
-                }
-                depth += 1;
+    fn run<S: Simd, const ROWS: usize, const COLS: usize>(self, _: S) {
+        /// Adding this rounds to an integer.
+        const ANCHOR: f64 = (3u64 << 51) as f64;
+        // Throughout, `earlier ≡ earlier_factor·value` and `later ≡ later_factor·value`.
+        let mut earlier = self.moduli.p.map(|p| p as i64 as f64);
+        let mut later = self.values.map(|value| value as i64 as f64);
+        let mut earlier_factor = [0.0; LANES];
+        let mut later_factor = [1.0; LANES];
+        loop {
+            let mut is_done = true;
+            for lane in 0..LANES {
+                let goes_on = later[lane].abs() > 1.0;
+                let quotient = (earlier[lane] / later[lane] + ANCHOR) - ANCHOR;
+                let remainder = earlier[lane] - quotient * later[lane];
+                let factor = earlier_factor[lane] - quotient * later_factor[lane];
+                earlier[lane] = later[lane];
+                earlier_factor[lane] = later_factor[lane];
+                later[lane] = if goes_on { remainder } else { later[lane] };
+                later_factor[lane] = if goes_on { factor } else { later_factor[lane] };
+                is_done &= !goes_on;
             }
-            if depth == 0 {
-                continue;
+            if is_done {
+                break;
             }
-            for (c, sum) in sums.into_iter().enumerate() {
-                let residues = simd.reduce(sum, depth, self.moduli);
-                let rest = chunk.get_mut(c * LANES..).unwrap_or_default();
-                if let Some(vector) = rest.first_chunk_mut() {
-                    *vector = simd.sub_residues(vector, &residues, self.moduli);
-                    continue;
-                }
-                for (word, residue) in rest.iter_mut().zip(residues) {
-                    *word = self.moduli.scalar[0].sub(*word, residue);
-                }
-            }
+        }
+        for lane in 0..LANES {
+            self.values[lane] =
+                self.moduli.scalar[lane].reduce_signed((later[lane] * later_factor[lane]) as i64);
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Residues in machine words: primes, vector kernels, and elimination modulo a prime.
 
 pub(crate) mod block;
+mod combination;
 pub(crate) mod convolution;
 pub(crate) mod decimal;
 pub(crate) mod eliminate;
@@ -12,8 +13,9 @@ pub(crate) mod polynomial;
 pub(crate) mod primes;
 pub(crate) mod product;
 pub(crate) mod scalar;
+mod scalar_pairs;
 pub(crate) mod scratch;
 pub(crate) mod simd;
 pub(crate) mod transform;
-mod wide;
+pub(super) mod wide;
 pub(crate) mod zech;

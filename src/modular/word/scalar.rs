@@ -58,6 +58,13 @@ impl Modulus {
         }
     }
 
+    /// The integer nearest to 0 that has this residue.
+    #[inline]
+    pub fn centred(self, residue: u64) -> i64 {
+        let excess = if residue > self.p / 2 { self.p } else { 0 };
+        residue as i64 - excess as i64
+    }
+
     /// The residues of `values`. Most are smaller than p, and take a loop without branches.
     pub fn reduce_all(self, values: &[i64], residues: &mut [u64]) {
         let mut outside = 0;

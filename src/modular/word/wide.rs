@@ -43,7 +43,7 @@ fn joined(modulus: Modulus, low: u128, high: u128, sum: u128) -> u64 {
         .1
 }
 
-pub(super) fn product(
+pub(crate) fn product(
     isa: Isa,
     modulus: Modulus,
     update: Update,

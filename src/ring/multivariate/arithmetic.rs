@@ -1,27 +1,13 @@
 //! Products and exact quotients of sparse polynomials, by Johnson's heap of streams.
 
-use std::borrow::Cow;
-
 use super::packing::{Merge, Packing};
+use super::short::Pair;
 use super::{Multivariate, SparsePolynomial};
 use crate::base::tuning::tuning;
 use crate::ring::dense::{self, convolve_all};
 use crate::ring::{Domain, Ring};
 
-type Pair<'a, E> = (&'a SparsePolynomial<E>, &'a SparsePolynomial<E>);
-
 impl<E> SparsePolynomial<E> {
-    pub(super) fn repacked(&self, packing: Packing) -> Cow<'_, [u64]> {
-        if packing == self.packing {
-            return Cow::Borrowed(&self.words);
-        }
-        let mut words = Vec::with_capacity(self.len() * packing.stride());
-        for monomial in self.monomials() {
-            packing.push(self.packing.exponents(monomial), &mut words);
-        }
-        Cow::Owned(words)
-    }
-
     /// Whether this has one variable, and enough of its powers for dense arithmetic to win.
     fn is_dense(&self) -> bool {
         self.packing.variables == 1
@@ -54,7 +40,9 @@ impl<C: Ring> Multivariate<C> {
             return self.zero();
         };
         loop {
-            let sum = self.merge_products(&pairs, packing);
+            let sum = self
+                .short_sum_of_products(&pairs, packing)
+                .unwrap_or_else(|| self.merge_products(&pairs, packing));
             if packing.bits == 64 || sum.words.iter().all(|word| word & packing.guards() == 0) {
                 return sum;
             }
@@ -142,6 +130,28 @@ impl<C: Domain> Multivariate<C> {
         let a_words = a.repacked(packing);
         let b_words = b.repacked(packing);
         let b_monomial = |t: usize| b_words.get(t * stride..(t + 1) * stride);
+        let lowered = |monomial: &mut [u64]| {
+            for (word, lead) in monomial.iter_mut().zip(b_words.iter()) {
+                let difference = (*word | guards) - lead;
+                if *word & guards != 0 || difference & guards != guards {
+                    return None;
+                }
+                *word = difference & !guards;
+            }
+            Some(())
+        };
+        if b.len() == 1 {
+            let mut words = a_words.into_owned();
+            for monomial in words.chunks_mut(stride) {
+                lowered(monomial)?;
+            }
+            let coefficients = a.coefficients.iter().map(divide).collect::<Option<_>>()?;
+            return Some(SparsePolynomial {
+                packing,
+                words,
+                coefficients,
+            });
+        }
         let mut dividend = a_words.chunks(stride).zip(&a.coefficients).peekable();
         // Stream t is quotient term t times the divisor, from the divisor's term `positions[t]` on.
         let mut quotient = SparsePolynomial::<C::Elem>::empty(packing);
@@ -171,13 +181,7 @@ impl<C: Domain> Multivariate<C> {
             if ring.is_zero(&rest) {
                 continue;
             }
-            for (word, lead) in current.iter_mut().zip(b_words.iter()) {
-                let difference = (*word | guards) - lead;
-                if *word & guards != 0 || difference & guards != guards {
-                    return None;
-                }
-                *word = difference & !guards;
-            }
+            lowered(&mut current)?;
             quotient.coefficients.push(divide(&rest)?);
             quotient.words.extend_from_slice(&current);
             for next in b_monomial(1).iter() {

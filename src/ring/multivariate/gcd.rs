@@ -8,6 +8,7 @@ use crate::modular::engine::basis::{Basis, SplitPrime};
 use crate::modular::engine::gcd::{Terms, degree_bound, interpolated};
 use crate::modular::engine::lift::lift;
 use crate::modular::word::kernel::Kernel;
+use crate::modular::word::polynomial;
 use crate::modular::word::scalar::Sequence;
 use crate::ring::dense::{self, exact, normal};
 use crate::ring::internals::Internals;
@@ -132,7 +133,12 @@ impl<C: GcdDomain> Multivariate<C> {
             .zip(&degrees[1])
             .map(|(a, b)| *a.min(b))
             .collect();
-        self.tighten(a, b, &mut bounds);
+        if self
+            .tighten_on_lines([a, b], &degrees, &mut bounds)
+            .is_none()
+        {
+            self.tighten(a, b, &mut bounds);
+        }
         let Some(main) = (0..bounds.len())
             .filter(|&v| bounds[v] > 0)
             .max_by_key(|&v| bounds[v])
@@ -165,6 +171,36 @@ impl<C: GcdDomain> Multivariate<C> {
         self.mul(&self.gcd(&a_content, &b_content), &primitive)
     }
 
+    /// Fails if both lose their degree on a line.
+    fn tighten_on_lines(
+        &self,
+        [a, b]: [&Poly<C>; 2],
+        degrees: &[Vec<usize>; 2],
+        bounds: &mut [usize],
+    ) -> Option<()> {
+        let highest: Vec<u64> = degrees[0]
+            .iter()
+            .zip(&degrees[1])
+            .map(|(a, b)| *a.max(b) as u64)
+            .collect();
+        let point = self.point(&highest)?;
+        let lines = self
+            .on_lines(a, &point)?
+            .into_iter()
+            .zip(self.on_lines(b, &point)?);
+        for (v, (of_a, of_b)) in lines.enumerate() {
+            if bounds[v] == 0 {
+                continue;
+            }
+            if of_a[degrees[0][v]] == 0 && of_b[degrees[1][v]] == 0 {
+                return None;
+            }
+            bounds[v] = bounds[v].min(polynomial::gcd(&point.kernel, of_a, of_b).len() - 1);
+        }
+        Some(())
+    }
+
+    /// The same for any coefficients that have images, with a new point for each variable.
     fn tighten(&self, a: &Poly<C>, b: &Poly<C>, bounds: &mut [usize]) -> Option<()> {
         let images = Images::of(self, &[a, b])?;
         let prime = images.basis.first_prime();

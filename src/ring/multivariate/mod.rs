@@ -3,15 +3,18 @@
 mod arithmetic;
 mod coprime;
 mod gcd;
+mod lines;
 mod packing;
+mod short;
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use packing::Packing;
 
 use super::internals::Internals;
 use super::terms::{PlainTerms, Structure, SumWriter, Term};
-use super::traits::{BuiltIn, FastPaths};
+use super::traits::{BuiltIn, FastPaths, Split};
 use super::{Domain, Ring};
 use crate::base::error::{Error, Result};
 use crate::base::integer::Integer;
@@ -66,17 +69,27 @@ impl<E> SparsePolynomial<E> {
         }
     }
 
+    fn repacked(&self, packing: Packing) -> Cow<'_, [u64]> {
+        if packing == self.packing {
+            return Cow::Borrowed(&self.words);
+        }
+        let mut words = Vec::with_capacity(self.len() * packing.stride());
+        for monomial in self.monomials() {
+            packing.push(self.packing.exponents(monomial), &mut words);
+        }
+        Cow::Owned(words)
+    }
+
     /// The lowest and the highest exponent of each variable.
     pub(crate) fn degrees(&self) -> Vec<(u64, u64)> {
-        let range = |variable| {
-            let exponents = self
-                .monomials()
-                .map(|monomial| self.packing.exponent(monomial, variable));
-            exponents.fold((u64::MAX, 0), |(low, high), exponent| {
-                (low.min(exponent), high.max(exponent))
-            })
-        };
-        (0..self.packing.variables).map(range).collect()
+        let mut ranges = vec![(u64::MAX, 0); self.packing.variables];
+        for monomial in self.monomials() {
+            for ((low, high), exponent) in ranges.iter_mut().zip(self.packing.exponents(monomial)) {
+                *low = exponent.min(*low);
+                *high = exponent.max(*high);
+            }
+        }
+        ranges
     }
 }
 
@@ -379,8 +392,9 @@ impl<C: Ring> FastPaths<Multivariate<C>> for BuiltIn {
         ring: &Multivariate<C>,
         b: &SparsePolynomial<C::Elem>,
         values: &[&SparsePolynomial<C::Elem>],
+        split: Split<'_, SparsePolynomial<C::Elem>>,
     ) -> SparsePolynomial<C::Elem> {
-        ring.part_that_may_be_shared(b, values)
+        ring.part_that_may_be_shared(b, values, split)
             .unwrap_or_else(|| b.clone())
     }
 

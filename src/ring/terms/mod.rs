@@ -8,7 +8,9 @@ mod term;
 mod text;
 
 pub(crate) use coefficients::{Coefficients, Description, Structure};
-pub(crate) use sums::{Parts, Translation, convert, not_an_element, sign, sum_of, terms_of};
+pub(crate) use sums::{
+    Parts, Translation, convert, integer_of, not_an_element, sign, sum_of, terms_of,
+};
 pub(crate) use term::{PlainTerms, Powers, Term, collected, lifted_terms, used_elements};
 pub(crate) use text::{SumWriter, is_sum, write_terms};
 

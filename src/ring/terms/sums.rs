@@ -17,6 +17,23 @@ pub(crate) fn terms_of<R: Ring>(ring: &R, a: &R::Elem) -> Option<Vec<Term>> {
     Some(terms)
 }
 
+/// A constant as an integer, if it is one.
+pub(crate) fn integer_of<R: Ring>(
+    ring: &R,
+    a: &R::Elem,
+    scratch: &mut Vec<Term>,
+) -> Option<Integer> {
+    scratch.clear();
+    ring.terms(a, scratch)?;
+    match &mut scratch[..] {
+        [] => Some(Integer::ZERO),
+        [term] if term.is_plain() && term.denominator.is_one() => {
+            Some(std::mem::take(&mut term.numerator))
+        }
+        _ => None,
+    }
+}
+
 /// The sum of distinct terms in any order.
 pub(crate) fn sum_of<R: Ring>(ring: &R, mut terms: Vec<Term>) -> Option<R::Elem> {
     terms.retain(|term| !term.numerator.is_zero());

@@ -6,11 +6,11 @@ use crate::base::integer::Integer;
 use crate::base::tuning::tuning;
 use crate::matrix::Matrix;
 use crate::modular::engine::crt::Table;
-use crate::modular::engine::solution::{Sizes, common_fractions};
+use crate::modular::engine::solution::{Residues, Sizes, common_fractions};
 use crate::modular::long::{multiply, power};
 use crate::modular::word::block::Rows;
 use crate::modular::word::limbs::LIMB_BITS;
-use crate::modular::word::primes::{BITS_PER_PRIME, PRIME_BITS};
+use crate::modular::word::primes::{BITS_PER_PRIME, PRIME_BITS, count_for};
 use crate::modular::word::scalar::Modulus;
 
 pub(super) struct Solution {
@@ -52,9 +52,13 @@ impl Digits {
             .push(digits.block(0..rows, 0..cols).into_entries());
     }
 
-    /// Fractions with these digits, if there are any of these sizes.
-    pub fn recover(&self, sizes: Sizes) -> Option<Solution> {
+    /// Fractions with these digits, if there are any of these sizes. With `spare_bits`, it is enough that they agree
+    /// with the digits modulo a power of p that is so much longer than they are.
+    pub fn recover(&self, sizes: Sizes, spare_bits: Option<usize>) -> Option<Solution> {
+        /// Entries that nearly always show the whole denominator, and the size of all numerators.
+        const FEW: usize = 6;
         let (rows, cols) = self.shape;
+        let count = rows * cols;
         let table = self.table_of_powers();
         // Halves have a power of two of tables, so the powers of p that join them are successive squares.
         let mut squares = vec![self.p.pow(table.len())];
@@ -64,11 +68,33 @@ impl Digits {
         }
         let residues = |positions| self.integers(0..self.len(), positions, &table, &squares);
         let modulus = power(&self.p, self.len());
-        let (numerators, denominator) = common_fractions(&modulus, rows * cols, &residues, sizes)?;
-        Some(Solution {
+        let solution = |numerators, denominator| Solution {
             numerators: Matrix::from_vec(rows, cols, numerators),
             denominator,
-        })
+        };
+
+        // Once the denominator is known, half of the digits give the numerators.
+        if let Some(spare_bits) = spare_bits
+            && count > 2 * FEW
+        {
+            let (first, denominator) = common_fractions(&modulus, FEW, &residues, sizes)?;
+            let bits = first
+                .iter()
+                .map(Integer::bits)
+                .fold(denominator.bits(), usize::max)
+                + 32;
+            let steps = count_for((bits + spare_bits) as f64);
+            if steps < self.len() {
+                let shorter = |positions| self.integers(0..steps, positions, &table, &squares);
+                let found = Residues::new(&power(&self.p, steps), count, &shorter)
+                    .numerators(&denominator, bits);
+                if let Ok(numerators) = found {
+                    return Some(solution(numerators, denominator));
+                }
+            }
+        }
+        let (numerators, denominator) = common_fractions(&modulus, count, &residues, sizes)?;
+        Some(solution(numerators, denominator))
     }
 
     fn table_of_powers(&self) -> Table {

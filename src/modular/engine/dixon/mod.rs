@@ -4,6 +4,7 @@ mod determinant;
 mod digits;
 mod lifting;
 mod relations;
+mod residual;
 mod system;
 
 pub(crate) use system::System;

@@ -47,7 +47,10 @@ impl<'a> System<'a> {
         let last_step = primes::count_for((certain.numerator + certain.denominator + 2) as f64);
         let rhs_bits = rhs.entries().iter().map(Integer::bits).max().unwrap_or(0);
         let block_bits = self.a.bits() + rank.max(1).ilog2() as usize + 1;
-        // An early answer is proved by its size, which takes all of it.
+        // B·N ≡ d·b modulo p^steps. With these bits to spare, both sides are too small to differ by a multiple of it.
+        let spare_bits = block_bits.max(rhs_bits) + 32;
+        // That proof takes the sizes of all unknowns.
+        let proof = (wanted == rank).then_some(spare_bits);
         let mut next_attempt = if wanted < rank { last_step } else { 2 };
 
         let mut lifting = Lifting::new(self.a, &self.kernel, &self.image, rhs);
@@ -57,13 +60,12 @@ impl<'a> System<'a> {
             digits.push(&lifting.next_digits());
             if digits.len() == last_step {
                 return Ok(digits
-                    .recover(certain)
+                    .recover(certain, proof)
                     .expect("Cramer's rule bounds the solution"));
             }
             if digits.len() == next_attempt {
-                // B·N ≡ d·b modulo p^steps, and both sides are too small to differ by a multiple of it.
-                let room = digits.bits().saturating_sub(block_bits.max(rhs_bits) + 32);
-                if let Some(solution) = digits.recover(Sizes::both(room / 2)) {
+                let room = digits.bits().saturating_sub(spare_bits);
+                if let Some(solution) = digits.recover(Sizes::both(room / 2), proof) {
                     return Ok(solution);
                 }
                 // A failed attempt costs a gcd, so none is made near the end.

@@ -78,6 +78,11 @@ impl Isa {
         }
     }
 
+    /// Whether its vectors multiply words as integers.
+    pub fn has_integer_products(self) -> bool {
+        !self.has_doubles() && !matches!(self, Self::Portable)
+    }
+
     /// Prepares the moduli, and names the instruction set that can take them.
     pub fn prepare(self, scalar: [Modulus; LANES]) -> (Self, Moduli) {
         let isa = if scalar.iter().any(|modulus| modulus.p >> PRIME_BITS != 0) {

@@ -24,7 +24,7 @@ struct Link {
     negative: bool,
 }
 
-pub(super) struct Plan {
+pub(crate) struct Plan {
     transposed: bool,
     order: Vec<usize>,
     /// For each row in `order`, the minors that end in it.
