@@ -7,7 +7,6 @@ computation alone, up to a cap. docs/performance.md says what to install.
 from __future__ import annotations
 
 import argparse
-import os
 import subprocess
 import tempfile
 from collections.abc import Callable
@@ -101,13 +100,10 @@ def row(name: str, binary: str, folder: Path, cap: int) -> str:
         file.write_text(m.text(matrix))
     command = [binary, *words.split(), *map(str, files), "--format", "json"]
 
-    def ours(*flags: str, **variables: str) -> float:
-        environment = os.environ | variables
-        return s.best_seconds(
-            lambda: subprocess.run([*command, *flags], stdout=subprocess.DEVNULL, env=environment, check=True)
-        )
+    def ours(*flags: str) -> float:
+        return s.best_seconds(lambda: subprocess.run([*command, *flags], stdout=subprocess.DEVNULL, check=True))
 
-    own = [ours(), ours("--threads", "1"), ours(RINGMAT_SIMD="avx2")]
+    own = [ours(), ours("--threads", "1")]
     cells = [name, f"{own[0]:.3f}", str(peak_megabytes(command))]
     if peers and cap:
         theirs, peer = min((s.capped_seconds(prepare, cap), peer) for peer, prepare in peers.items())
@@ -125,7 +121,7 @@ def main() -> None:
     parser.add_argument("--cap", type=int, default=60, help="seconds that a peer may take; 0 leaves the peers out")
     parser.add_argument("--keep", type=Path, help="write the inputs to this folder, for profiling")
     options = parser.parse_args()
-    print("| Case | Seconds | MB | Fastest peer, seconds | Ratio | One thread | AVX2 |\n|---|--:|--:|---|--:|--:|--:|")
+    print("| Case | Seconds | MB | Fastest peer, seconds | Ratio | One thread |\n|---|--:|--:|---|--:|--:|")
     with tempfile.TemporaryDirectory() as folder:
         for name in CASES:
             if name.startswith(tuple(options.prefixes)):

@@ -119,7 +119,7 @@ pub(crate) struct Tuning {
     pub cofactor_variables: usize,
     /// The side up to which they are.
     pub cofactor_side: usize,
-    /// The degree from which a loop over GF(p) is factored by approximant bases.
+    /// The degree from which a loop over GF(p) is factored by approximant bases; for two rows, a third of it.
     pub approximant_degree: usize,
 
     // Arithmetic in the ring
@@ -197,7 +197,7 @@ impl Tuning {
         expansion_weight: 16,
         cofactor_variables: 6,
         cofactor_side: 16,
-        approximant_degree: 1_000,
+        approximant_degree: 5_000,
         recursion_base: 3,
         strassen_side: 32,
         fast_convolution: 12,

@@ -173,9 +173,10 @@ fn is_small_in_many_variables(profile: &Profile, tuning: &Tuning) -> bool {
 
 /// Approximant bases need coefficients that cannot swell.
 fn for_loop(profile: &Profile, degree: usize, tuning: &Tuning) -> Method {
+    let least_degree = tuning.approximant_degree / if profile.rows <= 2 { 3 } else { 1 };
     if profile.algorithm == Algorithm::ClanceyGohberg {
         Method::ClanceyGohberg
-    } else if profile.is_finite && profile.variables == 1 && degree >= tuning.approximant_degree {
+    } else if profile.is_finite && profile.variables == 1 && degree >= least_degree {
         Method::ApproximantBases
     } else {
         Method::RowReduction
