@@ -39,7 +39,7 @@ fn of_side(side: usize, profile: Profile) -> Profile {
 fn typical_matrices() {
     use Method as M;
     let symbolic = of_side(
-        6,
+        7,
         Profile {
             is_rational: false,
             variables: 8,
