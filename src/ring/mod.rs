@@ -17,7 +17,7 @@ mod integers;
 pub(crate) mod internals;
 mod laurent;
 pub(crate) mod matrices;
-mod multivariate;
+pub(crate) mod multivariate;
 mod num;
 mod polynomials;
 pub(crate) mod prime_field;
@@ -25,6 +25,7 @@ pub(crate) mod ring_matrix;
 pub(crate) mod surds;
 pub(crate) mod terms;
 pub(crate) mod traits;
+pub(crate) mod word_field;
 
 #[cfg(feature = "feanor")]
 pub use feanor::{Feanor, FeanorElement};

@@ -13,7 +13,7 @@ use crate::modular::word::product::Update;
 use crate::modular::word::simd::LANES;
 
 /// `∏(x − point)`, from the constant coefficient up.
-pub(crate) fn vanishing_polynomial(kernel: &Kernel, points: &[u64]) -> Vec<u64> {
+pub(super) fn vanishing_polynomial(kernel: &Kernel, points: &[u64]) -> Vec<u64> {
     if points.len() > 4 * LANES {
         let (low, high) = points.split_at(points.len() / 2);
         return product(
@@ -48,7 +48,7 @@ pub(super) fn derivative(kernel: &Kernel, f: &[u64]) -> Vec<u64> {
 
 /// Column t of `values` holds a polynomial at the distinct `points`; column t of the result holds
 /// its coefficients.
-pub(crate) fn interpolate(kernel: &Kernel, points: &[u64], values: Rows<'_>) -> Block {
+pub(super) fn interpolate(kernel: &Kernel, points: &[u64], values: Rows<'_>) -> Block {
     let master = vanishing_polynomial(kernel, points);
     let mut nodes = points.to_vec();
     nodes.resize(padded(points.len()), 0);

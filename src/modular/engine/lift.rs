@@ -1,8 +1,10 @@
 //! Rational numbers from their residues, for results whose size has no useful bound.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
 use super::basis::{Basis, SplitPrime};
 use super::crt::Crt;
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::base::integer::Integer;
 use crate::base::parallel;
 use crate::base::settings::Settings;
@@ -79,6 +81,30 @@ pub(crate) fn lift<T>(
             return Ok(result);
         }
     }
+}
+
+/// As [`lift`], for a guess that may be wrong. It gives up once `patience` primes have given no image, or eight times
+/// as many results were refused.
+pub(crate) fn lift_with_patience<T>(
+    basis: &Basis,
+    patience: usize,
+    image: &(dyn Fn(&SplitPrime, usize) -> Option<Image> + Sync),
+    mut accept: impl FnMut(&[i64], Lifted) -> Option<T>,
+) -> Option<T> {
+    let failures = AtomicUsize::new(0);
+    let counted = |prime: &SplitPrime, embedding: usize| match image(prime, embedding) {
+        None if failures.fetch_add(1, Relaxed) + 1 >= patience => Err(Error::Cancelled),
+        found => Ok(found),
+    };
+    let mut refusals = 0;
+    let patient = |shape: &[i64], lifted| {
+        refusals += 1;
+        match accept(shape, lifted) {
+            None if refusals > 8 * patience => Err(Error::Cancelled),
+            found => Ok(found),
+        }
+    };
+    lift(basis, &Settings::new(), false, &counted, patient).ok()
 }
 
 struct Lifter<'a> {

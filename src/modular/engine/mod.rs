@@ -6,7 +6,6 @@ pub(crate) mod charpoly;
 pub(crate) mod crt;
 pub(crate) mod dixon;
 pub(crate) mod flat;
-pub(crate) mod gcd;
 pub(crate) mod images;
 mod interpolate;
 pub(crate) mod lift;

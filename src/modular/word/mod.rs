@@ -5,6 +5,7 @@ mod combination;
 pub(crate) mod convolution;
 pub(crate) mod decimal;
 pub(crate) mod eliminate;
+pub(crate) mod galois;
 pub(crate) mod kernel;
 pub(crate) mod limbs;
 mod narrow;

@@ -1,26 +1,28 @@
 //! Greatest common divisors of sparse polynomials.
 //!
 //! Images in one variable bound the gcd's degrees, which settles the usual coprime case. Otherwise
-//! the gcd is interpolated modulo primes and proved by division. Pseudo-remainders serve the rest.
+//! the gcd is interpolated modulo primes and proved by division. Each attempt takes other primes and points,
+//! and over a small field a larger extension, so some attempt is lucky. Pseudo-remainders serve rings without images.
 
+use super::sampling::Terms;
+use super::zippel::{Interpolation, degree_bound};
 use super::{Multivariate, SparsePolynomial};
+use crate::base::integer::Integer;
 use crate::modular::engine::basis::{Basis, SplitPrime};
-use crate::modular::engine::gcd::{Terms, degree_bound, interpolated};
-use crate::modular::engine::lift::lift;
-use crate::modular::word::kernel::Kernel;
+use crate::modular::engine::lift::lift_with_patience;
 use crate::modular::word::polynomial;
 use crate::modular::word::scalar::Sequence;
 use crate::ring::dense::{self, exact, normal};
 use crate::ring::internals::Internals;
 use crate::ring::terms::{Term, lifted_terms, sum_of, terms_of};
 use crate::ring::traits::FastPaths;
+use crate::ring::word_field::WordField;
 use crate::ring::{Domain, GcdDomain, Ring};
-use crate::{Integer, Settings};
 
 type Poly<C> = SparsePolynomial<<C as Ring>::Elem>;
 
-/// Points or primes to try before a method gives way to the next.
-const ATTEMPTS: usize = 4;
+/// Points to try with one prime.
+const POINTS: usize = 4;
 
 /// Polynomials taken apart for the modular methods.
 struct Images {
@@ -133,42 +135,64 @@ impl<C: GcdDomain> Multivariate<C> {
             .zip(&degrees[1])
             .map(|(a, b)| *a.min(b))
             .collect();
-        if self
-            .tighten_on_lines([a, b], &degrees, &mut bounds)
-            .is_none()
-        {
-            self.tighten(a, b, &mut bounds);
+        let mut attempt = 0;
+        loop {
+            let is_tight = attempt == 0
+                && self
+                    .tighten_on_lines([a, b], &degrees, &mut bounds)
+                    .is_some();
+            if !is_tight {
+                self.tighten(a, b, &mut bounds, attempt);
+            }
+            if let Some(common) = self.gcd_within([a, b], &degrees, &bounds, attempt) {
+                return common;
+            }
+            attempt += 1;
         }
+    }
+
+    /// `None` if the points were unlucky, now or when they gave the bounds.
+    fn gcd_within(
+        &self,
+        [a, b]: [&Poly<C>; 2],
+        degrees: &[Vec<usize>; 2],
+        bounds: &[usize],
+        attempt: usize,
+    ) -> Option<Poly<C>> {
         let Some(main) = (0..bounds.len())
             .filter(|&v| bounds[v] > 0)
             .max_by_key(|&v| bounds[v])
         else {
-            return self.one();
+            return Some(self.one());
         };
         for (divisor, multiple, degrees) in [(a, b, &degrees[0]), (b, a, &degrees[1])] {
-            if *degrees == bounds && self.divide(multiple, divisor).is_some() {
-                return divisor.clone();
+            if degrees == bounds && self.divide(multiple, divisor).is_some() {
+                return Some(divisor.clone());
             }
         }
         // The gcd lacks this variable, so it divides each of that variable's coefficients.
         if let Some(absent) =
             (0..bounds.len()).find(|&v| bounds[v] == 0 && degrees[0][v] + degrees[1][v] > 0)
         {
-            return self.content_of(
-                [a, b]
-                    .into_iter()
-                    .flat_map(|a| self.split(a, absent))
-                    .map(|part| part.1)
-                    .collect(),
-            );
+            let parts = [a, b].into_iter().flat_map(|a| self.split(a, absent));
+            return Some(self.content_of(parts.map(|part| part.1).collect()));
         }
         let [a_content, b_content] = [a, b].map(|a| self.content_in(a, main));
         let a = exact(self, a, &a_content);
         let b = exact(self, b, &b_content);
-        let primitive = self
-            .interpolated_gcd(&a, &b, main, bounds)
-            .unwrap_or_else(|| self.gcd_by_remainders(&a, &b, main));
-        self.mul(&self.gcd(&a_content, &b_content), &primitive)
+        let lead = self.gcd(&self.split(&a, main)[0].1, &self.split(&b, main)[0].1);
+        let primitive = match Images::of(self, &[&a, &b, &lead]) {
+            Some(images) => {
+                let bounds: Vec<usize> = bounds
+                    .iter()
+                    .zip(lead.degrees())
+                    .map(|(bound, range)| bound + range.1 as usize)
+                    .collect();
+                self.interpolated_gcd([&a, &b], &images, main, &bounds, attempt)?
+            }
+            None => self.gcd_by_remainders(&a, &b, main),
+        };
+        Some(self.mul(&self.gcd(&a_content, &b_content), &primitive))
     }
 
     /// Fails if both lose their degree on a line.
@@ -201,43 +225,30 @@ impl<C: GcdDomain> Multivariate<C> {
     }
 
     /// The same for any coefficients that have images, with a new point for each variable.
-    fn tighten(&self, a: &Poly<C>, b: &Poly<C>, bounds: &mut [usize]) -> Option<()> {
+    fn tighten(
+        &self,
+        a: &Poly<C>,
+        b: &Poly<C>,
+        bounds: &mut [usize],
+        attempt: usize,
+    ) -> Option<()> {
         let images = Images::of(self, &[a, b])?;
-        let prime = images.basis.first_prime();
-        let kernel = Kernel::single(prime.modulus);
+        let prime = images.basis.primes().nth(attempt)?;
+        let field = WordField::for_points(prime.modulus, attempt);
         let reduced = images.modulo(&prime, 0)?;
-        let mut random = Sequence(0);
+        let mut random = Sequence(attempt as u64);
         for (variable, bound) in bounds
             .iter_mut()
             .enumerate()
             .filter(|(_, bound)| **bound > 0)
         {
-            *bound = (0..ATTEMPTS)
-                .find_map(|_| {
-                    degree_bound(&kernel, [&reduced[0], &reduced[1]], variable, &mut random)
-                })
-                .unwrap_or(*bound);
+            if let Some(found) =
+                (0..POINTS).find_map(|_| degree_bound(&field, &reduced, variable, &mut random))
+            {
+                *bound = found.min(*bound);
+            }
         }
         Some(())
-    }
-
-    /// The nonzero coefficients of `a` in one variable, with their degrees, highest first.
-    fn split(&self, a: &Poly<C>, variable: usize) -> Vec<(u64, Poly<C>)> {
-        let mut parts = std::collections::BTreeMap::new();
-        for (monomial, c) in a.monomials().zip(&a.coefficients) {
-            let part = parts
-                .entry(a.packing.exponent(monomial, variable))
-                .or_insert_with(|| SparsePolynomial::empty(a.packing));
-            a.packing.push(
-                a.packing
-                    .exponents(monomial)
-                    .enumerate()
-                    .map(|(v, e)| if v == variable { 0 } else { e }),
-                &mut part.words,
-            );
-            part.coefficients.push(c.clone());
-        }
-        parts.into_iter().rev().collect()
     }
 
     fn content_of(&self, parts: Vec<Poly<C>>) -> Poly<C> {
@@ -251,7 +262,7 @@ impl<C: GcdDomain> Multivariate<C> {
         parts.iter().fold(self.zero(), include)
     }
 
-    fn content_in(&self, a: &Poly<C>, variable: usize) -> Poly<C> {
+    pub(crate) fn content_in(&self, a: &Poly<C>, variable: usize) -> Poly<C> {
         self.content_of(
             self.split(a, variable)
                 .into_iter()
@@ -263,36 +274,25 @@ impl<C: GcdDomain> Multivariate<C> {
     /// A common divisor that reaches the proved bound on the degree in `main` is the gcd.
     fn interpolated_gcd(
         &self,
-        a: &Poly<C>,
-        b: &Poly<C>,
+        [a, b]: [&Poly<C>; 2],
+        images: &Images,
         main: usize,
-        mut bounds: Vec<usize>,
+        bounds: &[usize],
+        attempt: usize,
     ) -> Option<Poly<C>> {
-        let lead = self.gcd(&self.split(a, main)[0].1, &self.split(b, main)[0].1);
-        for (bound, range) in bounds.iter_mut().zip(lead.degrees()) {
-            *bound += range.1 as usize;
-        }
-        let images = Images::of(self, &[a, b, &lead])?;
         let image = |prime: &SplitPrime, embedding: usize| {
-            let reduced = images.modulo(prime, embedding)?;
-            let kernel = Kernel::single(prime.modulus);
-            let mut random = Sequence(prime.modulus.p);
-            let terms = (0..ATTEMPTS).find_map(|_| {
-                interpolated(
-                    &kernel,
-                    [&reduced[0], &reduced[1], &reduced[2]],
-                    main,
-                    &bounds,
-                    &mut random,
-                )
-            })?;
-            Some((
-                terms
-                    .iter()
-                    .flat_map(|term| term.0.iter().map(|&e| e as i64))
-                    .collect(),
-                terms.iter().map(|term| term.1).collect(),
-            ))
+            let interpolation = Interpolation {
+                field: &WordField::for_points(prime.modulus, attempt),
+                polynomials: &images.modulo(prime, embedding)?,
+                main,
+                bounds,
+            };
+            let mut random = Sequence(prime.modulus.p ^ (attempt as u64) << 32);
+            let terms = (0..POINTS).find_map(|_| interpolation.run(&mut random))?;
+            let shape = terms
+                .iter()
+                .flat_map(|term| term.0.iter().map(|&e| e as i64));
+            Some((shape.collect(), terms.iter().map(|term| term.1).collect()))
         };
         let proved = |shape: &[i64], coordinates: Vec<(Integer, Integer)>| {
             let mut terms = Vec::new();
@@ -305,14 +305,11 @@ impl<C: GcdDomain> Multivariate<C> {
             let multiple = sum_of(self, terms)
                 .filter(|multiple| multiple.degrees()[main].1 == bounds[main] as u64)?;
             let candidate = exact(self, &multiple, &self.content_in(&multiple, main));
-            self.divide(a, &candidate)
-                .and_then(|_| self.divide(b, &candidate))
-                .map(|_| candidate)
+            self.divide(a, &candidate)?;
+            self.divide(b, &candidate)?;
+            Some(candidate)
         };
-        if let Some(modulus) = images.basis.modulus {
-            if bounds.iter().any(|&bound| bound as u64 >= modulus.p) {
-                return None;
-            }
+        if images.basis.modulus.is_some() {
             let (shape, residues): (Vec<i64>, Vec<u64>) = image(&images.basis.first_prime(), 0)?;
             return proved(
                 &shape,
@@ -322,22 +319,9 @@ impl<C: GcdDomain> Multivariate<C> {
                     .collect(),
             );
         }
-        // A bound that an unlucky point left too high makes every image fail; that must end.
-        let failures = std::sync::atomic::AtomicUsize::new(0);
-        let mut rejected = 0;
-        let counted = |prime: &SplitPrime, embedding: usize| match image(prime, embedding) {
-            None if failures.fetch_add(1, std::sync::atomic::Ordering::Relaxed) >= ATTEMPTS => {
-                Err(crate::Error::Cancelled)
-            }
-            found => Ok(found),
-        };
-        let accept = |shape: &[i64], lifted| {
-            rejected += 1;
-            Ok(proved(shape, lifted)
-                .map(Some)
-                .or((rejected > 4 * ATTEMPTS).then_some(None)))
-        };
-        lift(&images.basis, &Settings::new(), false, &counted, accept).ok()?
+        // A bound that an unlucky point left too high makes every image fail.
+        let patience = 2 * (attempt + 1);
+        lift_with_patience(&images.basis, patience, &image, proved)
     }
 
     fn gcd_by_remainders(&self, a: &Poly<C>, b: &Poly<C>, main: usize) -> Poly<C> {

@@ -5,7 +5,10 @@ mod coprime;
 mod gcd;
 mod lines;
 mod packing;
+pub(crate) mod sampling;
 mod short;
+mod variables;
+mod zippel;
 
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -53,6 +56,10 @@ impl<E> SparsePolynomial<E> {
         }
     }
 
+    pub(crate) fn coefficients(&self) -> &[E] {
+        &self.coefficients
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.coefficients.len()
     }
@@ -61,7 +68,8 @@ impl<E> SparsePolynomial<E> {
         self.words.chunks_exact(self.packing.stride())
     }
 
-    fn map<T>(&self, f: impl FnMut(&E) -> T) -> SparsePolynomial<T> {
+    /// `f` must not give 0.
+    pub(crate) fn map<T>(&self, f: impl FnMut(&E) -> T) -> SparsePolynomial<T> {
         SparsePolynomial {
             packing: self.packing,
             words: self.words.clone(),

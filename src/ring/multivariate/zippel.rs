@@ -1,189 +1,183 @@
-//! Greatest common divisors of polynomials modulo a prime.
-//!
-//! In several variables this is Zippel's sparse interpolation (1979): the gcd in the first variable
-//! is sampled at points, and the other variables are recovered one at a time.
+//! The gcd over a finite field by Zippel's sparse interpolation (1979): the gcd in the main variable is sampled at
+//! points, and the other variables are recovered one at a time.
 
-use std::collections::BTreeMap;
+use super::sampling::{Lagrange, Point, Terms, Walk, degrees_of};
+use crate::modular::word::scalar::Sequence;
+use crate::ring::Ring;
+use crate::ring::dense::{gcd, trim};
+use crate::ring::word_field::WordField;
 
-use super::interpolate::{interpolate, vanishing_polynomial};
-use crate::modular::word::block::Block;
-use crate::modular::word::kernel::Kernel;
-use crate::modular::word::polynomial::gcd as univariate;
-use crate::modular::word::scalar::{Modulus, Sequence};
-
-/// Terms as exponents and a coefficient.
-pub(crate) type Terms = Vec<(Vec<u64>, u64)>;
-
-/// The value of a monomial at a point, leaving out variable `skip`.
-fn monomial_at(modulus: Modulus, exponents: &[u64], point: &[u64], skip: usize) -> u64 {
-    let factors = exponents
-        .iter()
-        .zip(point)
-        .enumerate()
-        .filter(|&(v, (&e, _))| v != skip && e != 0);
-    factors.fold(1, |product, (_, (&e, &x))| {
-        modulus.mul(product, modulus.pow(x, e))
-    })
+fn highest_degrees(polynomials: &[Terms]) -> Vec<u64> {
+    degrees_of(
+        &polynomials
+            .iter()
+            .map(|terms| (degrees_of(terms), 0))
+            .filter(|term| !term.0.is_empty())
+            .collect(),
+    )
 }
 
-/// A polynomial on the points `start·ratioᵏ`, as a dense polynomial in one remaining variable.
-struct Walk {
-    degrees: Vec<usize>,
-    values: Vec<u64>,
-    ratios: Vec<u64>,
-}
-
-impl Walk {
-    fn new(modulus: Modulus, terms: &Terms, variable: usize, start: &[u64], ratio: &[u64]) -> Self {
-        let at =
-            |point: &[u64], exponents: &[u64]| monomial_at(modulus, exponents, point, variable);
-        Self {
-            degrees: terms
-                .iter()
-                .map(|(exponents, _)| exponents[variable] as usize)
-                .collect(),
-            values: terms
-                .iter()
-                .map(|(exponents, c)| modulus.mul(*c, at(start, exponents)))
-                .collect(),
-            ratios: terms
-                .iter()
-                .map(|(exponents, _)| at(ratio, exponents))
-                .collect(),
-        }
-    }
-
-    /// The next image, unless its leading coefficient vanishes.
-    fn next(&mut self, modulus: Modulus) -> Option<Vec<u64>> {
-        let mut image = vec![0; self.degrees.iter().max()? + 1];
-        for ((value, &ratio), &degree) in
-            self.values.iter_mut().zip(&self.ratios).zip(&self.degrees)
-        {
-            *value = modulus.mul(*value, ratio);
-            image[degree] = modulus.add(image[degree], *value);
-        }
-        (image.last() != Some(&0)).then_some(image)
-    }
-}
-
-fn random_point(modulus: Modulus, variables: usize, random: &mut Sequence) -> Vec<u64> {
+/// Random coordinates, but 1 for one variable.
+fn point_without(
+    field: &WordField,
+    variables: usize,
+    variable: usize,
+    random: &mut Sequence,
+) -> Vec<u64> {
     (0..variables)
-        .map(|_| 1 + random.below(modulus.p - 1))
+        .map(|v| {
+            if v == variable {
+                1
+            } else {
+                field.random_unit(random)
+            }
+        })
         .collect()
 }
 
-/// A proved upper bound on the degree of `gcd(a, b)` in one variable, if the point drawn is good.
-pub(crate) fn degree_bound(
-    kernel: &Kernel,
-    [a, b]: [&Terms; 2],
+/// The monic gcd of two images, unless one has lost its degree.
+fn gcd_of_images(field: &WordField, a: Vec<u64>, b: Vec<u64>) -> Option<Vec<u64>> {
+    if *a.last()? == 0 || *b.last()? == 0 {
+        return None;
+    }
+    let mut common = gcd(field, a, b);
+    trim(field, &mut common);
+    Some(common)
+}
+
+/// A proved upper bound on the degree of the gcd of a `pair` in one variable, if the point drawn is good. Each keeps
+/// its terms whose coefficients have vanished.
+pub(super) fn degree_bound(
+    field: &WordField,
+    pair: &[Terms],
     variable: usize,
     random: &mut Sequence,
 ) -> Option<usize> {
-    let modulus = kernel.modulus(0);
-    let point = random_point(modulus, a.first()?.0.len(), random);
-    let image = |terms| Walk::new(modulus, terms, variable, &point, &[]).next(modulus);
-    Some(univariate(kernel, image(a)?, image(b)?).len() - 1)
-}
-
-/// Solves `Σ c_t·nodes[t]^(k+1) = samples[k]` for the `c_t`.
-fn solve_transposed_vandermonde(
-    kernel: &Kernel,
-    nodes: &[u64],
-    samples: &[u64],
-) -> Option<Vec<u64>> {
-    let modulus = kernel.modulus(0);
-    let master = vanishing_polynomial(kernel, nodes);
-    let coefficient = |&node: &u64| {
-        let mut quotient = 0;
-        let mut sum = 0;
-        let mut value = 0;
-        for k in (0..nodes.len()).rev() {
-            quotient = modulus.add(modulus.mul(quotient, node), master[k + 1]);
-            sum = modulus.add(sum, modulus.mul(quotient, samples[k]));
-            value = modulus.mul(modulus.add(value, quotient), node);
-        }
-        (value != 0).then(|| modulus.mul(sum, modulus.inverse(value)))
+    let degrees = highest_degrees(pair);
+    let point = Point::new(
+        field,
+        &point_without(field, degrees.len(), variable, random),
+        &degrees,
+    );
+    let ones = Point::new(field, &[], &[]);
+    let image = |terms| {
+        Walk::new(field, terms, [&point, &ones], |exponents| {
+            exponents[variable]
+        })
+        .next(field)
     };
-    nodes.iter().map(coefficient).collect()
+    Some(gcd_of_images(field, image(&pair[0]), image(&pair[1]))?.len() - 1)
 }
 
-/// The multiple of `gcd(a, b)` whose leading coefficient in variable `main` is `lead`, with high
-/// probability. `bounds` limits its degrees, and is exact for `main`. `None` means unlucky points.
-pub(crate) fn interpolated(
-    kernel: &Kernel,
-    [a, b, lead]: [&Terms; 3],
-    main: usize,
-    bounds: &[usize],
-    random: &mut Sequence,
-) -> Option<Terms> {
-    let modulus = kernel.modulus(0);
-    let variables = bounds.len();
-    // The coefficients of the terms in `support`, with the variables outside it fixed at `start`.
-    let coefficients = |support: &[Vec<u64>], start: &[u64], ratio: &[u64]| {
+/// Looks for the multiple of `gcd(a, b)` whose leading coefficient in the main variable is `lead`.
+pub(super) struct Interpolation<'a> {
+    pub field: &'a WordField,
+    /// a, b and `lead`.
+    pub polynomials: &'a [Terms],
+    pub main: usize,
+    /// On its degrees; exact for the main variable.
+    pub bounds: &'a [usize],
+}
+
+impl Interpolation<'_> {
+    /// It is right with high probability. `None` means unlucky points.
+    pub fn run(&self, random: &mut Sequence) -> Option<Terms> {
+        let field = self.field;
+        let variables = self.bounds.len();
+        let degrees = highest_degrees(self.polynomials);
+        let mut start = point_without(field, variables, self.main, random);
+        let mut ratio = vec![1; variables];
+        let coefficients = |support: &[Vec<u64>], start: &[u64], ratio: &[u64]| {
+            let reach: Vec<u64> = degrees
+                .iter()
+                .zip(self.bounds)
+                .map(|(&own, &bound)| own.max(bound as u64))
+                .collect();
+            self.coefficients(
+                support,
+                [
+                    &Point::new(field, start, &reach),
+                    &Point::new(field, ratio, &reach),
+                ],
+            )
+        };
+
+        let mut support = vec![vec![0; variables]; self.bounds[self.main] + 1];
+        for (degree, exponents) in support.iter_mut().enumerate() {
+            exponents[self.main] = degree as u64;
+        }
+        let values = coefficients(&support, &start, &ratio)?;
+        let mut terms: Terms = support
+            .into_iter()
+            .zip(values)
+            .filter(|term| term.1 != 0)
+            .collect();
+        for variable in (0..variables).filter(|&v| v != self.main && self.bounds[v] > 0) {
+            let support: Vec<Vec<u64>> = terms.into_iter().map(|term| term.0).collect();
+            let step = field.random_unit(random);
+            let mut nodes = Vec::new();
+            let mut values = vec![Vec::new(); support.len()];
+            for _ in 0..=self.bounds[variable] {
+                start[variable] = field.mul(&start[variable], &step);
+                nodes.push(start[variable]);
+                for (list, value) in values
+                    .iter_mut()
+                    .zip(coefficients(&support, &start, &ratio)?)
+                {
+                    list.push(value);
+                }
+            }
+            start[variable] = 1;
+            ratio[variable] = field.random_unit(random);
+
+            terms = Terms::new();
+            for (mut exponents, polynomial) in support
+                .into_iter()
+                .zip(Lagrange::new(field, &nodes).interpolate(&values)?)
+            {
+                for (degree, c) in polynomial
+                    .into_iter()
+                    .enumerate()
+                    .filter(|term| term.1 != 0)
+                {
+                    exponents[variable] = degree as u64;
+                    terms.push((exponents.clone(), c));
+                }
+            }
+        }
+        Some(terms)
+    }
+
+    /// Those of the terms in `support`, which is sorted by the main variable, with the variables outside it fixed.
+    fn coefficients(&self, support: &[Vec<u64>], points: [&Point; 2]) -> Option<Vec<u64>> {
+        let field = self.field;
+        let main = self.main;
         let groups: Vec<&[Vec<u64>]> = support.chunk_by(|x, y| x[main] == y[main]).collect();
-        let mut walks = [a, b, lead].map(|terms| Walk::new(modulus, terms, main, start, ratio));
-        let mut samples = Vec::new();
-        for _ in 0..groups.iter().map(|group| group.len()).max()? {
-            let [a, b, lead] = walks.each_mut().map(|walk| walk.next(modulus));
-            let mut image =
-                Some(univariate(kernel, a?, b?)).filter(|image| image.len() == bounds[main] + 1)?;
-            kernel.scale(&mut image, &[lead?[0]; 8]);
-            samples.push(image);
+        let mut walks = [0, 1, 2].map(|k| {
+            Walk::new(field, &self.polynomials[k], points, |exponents| {
+                exponents[main]
+            })
+        });
+        // One sample more than is needed shows a support that lacks a term.
+        let longest = groups.iter().map(|group| group.len()).max()?;
+        let mut images = Vec::new();
+        for _ in 0..longest + usize::from(longest > 1) {
+            let [a, b, lead] = walks.each_mut().map(|walk| walk.next(field));
+            let image =
+                gcd_of_images(field, a, b).filter(|image| image.len() == self.bounds[main] + 1)?;
+            images.push((image, *lead.first()?));
         }
         let mut solved = Vec::new();
         for group in groups {
             let nodes: Vec<u64> = group
                 .iter()
-                .map(|exponents| monomial_at(modulus, exponents, ratio, main))
+                .map(|exponents| points[1].value(field, exponents, 1))
                 .collect();
-            let samples: Vec<u64> = samples
+            let samples = images
                 .iter()
-                .map(|image| image[group[0][main] as usize])
-                .collect();
-            solved.extend(solve_transposed_vandermonde(kernel, &nodes, &samples)?);
+                .map(|(image, lead)| field.mul(&image[group[0][main] as usize], lead));
+            solved.append(&mut Lagrange::new(field, &nodes).weights(&[samples.collect()])?[0]);
         }
         Some(solved)
-    };
-    let mut start = random_point(modulus, variables, random);
-    let mut ratio = vec![1; variables];
-    let power_of_main = |degree: usize| {
-        (0..variables)
-            .map(|v| if v == main { degree as u64 } else { 0 })
-            .collect()
-    };
-    let support: Vec<Vec<u64>> = (0..=bounds[main]).map(power_of_main).collect();
-    let values = coefficients(&support, &start, &ratio)?;
-    let mut terms: Terms = support
-        .into_iter()
-        .zip(values)
-        .filter(|term| term.1 != 0)
-        .collect();
-    for variable in (0..variables).filter(|&v| v != main && bounds[v] > 0) {
-        let support: Vec<Vec<u64>> = terms.into_iter().map(|term| term.0).collect();
-        let first = random.below(modulus.p);
-        let points: Vec<u64> = (0..=bounds[variable] as u64)
-            .map(|k| (first + k) % modulus.p)
-            .collect();
-        let mut values = Block::zeros(points.len(), support.len());
-        for (k, &point) in points.iter().enumerate() {
-            start[variable] = point;
-            values.row_mut(k)[..support.len()]
-                .copy_from_slice(&coefficients(&support, &start, &ratio)?);
-        }
-        start[variable] = 1;
-        ratio[variable] = 1 + random.below(modulus.p - 1);
-        let found = interpolate(kernel, &points, values.all());
-        let mut sorted = BTreeMap::new();
-        for (t, mut exponents) in support.into_iter().enumerate() {
-            for degree in (0..points.len()).filter(|&degree| found.row(degree)[t] != 0) {
-                exponents[variable] = degree as u64;
-                sorted.insert((exponents[main], exponents.clone()), found.row(degree)[t]);
-            }
-        }
-        terms = sorted
-            .into_iter()
-            .map(|((_, exponents), c)| (exponents, c))
-            .collect();
     }
-    Some(terms)
 }
