@@ -15,9 +15,13 @@ struct Reach {
 
 struct Size<'a> {
     terms: f64,
+    /// The terms of a denominator, which is not multiplied into the numerator.
+    below: f64,
     /// log₂ of the sum of the coefficients.
     bits: f64,
     powers: BTreeMap<&'a str, Reach>,
+    /// The least and the greatest total degree of a term.
+    total: [f64; 2],
 }
 
 impl<'a> Size<'a> {
@@ -31,13 +35,19 @@ impl<'a> Size<'a> {
         }
         Self {
             terms: 1.0,
+            below: 1.0,
             bits,
             powers,
+            total: [term.powers.iter().map(|(_, power)| *power as f64).sum(); 2],
         }
     }
 
     fn add(&mut self, other: Self) {
-        self.terms += other.terms;
+        self.terms += other.terms * other.below;
+        self.total = [
+            self.total[0].min(other.total[0]),
+            self.total[1].max(other.total[1]),
+        ];
         self.bits = self.bits.max(other.bits);
         for (name, reach) in other.powers {
             let known = self.powers.entry(name).or_default();
@@ -48,6 +58,11 @@ impl<'a> Size<'a> {
 
     fn multiply(&mut self, other: Self) {
         self.terms *= other.terms;
+        self.below *= other.below;
+        self.total = [
+            self.total[0] + other.total[0],
+            self.total[1] + other.total[1],
+        ];
         self.bits += other.bits;
         for (name, reach) in other.powers {
             let known = self.powers.entry(name).or_default();
@@ -57,14 +72,15 @@ impl<'a> Size<'a> {
     }
 
     fn raise(&mut self, exponent: i64) {
-        // The k-th power of t terms has at most binomial(k + t − 1, k) of them.
         let times = exponent.unsigned_abs() as f64;
-        let few = times.min(self.terms - 1.0);
-        let many = times.max(self.terms - 1.0);
-        self.terms = (1..=few.min(2000.0) as usize)
-            .map(|k| 1.0 + many / k as f64)
-            .product();
+        self.terms = terms_of_power(self.terms, times);
+        self.below = terms_of_power(self.below, times);
+        if exponent < 0 {
+            std::mem::swap(&mut self.terms, &mut self.below);
+        }
         self.bits *= times;
+        self.total = self.total.map(|degree| degree * exponent as f64);
+        self.total.sort_by(f64::total_cmp);
         for reach in self.powers.values_mut() {
             if exponent < 0 {
                 std::mem::swap(&mut reach.down, &mut reach.up);
@@ -74,12 +90,32 @@ impl<'a> Size<'a> {
         }
     }
 
+    /// The total degree and all exponents but one settle the last.
+    fn dense_terms(&self) -> f64 {
+        let widths = self
+            .powers
+            .values()
+            .map(|reach| reach.down + reach.up + 1.0);
+        let widest = widths.clone().fold(1.0, f64::max);
+        let degrees = self.total[1] - self.total[0] + 1.0;
+        widths.product::<f64>() / widest * widest.min(degrees)
+    }
+
     fn degree(&self) -> f64 {
         self.powers
             .values()
             .map(|reach| reach.down.max(reach.up))
             .fold(0.0, f64::max)
     }
+}
+
+/// The k-th power of t terms has at most binomial(k + t − 1, k) of them.
+fn terms_of_power(terms: f64, times: f64) -> f64 {
+    let few = times.min(terms - 1.0);
+    let many = times.max(terms - 1.0);
+    (1..=few.min(2000.0) as usize)
+        .map(|k| 1.0 + many / k as f64)
+        .product()
 }
 
 pub(super) struct Estimator<'a> {
@@ -100,19 +136,22 @@ impl Estimator<'_> {
     }
 
     fn bytes(&self, size: &Size<'_>) -> f64 {
-        size.terms * (16.0 + if self.modular { 0.0 } else { size.bits / 8.0 })
+        (size.terms + size.below - 1.0) * (16.0 + if self.modular { 0.0 } else { size.bits / 8.0 })
     }
 
     fn size<'e>(&self, entry: &'e Expr<'_>, mut at: At) -> Parsed<Size<'e>> {
         let mut size = Size {
             terms: 1.0,
+            below: 1.0,
             bits: 0.0,
             powers: BTreeMap::new(),
+            total: [0.0; 2],
         };
         match entry {
             Expr::Monomial(term) => size = Size::of_monomial(term),
             Expr::Sum(terms) => {
                 size.terms = 0.0;
+                size.total = [f64::INFINITY, f64::NEG_INFINITY];
                 for term in terms {
                     size.add(self.size(term, at)?);
                 }
@@ -138,12 +177,8 @@ impl Estimator<'_> {
                 }
             }
         }
-        let dense_terms = size
-            .powers
-            .values()
-            .map(|reach| reach.down + reach.up + 1.0)
-            .product();
-        size.terms = size.terms.min(dense_terms);
+        size.terms = size.terms.min(size.dense_terms());
+        size.below = size.below.min(size.dense_terms());
         if matches!(entry, Expr::Product(_) | Expr::Power(..)) {
             check_bytes(self.bytes(&size), at, self.limits)?;
         }
