@@ -39,6 +39,7 @@ mod api;
 mod base;
 mod birkhoff;
 mod dynamic;
+mod factor;
 mod forms;
 mod io;
 mod job;
@@ -61,7 +62,7 @@ pub use base::integer::Integer;
 pub use base::settings::{Algorithm, Cancel, Progress, Settings};
 pub use birkhoff::{Birkhoff, Order};
 pub use dynamic::{
-    AnyMatrix, Entry, Operation, OptionInfo, OptionKind, Report, Request, Term, Value,
+    AnyMatrix, Entry, Factors, Operation, OptionInfo, OptionKind, Report, Request, Term, Value,
 };
 pub use forms::{RowForm, Smith};
 pub use io::{InputFormat, Limits, OutputFormat, Reader, Writer};

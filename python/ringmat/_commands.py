@@ -25,6 +25,7 @@ class Options(TypedDict, total=False):
     at: Mapping[Any, Any]
     symbols: Sequence[str]
     algorithm: Literal["auto", "modular", "recursive", "bareiss", "clancey-gohberg"]
+    factor: bool
     verify: bool
     threads: int | None
     max_memory: int | None
@@ -209,6 +210,19 @@ def popov(a: Any, *, shift: Sequence[int] = (), show: str | None = None, **optio
 def smith(a: Any, *, show: str | None = None, **options: Unpack[Options]) -> Result | Any:
     """left*A*right = form, the Smith form over Z, K[x] or K[z, 1/z]."""
     return run("smith", [a], options, show=show)
+
+
+def jordan(
+    a: Any,
+    *,
+    split: bool = False,
+    digits: int = 30,
+    var: Hashable = None,
+    show: str | None = None,
+    **options: Unpack[Options],
+) -> Result | Any:
+    """A*transform = transform*form. Further parts: polynomials, blocks, and eigenvalues or assumes."""
+    return run("jordan", [a], options, show=show, split=split, digits=digits, var=var)
 
 
 def verify(result: Result | str) -> Result:

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from . import _native
+from ._factored import FactoredMatrix, factored_rows
 from ._matrix import Matrix
 
 
@@ -46,18 +47,30 @@ class Result:
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_") or name not in self._report.names():
             raise AttributeError(f"this result has no part {name!r}")
-        kind, value = self._report.get(name)
-        if kind != "plain":
-            if self._symbols is None:
-                value = Matrix(value)
-            else:
-                from . import _sympy
-
-                value = _sympy.to_matrix(value, self._symbols)
-            if kind != "matrix":
-                value = value.tolist()[0][0] if kind == "element" else value.tolist()[0]
-        self.__dict__[name] = value
+        value = self.__dict__[name] = self._convert(name)
         return value
+
+    def _convert(self, name: str) -> Any:
+        factors = self._report.factors(name)
+        # A determinant that was found in factors may be too large to multiply out.
+        if factors and name == "value":
+            if self._symbols is None:
+                return factored_rows(factors)[0][0]
+            from . import _sympy
+
+            return _sympy.to_products(factors, self._symbols)[0, 0]
+        kind, value = self._report.get(name)
+        if kind == "plain":
+            return value
+        if self._symbols is None:
+            value = FactoredMatrix(value, factors) if factors else Matrix(value)
+        else:
+            from . import _sympy
+
+            value = _sympy.to_products(factors, self._symbols) if factors else _sympy.to_matrix(value, self._symbols)
+        if kind == "matrix":
+            return value
+        return value.tolist()[0][0] if kind == "element" else value.tolist()[0]
 
     def __dir__(self) -> list[str]:
         return ["format", "ring", *self._report.names()]

@@ -183,3 +183,15 @@ def to_matrix(matrix: _native.Matrix, symbols: Mapping[str, Any]) -> Any:
         return total((*numerator,)) if denominator is None else total((*numerator,)) / total((*denominator,))
 
     return sympy.Matrix(*matrix.shape(), [expression(value) for value in matrix.entries()])
+
+
+def to_products(factors: _native.Factors, symbols: Mapping[str, Any]) -> Any:
+    """A SymPy matrix whose entries stay factored."""
+    irreducibles, constants = (to_matrix(matrix, symbols) for matrix in factors[:2])
+    entries = []
+    for constant, powers in zip(constants, factors[2], strict=True):
+        rest = sympy.Mul(*(irreducibles[position] ** exponent for position, exponent in powers))
+        # SymPy would multiply a number into a lone sum.
+        is_lone_sum = rest.is_Add and constant.is_Rational and constant != 1
+        entries.append(sympy.Mul(constant, rest, evaluate=not is_lone_sum))
+    return sympy.Matrix(*constants.shape, entries)

@@ -14,6 +14,8 @@ use crate::writing::{choose, written};
 #[pyclass(frozen, module = "ringmat._native")]
 pub struct Report(ringmat::Report);
 
+type Factors = (Matrix, Matrix, Vec<Vec<(usize, i64)>>, Vec<Option<String>>);
+
 const ALGORITHMS: [(&str, Algorithm); 5] = [
     ("auto", Algorithm::Auto),
     ("modular", Algorithm::Modular),
@@ -83,6 +85,7 @@ pub fn run(
             "threads" => threads = value.extract::<u16>()?.into(),
             "show" => request = request.show(&text()?),
             "verify" => request = request.verify(value.is_truthy()?),
+            "factor" => request = request.factor(value.is_truthy()?),
             name => {
                 request = request
                     .set(name, &option_text(operation, name, &value)?)
@@ -133,12 +136,27 @@ impl Report {
             Some(Value::Elements(matrix)) => ("elements", Matrix(matrix)).into_bound_py_any(py),
             Some(Value::Number(number)) => ("plain", number).into_bound_py_any(py),
             Some(Value::Numbers(numbers)) => ("plain", numbers).into_bound_py_any(py),
+            Some(Value::Lists(lists)) => ("plain", lists).into_bound_py_any(py),
             Some(Value::Lines(lines)) => ("plain", lines).into_bound_py_any(py),
             Some(Value::Positions(positions)) => ("plain", positions).into_bound_py_any(py),
             Some(Value::Flag(flag)) => ("plain", flag).into_bound_py_any(py),
             Some(Value::Text(text)) => ("plain", text).into_bound_py_any(py),
             _ => ("plain", py.None()).into_bound_py_any(py),
         }
+    }
+
+    /// Of a factored part: the irreducibles, the constants, and each entry's powers and text.
+    fn factors(&self, name: &str) -> Option<Factors> {
+        let factors = self.0.factors(name)?;
+        let (rows, cols) = factors.powers().shape();
+        Some((
+            Matrix(factors.irreducibles().clone()),
+            Matrix(factors.constants().clone()),
+            factors.powers().entries().to_vec(),
+            (0..rows * cols)
+                .map(|at| factors.entry_text(at / cols, at % cols))
+                .collect(),
+        ))
     }
 
     fn format(&self, py: Python<'_>, format: String) -> PyResult<String> {

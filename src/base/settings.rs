@@ -101,7 +101,7 @@ impl Settings {
     }
 
     /// Limits the exponents in gcds, normal forms and loops. By default it is 10⁵ where the time is quadratic in them,
-    /// which is all but the gcds in one variable. It applies to a [`Reader`](crate::Reader) and a
+    /// which is all but the gcds in one variable, and 20000 for factoring. It applies to a [`Reader`](crate::Reader) and a
     /// [`Request`](crate::Request).
     #[must_use]
     pub fn max_degree(mut self, degree: u64) -> Self {
@@ -129,6 +129,12 @@ impl Settings {
         Err(Error::limit(format!(
             "the exponent {degree} is past the limit of {limit} for {purpose}{reason}"
         )))
+    }
+
+    /// The same for factoring, which has a lower default.
+    pub(crate) fn allow_factoring(&self, degree: u64) -> Result<()> {
+        let limit = Self::new().max_degree(self.max_degree.unwrap_or(20_000));
+        limit.allow_degree(degree, "factoring", true)
     }
 
     /// Lets `flag` stop the computation.

@@ -4,9 +4,11 @@ use std::sync::Arc;
 
 use super::any_matrix::AnyMatrix;
 use super::carrier::Carrier;
+use super::factors::Factors;
 use super::label::Label;
 use super::value::{Part, Value};
 use crate::base::error::{Error, Result};
+use crate::base::settings::Settings;
 use crate::ring::RingMatrix;
 
 /// The input and the named parts of a result.
@@ -63,8 +65,7 @@ impl Answer {
 
     pub fn get(&self, name: &str) -> Option<Value> {
         match self.parts.iter().find(|part| part.0 == name) {
-            Some((_, Part::Table(table))) => Some(Value::Matrix(table.to_matrix())),
-            Some((_, Part::Plain(value))) => Some(value.clone()),
+            Some((_, part)) => Some(part.to_value()),
             None => self
                 .context
                 .iter()
@@ -74,11 +75,50 @@ impl Answer {
     }
 
     pub fn push(&mut self, name: &'static str, value: Value) {
-        let part = match value {
-            Value::Matrix(matrix) => Part::Table(Arc::new(matrix)),
-            plain => Part::Plain(plain),
-        };
-        self.parts.push((name, part));
+        self.parts.push((name, value.into()));
+    }
+
+    /// An element that is the product of a list, which is factored without being multiplied out.
+    pub fn push_factored(
+        &mut self,
+        name: &'static str,
+        list: &AnyMatrix,
+        settings: &Settings,
+    ) -> Result<()> {
+        let factors = Factors::of(list, &self.label.used, settings)?.into_product();
+        self.parts.push((name, Part::Element(Arc::new(factors))));
+        Ok(())
+    }
+
+    /// Factors the part that will be shown, or else all.
+    pub fn factor(&mut self, shown: Option<&str>, settings: &Settings) -> Result<()> {
+        let has_variables =
+            !self.label.structure.variables.is_empty() || self.text("variable").is_some();
+        // Rounding leaves no factors to find.
+        if !has_variables || self.flag("exact") == Some(false) {
+            return Ok(());
+        }
+        for (name, part) in &mut self.parts {
+            if let Some(table) = part.table_mut()
+                && shown.is_none_or(|shown| shown == *name)
+                && table.factors().is_none()
+                && !table.is_rounded()
+            {
+                let matrix = table.to_matrix();
+                if !matrix.variables().is_empty() {
+                    *table = Arc::new(Factors::of(&matrix, &self.label.used, settings)?);
+                }
+            }
+        }
+        // The lists of the context hold what must not vanish, so their factors can stand in their place.
+        for (_, value) in &mut self.context {
+            if let Value::Elements(list) = value {
+                *list = Factors::of(list, &self.label.used, settings)?
+                    .irreducibles()
+                    .clone();
+            }
+        }
+        Ok(())
     }
 
     /// Records an option, if it was given.
@@ -108,7 +148,7 @@ impl Answer {
         self.parts.retain(|part| part.0 == name);
         if let Some(at) = self.context.iter().position(|part| part.0 == name) {
             self.parts
-                .push((self.context[at].0, Part::Plain(self.context.remove(at).1)));
+                .push((self.context[at].0, self.context.remove(at).1.into()));
         }
         if self.parts.is_empty() {
             Err(Error::Invalid(format!(

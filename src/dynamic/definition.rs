@@ -30,6 +30,8 @@ pub(crate) struct Traits {
     pub gcds: Gcds,
     /// Whether the answer jumps where a minor becomes 0, so that rounded input deserves a note.
     pub hinges_on_cancellation: bool,
+    /// Gives a result that was read back what its keys only imply.
+    pub restore: fn(&mut Answer) -> Result<()>,
 }
 
 impl Traits {
@@ -40,6 +42,7 @@ impl Traits {
         family: Family::Elimination,
         gcds: Gcds::Always,
         hinges_on_cancellation: true,
+        restore: |_| Ok(()),
     };
 
     /// Of an operation whose values are polynomials in the entries.
@@ -56,6 +59,7 @@ pub(crate) enum Picture {
     /// Of factors that are permuted so that the pivots lie on the diagonal.
     PermutedFactors,
     Zeros,
+    Eigenvalues,
 }
 
 /// Which algorithms can be asked for.
@@ -95,6 +99,7 @@ pub(crate) enum Kind {
     Elements,
     Number,
     Numbers,
+    Lists,
     Lines,
     Positions,
     Flag,

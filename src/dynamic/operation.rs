@@ -77,6 +77,8 @@ operations! {
     Popov => popov,
     /// The Smith form.
     Smith => smith,
+    /// The Jordan form and the eigenvalues.
+    Jordan => jordan,
 }
 
 impl Operation {
@@ -112,6 +114,7 @@ impl Operation {
                 Some("the factors' patterns and entry sizes")
             }
             Picture::Zeros => Some("the zeros and the circle"),
+            Picture::Eigenvalues => Some("the eigenvalues"),
         }
     }
 

@@ -131,6 +131,7 @@ pub(crate) struct Options {
     pub settings: Settings,
     pub show: Option<String>,
     pub verify: bool,
+    pub factor: bool,
     /// By the name of the option. One that is absent has its default.
     pub given: BTreeMap<&'static str, Setting>,
 }

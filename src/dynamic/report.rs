@@ -4,6 +4,7 @@ use super::Operation;
 use super::answer::Answer;
 use super::any_matrix::AnyMatrix;
 use super::check::Check;
+use super::factors::Factors;
 use super::value::Value;
 use crate::base::error::Result;
 use crate::base::settings::Settings;
@@ -47,6 +48,13 @@ impl Report {
     /// The part with this name.
     pub fn get(&self, name: &str) -> Option<Value> {
         self.answer.get(name)
+    }
+
+    /// A part as [`Request::factor`](super::Request::factor) has factored it; [`Report::get`] multiplies it out.
+    /// A part whose ring has no variables has no factors, nor has an approximate one.
+    pub fn factors(&self, name: &str) -> Option<&Factors> {
+        let (_, part) = self.answer.parts.iter().find(|part| part.0 == name)?;
+        part.table()?.factors()
     }
 
     /// Checks the result against its definition, exactly, by code that shares no elimination with

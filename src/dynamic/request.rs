@@ -54,6 +54,13 @@ impl Request {
         self
     }
 
+    /// Writes every entry as a product of irreducible polynomials, which [`Report::factors`] also gives.
+    #[must_use]
+    pub fn factor(mut self, factor: bool) -> Self {
+        self.options.factor = factor;
+        self
+    }
+
     setters! {
         /// For LDU, ETD and Bruhat: factors of m×r, r×r and r×n.
         thin: bool => Flag,
@@ -61,7 +68,7 @@ impl Request {
         order: Order => Order,
         /// For Wiener–Hopf: the circle; by default the unit circle.
         radius: Radius => Radius,
-        /// For Wiener–Hopf: the digits of approximate factors; by default 30.
+        /// For Wiener–Hopf: the digits of approximate factors; for Jordan, of the eigenvalues. By default 30.
         digits: usize => Count,
         /// For Birkhoff: records the Clancey–Gohberg steps and the raw factors.
         steps: bool => Flag,
@@ -73,6 +80,8 @@ impl Request {
         minimal: bool => Flag,
         /// For the product: the Boolean one.
         boolean: bool => Flag,
+        /// For Jordan: first adjoins the roots of quadratic factors.
+        split: bool => Flag,
         /// For Popov: what is added to the degrees in each column.
         shift: Vec<i64> => Numbers,
     }
@@ -143,6 +152,10 @@ impl Request {
                 .all(|&name| definition.keys.iter().any(|key| key.name == name)),
             "a key that is not declared is lost when the result is read back"
         );
+
+        if self.options.factor {
+            answer.factor(self.options.show.as_deref(), &self.options.settings)?;
+        }
 
         let mut report = Report {
             operation: self.operation,

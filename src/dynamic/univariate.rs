@@ -230,6 +230,40 @@ impl<K: Carrier> Variable<K> {
     }
 }
 
+/// A list of polynomials, over the ring that has their variable besides those of the field.
+pub(super) fn written_in<F: Carrier>(
+    name: &str,
+    field: &F,
+    polynomials: &[Polynomial<F::Elem>],
+) -> Result<AnyMatrix> {
+    let all = polynomials.iter().flat_map(|f| f.0.clone()).collect();
+    let all = AnyMatrix::list(field, all).with_variable(name)?;
+    let t = Variable::with_parameters(&all, name);
+    let mut rest = all.typed::<Erased>().entries();
+    let mut written = Vec::new();
+    for f in polynomials {
+        let own;
+        (own, rest) = rest.split_at(f.0.len());
+        written.push(t.raise(0, own));
+    }
+    Ok(AnyMatrix::list(&t.carrier, written))
+}
+
+/// The converse of [`written_in`].
+pub(super) fn read_in<F: Carrier>(
+    name: &str,
+    field: &F,
+    list: &AnyMatrix,
+) -> Result<Vec<Polynomial<F::Elem>>> {
+    let t = Variable::with_parameters(list, name);
+    let mut polynomials = Vec::new();
+    for f in t.to_polynomials(list)?.into_entries() {
+        let coefficients = AnyMatrix::list(&t.carrier, f.0).to_ring(field)?;
+        polynomials.push(Polynomial(coefficients.into_matrix().into_entries()));
+    }
+    Ok(polynomials)
+}
+
 /// Evaluates `$body` with `$z` bound to the [`Variable`] `$name` of a matrix that has it.
 macro_rules! in_variable {
     ($matrix:expr, $name:expr, $z:ident => $body:expr) => {

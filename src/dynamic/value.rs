@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::any_matrix::AnyMatrix;
 use super::carrier::{Carrier, each};
+use super::factors::Factors;
 use crate::matrix::Matrix;
 use crate::ring::Ring;
 
@@ -13,6 +14,54 @@ pub(crate) trait Table: Send + Sync {
     /// Appends an entry in the plain syntax.
     fn write(&self, i: usize, j: usize, out: &mut String);
     fn to_matrix(&self) -> AnyMatrix;
+
+    fn factors(&self) -> Option<&Factors> {
+        None
+    }
+
+    /// Whether the entries are rounded, so that every format writes them as decimals.
+    fn is_rounded(&self) -> bool {
+        false
+    }
+}
+
+impl Table for Factors {
+    fn shape(&self) -> (usize, usize) {
+        self.powers().shape()
+    }
+
+    fn write(&self, i: usize, j: usize, out: &mut String) {
+        out.extend(self.entry_text(i, j));
+    }
+
+    fn to_matrix(&self) -> AnyMatrix {
+        self.expanded()
+    }
+
+    fn factors(&self) -> Option<&Factors> {
+        Some(self)
+    }
+}
+
+/// Decimal fractions that stand for numbers near them.
+pub(crate) struct Rounded(pub AnyMatrix);
+
+impl Table for Rounded {
+    fn shape(&self) -> (usize, usize) {
+        self.0.shape()
+    }
+
+    fn write(&self, i: usize, j: usize, out: &mut String) {
+        self.0.write(i, j, out);
+    }
+
+    fn to_matrix(&self) -> AnyMatrix {
+        self.0.clone()
+    }
+
+    fn is_rounded(&self) -> bool {
+        true
+    }
 }
 
 impl Table for AnyMatrix {
@@ -51,13 +100,55 @@ pub enum Value {
     Flag(Option<bool>),
     /// A name, or a description of one or more lines.
     Text(String),
+    /// Lists of numbers, such as the sizes of Jordan blocks.
+    Lists(Vec<Vec<i64>>),
 }
 
 #[derive(Clone)]
 pub(crate) enum Part {
     Table(Arc<dyn Table>),
-    /// Anything but a matrix.
+    /// The entry of a 1×1 table.
+    Element(Arc<dyn Table>),
+    /// The entries of one row.
+    Elements(Arc<dyn Table>),
+    /// What has no elements of the ring.
     Plain(Value),
+}
+
+impl From<Value> for Part {
+    fn from(value: Value) -> Self {
+        match value {
+            Value::Matrix(a) => Self::Table(Arc::new(a)),
+            Value::Element(a) => Self::Element(Arc::new(a)),
+            Value::Elements(a) => Self::Elements(Arc::new(a)),
+            plain => Self::Plain(plain),
+        }
+    }
+}
+
+impl Part {
+    pub fn to_value(&self) -> Value {
+        match self {
+            Self::Table(table) => Value::Matrix(table.to_matrix()),
+            Self::Element(table) => Value::Element(table.to_matrix()),
+            Self::Elements(table) => Value::Elements(table.to_matrix()),
+            Self::Plain(value) => value.clone(),
+        }
+    }
+
+    pub fn table(&self) -> Option<&dyn Table> {
+        match self {
+            Self::Table(table) | Self::Element(table) | Self::Elements(table) => Some(&**table),
+            Self::Plain(_) => None,
+        }
+    }
+
+    pub fn table_mut(&mut self) -> Option<&mut Arc<dyn Table>> {
+        match self {
+            Self::Table(table) | Self::Element(table) | Self::Elements(table) => Some(table),
+            Self::Plain(_) => None,
+        }
+    }
 }
 
 impl Value {

@@ -1,6 +1,7 @@
-//! The Hermite, Popov and Smith forms.
+//! The Hermite, Popov, Smith and Jordan forms.
 
 mod hermite_basis;
+pub(crate) mod jordan;
 mod lifted;
 mod result;
 mod row_forms;

@@ -9,7 +9,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::value::RawValue;
 
 use super::read::{Intake, Outcome};
-use super::write::cells::cell;
+use super::write::cells::{cell, row_of};
 use crate::base::error::{Error, Result};
 use crate::dynamic::answer::Answer;
 use crate::dynamic::definition::Kind;
@@ -162,6 +162,7 @@ impl<'a> Document<'a> {
             Kind::Elements => row(self.get(key)?).map(Value::Elements),
             Kind::Number => self.get(key).map(Value::Number),
             Kind::Numbers => self.get(key).map(Value::Numbers),
+            Kind::Lists => self.get(key).map(Value::Lists),
             Kind::Lines => self.get(key).map(Value::Lines),
             Kind::Positions => self.get(key).map(Value::Positions),
             Kind::Flag => self.get(key).map(Value::Flag),
@@ -245,20 +246,26 @@ pub(super) fn read_report(intake: &Intake, whole: &str, body: &str) -> Result<Re
             answer.push(key.name, value);
         }
     }
+    (operation.definition().traits.restore)(&mut answer)?;
     Ok(Report { operation, answer })
 }
 
-/// Anything but a matrix, as JSON has it.
-pub(super) struct Plain<'a>(pub &'a Value);
+/// A part as JSON has it, and whether a matrix is printed in decimals.
+pub(super) struct Member<'a>(pub &'a Part, pub bool);
 
-impl Serialize for Plain<'_> {
+impl Serialize for Member<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match self.0 {
-            Value::Matrix(matrix) => Saved::of(matrix, None, false).serialize(serializer),
-            Value::Element(element) => element.entry_text(0, 0).serialize(serializer),
-            Value::Elements(list) => {
-                serializer.collect_seq((0..list.shape().1).map(|j| list.entry_text(0, j)))
+        let value = match self.0 {
+            Part::Table(table) => return Saved::of(&**table, None, self.1).serialize(serializer),
+            Part::Element(table) => return cell(&**table, 0, 0, false).serialize(serializer),
+            Part::Elements(table) => return row_of(&**table).serialize(serializer),
+            Part::Plain(value) => value,
+        };
+        match value {
+            Value::Matrix(_) | Value::Element(_) | Value::Elements(_) => {
+                Member(&value.clone().into(), self.1).serialize(serializer)
             }
+            Value::Lists(lists) => lists.serialize(serializer),
             Value::Number(number) => number.serialize(serializer),
             Value::Numbers(numbers) => numbers.serialize(serializer),
             Value::Lines(lines) => lines.serialize(serializer),
@@ -286,7 +293,7 @@ pub(super) fn members(report: &Report) -> Vec<(&'static str, Part, bool)> {
         .into_iter()
         .map(|(key, text)| (key, Value::Text(text)))
         .chain(report.answer.context.iter().cloned())
-        .map(|(key, value)| (key, Part::Plain(value)));
+        .map(|(key, value)| (key, Part::from(value)));
     let decimals = report.answer.flag("exact") == Some(false);
     plain
         .chain(inputs)
@@ -306,12 +313,7 @@ impl Serialize for Report {
         let members = members(self);
         let mut map = serializer.serialize_map(Some(members.len()))?;
         for (key, part, decimals) in members {
-            match part {
-                Part::Table(table) => {
-                    map.serialize_entry(key, &Saved::of(&*table, None, decimals))?
-                }
-                Part::Plain(value) => map.serialize_entry(key, &Plain(&value))?,
-            }
+            map.serialize_entry(key, &Member(&part, decimals))?;
         }
         map.end()
     }

@@ -7,6 +7,7 @@ use crate::job::flatten::Flattened;
 use crate::job::{self, Job};
 use crate::ldu::expansion::Plan;
 use crate::matrix::Matrix;
+use crate::matrix::pattern::{Block, Pattern};
 use crate::modular::engine::{charpoly, images};
 use crate::plan::Work;
 use crate::ring::dense::{convolve, exact};
@@ -18,28 +19,52 @@ pub(crate) fn charpoly<R: Domain>(
     a: &Matrix<R::Elem>,
     settings: &Settings,
 ) -> Result<Polynomial<R::Elem>> {
-    let size = a.side("charpoly")?;
-    let blocks = sparse_pattern(ring, a, settings).map(|mut pattern| {
-        // t·I − A has a full diagonal, so its blocks are principal submatrices.
-        for (i, row) in pattern.rows.iter_mut().enumerate() {
-            row.insert(0, i);
-        }
-        pattern
-            .triangular_blocks()
-            .into_iter()
-            .flatten()
-            .map(|block| block.cols)
-            .collect()
-    });
+    a.side("charpoly")?;
+    let Some(pattern) = sparse_pattern(ring, a, settings) else {
+        return Ok(Polynomial(job::run(Charpoly, ring, a, settings)?));
+    };
     let mut product = vec![ring.one()];
-    for block in blocks.unwrap_or_else(|| vec![(0..size).collect::<Vec<_>>()]) {
-        product = convolve(
-            ring,
-            &product,
-            &job::run(Charpoly, ring, &a.select(&block, &block), settings)?,
-        );
+    for factor in of_blocks(ring, a, pattern, settings)? {
+        product = convolve(ring, &product, &factor.0);
     }
     Ok(Polynomial(product))
+}
+
+/// The characteristic polynomial of a square matrix as a product, with a factor for each triangular block.
+pub(crate) fn charpoly_by_blocks<R: Domain>(
+    ring: &R,
+    a: &Matrix<R::Elem>,
+    settings: &Settings,
+) -> Result<Vec<Polynomial<R::Elem>>> {
+    a.side("charpoly")?;
+    of_blocks(
+        ring,
+        a,
+        Pattern::of(a, |entry| ring.is_zero(entry)),
+        settings,
+    )
+}
+
+fn of_blocks<R: Domain>(
+    ring: &R,
+    a: &Matrix<R::Elem>,
+    mut pattern: Pattern,
+    settings: &Settings,
+) -> Result<Vec<Polynomial<R::Elem>>> {
+    // t·I − A has a full diagonal, so its blocks are principal submatrices.
+    for (i, row) in pattern.rows.iter_mut().enumerate() {
+        row.insert(0, i);
+    }
+    let mut factors = Vec::new();
+    for Block { cols, .. } in pattern.triangular_blocks().into_iter().flatten() {
+        factors.push(Polynomial(job::run(
+            Charpoly,
+            ring,
+            &a.select(&cols, &cols),
+            settings,
+        )?));
+    }
+    Ok(factors)
 }
 
 /// The coefficients, from the constant one up.

@@ -35,15 +35,45 @@ pub(crate) fn det<R: Domain>(
     a: &Matrix<R::Elem>,
     settings: &Settings,
 ) -> Result<R::Elem> {
-    let size = a.side("det")?;
-    let blocks = match sparse_pattern(ring, a, settings).map(|pattern| pattern.triangular_blocks())
-    {
-        Some(None) => return Ok(ring.zero()),
-        Some(Some(blocks)) if blocks.len() > 1 => blocks,
-        _ => return job::run(Determinant, ring, a, settings),
+    a.side("det")?;
+    let Some(pattern) = sparse_pattern(ring, a, settings) else {
+        return job::run(Determinant, ring, a, settings);
+    };
+    let factors = of_blocks(ring, a, &pattern, settings)?;
+    Ok(product(
+        ring,
+        &sorted(factors, &|factor| ring.weight(factor) as i64),
+    ))
+}
+
+/// The determinant as a product, with a factor for each triangular block.
+pub(crate) fn det_by_blocks<R: Domain>(
+    ring: &R,
+    a: &Matrix<R::Elem>,
+    settings: &Settings,
+) -> Result<Vec<R::Elem>> {
+    a.side("det")?;
+    of_blocks(
+        ring,
+        a,
+        &Pattern::of(a, |entry| ring.is_zero(entry)),
+        settings,
+    )
+}
+
+fn of_blocks<R: Domain>(
+    ring: &R,
+    a: &Matrix<R::Elem>,
+    pattern: &Pattern,
+    settings: &Settings,
+) -> Result<Vec<R::Elem>> {
+    let blocks = match pattern.triangular_blocks() {
+        None => return Ok(vec![ring.zero()]),
+        Some(blocks) if blocks.len() > 1 => blocks,
+        Some(_) => return Ok(vec![job::run(Determinant, ring, a, settings)?]),
     };
     Method::TriangularBlocks.announce(settings);
-    let mut matched = vec![0; size];
+    let mut matched = vec![0; a.rows()];
     let mut factors = Vec::new();
     for Block { rows, cols } in blocks {
         for (&i, &j) in rows.iter().zip(&cols) {
@@ -56,8 +86,8 @@ pub(crate) fn det<R: Domain>(
             settings,
         )?);
     }
-    let factors = sorted(factors, &|factor| ring.weight(factor) as i64);
-    Ok(signed(ring, product(ring, &factors), &matched))
+    factors.push(signed(ring, ring.one(), &matched));
+    Ok(factors)
 }
 
 /// The pivots and α_r.

@@ -13,12 +13,12 @@ mod triangular;
 
 pub use adjugate::Echelon;
 pub(crate) use adjugate::{adjugate, echelon};
-pub(crate) use charpoly::charpoly;
-pub(crate) use det::{det, last_minor};
+pub(crate) use charpoly::{charpoly, charpoly_by_blocks};
+pub(crate) use det::{det, det_by_blocks, last_minor};
 pub(crate) use least_squares::{lstsq, pinv};
 pub(crate) use product::{boolean_product, mul};
 pub(crate) use rank::{basis, rank};
 pub use solve::Solution;
-pub(crate) use solve::{inverse, kernel, solve, solve_square};
+pub(crate) use solve::{inverse, kernel, make_vector_primitive, solve, solve_square};
 pub use triangular::{Ldlt, Lup};
 pub(crate) use triangular::{ldlt, lup};

@@ -278,13 +278,17 @@ fn primitive_kernel<R: GcdDomain>(
         typical_weight(ring, reduced.free.entries()),
     );
     parallel::chunks(basis.entries_mut(), cols, wide, &|_, vector| {
-        ring.route(Primitive { ring, vector });
-        clear_rational_content(ring, vector);
+        make_vector_primitive(ring, vector);
     });
     Ok(basis.transpose())
 }
 
 /// Scales a vector so that it has no denominator and no common factor, and ends in normal form.
+pub(crate) fn make_vector_primitive<R: GcdDomain>(ring: &R, vector: &mut [R::Elem]) {
+    ring.route(Primitive { ring, vector });
+    clear_rational_content(ring, vector);
+}
+
 struct Primitive<'a, R: GcdDomain> {
     ring: &'a R,
     vector: &'a mut [R::Elem],

@@ -1,5 +1,6 @@
 //! Rigorous numerics: complex balls, and the zeros of polynomials in disks of their own.
 
 pub(crate) mod ball;
+pub(crate) mod decimals;
 mod guess;
 pub(crate) mod roots;

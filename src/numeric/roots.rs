@@ -28,13 +28,8 @@ pub(crate) struct Roots {
 }
 
 impl Roots {
-    /// With `symmetric`, the reflection of each zero in the circle is a zero; without, none is on it.
-    pub fn locate(
-        field: &Coefficients,
-        terms: Vec<Term>,
-        symmetric: bool,
-        settings: &Settings,
-    ) -> Result<Self> {
+    /// Without their locations.
+    pub fn isolate(field: &Coefficients, terms: Vec<Term>, settings: &Settings) -> Result<Self> {
         let height = terms
             .iter()
             .map(|term| (term.numerator.log2() - term.denominator.log2()).abs())
@@ -49,14 +44,25 @@ impl Roots {
             precision,
             locations: Vec::new(),
         };
+        roots.refine(precision, settings)?;
+        Ok(roots)
+    }
+
+    /// With `symmetric`, the reflection of each zero in the circle is a zero; without, none is on it.
+    pub fn locate(
+        field: &Coefficients,
+        terms: Vec<Term>,
+        symmetric: bool,
+        settings: &Settings,
+    ) -> Result<Self> {
+        let mut roots = Self::isolate(field, terms, settings)?;
         loop {
-            roots.refine(roots.precision, settings)?;
             match (0..roots.disks.len())
                 .map(|i| roots.location(i, symmetric))
                 .collect()
             {
                 Some(locations) => return Ok(Self { locations, ..roots }),
-                None => roots.raise(Precision(2 * roots.precision.0)),
+                None => roots.refine(Precision(2 * roots.precision.0), settings)?,
             }
         }
     }

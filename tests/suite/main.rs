@@ -5,10 +5,12 @@ mod birkhoff;
 #[cfg(feature = "cli")]
 mod cli;
 mod engine;
+mod factors;
 #[cfg(feature = "feanor")]
 mod feanor;
 mod forms;
 mod grammar;
+mod jordan;
 mod large;
 mod ldu;
 mod library;

@@ -30,7 +30,7 @@ fn saved_results_of_every_operation_open_whole_and_verify() {
         }
         operations.insert(report.operation().name());
     }
-    assert_eq!(operations.len(), 22);
+    assert_eq!(operations.len(), 23);
 }
 
 /// The entry or number at the end of each list in `value`, changed.

@@ -32,6 +32,9 @@ pub struct Options {
     /// Only this part, such as L, indices or form
     #[arg(long, value_name = "PART", help_heading = "Output")]
     pub show: Option<String>,
+    /// Write entries as products of irreducible polynomials
+    #[arg(long, help_heading = "Output")]
+    pub factor: bool,
     /// Write to this file, replacing it only by a complete result
     #[arg(short, long, value_name = "FILE", help_heading = "Output")]
     pub output: Option<PathBuf>,

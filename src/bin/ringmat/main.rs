@@ -196,7 +196,10 @@ fn compute(job: Job) -> Result<(), Failure> {
         settings = terminal::with_methods(settings);
     }
     let request = options.show.iter().fold(
-        request.settings(settings).verify(options.verify),
+        request
+            .settings(settings)
+            .verify(options.verify)
+            .factor(options.factor),
         |request, part| request.show(part),
     );
     let report = timed(resources, "compute", || {

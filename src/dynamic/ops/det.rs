@@ -1,6 +1,7 @@
 //! The determinant.
 
 use crate::base::error::Result;
+use crate::dynamic::AnyMatrix;
 use crate::dynamic::answer::Answer;
 use crate::dynamic::carrier::Carrier;
 use crate::dynamic::check::Check;
@@ -22,6 +23,14 @@ pub(crate) const DEFINITION: Definition = Definition {
 };
 
 fn run<F: Carrier>(a: &RingMatrix<F>, options: &Options, answer: &mut Answer) -> Result<()> {
+    if options.factor && !answer.input.variables().is_empty() {
+        let blocks = linear::det_by_blocks(a.ring(), a, &options.settings)?;
+        return answer.push_factored(
+            "value",
+            &AnyMatrix::list(a.ring(), blocks),
+            &options.settings,
+        );
+    }
     let value = linear::det(a.ring(), a, &options.settings)?;
     answer.push("value", Value::element(a.ring(), value));
     Ok(())

@@ -10,6 +10,7 @@ pub(super) mod echelon;
 pub(super) mod etd;
 pub(super) mod hermite;
 pub(super) mod inverse;
+pub(super) mod jordan;
 pub(super) mod kernel;
 pub(super) mod ldlt;
 pub(super) mod ldu;

@@ -13,7 +13,7 @@ pub(in crate::io) fn push_cell(
 ) {
     let start = out.len();
     table.write(i, j, out);
-    if decimals {
+    if decimals || table.is_rounded() {
         let plain = out.split_off(start);
         for token in tokens(&plain) {
             out.push_str(&decimal(token).unwrap_or_else(|| token.to_owned()));
@@ -25,6 +25,13 @@ pub(in crate::io) fn cell(table: &dyn Table, i: usize, j: usize, decimals: bool)
     let mut text = String::new();
     push_cell(table, i, j, decimals, &mut text);
     text
+}
+
+/// The entries of a table of one row.
+pub(in crate::io) fn row_of(table: &dyn Table) -> Vec<String> {
+    (0..table.shape().1)
+        .map(|j| cell(table, 0, j, false))
+        .collect()
 }
 
 pub(super) fn decimal(fraction: &str) -> Option<String> {
@@ -39,6 +46,33 @@ pub(super) fn decimal(fraction: &str) -> Option<String> {
     let digits = "0".repeat((places + 1).saturating_sub(digits.len())) + &digits;
     let (whole, rest) = digits.split_at(digits.len() - places);
     Some(format!("{whole}.{}", rest.trim_end_matches('0')))
+}
+
+/// What stands above and below the bar, if an entry has one, without the brackets around either.
+pub(super) fn as_quotient(entry: &str) -> Option<[&str; 2]> {
+    let bar = tokens(entry)
+        .take_while(|&token| token != "/")
+        .map(str::len)
+        .sum();
+    let (above, below) = entry.split_at(bar);
+    Some([above, below.strip_prefix('/')?].map(without_brackets))
+}
+
+fn without_brackets(text: &str) -> &str {
+    let Some(inside) = text
+        .strip_prefix('(')
+        .and_then(|rest| rest.strip_suffix(')'))
+    else {
+        return text;
+    };
+    let mut depth = 0;
+    for token in tokens(inside) {
+        depth += i32::from(token == "(") - i32::from(token == ")");
+        if depth < 0 {
+            return text;
+        }
+    }
+    inside
 }
 
 /// The pieces of an entry: a number or fraction, a name, `sqrt(d)`, `^k`, or one other character.

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::OutputFormat as F;
-use super::cells::{cell, tokens};
+use super::cells::{as_quotient, cell, tokens};
 use super::heading::heading;
 use super::names::{Namer, ascii};
 use super::stream::{Out, stream};
@@ -14,7 +14,6 @@ use crate::dynamic::name::is_word;
 use crate::dynamic::value::{Part, Table};
 use crate::dynamic::{Report, Value};
 use crate::ring::surds::square_roots::Generators;
-use crate::ring::terms::is_sum;
 
 struct Language {
     format: F,
@@ -105,22 +104,12 @@ impl Language {
                 .map(|token| self.token(token))
                 .collect::<String>()
         };
-        let inner = |part: &str| {
-            translate(
-                part.strip_prefix('(')
-                    .and_then(|rest| rest.strip_suffix(')'))
-                    .filter(|inside| is_sum(inside) && !is_sum(part) && !inside.contains(")*"))
-                    .unwrap_or(part),
-            )
-        };
-        match plain.split_once("/(").filter(|_| self.format == F::Latex) {
-            Some((top, _)) => format!(
-                "\\frac{{{}}}{{{}}}",
-                inner(top),
-                inner(&plain[top.len() + 1..])
-            ),
-            None => translate(&plain),
+        if self.format == F::Latex
+            && let Some([above, below]) = as_quotient(&plain)
+        {
+            return format!("\\frac{{{}}}{{{}}}", translate(above), translate(below));
         }
+        translate(&plain)
     }
 
     /// What stands before the first row, between entries, between rows, and after the last row.
@@ -179,7 +168,8 @@ impl Language {
         Ok(out.write_all(close.as_bytes())?)
     }
 
-    fn value(&self, value: &Value) -> String {
+    /// A part that is no matrix.
+    fn line(&self, part: &Part) -> String {
         let ([open, close], first) = match self.format {
             F::Mathematica => (["{", "}"], 1),
             F::Latex => (["(", ")"], 1),
@@ -194,13 +184,31 @@ impl Language {
             self.modulus,
         ) {
             (F::Matlab, text, _) => format!("str2sym('{text}')"),
-            (F::Sage, text, _) => format!("R({text})"),
+            (F::Sage, text, _) if !table.is_rounded() => format!("R({text})"),
             (F::Pari, text, Some(p)) => format!("Mod(1, {p})*({text})"),
             (_, text, _) => text,
         };
+        let value = match part {
+            Part::Table(a) | Part::Element(a) => return element(&**a, 0),
+            Part::Elements(a) => {
+                return list((0..a.shape().1).map(|j| element(&**a, j)).collect(), ", ");
+            }
+            Part::Plain(value) => value,
+        };
         match value {
-            Value::Matrix(a) | Value::Element(a) => element(a, 0),
-            Value::Elements(a) => list((0..a.shape().1).map(|j| element(a, j)).collect(), ", "),
+            Value::Matrix(_) | Value::Element(_) | Value::Elements(_) => {
+                self.line(&value.clone().into())
+            }
+            Value::Lists(lists) => {
+                let inner = |numbers: &Vec<i64>| self.line(&Value::Numbers(numbers.clone()).into());
+                let items: Vec<String> = lists.iter().map(inner).collect();
+                // MATLAB's square brackets would join the lists.
+                if self.format == F::Matlab {
+                    format!("{{{}}}", items.join(", "))
+                } else {
+                    list(items, ", ")
+                }
+            }
             Value::Number(number) => number.to_string(),
             Value::Numbers(numbers) => list(numbers.iter().map(i64::to_string).collect(), ", "),
             Value::Lines(lines) => list(
@@ -370,7 +378,7 @@ pub(super) fn write(report: &Report, format: F, out: Out<'_>) -> Result<()> {
         out.write_all(open.as_bytes())?;
         match part {
             Part::Table(table) => language.matrix(&**table, out)?,
-            Part::Plain(value) => out.write_all(language.value(value).as_bytes())?,
+            _ => out.write_all(language.line(part).as_bytes())?,
         }
         writeln!(out, "{close}")?;
     }

@@ -1,13 +1,15 @@
-//! Pictures: the patterns of triangular factors, and the zeros of a Wiener–Hopf problem.
+//! Pictures: the patterns of triangular factors, the zeros of a Wiener–Hopf problem, and eigenvalues.
 
+use std::f64::consts::LOG2_10;
 use std::fmt::Write;
 
 use super::cells::cell;
 use super::stream::Out;
 use crate::base::error::{Error, Result};
+use crate::base::integer::Integer;
 use crate::dynamic::definition::Picture;
 use crate::dynamic::value::{Part, Table};
-use crate::dynamic::{Operation, Report, Value};
+use crate::dynamic::{Operation, Report, Term, Value};
 use crate::wiener_hopf::Radius;
 
 const PANEL: f64 = 240.0;
@@ -21,6 +23,7 @@ pub(super) fn write(report: &Report, out: Out<'_>) -> Result<()> {
     let (width, height, caption) = match report.operation.definition().traits.picture {
         Some(Picture::Factors | Picture::PermutedFactors) => factors(report, &mut body),
         Some(Picture::Zeros) => zeros(report, &mut body)?,
+        Some(Picture::Eigenvalues) => eigenvalues(report, &mut body)?,
         None => {
             let mut drawn: Vec<&str> = Operation::all()
                 .iter()
@@ -170,8 +173,7 @@ fn zeros(report: &Report, svg: &mut String) -> Result<(f64, f64, String)> {
             "the picture needs a circle of finite radius".into(),
         ));
     };
-    let size =
-        radius.numerator().to_f64() / radius.denominator().map_or(1.0, crate::Integer::to_f64);
+    let size = radius.numerator().to_f64() / radius.denominator().map_or(1.0, Integer::to_f64);
     let centre = PANEL + MARGIN;
     let ring = PANEL / 2.0;
     let _ = writeln!(
@@ -215,5 +217,62 @@ fn zeros(report: &Report, svg: &mut String) -> Result<(f64, f64, String)> {
         2.0 * centre,
         2.0 * centre + 20.0,
         "Dots are zeros of det M, crosses poles. The outside is compressed.".into(),
+    ))
+}
+
+fn eigenvalues(report: &Report, svg: &mut String) -> Result<(f64, f64, String)> {
+    let Some(Value::Elements(list)) = report.get("eigenvalues") else {
+        return Err(Error::Unsupported(
+            "the picture needs the part `eigenvalues`, which only a matrix of real or complex numbers has".into(),
+        ));
+    };
+    // Sizes are taken as logarithms, since an eigenvalue may be past the range of doubles.
+    let entries = list.to_entries().into_entries();
+    let log2 = |term: &Term| {
+        term.coefficient.numerator().log2()
+            - term.coefficient.denominator().map_or(0.0, Integer::log2)
+    };
+    let largest = entries
+        .iter()
+        .flat_map(|entry| &entry.numerator)
+        .map(log2)
+        .reduce(f64::max);
+    let power_of_ten = (largest.unwrap_or(0.0) / LOG2_10 - 1e-9).ceil() - 1.0;
+    let leading = (largest.unwrap_or(0.0) - power_of_ten * LOG2_10).exp2();
+    let reach = (leading - 1e-9).ceil();
+    let unit = 0.9 * PANEL / reach;
+
+    let centre = PANEL + MARGIN;
+    let tick = reach * unit;
+    let label = if (0.0..4.0).contains(&power_of_ten) {
+        (reach * 10f64.powf(power_of_ten)).to_string()
+    } else {
+        format!("{reach}e{power_of_ten}")
+    };
+    let _ = writeln!(
+        svg,
+        r##"<g transform="translate({centre} {centre})"><path d="M-{PANEL} 0H{PANEL}M0 -{PANEL}V{PANEL}M{tick:.1} -4v8M-4 -{tick:.1}h8" stroke="#bbb"/><text x="{tick:.1}" y="20" text-anchor="middle">{label}</text><text x="8" y="-{tick:.1}">{label}i</text>"##
+    );
+    for entry in entries {
+        let mut point = [0.0; 2];
+        for term in &entry.numerator {
+            let size = (log2(term) - power_of_ten * LOG2_10).exp2() * unit;
+            point[usize::from(term.radicand < 0)] = if term.coefficient.numerator().is_negative() {
+                -size
+            } else {
+                size
+            };
+        }
+        let _ = writeln!(
+            svg,
+            r#"<circle cx="{:.1}" cy="{:.1}" r="4" fill="{MARK}"/>"#,
+            point[0], -point[1]
+        );
+    }
+    svg.push_str("</g>\n");
+    Ok((
+        2.0 * centre,
+        2.0 * centre + 20.0,
+        "Dots are the distinct eigenvalues in the complex plane.".into(),
     ))
 }

@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::cells::{cell, push_cell};
+use super::cells::{cell, push_cell, row_of};
 use super::heading::heading;
 use super::stream::{Out, stream};
 use crate::base::error::Result;
@@ -53,18 +53,6 @@ pub(super) fn write(report: &Report, abridge: bool, out: Out<'_>) -> Result<()> 
     for (name, part) in &report.answer.parts {
         match part {
             Part::Plain(Value::Text(text)) => writeln!(out, "\n{text}")?,
-            Part::Plain(value) => {
-                let text = shortened(
-                    plain(value),
-                    if abridge { SHOWN.3 } else { usize::MAX },
-                    &mut cut,
-                );
-                if named {
-                    writeln!(out, "{name} = {text}")
-                } else {
-                    writeln!(out, "{text}")
-                }?;
-            }
             Part::Table(table) => {
                 if named {
                     writeln!(out, "\n{name} =")?;
@@ -73,6 +61,18 @@ pub(super) fn write(report: &Report, abridge: bool, out: Out<'_>) -> Result<()> 
                 if *name == "raw_plus" {
                     writeln!(out)?;
                 }
+            }
+            _ => {
+                let text = shortened(
+                    line(part),
+                    if abridge { SHOWN.3 } else { usize::MAX },
+                    &mut cut,
+                );
+                if named {
+                    writeln!(out, "{name} = {text}")
+                } else {
+                    writeln!(out, "{text}")
+                }?;
             }
         }
     }
@@ -85,12 +85,29 @@ pub(super) fn write(report: &Report, abridge: bool, out: Out<'_>) -> Result<()> 
     Ok(())
 }
 
+fn list(items: Vec<String>) -> String {
+    format!("[{}]", items.join(", "))
+}
+
+/// A part that is no matrix.
+fn line(part: &Part) -> String {
+    match part {
+        Part::Table(table) | Part::Element(table) => cell(&**table, 0, 0, false),
+        Part::Elements(table) => list(row_of(&**table)),
+        Part::Plain(value) => plain(value),
+    }
+}
+
 /// Positions count from 1 here.
 fn plain(value: &Value) -> String {
-    let list = |items: Vec<String>| format!("[{}]", items.join(", "));
     match value {
-        Value::Matrix(a) | Value::Element(a) => cell(a, 0, 0, false),
-        Value::Elements(a) => list((0..a.shape().1).map(|j| cell(a, 0, j, false)).collect()),
+        Value::Matrix(_) | Value::Element(_) | Value::Elements(_) => line(&value.clone().into()),
+        Value::Lists(lists) => list(
+            lists
+                .iter()
+                .map(|numbers| plain(&Value::Numbers(numbers.clone())))
+                .collect(),
+        ),
         Value::Number(number) => number.to_string(),
         Value::Numbers(numbers) => list(numbers.iter().map(i64::to_string).collect()),
         Value::Lines(lines) => list(lines.iter().map(|line| (line + 1).to_string()).collect()),

@@ -58,13 +58,10 @@ impl Writer {
 fn write_json(report: &Report, out: Out<'_>) -> Result<()> {
     for (k, (key, part, decimals)) in json::members(report).into_iter().enumerate() {
         write!(out, "{}\"{key}\": ", if k == 0 { "{" } else { ",\n " })?;
-        let table = match part {
-            Part::Table(table) => table,
-            Part::Plain(value) => {
-                serde_json::to_writer(&mut *out, &json::Plain(&value))
-                    .map_err(std::io::Error::from)?;
-                continue;
-            }
+        let Part::Table(table) = part else {
+            serde_json::to_writer(&mut *out, &json::Member(&part, decimals))
+                .map_err(std::io::Error::from)?;
+            continue;
         };
         let (rows, cols) = table.shape();
         write!(out, "{{\"shape\": [{rows}, {cols}], \"entries\": [")?;

@@ -117,19 +117,21 @@ impl<C: Ring> Surds<C> {
         Surd(terms)
     }
 
+    /// The conjugate in which `√generator` changes its sign. The generator is −1, or divides each radicand that it is
+    /// not coprime to.
+    pub(crate) fn negate_root(&self, a: &Surd<C::Elem>, generator: &Integer) -> Surd<C::Elem> {
+        if generator.is_negative() {
+            return self.negate_where(a, &Integer::is_negative);
+        }
+        self.negate_where(a, &|radicand| radicand.div_exact(generator).is_some())
+    }
+
     /// `(m, n)` with `b·m = n` free of roots: each generator goes by a product with a conjugate.
     fn rationalise(&self, b: &Surd<C::Elem>) -> Option<(Surd<C::Elem>, C::Elem)> {
         let mut multiplier = self.one();
         let mut norm = b.clone();
         while let Some(generator) = some_generator(&norm) {
-            let flips = |d: &Integer| {
-                if generator.is_negative() {
-                    d.is_negative()
-                } else {
-                    d.div_exact(&generator).is_some()
-                }
-            };
-            let conjugate = self.negate_where(&norm, &flips);
+            let conjugate = self.negate_root(&norm, &generator);
             multiplier = self.mul(&multiplier, &conjugate);
             norm = self.mul(&norm, &conjugate);
         }
