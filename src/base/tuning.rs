@@ -121,6 +121,8 @@ pub(crate) struct Tuning {
     pub cofactor_side: usize,
     /// The degree from which a loop over GF(p) is factored by approximant bases; for two rows, a third of it.
     pub approximant_degree: usize,
+    /// The side from which checks on integers work modulo primes.
+    pub modular_check_side: usize,
 
     // Arithmetic in the ring
     /// The side of blocks that Malaschonok's recursion eliminates by Bareiss's steps.
@@ -198,6 +200,7 @@ impl Tuning {
         cofactor_variables: 6,
         cofactor_side: 16,
         approximant_degree: 5_000,
+        modular_check_side: 12,
         recursion_base: 3,
         strassen_side: 32,
         fast_convolution: 12,
@@ -256,6 +259,7 @@ impl Tuning {
         expansion_weight: 8,
         cofactor_variables: 2,
         cofactor_side: 3,
+        modular_check_side: 2,
         approximant_degree: 3,
         recursion_base: 1,
         strassen_side: 2,

@@ -22,6 +22,8 @@ pub(crate) struct Answer {
     pub parts: Vec<(&'static str, Part)>,
     /// The zeros and the poles of a Wiener–Hopf problem, for pictures.
     pub points: [Vec<[f64; 2]>; 2],
+    /// What is wrong with the file that it was read from, apart from its parts.
+    pub unfit: Option<String>,
 }
 
 impl Answer {
@@ -44,6 +46,7 @@ impl Answer {
             context: Vec::new(),
             parts: Vec::new(),
             points: Default::default(),
+            unfit: None,
         })
     }
 

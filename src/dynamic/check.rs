@@ -2,11 +2,14 @@
 
 use super::answer::Answer;
 use super::any_matrix::AnyMatrix;
-use super::carrier::Carrier;
+use super::carrier::{Carrier, parts_of};
 use super::value::Value;
 use crate::base::error::{Error, Result};
+use crate::base::integer::Integer;
 use crate::base::settings::Settings;
+use crate::linear::make_vector_primitive;
 use crate::matrix::Matrix;
+use crate::ring::internals::Internals;
 use crate::verify::{require, require_equal};
 
 /// A result whose matrices come over one carrier.
@@ -30,6 +33,9 @@ pub(super) fn inside<T>(converted: Result<T>) -> Result<T> {
 
 impl<'a> Check<'a> {
     pub fn new(answer: &'a Answer, settings: &'a Settings) -> Result<Self> {
+        if let Some(complaint) = &answer.unfit {
+            return Err(Error::Wrong(complaint.clone()));
+        }
         let input = match answer.text("variable") {
             Some(name) => answer.input.with_variable(&name)?,
             None => answer.input.clone(),
@@ -77,6 +83,53 @@ impl<'a> Check<'a> {
             self.answer.get(name).is_none_or(|value| value == *expected),
             &format!("`{name}` is wrong"),
         )
+    }
+
+    /// Requires that a part has no denominators that the ring of the result lacks.
+    pub fn is_in_ring(&self, name: &str) -> Result<()> {
+        let ring = &self.answer.label;
+        let own = self.any(name)?.label();
+        let fits = ring.functions
+            || !own.functions
+                && (ring.rational || !own.rational)
+                && own.inverted.is_subset(&ring.inverted);
+        require(fits, &format!("`{name}` has an entry outside {ring}"))
+    }
+
+    /// Requires that the columns of a part have no denominator and no common factor.
+    pub fn is_primitive<F: Carrier>(&self, field: &F, name: &str) -> Result<()> {
+        let complaint = &format!("a column of `{name}` has a denominator or a common factor");
+        let label = self.any(name)?.label();
+        require(
+            !label.functions && !label.rational && label.inverted.is_empty(),
+            complaint,
+        )?;
+        let columns = self.part::<F>(name)?.transpose();
+        for column in (0..columns.rows()).map(|j| columns.row(j)) {
+            let mut content = Integer::from(u8::from(label.modulus().is_some()));
+            for entry in column {
+                for term in parts_of(field, entry).numerator {
+                    content = content.gcd(&term.numerator);
+                }
+            }
+            require(content.is_one(), complaint)?;
+            if field.variable_count() > 0 {
+                let mut primitive = column.to_vec();
+                make_vector_primitive(field, &mut primitive);
+                let top = |entry: &F::Elem| {
+                    parts_of(field, entry)
+                        .numerator
+                        .into_iter()
+                        .map(|term| term.powers)
+                        .max()
+                };
+                require(
+                    column.iter().map(top).eq(primitive.iter().map(top)),
+                    complaint,
+                )?;
+            }
+        }
+        Ok(())
     }
 
     /// Requires that a part is this element.

@@ -58,7 +58,7 @@ impl Report {
     }
 
     /// Checks the result against its definition, exactly, by code that shares no elimination with
-    /// what produced it. Of approximate factors it checks the form, the zeros and the residual.
+    /// what produced it. The indices and digits of approximate factors are proved anew.
     ///
     /// # Errors
     /// [`Error::Wrong`](crate::Error::Wrong) if it fails, and [`Error::Invalid`](crate::Error::Invalid) if a part is missing.

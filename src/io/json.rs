@@ -10,7 +10,7 @@ use serde_json::value::RawValue;
 
 use super::read::{Intake, Outcome};
 use super::write::cells::{cell, row_of};
-use crate::base::error::{Error, Result};
+use crate::base::error::{Error, Result, abridged};
 use crate::dynamic::answer::Answer;
 use crate::dynamic::definition::Kind;
 use crate::dynamic::label::Declared;
@@ -114,6 +114,17 @@ impl<'a> Document<'a> {
             ))),
             _ => structure(self.optional::<String>("ring")?.as_deref()),
         }
+    }
+
+    /// A key that no result of this operation has.
+    fn unchecked_key(&self, operation: Operation) -> Option<&str> {
+        let mut known = vec!["format", "operation", "ring", "input"];
+        known.extend((operation.matrices() == 2).then_some("rhs"));
+        known.extend(operation.definition().keys.iter().map(|key| key.name));
+        self.0
+            .keys()
+            .map(|key| &**key)
+            .find(|key| !known.contains(key))
     }
 
     /// The keys of the matrices that it holds as parts.
@@ -234,7 +245,6 @@ pub(super) fn read_report(intake: &Intake, whole: &str, body: &str) -> Result<Re
             answer.label.inverted.insert(name);
         }
     }
-    // Keys that the operation does not have are ignored.
     for key in operation.definition().keys {
         if !document.0.contains_key(key.name) {
             continue;
@@ -247,6 +257,18 @@ pub(super) fn read_report(intake: &Intake, whole: &str, body: &str) -> Result<Re
         }
     }
     (operation.definition().traits.restore)(&mut answer)?;
+    answer.unfit = document.unchecked_key(operation).map(|key| {
+        format!(
+            "{operation} has no key `{}`, so that cannot be checked",
+            abridged(key)
+        )
+    });
+    if ring != answer.label.to_string() {
+        answer.unfit = Some(format!(
+            "`ring` is wrong: the matrix is over {}",
+            answer.label
+        ));
+    }
     Ok(Report { operation, answer })
 }
 

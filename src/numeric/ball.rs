@@ -106,7 +106,8 @@ impl Precision {
         if a.is_exactly_zero() || b.is_exactly_zero() {
             return Ball::default();
         }
-        // Sizes are rounded up to integers, which keeps the radius cheap.
+        // |xy − ab| ≤ (|a| + r_a)·r_b + |b|·r_a. Sizes are rounded up to multiples of 2⁻⁸, which keeps that cheap.
+        // The shift loses less than 1 of it, and each part of the centre less than 1: together less than 3.
         let whole = |part: &Integer| part.shr(self.0.saturating_sub(8)).abs() + Integer::ONE;
         let size = |ball: &Ball| whole(&ball.re) + whole(&ball.im);
         let spread = ((size(a) + whole(&a.radius)) * &b.radius + size(b) * &a.radius).shr(8)
@@ -124,6 +125,8 @@ impl Precision {
         let least = b.least();
         let [re, im] = [&a.re * &b.re + &a.im * &b.im, &a.im * &b.re - &a.re * &b.im]
             .map(|part| part.shl(self.0).div_euclid(&norm));
+        // |x/y − a/b| ≤ (r_a + |a/b|·r_b)/|y|, where |a/b| is below the size of the rounded centre plus 2.
+        // The division loses less than 1 of that, and each part of the centre less than 1.
         let spread = a.radius.shl(self.0) + (re.abs() + im.abs() + Integer::from(2)) * &b.radius;
         Some(Ball {
             re,

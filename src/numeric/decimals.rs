@@ -75,7 +75,7 @@ fn rounded(roots: &mut Roots, places: usize, settings: &Settings) -> Result<Vec<
             break;
         }
         roots.refine(
-            Precision((widest + needed + GUARD).min(2 * roots.precision.0)),
+            Precision((needed + GUARD).clamp(roots.precision.0 + GUARD, 2 * roots.precision.0)),
             settings,
         )?;
     }

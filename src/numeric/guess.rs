@@ -17,11 +17,7 @@ pub(super) fn starting_points(f: &[Ball], precision: Precision) -> Vec<Ball> {
         .iter()
         .map(|c| Complex64::new(to_double(&c.re), to_double(&c.im)))
         .collect();
-    let mut zeros: Vec<Complex64> = points
-        .iter()
-        .map(|&(size, angle)| Complex64::from_polar(size.exp2(), angle))
-        .collect();
-    polish(&coefficients, &mut zeros);
+    let zeros = polished(&coefficients, &points);
     if coefficients[0].norm() > 1e6 && zeros.iter().all(|z| z.norm().is_normal()) {
         points = zeros.iter().map(|z| (z.norm().log2(), z.arg())).collect();
     }
@@ -42,7 +38,7 @@ pub(super) fn starting_points(f: &[Ball], precision: Precision) -> Vec<Ball> {
 }
 
 /// log₂ of the modulus, and the angle, on the circles that the Newton polygon suggests (Bini 1996).
-fn on_circles(f: &[Ball]) -> Vec<(f64, f64)> {
+pub(super) fn on_circles(f: &[Ball]) -> Vec<(f64, f64)> {
     let heights: Vec<f64> = f.iter().map(|c| (c.size() + Integer::ONE).log2()).collect();
     let mut points = Vec::new();
     let mut from = 0;
@@ -62,7 +58,11 @@ fn on_circles(f: &[Ball]) -> Vec<(f64, f64)> {
 }
 
 /// Aberth's iteration in floating point.
-fn polish(f: &[Complex64], zeros: &mut [Complex64]) {
+pub(super) fn polished(f: &[Complex64], points: &[(f64, f64)]) -> Vec<Complex64> {
+    let mut zeros: Vec<Complex64> = points
+        .iter()
+        .map(|&(size, angle)| Complex64::from_polar(size.exp2(), angle))
+        .collect();
     let horner = |coefficients: &mut dyn Iterator<Item = &Complex64>, z: Complex64| {
         let (value, slope) = coefficients
             .fold((Complex64::ZERO, Complex64::ZERO), |(value, slope), c| {
@@ -93,4 +93,5 @@ fn polish(f: &[Complex64], zeros: &mut [Complex64]) {
             step.norm() > 1e-14 * z.norm()
         });
     }
+    zeros
 }

@@ -2,5 +2,7 @@
 
 pub(crate) mod ball;
 pub(crate) mod decimals;
+mod doubles;
 mod guess;
+pub(crate) mod on_circle;
 pub(crate) mod roots;

@@ -4,6 +4,7 @@
 //! `n·|W_i|` about the `z_i` are disjoint, each holds exactly one zero (Braess and Hadeler 1973).
 
 use super::ball::{Ball, Precision};
+use super::doubles;
 use super::guess::starting_points;
 use crate::base::error::Result;
 use crate::base::integer::Integer;
@@ -30,22 +31,34 @@ pub(crate) struct Roots {
 impl Roots {
     /// Without their locations.
     pub fn isolate(field: &Coefficients, terms: Vec<Term>, settings: &Settings) -> Result<Self> {
-        let height = terms
-            .iter()
-            .map(|term| (term.numerator.log2() - term.denominator.log2()).abs())
-            .fold(0.0, f64::max);
-        let precision = Precision(
-            (96 + 2 * terms[0].powers[0] as usize + height as usize).next_multiple_of(64),
-        );
         let mut roots = Self {
-            disks: starting_points(&precision.polynomial(field, &terms), precision),
+            disks: Vec::new(),
             field: field.clone(),
             terms,
-            precision,
+            precision: doubles::PRECISION,
             locations: Vec::new(),
         };
-        roots.refine(precision, settings)?;
+        let from_doubles = doubles::disks(&roots.precision.polynomial(field, &roots.terms));
+        if let Some(disks) = from_doubles.filter(|disks| are_apart(disks, disks)) {
+            roots.disks = disks;
+            return Ok(roots);
+        }
+        roots.precision = roots.least_precision();
+        roots.disks = starting_points(
+            &roots.precision.polynomial(field, &roots.terms),
+            roots.precision,
+        );
+        roots.refine(roots.precision, settings)?;
         Ok(roots)
+    }
+
+    /// Below this, values and products of distances are lost in fixed point.
+    fn least_precision(&self) -> Precision {
+        let size = |term: &Term| (term.numerator.log2() - term.denominator.log2()).abs();
+        let height = self.terms.iter().map(size).fold(0.0, f64::max);
+        Precision(
+            (96 + 2 * self.terms[0].powers[0] as usize + height as usize).next_multiple_of(64),
+        )
     }
 
     /// With `symmetric`, the reflection of each zero in the circle is a zero; without, none is on it.
@@ -75,32 +88,21 @@ impl Roots {
         self.precision = precision;
     }
 
-    /// Isolates the zeros at this precision or a higher one, keeping their order.
+    /// Isolates the zeros at this precision or a higher one. Once they are located, they keep their order.
     pub fn refine(&mut self, precision: Precision, settings: &Settings) -> Result<()> {
-        self.raise(Precision(precision.0.max(self.precision.0)));
+        self.raise(Precision(
+            precision
+                .0
+                .max(self.precision.0)
+                .max(self.least_precision().0),
+        ));
         loop {
             let f = self.precision.polynomial(&self.field, &self.terms);
-            let mut centres: Vec<Ball> = self.disks.iter().map(Ball::centre).collect();
+            let centres = self.iterate(&f, settings)?;
             let count = centres.len();
-            for _ in 0..self.precision.0.min(2000) {
-                settings.checkpoint()?;
-                let mut settled = true;
-                for i in 0..count {
-                    // Centres that have met are pushed apart.
-                    let step = self.correction(&f, &centres, i).unwrap_or_else(|| Ball {
-                        re: Integer::from(i + 1).shl(8),
-                        im: 1.into(),
-                        radius: 1.into(),
-                    });
-                    settled &= step.size() <= step.radius.shl(12);
-                    centres[i] = centres[i].sub(&step).centre();
-                }
-                if settled {
-                    break;
-                }
-            }
             let disk = |i: usize| {
-                self.correction(&f, &centres, i).map(|step| Ball {
+                let step = self.correction(&f, &centres, i)?;
+                Some(Ball {
                     radius: (step.size() + &step.radius) * Integer::from(count),
                     ..centres[i].clone()
                 })
@@ -108,22 +110,47 @@ impl Roots {
             let disks: Option<Vec<Ball>> = parallel::map(count, count > 16, &disk)
                 .into_iter()
                 .collect();
-            match disks.filter(|disks| (0..count).all(|i| is_apart(disks, i, &disks[i]))) {
-                Some(disks)
-                    if self.locations.is_empty()
-                        || disks
-                            .iter()
-                            .zip(&self.disks)
-                            .all(|(new, old)| !new.sub(old).excludes_zero()) =>
-                {
+            let is_located = !self.locations.is_empty();
+            match disks.filter(|disks| are_apart(disks, disks)) {
+                // A disk that meets no other old one holds the zero of its own.
+                Some(disks) if !is_located || are_apart(&disks, &self.disks) => {
                     self.disks = disks;
                     return Ok(());
                 }
-                _ if self.locations.is_empty() => self.disks = centres,
+                _ if !is_located => self.disks = centres,
                 _ => {}
             }
             self.raise(Precision(2 * self.precision.0));
+            settings.reserve((count * self.precision.0) as f64, "isolating zeros")?;
         }
+    }
+
+    /// Better centres. Nothing rests on how good they are.
+    fn iterate(&self, f: &[Ball], settings: &Settings) -> Result<Vec<Ball>> {
+        let mut centres: Vec<Ball> = self.disks.iter().map(Ball::centre).collect();
+        let batch = if centres.len() > 32 { 16 } else { 1 };
+        let mut moving: Vec<usize> = (0..centres.len()).collect();
+        for _ in 0..self.precision.0.min(2000) {
+            for indices in std::mem::take(&mut moving).chunks(batch) {
+                settings.checkpoint()?;
+                let steps = parallel::map(indices.len(), batch > 1, &|k| {
+                    self.correction(f, &centres, indices[k])
+                });
+                for (&i, step) in indices.iter().zip(steps) {
+                    // Centres that have met are pushed apart.
+                    let step = step.unwrap_or_else(|| Ball {
+                        re: Integer::from(i + 1).shl(8),
+                        im: 1.into(),
+                        radius: Integer::ZERO,
+                    });
+                    if step.size() > step.radius.shl(12) {
+                        moving.push(i);
+                    }
+                    centres[i] = centres[i].sub(&step).centre();
+                }
+            }
+        }
+        Ok(centres)
     }
 
     fn correction(&self, f: &[Ball], centres: &[Ball], i: usize) -> Option<Ball> {
@@ -143,7 +170,7 @@ impl Roots {
     }
 
     /// At most the distance from zero i to the circle, in units; not positive if its disk meets it.
-    pub fn gap(&self, i: usize) -> Integer {
+    fn gap(&self, i: usize) -> Integer {
         (self.disks[i].norm().sqrt() - self.precision.one().re).abs()
             - &self.disks[i].radius
             - Integer::from(2)
@@ -159,7 +186,8 @@ impl Roots {
                 Location::Outside
             });
         }
-        // The reflection of this zero lies in the wider disk. If no other zero does, it is its own.
+        // The zero is within δ = 2·(radius + 2) of the circle, so for δ < 1/16 its reflection is within 3δ of it, and in
+        // the wider disk. If no other zero is, it is its own reflection.
         let wider = Ball {
             radius: (&disk.radius + Integer::from(2)).shl(3),
             ..disk.clone()
@@ -182,4 +210,12 @@ fn is_apart(disks: &[Ball], i: usize, disk: &Ball) -> bool {
         .iter()
         .enumerate()
         .all(|(j, other)| j == i || disk.sub(other).excludes_zero())
+}
+
+/// Whether each disk is apart from the others of a list.
+fn are_apart(disks: &[Ball], others: &[Ball]) -> bool {
+    let apart = parallel::map(disks.len(), disks.len() > 64, &|i| {
+        is_apart(others, i, &disks[i])
+    });
+    !apart.contains(&false)
 }

@@ -57,10 +57,6 @@ impl Extension for CubeRoot {
         0.0
     }
 
-    fn index(&self) -> Integer {
-        Integer::ONE
-    }
-
     /// For p ≡ 7 mod 9, a cube root of a cube is its power (p + 2)/9.
     fn embeddings(&self, modulus: Modulus) -> Option<Vec<u64>> {
         let root = modulus.pow(2, (modulus.p + 2) / 9);

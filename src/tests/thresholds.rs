@@ -132,7 +132,9 @@ fn assert_same(operations: &[Operation], algorithms: &[Algorithm], a: &AnyMatrix
         };
         let expected = outcome(&Request::new(operation).verify(true), a, second);
         for &algorithm in algorithms {
-            let request = Request::new(operation).settings(Settings::new().algorithm(algorithm));
+            let request = Request::new(operation)
+                .settings(Settings::new().algorithm(algorithm))
+                .verify(algorithm == Algorithm::Auto);
             assert_eq!(
                 TINY.install(|| outcome(&request, a, second)),
                 expected,

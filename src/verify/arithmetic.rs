@@ -61,6 +61,20 @@ pub(crate) fn times<R: Domain>(
     b: &Matrix<R::Elem>,
     settings: &Settings,
 ) -> Result<Matrix<R::Elem>> {
+    require(
+        a.cols() == b.rows(),
+        "the shapes of the factors do not fit together",
+    )?;
+    crate::linear::mul(ring, a, b, &settings.inner())
+}
+
+/// Entry by entry, for checking the fast product itself.
+pub(crate) fn plain_product<R: Domain>(
+    ring: &R,
+    a: &Matrix<R::Elem>,
+    b: &Matrix<R::Elem>,
+    settings: &Settings,
+) -> Result<Matrix<R::Elem>> {
     struct Product<'a, E>(&'a Matrix<E>, &'a Matrix<E>, &'a Settings);
     impl<R: Domain> Route<R> for Product<'_, R::Elem> {
         type Output = Result<Matrix<R::Elem>>;

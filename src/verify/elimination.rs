@@ -1,16 +1,17 @@
 //! The checks' own elimination.
 
 use super::arithmetic::{require, tabulate};
+use super::points;
+use super::residues::{self, Pivots};
 use crate::base::error::Result;
+use crate::base::integer::Integer;
 use crate::base::settings::Settings;
+use crate::base::tuning::tuning;
 use crate::matrix::{Matrix, is_odd};
 use crate::ring::dense::exact;
 use crate::ring::internals::Internals;
 use crate::ring::matrices::{clear_denominators, is_heavy};
 use crate::ring::{Domain, Quotients, Ring, Route};
-
-/// The pivots of the rank profile matrix, and the minor on them.
-type Pivots<E> = (Vec<(usize, usize)>, E);
 
 /// The highest nonzero entry of the first column that has one.
 fn first_pivot<R: Ring>(ring: &R, a: &Matrix<R::Elem>) -> Option<(usize, usize)> {
@@ -21,7 +22,7 @@ fn first_pivot<R: Ring>(ring: &R, a: &Matrix<R::Elem>) -> Option<(usize, usize)>
     })
 }
 
-/// Bareiss's elimination.
+/// Of integers and residues modulo primes, and otherwise by Bareiss's elimination.
 pub(crate) fn profile<R: Domain>(
     ring: &R,
     a: &Matrix<R::Elem>,
@@ -32,6 +33,9 @@ pub(crate) fn profile<R: Domain>(
         type Output = Result<Pivots<R::Elem>>;
         fn here(self, ring: &R) -> Self::Output {
             let Self(a, settings) = self;
+            if let Some((pivots, minor)) = by_residues(ring, a, settings)? {
+                return Ok((pivots, ring.integer(minor)));
+            }
             let mut rest = a.clone();
             let mut rows: Vec<usize> = (0..a.rows()).collect();
             let mut pivots = Vec::new();
@@ -75,7 +79,59 @@ pub(crate) fn profile<R: Domain>(
     ring.route(Profile(a, settings))
 }
 
+fn is_residues<R: Ring>(ring: &R) -> bool {
+    ring.structure()
+        .is_some_and(|own| own.variables.is_empty() && own.coefficients.word_modulus().is_some())
+}
+
+fn by_residues<R: Domain>(
+    ring: &R,
+    a: &Matrix<R::Elem>,
+    settings: &Settings,
+) -> Result<Option<Pivots<Integer>>> {
+    if let Some(entries) = many_integers(ring, a) {
+        return residues::profile(&entries, settings);
+    }
+    let Some((modulus, entries)) = is_residues(ring)
+        .then(|| residues::image(ring, a))
+        .flatten()
+    else {
+        return Ok(None);
+    };
+    let (pivots, minor) = residues::eliminate(modulus, &entries, settings)?;
+    Ok(Some((pivots, minor.into())))
+}
+
+/// The entries as integers, if there are enough of them for primes to pay.
+pub(super) fn many_integers<R: Ring>(ring: &R, a: &Matrix<R::Elem>) -> Option<Matrix<Integer>> {
+    ring.structure().filter(|own| {
+        own.coefficients.is_rational() && a.rows().min(a.cols()) >= tuning().modular_check_side
+    })?;
+    residues::integers(ring, a)
+}
+
+/// One image mostly shows it.
+pub(crate) fn has_rank_at_least<R: Domain>(
+    ring: &R,
+    a: &Matrix<R::Elem>,
+    least: usize,
+    settings: &Settings,
+) -> Result<bool> {
+    Ok(rank_of_image(ring, a, settings)? >= least || profile(ring, a, settings)?.0.len() >= least)
+}
+
+fn rank_of_image<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<usize> {
+    match residues::image(ring, a) {
+        Some((modulus, entries)) => Ok(residues::eliminate(modulus, &entries, settings)?.0.len()),
+        None => Ok(0),
+    }
+}
+
 pub(crate) fn rank<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<usize> {
+    let full = a.rows().min(a.cols());
+    if !is_residues(ring) && rank_of_image(ring, a, settings)? == full {
+        return Ok(full);
+    }
     Ok(profile(ring, a, settings)?.0.len())
 }
 
@@ -88,6 +144,14 @@ pub(crate) fn det<R: Domain>(
         a.rows() == a.cols(),
         "a matrix that should be square is not",
     )?;
+    if let Some(entries) = many_integers(ring, a)
+        && let Some(determinant) = residues::det(&entries, settings)?
+    {
+        return Ok(ring.integer(determinant));
+    }
+    if let Some(determinant) = points::det(ring, a, settings)? {
+        return Ok(determinant);
+    }
     let (pivots, minor) = profile(ring, a, settings)?;
     Ok(
         match pivots.iter().map(|pivot| pivot.0).collect::<Vec<_>>() {

@@ -1,5 +1,8 @@
 //! LDU and its views. Factors of the right pattern whose product is A are the canonical ones.
 
+use super::elimination::many_integers;
+use super::points;
+use super::residues::{integers, is_ldu};
 use super::{is_zero_where, require, require_equal};
 use crate::base::error::Result;
 use crate::base::settings::Settings;
@@ -108,34 +111,46 @@ pub(crate) fn thin<K: Field>(
         is_zero_where(field, d, |i, j| i != j),
         "the middle factor has an entry off the pivots",
     )?;
-    // The product is built from the last pivot back, in the scale that keeps it free of fractions.
-    let mut product = Matrix::filled(m, n, field.zero());
-    for k in (0..rank).rev() {
-        settings.checkpoint()?;
+    let previous = |k: usize| k.checked_sub(1).map_or(&one, |k| &minors[k]);
+    for k in 0..rank {
         let minor = &minors[k];
-        let previous = k.checked_sub(1).map_or(&one, |k| &minors[k]);
         require(
             field.equal(&l[(rows[k], k)], minor) && field.equal(&u[(k, cols[k])], minor),
             &format!("the factors disagree with minor {}", k + 1),
         )?;
         require(
-            field.is_one(&field.mul(&d[(k, k)], &field.mul(previous, minor))),
+            field.is_one(&field.mul(&d[(k, k)], &field.mul(previous(k), minor))),
             &format!("the middle factor is wrong at pivot {}", k + 1),
         )?;
+    }
+
+    let complaint = "the factors do not multiply back to the input";
+    let row_of_minors = Matrix::from_vec(1, rank, minors.to_vec());
+    if let Some(holds) = points::is_ldu(field, [a, l, u, &row_of_minors], settings)? {
+        return require(holds, complaint);
+    }
+    if let Some(a) = many_integers(field, a) {
+        let [Some(l), Some(u), Some(minors)] =
+            [l, u, &row_of_minors].map(|part| integers(field, part))
+        else {
+            return require(false, "a factor has an entry outside the ring");
+        };
+        return require(is_ldu(&a, [&l, &u], minors.entries(), settings)?, complaint);
+    }
+    // The product is built from the last pivot back, in the scale that keeps it free of fractions.
+    let mut product = Matrix::filled(m, n, field.zero());
+    for k in (0..rank).rev() {
+        settings.checkpoint()?;
+        let minor = &minors[k];
         crate::base::parallel::chunks(product.entries_mut(), n, m * n > 64, &|i, row| {
             for (entry, above) in row.iter_mut().zip(u.row(k)).skip(cols[k]) {
                 *entry = exact(
                     field,
-                    &field.dot(&[(previous, entry), (&l[(i, k)], above)]),
+                    &field.dot(&[(previous(k), entry), (&l[(i, k)], above)]),
                     minor,
                 );
             }
         });
     }
-    require_equal(
-        field,
-        &product,
-        a,
-        "the factors do not multiply back to the input",
-    )
+    require_equal(field, &product, a, complaint)
 }

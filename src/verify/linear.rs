@@ -2,7 +2,10 @@
 
 use std::cmp::Ordering;
 
-use super::{det, is_zero_where, permutation, profile, rank, require, require_equal, times};
+use super::{
+    det, has_rank_at_least, is_zero_where, permutation, profile, rank, require, require_equal,
+    times,
+};
 use crate::base::error::Result;
 use crate::base::settings::Settings;
 use crate::matrix::{Matrix, complement};
@@ -88,7 +91,8 @@ pub(crate) fn echelon<K: Field>(
         "transform·A is not the form",
     )?;
     require(
-        !field.is_zero(&det(field, transform, settings)?),
+        transform.rows() == transform.cols()
+            && has_rank_at_least(field, transform, transform.rows(), settings)?,
         "the transform is singular",
     )?;
     let cols: Vec<usize> = pivots.iter().map(|pivot| pivot.1).collect();
@@ -111,8 +115,8 @@ pub(crate) fn kernel<K: Field>(
         "a vector is not in the kernel",
     )?;
     require(
-        rank(field, basis, settings)? == basis.cols()
-            && rank(field, a, settings)? + basis.cols() == a.cols(),
+        has_rank_at_least(field, basis, basis.cols(), settings)?
+            && has_rank_at_least(field, a, a.cols() - basis.cols(), settings)?,
         "the vectors are no basis of the kernel",
     )
 }
@@ -130,6 +134,9 @@ pub(crate) fn solution<K: Field>(
         b,
         "A·result is not the right-hand side",
     )?;
+    if rank(field, a, settings)? == a.cols() {
+        return Ok(());
+    }
     let free = complement(
         a.cols(),
         &profile(field, a, settings)?
@@ -191,12 +198,13 @@ pub(crate) fn ldlt<K: Field>(
         a,
         "L·D·Lᵀ is not the input",
     )?;
+    require_equal(field, &adjoint(field, d), d, "`D` is not real")?;
     let signs: Vec<_> = (0..d.rows()).map(|i| sign(field, &d[(i, i)])).collect();
     let all_positive = signs.iter().all(|&s| s == Some(Ordering::Greater));
     let some_not = signs.iter().flatten().any(|&s| s != Ordering::Greater);
     require(
         definite == (all_positive || some_not).then_some(all_positive),
-        "the claim about positive definiteness is wrong",
+        "`positive_definite` is wrong",
     )
 }
 

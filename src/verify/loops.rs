@@ -2,15 +2,14 @@
 
 use std::cmp::Ordering;
 
-use super::{det, require, require_equal, times};
+use super::{det, require, require_equal, residual, times};
 use crate::base::error::Result;
-use crate::base::integer::Integer;
 use crate::base::settings::Settings;
 use crate::matrix::Matrix;
-use crate::ring::dense::{exact, normal};
-use crate::ring::internals::Internals;
-use crate::ring::terms::{Term, sign, sum_of};
-use crate::ring::{Field, Fraction, Fractions, Polynomial, Polynomials, Ring, power};
+use crate::numeric::on_circle::{Zeros, one_sided};
+use crate::ring::dense::normal;
+use crate::ring::terms::sign;
+use crate::ring::{Field, Fraction, Fractions, Polynomial, Polynomials, Ring};
 
 type Poly<K> = Polynomial<<K as Ring>::Elem>;
 type Functions<K> = Matrix<Fraction<Poly<K>>>;
@@ -41,16 +40,28 @@ impl<E> Region<E> {
             Self::AtZero => order + 1 == f.0.len(),
             Self::AwayFromZero => order == 0,
             Self::Anywhere => true,
-            Self::Inside(radius) => has_all_zeros_inside(ring, &ring.dilate(f, radius), settings)?,
-            Self::Outside(radius) => {
-                order == 0
-                    && has_all_zeros_inside(ring, &ring.reflect(&ring.dilate(f, radius)), settings)?
-            }
+            Self::Inside(radius) => is_one_sided(ring, &ring.dilate(f, radius), true, settings)?,
+            Self::Outside(radius) => is_one_sided(ring, &ring.dilate(f, radius), false, settings)?,
         })
     }
 }
 
-/// The Schur–Cohn test for the open unit disk.
+/// Balls decide, but for zeros on the unit circle or very near it.
+fn is_one_sided<K: Field>(
+    ring: &Polynomials<K>,
+    f: &Poly<K>,
+    inside: bool,
+    settings: &Settings,
+) -> Result<bool> {
+    match one_sided(ring, f, inside, settings)? {
+        Zeros::OnThatSide(_) => Ok(true),
+        Zeros::NotAll => Ok(false),
+        Zeros::Undecided if inside => has_all_zeros_inside(ring, f, settings),
+        Zeros::Undecided => has_all_zeros_inside(ring, &ring.reflect(f), settings),
+    }
+}
+
+/// The Schur–Cohn test for the open unit disk, exactly.
 fn has_all_zeros_inside<K: Field>(
     ring: &Polynomials<K>,
     f: &Poly<K>,
@@ -103,7 +114,7 @@ pub(crate) fn factorization<K: Field>(
     )?;
     require(
         indices.is_sorted_by(|a, b| a >= b),
-        "the indices do not decrease",
+        "`indices` do not decrease",
     )?;
     let [(n, q), (minus, a), (plus, b)] = [m, &claim.minus, &claim.plus].map(|matrix| {
         let (entries, denominator) = functions.clear(matrix.entries());
@@ -140,32 +151,40 @@ pub(crate) fn factorization<K: Field>(
             "the factors do not multiply back to the input",
         )?,
         (Some(bound), Region::Inside(radius)) => {
-            let errors = found
+            let scaled = |f: &Poly<K>| ring.dilate(f, radius);
+            let errors: Vec<Poly<K>> = found
                 .entries()
                 .iter()
                 .zip(expected.entries())
-                .map(|(found, expected)| ring.sub(found, expected));
-            require(
-                is_within(
-                    ring,
-                    &errors.collect::<Vec<_>>(),
-                    &ring.mul(&denominator, &q),
-                    radius,
-                    bound,
-                ),
-                "the residual passes its bound",
-            )?;
+                .map(|(x, y)| scaled(&ring.sub(x, y)))
+                .collect();
+            let denominators = [&ring.mul(&a, &z(0)), &b, &q].map(scaled);
+            let holds = residual::is_within(ring, &errors, &denominators, bound, settings)?;
+            require(holds, "the error of the product passes `residual`")?;
         }
         _ => require(false, "approximate factors need a finite radius")?,
     }
-    for ((numerator, denominator), region) in
-        [(&minus, &a), (&plus, &b)].into_iter().zip(&claim.regions)
-    {
-        let holds = region.holds_zeros(ring, denominator, settings)?
-            && region.holds_zeros(ring, &det(ring, numerator, settings)?, settings)?;
+    let [inner, outer] = &claim.regions;
+    let complaint = "a factor or its inverse has a pole on its own side of the circle";
+    require(
+        inner.holds_zeros(ring, &a, settings)? && outer.holds_zeros(ring, &b, settings)?,
+        complaint,
+    )?;
+    if let [Region::AtZero, Region::Nowhere] = claim.regions {
+        // The determinants of the factors divide that of M, which has shorter coefficients. If it is c·z^Σk, they are
+        // monomials, and constant since M₋ is regular at ∞.
+        let determinant = det(ring, &n, settings)?;
+        let degree = determinant.0.len() as i64 - 1 - size as i64 * (q.0.len() as i64 - 1);
+        return require(
+            inner.holds_zeros(ring, &determinant, settings)?
+                && degree == indices.iter().sum::<i64>(),
+            complaint,
+        );
+    }
+    for (numerator, region) in [(&minus, inner), (&plus, outer)] {
         require(
-            holds,
-            "a factor or its inverse has a pole on its own side of the circle",
+            region.holds_zeros(ring, &det(ring, numerator, settings)?, settings)?,
+            complaint,
         )?;
     }
     Ok(())
@@ -186,15 +205,12 @@ fn normal_form<K: Field>(
     let size = indices.len();
     require(
         (0..size * size).all(|at| degree(at / size, at % size) <= Some(0)),
-        "the minus factor has a pole at infinity",
+        "`minus` has a pole at infinity",
     )?;
     let pivots: Vec<usize> = (0..size)
         .filter_map(|j| (0..size).find(|&i| degree(i, j) == Some(0)))
         .collect();
-    require(
-        pivots.len() == size,
-        "the minus factor is singular at infinity",
-    )?;
+    require(pivots.len() == size, "`minus` is singular at infinity")?;
     let is_normal = |j: usize| {
         let monic = minus[(pivots[j], j)]
             .0
@@ -209,65 +225,5 @@ fn normal_form<K: Field>(
                     || degree(pivots[i], j) < Some(indices[i] - indices[j])
             })
     };
-    require(
-        (0..size).all(is_normal),
-        "the minus factor is not in normal form",
-    )
-}
-
-/// Whether `|error/denominator| ≤ bound` at twenty exact points of the circle.
-fn is_within<K: Field>(
-    ring: &Polynomials<K>,
-    errors: &[Poly<K>],
-    denominator: &Poly<K>,
-    radius: &K::Elem,
-    bound: &K::Elem,
-) -> bool {
-    let field = ring.coefficient_ring();
-    let number = |n: i64| ring.coefficient_ring().integer(Integer::from(n));
-    let real = |x: &K::Elem| exact(field, &field.add(x, &field.conjugate(x)), &number(2));
-    let unit = field
-        .structure()
-        .and_then(|structure| structure.coefficients.imaginary_unit());
-    let unit = unit.and_then(|element| {
-        sum_of(
-            field,
-            vec![Term {
-                element,
-                ..Term::constant(Integer::ONE)
-            }],
-        )
-    });
-    let squared_modulus = |f: &Poly<K>, [x, y]: &[K::Elem; 2]| {
-        let [mut re, mut im] = [field.zero(), field.zero()];
-        for c in f.0.iter().rev() {
-            let c_im = unit
-                .as_ref()
-                .and_then(|unit| field.divide(&field.sub(c, &real(c)), unit))
-                .unwrap_or_else(|| field.zero());
-            [re, im] = [
-                field.add(&field.sub(&field.mul(&re, x), &field.mul(&im, y)), &real(c)),
-                field.add(&field.dot(&[(&re, y), (&im, x)]), &c_im),
-            ];
-        }
-        field.dot(&[(&re, &re), (&im, &im)])
-    };
-    let turns = [(1, 0, 1), (12, 5, 13), (4, 3, 5), (3, 4, 5), (5, 12, 13)]
-        .into_iter()
-        .flat_map(|(x, y, r)| [(x, y, r), (-y, x, r), (-x, -y, r), (y, -x, r)]);
-
-    turns
-        .map(|(x, y, r)| {
-            [x, y].map(|part| exact(field, &field.mul(&number(part), radius), &number(r)))
-        })
-        .all(|point| {
-            let allowed = field.mul(
-                &power(field, bound, 2),
-                &squared_modulus(denominator, &point),
-            );
-            errors.iter().all(|error| {
-                sign(field, &field.sub(&allowed, &squared_modulus(error, &point)))
-                    .is_some_and(Ordering::is_ge)
-            })
-        })
+    require((0..size).all(is_normal), "`minus` is not in normal form")
 }

@@ -1,7 +1,7 @@
 //! The definitions of the results, as checks.
 //!
-//! Only ring arithmetic and the plain matrix product are used here. The one elimination is
-//! this module's own, so a fault in the algorithms cannot hide itself.
+//! Ring arithmetic, matrix products and ball arithmetic are shared with the algorithms. Every elimination is this
+//! module's own, so a fault in theirs cannot hide itself.
 
 mod arithmetic;
 mod elimination;
@@ -9,6 +9,11 @@ pub(crate) mod forms;
 pub(crate) mod ldu;
 pub(crate) mod linear;
 pub(crate) mod loops;
+mod points;
+pub(crate) mod residual;
+mod residues;
 
-pub(crate) use arithmetic::{is_zero_where, permutation, require, require_equal, times};
-pub(crate) use elimination::{det, profile, rank};
+pub(crate) use arithmetic::{
+    is_zero_where, permutation, plain_product, require, require_equal, times,
+};
+pub(crate) use elimination::{det, has_rank_at_least, profile, rank};

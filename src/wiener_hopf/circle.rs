@@ -1,30 +1,48 @@
-//! What a circle does to polynomials: it parts their zeros, exactly or in decimals.
+//! What a circle does to a polynomial: it parts its zeros, and perhaps its irreducible factors.
 
-use std::f64::consts::LOG10_2;
+use std::collections::BTreeSet;
 
 use super::Radius;
-use super::approximate::{Located, Problem};
-use super::recognise::candidate;
+use super::approximate::Located;
 use crate::base::error::{Error, Result, abridged};
 use crate::base::integer::Integer;
 use crate::base::settings::Settings;
-use crate::birkhoff::split::Split;
-use crate::linear::{adjugate, det, mul};
-use crate::matrix::Matrix;
-use crate::modular::engine::basis::Basis;
-use crate::numeric::ball::Precision;
+use crate::factor::{CoefficientField, factor_all};
 use crate::numeric::roots::{Location, Roots};
 use crate::ring::dense::{exact, normal};
 use crate::ring::internals::Internals;
-use crate::ring::terms::{Coefficients, Term, sum_of, terms_of};
-use crate::ring::{Domain, Field, GcdDomain, Polynomial, Polynomials, QQ, Ring, power, text};
+use crate::ring::terms::{BasisElement, Coefficients, Term, sum_of, terms_of, used_elements};
+use crate::ring::{
+    Field, GcdDomain, Polynomial, Polynomials, QQ, Ring, inverse, power, product, text,
+};
+
+/// A polynomial is factored over square roots if the degree of its norm is at most this.
+const LONGEST_NORM: f64 = 1024.0;
 
 pub(super) type Poly<K> = Polynomial<<K as Ring>::Elem>;
 
-/// A polynomial's zeros, and its monic factor with those inside the circle if that lies over K.
+/// The factors of a polynomial that have zeros inside the circle.
 pub(super) struct Parted<K: Field> {
-    pub located: Located,
-    pub inner: Option<Poly<K>>,
+    /// The monic product of those that have no others.
+    pub inside: Poly<K>,
+    pub mixed: Vec<Mixed<K>>,
+}
+
+/// A monic squarefree factor with zeros on both sides.
+pub(super) struct Mixed<K: Field> {
+    pub polynomial: Poly<K>,
+    pub multiplicity: usize,
+    /// The number of its zeros there.
+    pub inside: usize,
+    /// Whether that is known.
+    pub is_irreducible: bool,
+}
+
+impl<K: Field> Parted<K> {
+    /// The factor with the zeros inside, if it lies over K.
+    pub fn inner(&self) -> Option<&Poly<K>> {
+        self.mixed.is_empty().then_some(&self.inside)
+    }
 }
 
 /// The numbers of zeros inside and outside, and their places.
@@ -34,29 +52,25 @@ pub(super) struct Circle<'a, K> {
     pub ring: &'a Polynomials<K>,
     pub radius: &'a Radius,
     pub coefficients: Coefficients,
-    /// Of the field that the entries generate, if its degree is low enough to look for exact factors in it.
-    pub basis: Option<Basis>,
+    /// They generate the field of the entries.
+    pub used: BTreeSet<BasisElement>,
     pub settings: &'a Settings,
 }
 
-/// `M = N/q` with both split into an inner and an outer factor.
-pub(super) struct Separated<K: Field> {
-    pub numerator: Split<K::Elem>,
-    pub inner_poles: Poly<K>,
-    pub outer_poles: Poly<K>,
-    /// For decimal factors, the exponent of the bound on their error.
-    pub residual: Option<i64>,
-    /// Whether the indices are proved.
-    pub proved: bool,
+/// A monic squarefree factor, on the scale where the circle has radius 1.
+struct Piece<K: Field> {
+    polynomial: Poly<K>,
+    roots: Roots,
+    is_irreducible: bool,
 }
 
 impl<K: Field> Circle<'_, K> {
-    fn terms(&self, f: &Poly<K>) -> Vec<Term> {
+    pub fn terms(&self, f: &Poly<K>) -> Vec<Term> {
         terms_of(self.ring, f).unwrap_or_default()
     }
 
     /// The radius as a term; 1 if it is not finite.
-    fn scale(&self) -> Term {
+    pub fn scale(&self) -> Term {
         let finite = if let Radius::Finite(radius) = self.radius {
             terms_of(&QQ, radius)
         } else {
@@ -67,84 +81,87 @@ impl<K: Field> Circle<'_, K> {
             .unwrap_or_else(|| Term::constant(Integer::ONE))
     }
 
-    pub fn part(&self, f: &Poly<K>, pole: bool) -> Result<Parted<K>> {
-        let ring = self.ring;
+    /// The radius as an element.
+    pub fn finite_radius(&self) -> Result<K::Elem> {
         let field = self.ring.coefficient_ring();
+        if matches!(self.radius, Radius::Finite(radius) if *radius.numerator() <= Integer::ZERO) {
+            return Err(Error::Invalid("a finite radius must be positive".into()));
+        }
+        let is_numbers = field
+            .structure()
+            .is_some_and(|structure| structure.is_numbers());
+        let radius = is_numbers
+            .then(|| sum_of(field, vec![self.scale()]))
+            .flatten();
+        radius.ok_or_else(|| {
+            Error::Unsupported("a circle of finite radius needs complex numbers as coefficients, not GF(p) or parameters\nhint: radius 0 and radius inf work over every field".into())
+        })
+    }
+
+    pub fn part(&self, f: &Poly<K>, pole: bool) -> Result<(Parted<K>, Located)> {
+        let ring = self.ring;
+        let field = ring.coefficient_ring();
         let order = f.0.iter().position(|c| !field.is_zero(c)).unwrap_or(0);
         let mut located = Located {
             order,
             parts: Vec::new(),
         };
-        let mut inner = Some(ring.monomial(field.one(), order));
-        let radius = match self.radius {
-            Radius::Zero => return Ok(Parted { located, inner }),
-            Radius::Infinite => {
-                return Ok(Parted {
-                    located,
-                    inner: Some(normal(ring, f)),
-                });
-            }
-            Radius::Finite(radius) if *radius.numerator() <= Integer::ZERO => {
-                return Err(Error::Invalid("a finite radius must be positive".into()));
-            }
-            Radius::Finite(_) => field
-                .structure()
-                .is_some_and(|structure| structure.is_numbers())
-                .then(|| sum_of(field, vec![self.scale()]))
-                .flatten(),
+        let mut parted = Parted {
+            inside: ring.monomial(field.one(), order),
+            mixed: Vec::new(),
         };
-        let radius = radius.ok_or_else(|| {
-            Error::Unsupported("a circle of finite radius needs complex numbers as coefficients, not GF(p) or parameters\nhint: radius 0 and radius inf work over every field".into())
-        })?;
-        let unscaled = |factor: &Poly<K>| {
-            normal(
-                ring,
-                &ring.dilate(factor, &crate::ring::inverse(field, &radius)),
-            )
-        };
-        for (multiplicity, squarefree) in self.squarefree_parts(normal(
+        if *self.radius == Radius::Infinite {
+            parted.inside = normal(ring, f);
+        }
+        if !matches!(self.radius, Radius::Finite(_)) {
+            return Ok((parted, located));
+        }
+        let radius = self.finite_radius()?;
+        let unscaled =
+            |factor: &Poly<K>| normal(ring, &ring.dilate(factor, &inverse(field, &radius)));
+        let scaled = normal(
             ring,
             &ring.dilate(&Polynomial(f.0[order..].to_vec()), &radius),
-        )) {
-            // Zeros on the circle are their own reflections, so they lie in the symmetric part.
-            let symmetric = ring.gcd(&squarefree, &ring.reflect(&squarefree));
-            for (part, is_symmetric) in [
-                (exact(ring, &squarefree, &symmetric), false),
-                (symmetric, true),
-            ]
-            .into_iter()
-            .rev()
-            .filter(|(part, _)| part.0.len() > 1)
+        );
+        for (multiplicity, squarefree) in self.squarefree_parts(scaled) {
+            let pieces = self.pieces(&squarefree)?;
+            let on_circle = pieces
+                .iter()
+                .filter(|piece| piece.roots.locations.contains(&Location::On));
+            let culprit = product(ring, on_circle.map(|piece| &piece.polynomial));
+            if !ring.is_one(&culprit) {
+                let factor = abridged(&text(ring, &unscaled(&culprit)));
+                return Err(Error::OnCircle {
+                    factor,
+                    radius: self.radius.to_string(),
+                    pole,
+                });
+            }
+            for Piece {
+                polynomial,
+                roots,
+                is_irreducible,
+            } in pieces
             {
-                let mut roots = Roots::locate(
-                    &self.coefficients,
-                    self.terms(&part),
-                    is_symmetric,
-                    self.settings,
-                )?;
-                if roots.locations.contains(&Location::On) {
-                    let factor = self
-                        .exact_factor(&part, &mut roots, Location::On)?
-                        .unwrap_or(part);
-                    return Err(Error::OnCircle {
-                        factor: abridged(&text(ring, &unscaled(&factor))),
-                        radius: self.radius.to_string(),
-                        pole,
-                    });
-                }
-                if let Some(so_far) = inner {
-                    let factor = self.exact_factor(&part, &mut roots, Location::Inside)?;
-                    inner = factor.map(|factor| {
-                        ring.mul(
-                            &so_far,
-                            &power(ring, &unscaled(&factor), multiplicity as u64),
-                        )
+                let polynomial = unscaled(&polynomial);
+                let inside = roots.at(Location::Inside).count();
+                if inside == roots.disks.len() {
+                    parted.inside = ring.mul(
+                        &parted.inside,
+                        &power(ring, &polynomial, multiplicity as u64),
+                    );
+                } else if inside > 0 {
+                    parted.mixed.push(Mixed {
+                        polynomial,
+                        multiplicity,
+                        inside,
+                        is_irreducible,
                     });
                 }
                 located.parts.push((multiplicity, roots));
             }
         }
-        Ok(Parted { located, inner })
+        Ok((parted, located))
     }
 
     /// The monic factors whose zeros have multiplicity 1, 2, …, with those multiplicities.
@@ -161,55 +178,100 @@ impl<K: Field> Circle<'_, K> {
         parts
     }
 
-    fn exact_factor(
-        &self,
-        f: &Poly<K>,
-        roots: &mut Roots,
-        location: Location,
-    ) -> Result<Option<Poly<K>>> {
-        let count = roots.at(location).count();
-        if count == 0 || count == roots.disks.len() {
-            return Ok(Some(if count == 0 {
-                self.ring.one()
-            } else {
-                f.clone()
-            }));
+    /// Factors whose zeros lie all on one side, or that cannot be factored further.
+    fn pieces(&self, squarefree: &Poly<K>) -> Result<Vec<Piece<K>>> {
+        let ring = self.ring;
+        // Zeros on the circle are their own reflections, so they lie in the symmetric part.
+        let symmetric = ring.gcd(squarefree, &ring.reflect(squarefree));
+        let mut pieces = Vec::new();
+        for part in [exact(ring, squarefree, &symmetric), symmetric] {
+            if part.0.len() == 1 {
+                continue;
+            }
+            let whole = self.located(part, false)?;
+            // The field of its own coefficients may be far smaller than that of the matrix.
+            let own = used_elements(&whole.roots.terms);
+            let is_smaller = self.coefficients.degree(&own) < self.coefficients.degree(&self.used);
+            for piece in self.split(whole, if is_smaller { &own } else { &self.used })? {
+                if is_smaller {
+                    pieces.append(&mut self.split(
+                        Piece {
+                            is_irreducible: false,
+                            ..piece
+                        },
+                        &self.used,
+                    )?);
+                } else {
+                    pieces.push(piece);
+                }
+            }
         }
-        let Some(basis) = &self.basis else {
-            return Ok(None);
-        };
-        let found = candidate(roots, location, basis, self.settings)?
-            .and_then(|terms| sum_of(self.ring, terms));
-        let Some(factor) = found.filter(|factor| {
-            factor.degree() == Some(count) && self.ring.divide(f, factor).is_some()
-        }) else {
-            return Ok(None);
-        };
-        // It divides f and has the right degree; that its zeros are the right ones is proved afresh.
-        Ok((location == Location::On
-            || Roots::locate(
-                &self.coefficients,
-                self.terms(&factor),
-                false,
-                self.settings,
-            )?
-            .at(location)
-            .count()
-                == count)
-            .then_some(factor))
+        Ok(pieces)
+    }
+
+    /// For a polynomial that is its own reflection, or is coprime to that.
+    fn located(&self, polynomial: Poly<K>, is_irreducible: bool) -> Result<Piece<K>> {
+        let ring = self.ring;
+        let is_symmetric = ring.equal(&normal(ring, &ring.reflect(&polynomial)), &polynomial);
+        let roots = Roots::locate(
+            &self.coefficients,
+            self.terms(&polynomial),
+            is_symmetric,
+            self.settings,
+        )?;
+        Ok(Piece {
+            polynomial,
+            roots,
+            is_irreducible,
+        })
+    }
+
+    /// Into irreducible factors over the field that `used` generates, if its zeros are in different places.
+    fn split(&self, piece: Piece<K>, used: &BTreeSet<BasisElement>) -> Result<Vec<Piece<K>>> {
+        let locations = &piece.roots.locations;
+        let is_too_long = !used.is_empty()
+            && locations.len() as f64 * self.coefficients.degree(used) > LONGEST_NORM;
+        if is_too_long || locations.iter().all(|location| *location == locations[0]) {
+            return Ok(vec![piece]);
+        }
+        let structure = &self.ring.structure().unwrap_or_default();
+        let sums = vec![piece.roots.terms.clone()];
+        let factors = factor_all(
+            CoefficientField { structure, used },
+            sums,
+            0,
+            &self.settings.inner(),
+        )?
+        .irreducibles;
+        if factors.len() == 1 {
+            return Ok(vec![Piece {
+                is_irreducible: true,
+                ..piece
+            }]);
+        }
+        let mut pieces = Vec::new();
+        for terms in factors {
+            let factor = sum_of(self.ring, terms).expect("a factor lies in the field");
+            pieces.push(self.located(normal(self.ring, &factor), true)?);
+        }
+        Ok(pieces)
     }
 
     /// The zeros of `f`, leaving out `cancelled` at 0.
-    pub fn census(&self, parted: &Parted<K>, f: &Poly<K>, cancelled: usize) -> Census {
-        let Located { order, parts } = &parted.located;
+    pub fn census(
+        &self,
+        (parted, located): &(Parted<K>, Located),
+        f: &Poly<K>,
+        cancelled: usize,
+    ) -> Census {
+        let Located { order, parts } = located;
         let counted = order
             + parts
                 .iter()
                 .map(|(multiplicity, roots)| multiplicity * roots.at(Location::Inside).count())
                 .sum::<usize>();
         let inside = parted
-            .inner
-            .as_ref()
+            .inner()
             .and_then(Polynomial::degree)
             .unwrap_or(counted);
         let scale = self.coefficients.fixed_point(&self.scale(), 64)[0].to_f64() / 128f64.exp2();
@@ -228,110 +290,5 @@ impl<K: Field> Circle<'_, K> {
                 .chain(places)
                 .collect(),
         )
-    }
-
-    /// At least log₂ of the largest modulus of `f` on the circle.
-    fn bound(&self, f: &Poly<K>) -> f64 {
-        let terms = self.terms(f);
-        let log_radius = self.log_radius();
-        // Roots and decimals cancel within a coefficient, so each is summed before its size is taken.
-        let size = |like: &[Term]| {
-            let precision = Precision(
-                64 + like
-                    .iter()
-                    .map(|term| term.denominator.bits())
-                    .max()
-                    .unwrap_or(0),
-            );
-            let ball = precision.enclose(&self.coefficients, like);
-            precision.log2(&(ball.size() + ball.radius)) + like[0].powers[0] as f64 * log_radius
-        };
-        let sizes: Vec<f64> = terms
-            .chunk_by(|a, b| a.powers == b.powers)
-            .map(size)
-            .collect();
-        sizes.iter().copied().fold(f64::NEG_INFINITY, f64::max)
-            + (sizes.len().max(1) as f64).log2()
-            + 0.1
-    }
-
-    fn log_radius(&self) -> f64 {
-        self.scale().numerator.log2() - self.scale().denominator.log2()
-    }
-
-    pub fn approximate(
-        &self,
-        n: &Matrix<Poly<K>>,
-        q: &Poly<K>,
-        determinant: &Poly<K>,
-        [zeros, poles]: [Located; 2],
-        digits: usize,
-    ) -> Result<Separated<K>> {
-        let ring = self.ring;
-        let inner = self.settings.inner();
-        let least_q = poles.gaps().sum::<f64>() + (q.0.len() - 1) as f64 * self.log_radius() - 0.1;
-        let numerator = n.map(|entry| self.terms(entry));
-        let adjugate = adjugate(ring, n, &inner)?.map(|entry| self.terms(entry));
-        let mut problem = Problem {
-            field: self.coefficients.clone(),
-            numerator,
-            adjugate,
-            determinant: self.terms(&normal(ring, determinant)),
-            zeros,
-            poles,
-            radius: self.scale(),
-            digits,
-        };
-        loop {
-            let found = problem.solve(self.settings)?;
-            let polynomial = |terms: &Vec<Term>| {
-                sum_of(ring, terms.clone()).expect("real input has real factors")
-            };
-            let factors = Split {
-                inner: found.inner.map(polynomial),
-                outer: found.outer.map(polynomial),
-                degrees: found.degrees,
-            };
-            let q_factors = [&found.inner_poles, &found.outer_poles].map(polynomial);
-            let rounded_q = ring.mul(&q_factors[0], &q_factors[1]);
-            let product = mul(ring, &factors.inner, &factors.outer, &inner)?;
-            // The residual is (N·q̃ − q·Ñ)/(q·q̃), and |q̃| is at least half the least |q|.
-            let residual = |(exact, rounded)| {
-                self.bound(&ring.sub(&ring.mul(exact, &rounded_q), &ring.mul(rounded, q)))
-            };
-            let error = n
-                .entries()
-                .iter()
-                .zip(product.entries())
-                .map(residual)
-                .fold(f64::NEG_INFINITY, f64::max);
-            let size = n
-                .entries()
-                .iter()
-                .map(|entry| self.bound(entry))
-                .fold(f64::NEG_INFINITY, f64::max)
-                + self.bound(q);
-            // Badly scaled factors need more places, for their product and their determinants to be right.
-            let drift = self.bound(&ring.sub(&det(ring, &product, &inner)?, determinant))
-                - self.bound(determinant);
-            let lacking = ((error - size) * LOG10_2 + (digits as f64 - 6.0).max(3.0))
-                .max(drift * LOG10_2 + (digits as f64 / 2.0).max(3.0));
-            if lacking > 0.0 {
-                problem.digits += lacking as usize + 3;
-            } else if self.bound(&ring.sub(&rounded_q, q)) >= least_q - 1.0 {
-                problem.digits *= 2;
-            } else {
-                let bits = error.max(-4.0 * digits as f64) - 2.0 * least_q + 1.0;
-                let [inner_poles, outer_poles] = q_factors;
-                let residual = Some((bits * LOG10_2).ceil() as i64);
-                return Ok(Separated {
-                    numerator: factors,
-                    inner_poles,
-                    outer_poles,
-                    residual,
-                    proved: found.proved,
-                });
-            }
-        }
     }
 }

@@ -6,7 +6,9 @@
 use std::collections::BTreeSet;
 
 use super::Radius;
-use super::circle::{Census, Circle, Parted, Poly, Separated};
+use super::approximate::Located;
+use super::circle::{Census, Circle, Parted, Poly};
+use super::printed::{Separated, Symbol};
 use crate::base::error::Result;
 use crate::base::settings::Settings;
 use crate::birkhoff::split::{Split, nonzero_det, split};
@@ -79,7 +81,7 @@ impl<K: Field> WienerHopf<K> {
         self.residual.is_none()
     }
 
-    /// Whether the indices are rigorously established, as those of exact factors always are.
+    /// Whether the indices and the pattern of the normal form are rigorously established, as those of exact factors always are.
     pub fn is_proved(&self) -> bool {
         self.proved
     }
@@ -114,7 +116,7 @@ pub(crate) fn wiener_hopf<K: Field>(
     let (counts, zero_places) = census_of_zeros(&circle, &zeros, &determinant, &q, size)?;
     let (_, pole_places) = circle.census(&poles, &q, 0);
 
-    let separated = if let (Some(d), Some(inner_poles)) = (&zeros.inner, &poles.inner) {
+    let separated = if let (Some(d), Some(inner_poles)) = (zeros.0.inner(), poles.0.inner()) {
         Separated {
             numerator: split_exactly(ring, n, d, &determinant, settings)?,
             inner_poles: inner_poles.clone(),
@@ -123,8 +125,12 @@ pub(crate) fn wiener_hopf<K: Field>(
             proved: true,
         }
     } else {
-        let located = [zeros.located, poles.located];
-        circle.approximate(&n, &q, &determinant, located, contour.digits)?
+        let symbol = Symbol {
+            circle: &circle,
+            n: &n,
+            q: &q,
+        };
+        symbol.approximate(&zeros.0, [zeros.1, poles.1], contour.digits)?
     };
 
     let indices = separated.indices();
@@ -140,6 +146,41 @@ pub(crate) fn wiener_hopf<K: Field>(
         zeros: zero_places,
         poles: pole_places,
         counts,
+    })
+}
+
+/// What the determinant alone tells.
+pub(crate) struct Counts {
+    pub total_index: i64,
+    /// Of the finite zeros, inside and outside.
+    pub zeros: (usize, usize),
+    pub is_exact: bool,
+    /// Of the zeros and the poles.
+    pub places: [Vec<[f64; 2]>; 2],
+}
+
+pub(crate) fn count_zeros<K: Field>(
+    field: &Functions<K>,
+    m: &Matrix<Fraction<Poly<K>>>,
+    radius: &Radius,
+    settings: &Settings,
+) -> Result<Counts> {
+    let size = m.side("wiener-hopf")?;
+    let ring = field.base();
+    let (entries, q) = field.clear(m.entries());
+    let n = Matrix::from_vec(size, size, entries);
+    let circle = circle_for(ring, &n, &q, radius, settings)?;
+    let determinant = nonzero_det(ring, &n, settings)?;
+    let poles = circle.part(&q, true)?;
+    let zeros = circle.part(&determinant, false)?;
+    let (counts, zero_places) = census_of_zeros(&circle, &zeros, &determinant, &q, size)?;
+    let ((poles_inside, _), pole_places) = circle.census(&poles, &q, 0);
+    let ((zeros_inside, _), _) = circle.census(&zeros, &determinant, 0);
+    Ok(Counts {
+        total_index: zeros_inside as i64 - (size * poles_inside) as i64,
+        zeros: counts,
+        is_exact: zeros.0.mixed.is_empty() && poles.0.mixed.is_empty(),
+        places: [zero_places, pole_places],
     })
 }
 
@@ -163,7 +204,7 @@ fn circle_for<'a, K: Field>(
     Ok(Circle {
         ring,
         radius,
-        basis: coefficients.basis(&used),
+        used,
         coefficients,
         settings,
     })
@@ -172,7 +213,7 @@ fn circle_for<'a, K: Field>(
 /// The zeros of `det M = det N/qⁿ` are those of det N that qⁿ does not cancel.
 fn census_of_zeros<K: Field>(
     circle: &Circle<'_, K>,
-    zeros: &Parted<K>,
+    zeros: &(Parted<K>, Located),
     determinant: &Poly<K>,
     q: &Poly<K>,
     size: usize,

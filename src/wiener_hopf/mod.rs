@@ -5,9 +5,10 @@ mod approximate;
 mod circle;
 mod factor;
 mod krylov;
+mod printed;
 mod radius;
-mod recognise;
+mod subbundles;
 
 pub use factor::WienerHopf;
-pub(crate) use factor::{Contour, wiener_hopf};
+pub(crate) use factor::{Contour, count_zeros, wiener_hopf};
 pub use radius::Radius;

@@ -8,6 +8,7 @@ mod engine;
 mod factors;
 #[cfg(feature = "feanor")]
 mod feanor;
+mod forged;
 mod forms;
 mod grammar;
 mod jordan;

@@ -51,6 +51,22 @@ proptest! {
         prop_assert_eq!(flags(&report), [false, true]);
     }
 
+    /// Too many choices of zeros for a separation bound, and no zero block in sight.
+    #[test]
+    fn hidden_blocks_are_proved(
+        left in RATIONAL[0].unimodular(3),
+        right in RATIONAL[1].unimodular(3),
+        blocks in prop::collection::vec((1..8i64, -2..3i64), 3),
+    ) {
+        // By Rouché's theorem, the large term tells the number of zeros inside.
+        let entry = |&(inside, power): &(i64, i64)| format!("(z^8 + 9*z^{inside} + z^3 - 2*z + 3)*z^({power})");
+        let middle = INTEGERS.diagonal((3, 3), &blocks.iter().map(entry).collect::<Vec<_>>());
+        let mut expected: Vec<i64> = blocks.iter().map(|(inside, power)| inside + power).collect();
+        expected.sort_unstable_by(|a, b| b.cmp(a));
+        let report = verified(request(), &product(&[&left, &middle, &right]));
+        prop_assert_eq!((indices(&report), flags(&report)[1]), (expected, true));
+    }
+
     #[test]
     fn random_symbols_on_any_circle(m in prop_oneof![LAURENT.matrix(3, 3), Kind(&["I*z^-1", "1", "sqrt(2)*z"], None).matrix(2, 2)], radius in prop::sample::select(&["0", "1/3", "1", "5/2", "inf"][..])) {
         match request().radius(radius.parse()?).verify(true).run(&m, None) {
@@ -144,5 +160,50 @@ fn tiny_and_huge_circles_work_over_any_field() {
             request().run(&parse(text), None),
             Err(Error::Unsupported(_))
         ));
+    }
+}
+
+#[test]
+fn a_tiny_entry_decides_the_normal_form() {
+    let report = verified(request(), &parse("[[z^2 - 3*z + 1, 10^-2000], [0, 1]]"));
+    assert_eq!(flags(&report), [false, true]);
+    assert_eq!(part(&report, "minus").entry_text(0, 0).unwrap(), "0");
+}
+
+#[test]
+fn clustered_zeros_stay_on_their_sides() {
+    let spectrum = "((1 + z)^16 + 50^16*(1 - z)^16)/z^8";
+    for entry in [spectrum.to_owned(), format!("1/({spectrum})")] {
+        let report = verified(request().digits(5), &parse(&format!("[[{entry}]]")));
+        assert_eq!(indices(&report), [0]);
+    }
+}
+
+#[test]
+fn the_inside_splits_off_over_the_field_of_the_matrix() {
+    for (corner, exact) in [
+        ("sqrt(2) + sqrt(3) + sqrt(5) + I", true),
+        ("sqrt(2)", false),
+    ] {
+        let report = verified(
+            request(),
+            &parse(&format!("[[z^2 - 3*z + 1, {corner}], [0, 1]]")),
+        );
+        assert_eq!(flags(&report), [exact, true]);
+    }
+}
+
+#[test]
+fn counts_need_no_factors() {
+    for (entry, index) in [
+        ("z^300 - 2", 0),
+        ("z^300 + 3*z^77 + 1", 77),
+        ("1/(z^300 + 3*z^77 + 1)", -77),
+    ] {
+        let report = request()
+            .show("indices")
+            .run(&parse(&format!("[[{entry}]]")), None)
+            .unwrap();
+        assert_eq!(indices(&report), [index]);
     }
 }

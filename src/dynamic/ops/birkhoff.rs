@@ -1,8 +1,8 @@
 //! The Birkhoff factorization of a loop.
 
 use super::shared::loops::{
-    ASSUMES, INVERSES, LOOP_VARIABLE, ORDER, check_loop, loop_meaning, needs_factors, push_indices,
-    push_loop_factors, start_loop,
+    ASSUMES, INVERSES, LOOP_VARIABLE, ORDER, check_loop, loop_meaning, needs_factors, order_named,
+    push_indices, push_loop_factors, start_loop,
 };
 use crate::base::error::Result;
 use crate::birkhoff::clancey_gohberg::{self, Round};
@@ -11,7 +11,7 @@ use crate::dynamic::answer::Answer;
 use crate::dynamic::carrier::Carrier;
 use crate::dynamic::check::Check;
 use crate::dynamic::definition::{Definition, Family, Key, Kind, Traits};
-use crate::dynamic::options::Options;
+use crate::dynamic::options::{Options, Setting};
 use crate::dynamic::univariate::{Variable, in_variable};
 use crate::dynamic::value::Value;
 use crate::dynamic::{AnyMatrix, OptionInfo};
@@ -143,5 +143,34 @@ fn describe<K: Carrier>(z: &Variable<K>, round: &Round<'_, K::Elem>, count: usiz
 
 fn check(result: &Check<'_>) -> Result<()> {
     let name = result.text("variable")?;
-    in_variable!(&result.input, &name, z => check_loop(z, [Region::AtZero, Region::Nowhere], None, result))
+    in_variable!(&result.input, &name, z => {
+        check_loop(z, [Region::AtZero, Region::Nowhere], None, result)?;
+        check_steps(z, result)
+    })
+}
+
+/// They are a record of one algorithm, so they are checked by taking them again.
+fn check_steps<K: Carrier>(z: &Variable<K>, result: &Check<'_>) -> Result<()> {
+    let keys = ["steps", "raw_minus", "raw_plus"];
+    if keys.iter().all(|key| result.answer.get(key).is_none()) {
+        return Ok(());
+    }
+    let order = order_named(&result.text("order")?).unwrap_or_default();
+    let mut options = Options {
+        settings: result.settings.inner(),
+        ..Options::default()
+    };
+    options.given.insert("order", Setting::Order(order));
+    let m = Loop::new(
+        &z.laurent,
+        &z.to_laurent(&result.input, "the ring")?,
+        order,
+        &options.settings,
+    )?;
+    let mut again = Answer::new(&result.input, None)?;
+    factor_in_steps(z, &m, &options, &mut again)?;
+    for (key, part) in &again.parts {
+        result.agrees(key, &part.to_value())?;
+    }
+    Ok(())
 }

@@ -41,6 +41,7 @@ fn run<F: Carrier>(a: &RingMatrix<F>, options: &Options, answer: &mut Answer) ->
 }
 
 fn check<F: Carrier>(a: &RingMatrix<F>, result: &Check<'_>) -> Result<()> {
+    result.is_in_ring("transform")?;
     verify::linear::echelon(
         a.ring(),
         a,

@@ -64,9 +64,9 @@ fn check<F: Carrier>(a: &RingMatrix<F>, result: &Check<'_>) -> Result<()> {
         result.settings,
     )?;
     if result.has("minimal") {
-        check_at_home::<Minimal>(result)?;
+        return check_at_home::<Minimal>(result);
     }
-    Ok(())
+    result.is_primitive(a.ring(), "result")
 }
 
 struct Minimal;

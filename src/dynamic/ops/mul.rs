@@ -44,6 +44,6 @@ fn check<F: Carrier>(a: &RingMatrix<F>, result: &Check<'_>) -> Result<()> {
     if result.has("boolean") {
         return verify::linear::boolean_product(a.ring(), a, &b, &product);
     }
-    let expected = verify::times(a.ring(), a, &b, result.settings)?;
+    let expected = verify::plain_product(a.ring(), a, &b, result.settings)?;
     require_equal(a.ring(), &product, &expected, "the product is wrong")
 }

@@ -42,9 +42,10 @@ fn run<F: Carrier>(a: &RingMatrix<F>, options: &Options, answer: &mut Answer) ->
 }
 
 fn check<F: Carrier>(a: &RingMatrix<F>, result: &Check<'_>) -> Result<()> {
-    let (pivots, minor) = verify::profile(a.ring(), a, result.settings)?;
-    result.agrees("value", &Value::Number(pivots.len() as i64))?;
+    let rank = Value::Number(verify::rank(a.ring(), a, result.settings)? as i64);
+    result.agrees("value", &rank)?;
     if result.answer.get("minor").is_some() {
+        let (_, minor) = verify::profile(a.ring(), a, result.settings)?;
         return result.is(a.ring(), "minor", minor);
     }
     if result.answer.get("value").is_none() {

@@ -44,5 +44,6 @@ fn check<F: Carrier>(a: &RingMatrix<F>, result: &Check<'_>) -> Result<()> {
     let x = result.part::<F>("result")?;
     let kernel = result.part::<F>("kernel")?;
     verify::linear::solution(a.ring(), a, &b, &x, result.settings)?;
-    verify::linear::kernel(a.ring(), a, &kernel, result.settings)
+    verify::linear::kernel(a.ring(), a, &kernel, result.settings)?;
+    result.is_primitive(a.ring(), "kernel")
 }

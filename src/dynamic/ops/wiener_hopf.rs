@@ -1,10 +1,12 @@
 //! The Wiener–Hopf factorization on a circle.
 
+use std::f64::consts::LOG2_10;
+
 use super::shared::loops::{
-    ASSUMES, INVERSES, LOOP_VARIABLE, ORDER, check_loop, loop_meaning, needs_factors, push_indices,
-    push_loop_factors, start_loop,
+    ASSUMES, INVERSES, LOOP_VARIABLE, ORDER, check_loop, loop_meaning, needs_factors, order_named,
+    push_indices, push_loop_factors, start_loop,
 };
-use crate::base::error::{Error, Result};
+use crate::base::error::{Error, ErrorKind, Result};
 use crate::dynamic::answer::Answer;
 use crate::dynamic::carrier::Carrier;
 use crate::dynamic::check::{Check, missing};
@@ -15,10 +17,11 @@ use crate::dynamic::value::Value;
 use crate::dynamic::{AnyMatrix, OptionInfo, OptionKind};
 use crate::ring::internals::Internals;
 use crate::ring::terms::{sum_of, terms_of};
-use crate::ring::{Polynomial, QQ, power};
+use crate::ring::{QQ, power};
 use crate::verify::loops::Region;
+use crate::verify::residual::are_close;
 use crate::verify::{self, require};
-use crate::wiener_hopf::{Contour, Radius, wiener_hopf};
+use crate::wiener_hopf::{Contour, Radius, count_zeros, wiener_hopf};
 
 pub(crate) const DEFINITION: Definition = Definition {
     name: "wiener-hopf",
@@ -88,15 +91,33 @@ fn factor<K: Carrier>(
         order: options.order(),
         digits,
     };
+    answer
+        .context
+        .push(("radius", Value::Text(radius.to_string())));
+    let needs_indices = input.shape() != (1, 1) && options.needs(&["indices", "stable"]);
+    if !needs_indices && !needs_factors(options, answer) {
+        let counts = count_zeros(
+            &z.functions(),
+            &z.to_functions(input),
+            &radius,
+            &options.settings,
+        )?;
+        answer
+            .context
+            .push(("exact", Value::Flag(Some(counts.is_exact))));
+        answer.context.push(("proved", Value::Flag(Some(true))));
+        // Of a larger matrix, only the sum of the indices is shown.
+        push_indices(&[counts.total_index], answer);
+        push_counts(counts.zeros, answer);
+        answer.points = counts.places;
+        return Ok(());
+    }
     let found = wiener_hopf(
         &z.functions(),
         &z.to_functions(input),
         &contour,
         &options.settings,
     )?;
-    answer
-        .context
-        .push(("radius", Value::Text(radius.to_string())));
     answer
         .context
         .push(("exact", Value::Flag(Some(found.is_exact()))));
@@ -112,9 +133,7 @@ fn factor<K: Carrier>(
             .push(("residual", Value::Text(format!("1e{exponent}"))));
     }
     push_indices(found.indices(), answer);
-    let (inside, outside) = found.zero_counts();
-    answer.push("zeros_inside", Value::Number(inside as i64));
-    answer.push("zeros_outside", Value::Number(outside as i64));
+    push_counts(found.zero_counts(), answer);
     answer.points = [found.zeros.clone(), found.poles.clone()];
     if needs_factors(options, answer) {
         let factors = [z.of_functions(&found.minus), z.of_functions(&found.plus)];
@@ -123,11 +142,18 @@ fn factor<K: Carrier>(
     Ok(())
 }
 
+fn push_counts((inside, outside): (usize, usize), answer: &mut Answer) {
+    answer.push("zeros_inside", Value::Number(inside as i64));
+    answer.push("zeros_outside", Value::Number(outside as i64));
+}
+
 fn check(result: &Check<'_>) -> Result<()> {
     let name = result.text("variable")?;
     in_variable!(&result.input, &name, z => {
-        check_loop(z, regions(z.field(), result)?, residual(z.field(), result)?, result)?;
-        check_zero_counts(z, result)
+        let residual = residual(z.field(), result)?;
+        let is_exact = residual.is_none();
+        check_loop(z, regions(z.field(), result)?, residual, result)?;
+        if is_exact { check_exact(z, result) } else { check_approximate(z, result) }
     })
 }
 
@@ -159,7 +185,7 @@ fn residual<K: Carrier>(field: &K, result: &Check<'_>) -> Result<Option<K::Elem>
         .strip_prefix("1e")
         .and_then(|digits| digits.parse::<i32>().ok());
     let Some(exponent) = exponent.filter(|exponent| exponent.unsigned_abs() < 10_000_000) else {
-        return Err(missing("residual"));
+        return Err(Error::Wrong("`residual` is no power of 10".into()));
     };
     let size = power(
         field,
@@ -174,28 +200,83 @@ fn residual<K: Carrier>(field: &K, result: &Check<'_>) -> Result<Option<K::Elem>
     bound.map(Some).ok_or_else(|| missing("residual"))
 }
 
-/// An exact M₊ has the zeros outside. Otherwise the total index counts those inside, less the poles
-/// there, which are known if all lie at 0.
-fn check_zero_counts<K: Carrier>(z: &Variable<K>, result: &Check<'_>) -> Result<()> {
-    let Some(Value::Number(claimed)) = result.answer.get("zeros_outside") else {
-        return Ok(());
+/// An exact M₊ has the zeros outside.
+fn check_exact<K: Carrier>(z: &Variable<K>, result: &Check<'_>) -> Result<()> {
+    for key in ["digits", "residual"] {
+        require(
+            result.answer.get(key).is_none(),
+            &format!("exact factors have no `{key}`"),
+        )?;
+    }
+    for key in ["exact", "proved"] {
+        result.agrees(key, &Value::Flag(Some(true)))?;
+    }
+    let zeros = |a: &AnyMatrix| {
+        let determinant = verify::det(&z.functions(), &z.to_functions(a), result.settings)?;
+        Ok::<_, Error>(determinant.numerator.0.len() as i64 - 1)
     };
-    let Some(Value::Numbers(indices)) = result.answer.get("indices") else {
-        return Err(missing("indices"));
-    };
-    let det = |a: &AnyMatrix| verify::det(&z.functions(), &z.to_functions(a), result.settings);
-    let degree = |f: &Polynomial<_>| f.0.len() as i64 - 1;
-    let whole = det(&result.input)?;
-    let outside = match whole.denominator() {
-        _ if result.answer.flag("exact") != Some(false) => {
-            degree(&det(&result.any("plus")?)?.numerator)
-        }
-        Some(poles) if poles.0.iter().rev().skip(1).any(|c| !z.field().is_zero(c)) => claimed,
-        poles => degree(&whole.numerator) - indices.iter().sum::<i64>() - poles.map_or(0, degree),
-    };
-    require(claimed == outside, "`zeros_outside` is wrong")?;
+    let outside = zeros(&result.any("plus")?)?;
+    result.agrees("zeros_outside", &Value::Number(outside))?;
     result.agrees(
         "zeros_inside",
-        &Value::Number(degree(&whole.numerator).saturating_sub(outside)),
+        &Value::Number(zeros(&result.input)? - outside),
     )
+}
+
+/// A small residual says nothing of the indices, which a small change may alter. So they are proved anew, and the
+/// digits are compared with more of them.
+fn check_approximate<K: Carrier>(z: &Variable<K>, result: &Check<'_>) -> Result<()> {
+    const MORE_DIGITS: usize = 3;
+    let Some(Value::Number(claimed @ 1..=1_000_000)) = result.answer.get("digits") else {
+        return Err(Error::Wrong("`digits` is no number of digits".into()));
+    };
+    let claimed = claimed as usize;
+    let radius = result.text("radius")?.parse()?;
+    let order = order_named(&result.text("order")?).unwrap_or_default();
+    let m = z.to_functions(&result.input);
+    // A false claim of very many digits fails before they are computed.
+    let mut digits = claimed.min(100);
+    loop {
+        let contour = Contour {
+            radius: &radius,
+            order,
+            digits: digits + MORE_DIGITS,
+        };
+        let known = match wiener_hopf(&z.functions(), &m, &contour, &result.settings.inner()) {
+            Err(error) if error.kind() == ErrorKind::NoResult => {
+                return Err(Error::Wrong(error.to_string()));
+            }
+            other => other?,
+        };
+        result.agrees("indices", &Value::Numbers(known.indices().to_vec()))?;
+        let (inside, outside) = known.zero_counts();
+        result.agrees("zeros_inside", &Value::Number(inside as i64))?;
+        result.agrees("zeros_outside", &Value::Number(outside as i64))?;
+        // Stable indices rest on independence alone, which balls always prove.
+        let can_prove = known.is_proved() || known.is_stable();
+        require(
+            can_prove || !result.has("proved"),
+            "`proved` cannot be checked: the proof is past the limits",
+        )?;
+
+        for (name, factor) in [("minus", known.minus()), ("plus", known.plus())] {
+            for (entry, better) in z
+                .to_functions(&result.any(name)?)
+                .entries()
+                .iter()
+                .zip(factor.entries())
+            {
+                let is_right =
+                    are_close(z.polynomials(), entry, better, -(digits as f64) * LOG2_10)?;
+                require(
+                    is_right,
+                    &format!("`{name}` is not right to as many places as `digits` says"),
+                )?;
+            }
+        }
+        if digits == claimed {
+            return Ok(());
+        }
+        digits = claimed.min(8 * digits);
+    }
 }

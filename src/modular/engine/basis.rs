@@ -3,7 +3,6 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use crate::base::integer::Integer;
 use crate::modular::word::block::{Block, Rows};
 use crate::modular::word::kernel::Kernel;
 use crate::modular::word::primes;
@@ -40,8 +39,6 @@ pub(crate) trait Extension: Send + Sync {
     fn size(&self, position: usize) -> f64;
     /// The bits by which a number's coordinates can pass its largest complex embedding.
     fn spare_bits(&self) -> f64;
-    /// A common denominator of the coordinates of all algebraic integers.
-    fn index(&self) -> Integer;
     /// The images of the basis under each of `degree` distinct embeddings, if the prime has that many.
     fn embeddings(&self, modulus: Modulus) -> Option<Vec<u64>>;
 }
@@ -96,12 +93,6 @@ impl Basis {
         self.extension
             .as_ref()
             .map_or(0.0, |extension| extension.spare_bits())
-    }
-
-    pub fn index(&self) -> Integer {
-        self.extension
-            .as_ref()
-            .map_or(Integer::ONE, |extension| extension.index())
     }
 
     fn split(&self, modulus: Modulus) -> Option<SplitPrime> {

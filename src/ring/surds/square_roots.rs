@@ -181,11 +181,6 @@ impl Extension for Generators {
         0.0
     }
 
-    /// A coordinate of a number is its trace against √d, divided by d and by the degree.
-    fn index(&self) -> Integer {
-        Integer::from(self.degree()) * Integer::from(self.element(self.degree() - 1).0).abs()
-    }
-
     fn embeddings(&self, modulus: Modulus) -> Option<Vec<u64>> {
         let mut first = vec![1];
         for &generator in &self.0 {

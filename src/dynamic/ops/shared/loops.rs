@@ -44,7 +44,7 @@ pub(crate) const ASSUMES: Key = Key {
     ..Key::context("assumes", Kind::Elements)
 };
 
-fn order_named(name: &str) -> Option<Order> {
+pub(crate) fn order_named(name: &str) -> Option<Order> {
     match name {
         "minus-plus" => Some(Order::MinusPlus),
         "plus-minus" => Some(Order::PlusMinus),
@@ -170,6 +170,11 @@ pub(crate) fn check_loop<K: Carrier>(
     if result.input.variables().len() > 1 {
         let z = &Variable::with_parameters(&result.input, z.polynomials().variable());
         check_assumptions(z, [&result.input, &minus, &plus], result)?;
+    } else {
+        require(
+            result.answer.get("assumes").is_none(),
+            "without parameters there is no `assumes`",
+        )?;
     }
     for (name, factor) in [("minus_inverse", minus), ("plus_inverse", plus)] {
         if result.answer.get(name).is_some() {
