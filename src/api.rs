@@ -88,7 +88,7 @@ operations! { ring, a, settings;
     /// [`Error::Unsupported`](crate::Error::Unsupported) for a finite radius unless K is Q, with or
     /// without square roots.
     fn wiener_hopf<K: Field>(Fractions<Polynomials<K>>, radius: &Radius, order: Order, digits: usize) -> WienerHopf<K> {
-        crate::wiener_hopf::wiener_hopf(ring, a, &Contour { radius, order, digits: digits.max(1) }, settings)
+        crate::wiener_hopf::wiener_hopf(ring, a, &Contour { radius, order, digits: digits.max(1), is_printed: true }, settings)
     }
 
     /// The determinant.

@@ -1,6 +1,6 @@
 //! Complex ball arithmetic in fixed point: every result encloses the true value.
 
-use crate::base::integer::Integer;
+use crate::base::integer::{Integer, bits_at};
 use crate::ring::terms::{Coefficients, Term};
 
 /// The disk of radius `radius` about `re + im·I`, all in units of 2^−precision.
@@ -65,6 +65,20 @@ impl Ball {
         }
     }
 
+    /// From one precision to another.
+    pub fn moved(&self, from: Precision, to: Precision) -> Self {
+        if from.0 <= to.0 {
+            return self.times(&Integer::ONE.shl(to.0 - from.0));
+        }
+        let drop = from.0 - to.0;
+        // Three numbers are cut off by less than a unit each.
+        Self {
+            re: self.re.shr(drop),
+            im: self.im.shr(drop),
+            radius: self.radius.shr(drop) + Integer::from(3),
+        }
+    }
+
     /// The squared modulus of the centre.
     pub fn norm(&self) -> Integer {
         &self.re * &self.re + &self.im * &self.im
@@ -106,16 +120,34 @@ impl Precision {
         if a.is_exactly_zero() || b.is_exactly_zero() {
             return Ball::default();
         }
-        // |xy − ab| ≤ (|a| + r_a)·r_b + |b|·r_a. Sizes are rounded up to multiples of 2⁻⁸, which keeps that cheap.
-        // The shift loses less than 1 of it, and each part of the centre less than 1: together less than 3.
-        let whole = |part: &Integer| part.shr(self.0.saturating_sub(8)).abs() + Integer::ONE;
-        let size = |ball: &Ball| whole(&ball.re) + whole(&ball.im);
-        let spread = ((size(a) + whole(&a.radius)) * &b.radius + size(b) * &a.radius).shr(8)
-            + Integer::from(3);
+        // |xy − ab| ≤ (|a| + r_a)·r_b + |b|·r_a. Each of the two terms loses less than 1, as does each part of the centre.
+        let spread = self.sum_times(&[&a.re, &a.im, &a.radius], &b.radius)
+            + self.sum_times(&[&b.re, &b.im], &a.radius)
+            + Integer::from(4);
         Ball {
             re: (&a.re * &b.re - &a.im * &b.im).shr(self.0),
             im: (&a.re * &b.im + &a.im * &b.re).shr(self.0),
             radius: spread,
+        }
+    }
+
+    /// The sum of the sizes of some numbers, rounded up to its leading bits so that this is cheap, times a radius.
+    fn sum_times(self, numbers: &[&Integer], radius: &Integer) -> Integer {
+        let drop = numbers
+            .iter()
+            .map(|number| number.bits())
+            .max()
+            .unwrap_or(0)
+            .saturating_sub(32);
+        let mut leading = 0;
+        for number in numbers {
+            leading += bits_at(number.words(), drop) + 1;
+        }
+        let product = radius * Integer::from(leading);
+        if drop < self.0 {
+            product.shr(self.0 - drop)
+        } else {
+            product.shl(drop - self.0)
         }
     }
 

@@ -6,7 +6,7 @@
 use super::ball::{Ball, Precision};
 use super::doubles;
 use super::guess::starting_points;
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::base::integer::Integer;
 use crate::base::parallel;
 use crate::base::settings::Settings;
@@ -81,9 +81,8 @@ impl Roots {
     }
 
     fn raise(&mut self, precision: Precision) {
-        let factor = Integer::ONE.shl(precision.0 - self.precision.0);
         for disk in self.disks.iter_mut() {
-            *disk = disk.times(&factor);
+            *disk = disk.moved(self.precision, precision);
         }
         self.precision = precision;
     }
@@ -123,6 +122,40 @@ impl Roots {
             self.raise(Precision(2 * self.precision.0));
             settings.reserve((count * self.precision.0) as f64, "isolating zeros")?;
         }
+    }
+
+    /// Disks at this precision for the zeros at a location. Newton's iteration needs no others, but may stray.
+    pub fn narrowed(
+        &mut self,
+        location: Location,
+        precision: Precision,
+        settings: &Settings,
+    ) -> Result<Vec<Ball>> {
+        let spare = self.least_precision().0;
+        let working = Precision(precision.0.max(self.precision.0) + spare);
+        let f = working.polynomial(&self.field, &self.terms);
+        let old: Vec<Ball> = self
+            .disks
+            .iter()
+            .map(|disk| disk.moved(self.precision, working))
+            .collect();
+        let wanted: Vec<usize> = (0..old.len())
+            .filter(|&i| self.locations[i] == location)
+            .collect();
+        let disks = parallel::try_map(wanted.len(), old.len() > 8, &|k| {
+            let i = wanted[k];
+            let disk = newton(&f, &old[i], working, spare, settings)?
+                .filter(|disk| is_apart(&old, i, disk));
+            Ok::<_, Error>(disk.map(|disk| disk.moved(working, precision)))
+        })?;
+        if let Some(disks) = disks.into_iter().collect() {
+            return Ok(disks);
+        }
+        self.refine(precision, settings)?;
+        Ok(self
+            .at(location)
+            .map(|disk| disk.moved(self.precision, precision))
+            .collect())
     }
 
     /// Better centres. Nothing rests on how good they are.
@@ -203,6 +236,45 @@ impl Roots {
             .filter(move |(_, at)| **at == location)
             .map(|(disk, _)| disk)
     }
+}
+
+/// A disk that holds some zero: since `f′/f = Σ 1/(z − zero)`, one is within `n·|f/f′|` of z.
+///
+/// Each step works with the bits that it can gain, and `spare` more.
+fn newton(
+    f: &[Ball],
+    start: &Ball,
+    precision: Precision,
+    spare: usize,
+    settings: &Settings,
+) -> Result<Option<Ball>> {
+    const MOST_STEPS: usize = 40;
+    let mut centre = start.centre();
+    let mut right_bits = precision.0.saturating_sub(start.radius.bits());
+    for _ in 0..MOST_STEPS {
+        settings.checkpoint()?;
+        let now = Precision((2 * right_bits + spare).min(precision.0));
+        let z = centre.moved(precision, now).centre();
+        let mut value = Ball::default();
+        let mut slope = Ball::default();
+        for c in f.iter().rev() {
+            slope = now.mul(&slope, &z).add(&value);
+            value = now.mul(&value, &z).add(&c.moved(precision, now));
+        }
+        let Some(step) = now.div(&value, &slope) else {
+            return Ok(None);
+        };
+        let error = step.size() + &step.radius;
+        if now == precision && error.bits() <= (spare / 2).max(step.radius.bits() + 12) {
+            return Ok(Some(Ball {
+                radius: error * Integer::from(f.len() - 1),
+                ..z
+            }));
+        }
+        centre = z.sub(&step).centre().moved(now, precision);
+        right_bits = 2 * now.0.saturating_sub(error.bits());
+    }
+    Ok(None)
 }
 
 fn is_apart(disks: &[Ball], i: usize, disk: &Ball) -> bool {

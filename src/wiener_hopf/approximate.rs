@@ -29,19 +29,9 @@ impl Located {
         let mut zeros = Vec::new();
         let radius = precision.enclose(&Coefficients::default(), std::slice::from_ref(radius));
         for (multiplicity, roots) in &mut self.parts {
-            roots.refine(precision, settings)?;
-            let drop = roots.precision.0 - precision.0;
-            let lowered = |disk: &Ball| Ball {
-                re: disk.re.shr(drop),
-                im: disk.im.shr(drop),
-                // Three numbers are cut off by less than a unit each.
-                radius: disk.radius.shr(drop) + Integer::from(3),
-            };
-            zeros.extend(
-                roots
-                    .at(location)
-                    .flat_map(|disk| vec![precision.mul(&lowered(disk), &radius); *multiplicity]),
-            );
+            for disk in roots.narrowed(location, precision, settings)? {
+                zeros.extend(vec![precision.mul(&disk, &radius); *multiplicity]);
+            }
         }
         let mut product = precision.with_roots(zeros.iter());
         // The true coefficients are real, so this moves no centre away from them.

@@ -26,6 +26,8 @@ pub(crate) struct Contour<'a> {
     pub radius: &'a Radius,
     pub order: Order,
     pub digits: usize,
+    /// If not, approximate factors serve only for the indices, and get no residual.
+    pub is_printed: bool,
 }
 
 type Functions<K> = Fractions<Polynomials<K>>;
@@ -38,6 +40,7 @@ pub struct WienerHopf<K: Field> {
     indices: Vec<i64>,
     pub(crate) minus: RingMatrix<Functions<K>>,
     pub(crate) plus: RingMatrix<Functions<K>>,
+    is_exact: bool,
     residual: Option<i64>,
     proved: bool,
     pub(crate) zeros: Vec<[f64; 2]>,
@@ -78,7 +81,7 @@ impl<K: Field> WienerHopf<K> {
 
     /// Whether the factors are exact. If not, their coefficients are decimal fractions.
     pub fn is_exact(&self) -> bool {
-        self.residual.is_none()
+        self.is_exact
     }
 
     /// Whether the indices and the pattern of the normal form are rigorously established, as those of exact factors always are.
@@ -116,6 +119,7 @@ pub(crate) fn wiener_hopf<K: Field>(
     let (counts, zero_places) = census_of_zeros(&circle, &zeros, &determinant, &q, size)?;
     let (_, pole_places) = circle.census(&poles, &q, 0);
 
+    let is_exact = zeros.0.mixed.is_empty() && poles.0.mixed.is_empty();
     let separated = if let (Some(d), Some(inner_poles)) = (zeros.0.inner(), poles.0.inner()) {
         Separated {
             numerator: split_exactly(ring, n, d, &determinant, settings)?,
@@ -130,7 +134,12 @@ pub(crate) fn wiener_hopf<K: Field>(
             n: &n,
             q: &q,
         };
-        symbol.approximate(&zeros.0, [zeros.1, poles.1], contour.digits)?
+        symbol.approximate(
+            &zeros.0,
+            [zeros.1, poles.1],
+            contour.digits,
+            contour.is_printed,
+        )?
     };
 
     let indices = separated.indices();
@@ -141,6 +150,7 @@ pub(crate) fn wiener_hopf<K: Field>(
         indices,
         minus: RingMatrix::over(field, contour.order.orient(minus)),
         plus: RingMatrix::over(field, contour.order.orient(plus)),
+        is_exact,
         residual: separated.residual,
         proved: separated.proved,
         zeros: zero_places,

@@ -27,7 +27,7 @@ pub(super) struct Doubt {
 }
 
 /// The vectors of the span whose monomials go no further than `z^degree·e_row` have this dimension.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy)]
 pub(super) struct Claim {
     pub degree: usize,
     pub row: usize,

@@ -13,9 +13,7 @@ use crate::matrix::Matrix;
 use crate::numeric::on_circle::{self, Zeros};
 use crate::numeric::roots::{Location, Roots};
 use crate::ring::terms::{Term, sum_of};
-use crate::ring::{Domain, Euclidean, Field, GcdDomain, Ring, power};
-
-const SHORT_DIVISOR: usize = 16;
+use crate::ring::{Domain, Field, GcdDomain, Ring, power};
 
 /// `M = N/q` with both split into an inner and an outer factor.
 pub(super) struct Separated<K: Field> {
@@ -41,10 +39,11 @@ impl<K: Field> Symbol<'_, K> {
         parted: &Parted<K>,
         [zeros, poles]: [Located; 2],
         digits: usize,
+        is_printed: bool,
     ) -> Result<Separated<K>> {
         let circle = self.circle;
-        let mut prover = Prover::new(circle.ring, self.n, parted, circle.settings);
-        let basis = prover.exact_part()?;
+        let mut prover = Prover::new(circle.ring, self.n, parted, circle.settings)?;
+        let basis = prover.exact_part();
         let mut problem = Problem {
             field: circle.coefficients.clone(),
             field_degree: circle.coefficients.degree(&circle.used),
@@ -72,8 +71,14 @@ impl<K: Field> Symbol<'_, K> {
         loop {
             let mut found =
                 self.separated(problem.solve(&mut |claim| prover.proves(claim), circle.settings)?);
+            if !is_printed {
+                return Ok(found);
+            }
             match self.residual(&found)? {
-                None => problem.digits += problem.digits / 2 + 5,
+                None => {
+                    problem.digits += (problem.digits / 2 + 5)
+                        .max(self.cancellation(&found).saturating_sub(problem.digits))
+                }
                 Some(bits) if bits > wanted => {
                     problem.digits += ((bits - wanted) * LOG10_2) as usize + 3
                 }
@@ -121,14 +126,6 @@ impl<K: Field> Symbol<'_, K> {
                 images = row;
             }
             let modulus = power(ring, f, exponent as u64);
-            // Exact division would lengthen the coefficients by every step, so it is kept for short divisors.
-            if modulus.0.len() <= SHORT_DIVISOR {
-                images = images.map(|entry| {
-                    ring.div_rem(entry, &modulus)
-                        .expect("a factor is not zero")
-                        .1
-                });
-            }
             locals.push(Local {
                 zeros: Located {
                     order: 0,
@@ -194,6 +191,17 @@ impl<K: Field> Symbol<'_, K> {
             );
         }
         Ok(Some(error - 2.0 * least_q + 1.1))
+    }
+
+    /// About how many digits cancel in the determinant of the inner factor, which is monic.
+    fn cancellation(&self, found: &Separated<K>) -> usize {
+        let sizes = found
+            .numerator
+            .inner
+            .entries()
+            .iter()
+            .map(|entry| self.most(entry));
+        (sizes.fold(0.0, f64::max) * LOG10_2) as usize
     }
 
     fn on_unit_circle(&self, f: &Poly<K>) -> Poly<K> {

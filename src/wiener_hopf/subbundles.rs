@@ -6,23 +6,22 @@
 //! be found over K. The vectors of W up to a monomial, less these conditions for each zero inside, bound the dimension
 //! from below.
 //!
-//! Any W gives a true bound. Good ones are sought among the first rows of the Popov bases for which some of the f count as
-//! inside with all their zeros. If the zeros are simple, and no other choice of as many from each f leaves fewer vectors,
-//! one of these is sharp (Rado 1942).
-
-use std::collections::HashMap;
+//! Any W gives a true bound. Good ones are sought among the spans of the first rows of Popov bases for which some powers of
+//! the f count as inside with all their zeros. If the zeros are simple, and no other choice of as many from each f leaves
+//! fewer vectors, one of these is sharp (Rado 1942).
 
 use super::circle::{Parted, Poly};
 use super::krylov::Claim;
 use crate::base::error::Result;
 use crate::base::settings::Settings;
-use crate::forms::popov;
+use crate::forms::{popov, popov_kernel};
+use crate::linear::mul;
 use crate::matrix::{Matrix, sorted};
-use crate::ring::matrices::diagonal;
+use crate::ring::matrices::{diagonal, equal};
 use crate::ring::{Field, Polynomials, Ring, power};
 
-/// Up to so many factors with zeros on both sides, all their subsets are tried.
-const FEW_FACTORS: usize = 6;
+/// Up to so many choices of powers, all are tried.
+const FEW_CHOICES: usize = 128;
 
 /// A Popov basis as rows, by rising leading monomials. Its coordinates are reversed, since the normal form has its pivots
 /// at the top.
@@ -42,15 +41,36 @@ impl<K: Ring> Basis<K> {
     }
 }
 
+/// A module W.
+struct Subbundle<K: Ring> {
+    basis: Basis<K>,
+    /// At least as many as all zeros inside put on it.
+    conditions: usize,
+}
+
+impl<K: Ring> Subbundle<K> {
+    fn proves(&self, claim: Claim) -> bool {
+        let last = self.basis.rows.cols() - 1 - claim.row;
+        let multiples = |&(degree, column): &(usize, usize)| {
+            (claim.degree + usize::from(column <= last)).saturating_sub(degree)
+        };
+        self.basis.leads.iter().map(multiples).sum::<usize>() >= claim.dimension + self.conditions
+    }
+}
+
 pub(super) struct Prover<'a, K: Field> {
     ring: &'a Polynomials<K>,
     /// The columns of N.
     generators: Matrix<Poly<K>>,
     zeros: &'a Parted<K>,
     settings: Settings,
-    /// By the divisor of det N that they are taken for: whether it has the part inside, and which mixed factors.
-    bases: HashMap<(bool, Vec<usize>), Basis<K>>,
-    verdicts: HashMap<Claim, bool>,
+    /// Of the vectors that pass at the factors that lie inside as a whole.
+    whole: Basis<K>,
+    /// The same for each mixed factor alone, once the search has begun.
+    local: Vec<Basis<K>>,
+    /// The powers of the mixed factors that are still to be tried.
+    untried: Vec<Vec<usize>>,
+    found: Vec<Subbundle<K>>,
 }
 
 impl<'a, K: Field> Prover<'a, K> {
@@ -59,116 +79,126 @@ impl<'a, K: Field> Prover<'a, K> {
         n: &Matrix<Poly<K>>,
         zeros: &'a Parted<K>,
         settings: &Settings,
-    ) -> Self {
+    ) -> Result<Self> {
         let size = n.rows();
-        Self {
+        let mut prover = Self {
             ring,
             generators: Matrix::from_fn(size, size, |i, j| n[(size - 1 - j, i)].clone()),
             zeros,
             settings: settings.inner(),
-            bases: HashMap::new(),
-            verdicts: HashMap::new(),
-        }
+            whole: Basis {
+                rows: n.select_rows(&[]),
+                leads: Vec::new(),
+            },
+            local: Vec::new(),
+            untried: Vec::new(),
+            found: Vec::new(),
+        };
+        prover.whole = prover.passing(zeros.inside.clone())?;
+        Ok(prover)
     }
 
     /// The Popov basis for the factors that lie inside as a whole, as columns with their pivots on the diagonal.
-    pub fn exact_part(&mut self) -> Result<Matrix<Poly<K>>> {
-        let basis = self.basis_for(true, Vec::new())?;
-        let size = basis.leads.len();
-        let order = sorted(0..size, &|&k| -(basis.leads[k].1 as i64));
-        Ok(Matrix::from_fn(size, size, |i, j| {
-            basis.rows[(order[j], size - 1 - i)].clone()
-        }))
+    pub fn exact_part(&self) -> Matrix<Poly<K>> {
+        let Basis { rows, leads } = &self.whole;
+        let size = leads.len();
+        let order = sorted(0..size, &|&k| -(leads[k].1 as i64));
+        Matrix::from_fn(size, size, |i, j| rows[(order[j], size - 1 - i)].clone())
     }
 
     /// Whether the dimension is shown to be at least as claimed.
     pub fn proves(&mut self, claim: Claim) -> Result<bool> {
-        if !self.verdicts.contains_key(&claim) {
-            let verdict = self.search(claim)?;
-            self.verdicts.insert(claim, verdict);
+        if self.local.is_empty() {
+            self.begin()?;
         }
-        Ok(self.verdicts[&claim])
+        while !self.found.iter().any(|subbundle| subbundle.proves(claim)) {
+            let Some(powers) = self.untried.pop() else {
+                return Ok(false);
+            };
+            let mut divisor = self.zeros.inside.clone();
+            for (factor, exponent) in self.zeros.mixed.iter().zip(powers) {
+                divisor = self.ring.mul(
+                    &divisor,
+                    &power(self.ring, &factor.polynomial, exponent as u64),
+                );
+            }
+            let basis = self.passing(divisor)?;
+            for count in 1..basis.leads.len() {
+                let saturated = self.saturated(&basis.first_rows(count))?;
+                self.consider(&saturated)?;
+            }
+        }
+        Ok(true)
     }
 
-    fn search(&mut self, claim: Claim) -> Result<bool> {
-        let last = (claim.degree, self.generators.rows() - 1 - claim.row);
-        let mut best = self.generators.select_rows(&[]);
-        let mut best_bound = 0;
-        for subset in subsets(self.zeros.mixed.len()) {
-            let basis = self.basis_for(true, subset)?;
-            let reaching = basis.leads.iter().filter(|&&lead| lead <= last).count();
-            let prefixes: Vec<_> = (1..=reaching)
-                .rev()
-                .map(|count| basis.first_rows(count))
-                .collect();
-            for prefix in prefixes {
-                // Where a factor is repeated, no one basis may have all the vectors.
-                let joined = (best.rows() > 0).then(|| best.above(&prefix));
-                for candidate in [prefix].into_iter().chain(joined) {
-                    let bound = self.bound(&candidate, last)?;
-                    if bound >= claim.dimension {
-                        return Ok(true);
-                    }
-                    if bound > best_bound {
-                        best_bound = bound;
-                        best = candidate;
-                    }
+    fn begin(&mut self) -> Result<()> {
+        // Powers past that in the denominator of N⁻¹ change nothing.
+        let mut highest = Vec::new();
+        for factor in &self.zeros.mixed {
+            let all_conditions = factor.multiplicity * (factor.polynomial.0.len() - 1);
+            for exponent in 1..=factor.multiplicity {
+                let basis = self.passing(power(self.ring, &factor.polynomial, exponent as u64))?;
+                if basis.degree() == all_conditions {
+                    self.local.push(basis);
+                    highest.push(exponent);
+                    break;
                 }
             }
         }
-        Ok(false)
+        assert_eq!(
+            self.local.len(),
+            self.zeros.mixed.len(),
+            "the whole multiplicity is enough"
+        );
+        self.untried = choices(&highest);
+        self.consider(&self.whole.rows.clone())
     }
 
-    /// From the module that these rows generate.
-    fn bound(&mut self, rows: &Matrix<Poly<K>>, last: (usize, usize)) -> Result<usize> {
-        let basis = self.reduced(rows)?;
-        let mut dimension = 0;
-        let mut reaching = 0;
-        for &(degree, column) in basis.leads.iter().filter(|&&lead| lead <= last) {
-            dimension += last.0 - degree + usize::from(column <= last.1);
-            reaching += 1;
+    /// Generators of all the vectors of the whole module that lie in the span of these rows over the fractions.
+    fn saturated(&self, rows: &Matrix<Poly<K>>) -> Result<Matrix<Poly<K>>> {
+        let Self {
+            ring,
+            settings,
+            whole,
+            ..
+        } = self;
+        let equations = popov_kernel(ring, rows, settings)?;
+        let on_whole = mul(*ring, &whole.rows, &equations, settings)?;
+        let combinations = popov_kernel(ring, &on_whole.transpose(), settings)?;
+        mul(*ring, &combinations.transpose(), &whole.rows, settings)
+    }
+
+    fn consider(&mut self, generators: &Matrix<Poly<K>>) -> Result<()> {
+        let basis = self.reduced(generators)?;
+        if self
+            .found
+            .iter()
+            .any(|known| equal(self.ring, &known.basis.rows, &basis.rows))
+        {
+            return Ok(());
         }
-        let rows = basis.first_rows(reaching);
-        for (k, factor) in self.zeros.mixed.iter().enumerate() {
-            let passing = self.basis_for(false, vec![k])?;
-            let degree = passing.degree();
-            let enlarged = passing.rows.above(&rows);
-            let at_all_zeros = degree - self.reduced(&enlarged)?.degree();
-            let conditions = if factor.is_irreducible {
+        let mut conditions = 0;
+        for (factor, passing) in self.zeros.mixed.iter().zip(&self.local) {
+            let at_all_zeros =
+                passing.degree() - self.reduced(&passing.rows.above(&basis.rows))?.degree();
+            conditions += if factor.is_irreducible {
                 factor.inside * at_all_zeros / (factor.polynomial.0.len() - 1)
             } else {
                 at_all_zeros.min(factor.inside * factor.multiplicity)
             };
-            dimension = dimension.saturating_sub(conditions);
         }
-        Ok(dimension)
+        self.found.push(Subbundle { basis, conditions });
+        Ok(())
     }
 
-    /// Of the vectors that pass at the zeros of a divisor d: the span of N and `d·I`.
-    fn basis_for(&mut self, with_inside: bool, mixed: Vec<usize>) -> Result<&Basis<K>> {
-        let key = (with_inside, mixed);
-        if !self.bases.contains_key(&key) {
-            let ring = self.ring;
-            let mut divisor = if with_inside {
-                self.zeros.inside.clone()
-            } else {
-                ring.one()
-            };
-            for factor in key.1.iter().map(|&k| &self.zeros.mixed[k]) {
-                divisor = ring.mul(
-                    &divisor,
-                    &power(ring, &factor.polynomial, factor.multiplicity as u64),
-                );
-            }
-            let scalar = diagonal(
-                ring,
-                self.generators.shape(),
-                &vec![divisor; self.generators.rows()],
-            );
-            let basis = self.reduced(&self.generators.above(&scalar))?;
-            self.bases.insert(key.clone(), basis);
-        }
-        Ok(&self.bases[&key])
+    /// The span of N and `divisor·I`: the vectors that pass at the zeros of the divisor, to their orders.
+    fn passing(&self, divisor: Poly<K>) -> Result<Basis<K>> {
+        let scalar = diagonal(
+            self.ring,
+            self.generators.shape(),
+            &vec![divisor; self.generators.rows()],
+        );
+        self.reduced(&self.generators.above(&scalar))
     }
 
     fn reduced(&self, rows: &Matrix<Poly<K>>) -> Result<Basis<K>> {
@@ -187,18 +217,30 @@ impl<'a, K: Field> Prover<'a, K> {
     }
 }
 
-/// Of many factors: none, all, each alone, and all but each.
-fn subsets(count: usize) -> Vec<Vec<usize>> {
-    let those = |is_in: &dyn Fn(usize) -> bool| (0..count).filter(|&k| is_in(k)).collect();
-    if count <= FEW_FACTORS {
-        return (0..1 << count)
-            .map(|mask: usize| those(&|k| mask >> k & 1 == 1))
-            .collect();
+/// Lists of exponents up to the highest. Of many: none, all, each alone, and all but each.
+fn choices(highest: &[usize]) -> Vec<Vec<usize>> {
+    let mut all = vec![Vec::new()];
+    for &most in highest {
+        let longer = |start: &Vec<usize>| {
+            (0..=most)
+                .map(|exponent| [start, &[exponent][..]].concat())
+                .collect::<Vec<_>>()
+        };
+        all = all.iter().flat_map(longer).take(FEW_CHOICES + 1).collect();
     }
-    let mut subsets = vec![those(&|_| false), those(&|_| true)];
-    for one in 0..count {
-        subsets.push(those(&|k| k != one));
-        subsets.push(vec![one]);
+    if all.len() <= FEW_CHOICES {
+        return all;
     }
-    subsets
+    let those = |is_in: &dyn Fn(usize) -> bool| {
+        (0..highest.len())
+            .map(|k| if is_in(k) { highest[k] } else { 0 })
+            .collect()
+    };
+    let mut some = Vec::new();
+    for one in 0..highest.len() {
+        some.push(those(&|k| k != one));
+        some.push(those(&|k| k == one));
+    }
+    some.extend([those(&|_| false), those(&|_| true)]);
+    some
 }

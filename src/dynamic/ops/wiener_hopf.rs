@@ -90,6 +90,7 @@ fn factor<K: Carrier>(
         radius: &radius,
         order: options.order(),
         digits,
+        is_printed: needs_factors(options, answer),
     };
     answer
         .context
@@ -241,6 +242,7 @@ fn check_approximate<K: Carrier>(z: &Variable<K>, result: &Check<'_>) -> Result<
             radius: &radius,
             order,
             digits: digits + MORE_DIGITS,
+            is_printed: false,
         };
         let known = match wiener_hopf(&z.functions(), &m, &contour, &result.settings.inner()) {
             Err(error) if error.kind() == ErrorKind::NoResult => {
