@@ -1,9 +1,8 @@
 import pickle
 from fractions import Fraction
 
-import sympy as sp
-
 import ringmat
+import sympy as sp
 
 x, y = sp.symbols("x y")
 

@@ -1,8 +1,8 @@
 //! The checks' own elimination.
 
 use super::arithmetic::{require, tabulate};
-use super::points;
 use super::residues::{self, Pivots};
+use super::{laplace, points};
 use crate::base::error::Result;
 use crate::base::integer::Integer;
 use crate::base::settings::Settings;
@@ -11,6 +11,7 @@ use crate::matrix::{Matrix, is_odd};
 use crate::ring::dense::exact;
 use crate::ring::internals::Internals;
 use crate::ring::matrices::{clear_denominators, is_heavy};
+use crate::ring::terms::terms_of;
 use crate::ring::{Domain, Quotients, Ring, Route};
 
 /// The highest nonzero entry of the first column that has one.
@@ -148,6 +149,13 @@ pub(crate) fn det<R: Domain>(
         && let Some(determinant) = residues::det(&entries, settings)?
     {
         return Ok(ring.integer(determinant));
+    }
+    let is_polynomial = |entry| terms_of(ring, entry).is_some();
+    if ring.variable_count() > 1
+        && a.entries().iter().all(is_polynomial)
+        && let Some(determinant) = laplace::det(ring, a, settings)?
+    {
+        return Ok(determinant);
     }
     if let Some(determinant) = points::det(ring, a, settings)? {
         return Ok(determinant);

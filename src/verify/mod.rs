@@ -6,6 +6,7 @@
 mod arithmetic;
 mod elimination;
 pub(crate) mod forms;
+mod laplace;
 pub(crate) mod ldu;
 pub(crate) mod linear;
 pub(crate) mod loops;

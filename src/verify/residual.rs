@@ -136,7 +136,11 @@ pub(crate) fn are_close<K: Field>(
             .unwrap_or_else(|| ring.one())
     });
     let mut weight = most_of(ring, &known_d)?;
-    if without_zeros_at_0(ring, &known_d).0.len() > 1 {
+    // Rounding may let a factor cancel in one of them alone.
+    if [&d, &known_d]
+        .iter()
+        .any(|f| without_zeros_at_0(ring, f).0.len() > 1)
+    {
         weight = weight.max(most_of(ring, &known.numerator)?) + 1.0;
     }
     let difference = ring.sub(

@@ -74,8 +74,9 @@ proptest! {
         let mut pointers = Vec::new();
         leaves(&document, String::new(), &mut pointers);
         // Another input may have the same result, more digits may be right, and a chain may start elsewhere.
-        let free = ["/input/entries", "/rhs/entries", "/digits"];
-        pointers.retain(|pointer| !free.iter().any(|key| pointer.starts_with(key)) && !(operation == O::Jordan && pointer.starts_with("/transform/entries")));
+        let mut free = vec!["/input/entries", "/rhs/entries", "/digits"];
+        free.extend((operation == O::Jordan).then_some("/transform/entries"));
+        pointers.retain(|pointer| !free.iter().any(|key| pointer.starts_with(key)));
         let pointer = choice.get(&pointers);
         let value = document.pointer_mut(pointer).unwrap();
         *value = changed(value);

@@ -207,3 +207,11 @@ fn counts_need_no_factors() {
         assert_eq!(indices(&report), [index]);
     }
 }
+
+#[test]
+fn digits_are_checked_where_a_pole_cancels_at_some_roundings_only() {
+    let m = parse("[[1/(z^2 - 3*z + 1), 0], [0, 7]]");
+    for digits in 1..20 {
+        assert_eq!(indices(&verified(request().digits(digits), &m)), [0, -1]);
+    }
+}

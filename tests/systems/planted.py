@@ -28,7 +28,8 @@ def mixed(rng):
 
 
 def product(a, b):
-    return [[sum((x * y for x, y in zip(row, column, strict=True)), 0 * ONE) for column in zip(*b)] for row in a]
+    columns = list(zip(*b, strict=True))
+    return [[sum((x * y for x, y in zip(row, column, strict=True)), 0 * ONE) for column in columns] for row in a]
 
 
 def diagonal(entries):
