@@ -44,7 +44,7 @@ fn typical_matrices() {
             is_rational: false,
             variables: 8,
             weight: 12,
-            zeros: 20,
+            zeros: 28,
             ..INTEGERS
         },
     );
