@@ -120,10 +120,11 @@ def test_another_thread_runs_and_ctrl_c_interrupts():
 @pytest.mark.skipif(sys.platform == "win32", reason="it needs POSIX signals")
 def test_ctrl_c_stops_a_check():
     rng = random.Random(1)
-    # The check of this determinant takes many minutes.
-    a = Matrix([[rng.getrandbits(400) for _ in range(200)] for _ in range(200)])
-    saved = json.dumps(json.loads(a.format("json")) | {"operation": "det", "value": "1"})
-    result = ringmat.Result(saved)
+    # The check of this determinant takes many seconds.
+    a = Matrix([[rng.getrandbits(2000) for _ in range(200)] for _ in range(200)])
+    saved = json.loads(a.format("json")) | {"operation": "det", "value": "1"}
+    del saved["result"]
+    result = ringmat.Result(json.dumps(saved))
     threading.Timer(0.2, signal.raise_signal, [signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
         ringmat.verify(result)
