@@ -202,11 +202,15 @@ impl Problem {
         precision: Precision,
         proof: Proof<'_>,
     ) -> Result<Option<bool>> {
+        if doubts.is_empty() {
+            return Ok(Some(true));
+        }
         let least_minor = -self.least_minor_bits();
         let bits = precision.0 as f64;
         let products =
             (self.numerator.rows() * self.dimension.pow(3) + 16 * self.degree().pow(2)) as f64;
         let can_double = 8.0 * products * (bits / 64.0).powf(1.5) <= tuning().index_proof_work;
+        let mut is_proved = true;
         for doubt in doubts {
             if doubt.size < least_minor || proof(doubt.claim)? {
                 continue;
@@ -225,13 +229,14 @@ impl Problem {
                 return Ok(None);
             }
             if is_well_past {
-                return Ok(Some(false));
+                is_proved = false;
+                continue;
             }
             return Err(Error::limit(format!(
                 "the indices are past the limit of ball arithmetic: {bits} bits do not tell them"
             )));
         }
-        Ok(Some(true))
+        Ok(Some(is_proved))
     }
 
     /// Liouville's bound: a nonzero minor of the Krylov matrix is at least 2 to minus this.
