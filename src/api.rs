@@ -129,6 +129,12 @@ operations! { ring, a, settings;
     /// [`Error::Limit`](crate::Error::Limit) past the memory limit.
     fn echelon<R: Domain>(R) -> Echelon<R> { linear::echelon(ring, a, true, settings) }
 
+    /// The plain reduced row echelon form, whose pivots are 1, and a transform.
+    ///
+    /// # Errors
+    /// [`Error::Limit`](crate::Error::Limit) past the memory limit.
+    fn reduced_echelon<K: Field>(K) -> Echelon<K> { linear::reduced_echelon(ring, a, true, settings) }
+
     /// A basis of the right kernel, as columns without denominators or common factors.
     ///
     /// # Errors

@@ -152,9 +152,9 @@ def inverse(a: Any, **options: Unpack[Options]) -> Any:
     return run("inverse", [a], options, show="result")
 
 
-def echelon(a: Any, *, show: str | None = None, **options: Unpack[Options]) -> Result | Any:
-    """transform*A = form, the fraction-free reduced row echelon form."""
-    return run("echelon", [a], options, show=show)
+def echelon(a: Any, *, reduced: bool = False, show: str | None = None, **options: Unpack[Options]) -> Result | Any:
+    """transform*A = form, the reduced row echelon form: free of fractions, or with `reduced` the plain one."""
+    return run("echelon", [a], options, show=show, reduced=reduced)
 
 
 def kernel(a: Any, *, left: bool = False, minimal: bool = False, **options: Unpack[Options]) -> Any:

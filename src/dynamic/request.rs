@@ -80,6 +80,8 @@ impl Request {
         minimal: bool => Flag,
         /// For the product: the Boolean one.
         boolean: bool => Flag,
+        /// For the echelon form: the plain reduced one, whose pivots are 1.
+        reduced: bool => Flag,
         /// For Jordan: first adjoins the roots of quadratic factors.
         split: bool => Flag,
         /// For Popov: what is added to the degrees in each column.
@@ -229,7 +231,8 @@ impl Request {
     fn check_limits(&self, label: &Label) -> Result<()> {
         label.structure.coefficients.check_limits(&label.used)?;
         let traits = &self.operation.definition().traits;
-        if traits.gcds == Gcds::Never || traits.gcds == Gcds::OfFractions && !label.functions {
+        let has_fractions = label.functions || self.options.flag("reduced");
+        if traits.gcds == Gcds::Never || traits.gcds == Gcds::OfFractions && !has_fractions {
             return Ok(());
         }
         let is_quadratic = traits.gcds == Gcds::InRowOperations

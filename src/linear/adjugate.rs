@@ -9,9 +9,9 @@ use crate::base::tuning::tuning;
 use crate::matrix::{Matrix, complement, completed};
 use crate::plan::{Method, Profile, Work, choose};
 use crate::ring::matrices::{classical, divided, signed};
-use crate::ring::{Domain, RingMatrix};
+use crate::ring::{Domain, Field, RingMatrix};
 
-/// `transform·A = form`, where the form is α_r times the reduced row echelon form.
+/// `transform·A = form`, where the form is the reduced row echelon form, or α_r times it.
 #[derive(Clone, Debug)]
 pub struct Echelon<R: Domain> {
     pub(crate) form: RingMatrix<R>,
@@ -68,6 +68,24 @@ pub(crate) fn echelon<R: Domain>(
     Ok(Echelon {
         form: RingMatrix::over(ring, form),
         transform: RingMatrix::over(ring, transform),
+    })
+}
+
+/// As [`echelon`], with both parts divided by α_r.
+pub(crate) fn reduced_echelon<K: Field>(
+    field: &K,
+    a: &Matrix<K::Elem>,
+    with_transform: bool,
+    settings: &Settings,
+) -> Result<Echelon<K>> {
+    let Echelon { form, transform } = echelon(field, a, with_transform, settings)?;
+    let first_pivot = form.entries().iter().find(|entry| !field.is_zero(entry));
+    let minor = first_pivot.cloned().unwrap_or_else(|| field.one());
+    let scaled =
+        |part: RingMatrix<K>| RingMatrix::over(field, divided(field, part.into_matrix(), &minor));
+    Ok(Echelon {
+        form: scaled(form),
+        transform: scaled(transform),
     })
 }
 

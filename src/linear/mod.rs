@@ -12,7 +12,7 @@ mod solve;
 mod triangular;
 
 pub use adjugate::Echelon;
-pub(crate) use adjugate::{adjugate, echelon};
+pub(crate) use adjugate::{adjugate, echelon, reduced_echelon};
 pub(crate) use charpoly::{charpoly, charpoly_by_blocks};
 pub(crate) use det::{det, det_by_blocks, last_minor};
 pub(crate) use least_squares::{lstsq, pinv};

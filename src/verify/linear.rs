@@ -81,9 +81,11 @@ pub(crate) fn echelon<K: Field>(
     a: &Entries<K>,
     form: &Entries<K>,
     transform: &Entries<K>,
+    is_reduced: bool,
     settings: &Settings,
 ) -> Result<()> {
     let (pivots, minor) = profile(field, a, settings)?;
+    let pivot = if is_reduced { field.one() } else { minor };
     require_equal(
         field,
         &times(field, transform, a, settings)?,
@@ -99,7 +101,7 @@ pub(crate) fn echelon<K: Field>(
     require_equal(
         field,
         &form.select_cols(&cols),
-        &diagonal(field, (a.rows(), cols.len()), &vec![minor; cols.len()]),
+        &diagonal(field, (a.rows(), cols.len()), &vec![pivot; cols.len()]),
         "the form is not reduced",
     )
 }

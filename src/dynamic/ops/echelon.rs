@@ -1,10 +1,13 @@
-//! The fraction-free reduced row echelon form.
+//! The reduced row echelon form, plain or free of fractions.
 
 use crate::base::error::Result;
+use crate::dynamic::OptionInfo;
 use crate::dynamic::answer::Answer;
 use crate::dynamic::carrier::Carrier;
 use crate::dynamic::check::Check;
-use crate::dynamic::definition::{Definition, Gcds, Key, Traits, check_in_field, run_in_field};
+use crate::dynamic::definition::{
+    Definition, Gcds, Key, Kind, Traits, check_in_field, run_in_field,
+};
 use crate::dynamic::options::Options;
 use crate::dynamic::value::Value;
 use crate::ring::RingMatrix;
@@ -14,8 +17,15 @@ pub(crate) const DEFINITION: Definition = Definition {
     name: "echelon",
     about: "The fraction-free reduced row echelon form, and its transform",
     example: "echelon a.txt --show form",
-    options: &[],
-    keys: &[Key::matrix("form"), Key::matrix("transform")],
+    options: &[OptionInfo::flag(
+        "reduced",
+        "The plain reduced form, whose pivots are 1",
+    )],
+    keys: &[
+        Key::context("reduced", Kind::Flag),
+        Key::matrix("form"),
+        Key::matrix("transform"),
+    ],
     run: run_in_field!(run),
     check: check_in_field!(check),
     traits: Traits {
@@ -26,12 +36,13 @@ pub(crate) const DEFINITION: Definition = Definition {
 };
 
 fn run<F: Carrier>(a: &RingMatrix<F>, options: &Options, answer: &mut Answer) -> Result<()> {
-    let found = linear::echelon(
-        a.ring(),
-        a,
-        options.needs(&["transform"]),
-        &options.settings,
-    )?;
+    let with_transform = options.needs(&["transform"]);
+    answer.mark("reduced", options.flag("reduced"));
+    let found = if options.flag("reduced") {
+        linear::reduced_echelon(a.ring(), a, with_transform, &options.settings)?
+    } else {
+        linear::echelon(a.ring(), a, with_transform, &options.settings)?
+    };
     answer.push("form", Value::matrix(a.ring(), found.form.into_matrix()));
     answer.push(
         "transform",
@@ -41,12 +52,15 @@ fn run<F: Carrier>(a: &RingMatrix<F>, options: &Options, answer: &mut Answer) ->
 }
 
 fn check<F: Carrier>(a: &RingMatrix<F>, result: &Check<'_>) -> Result<()> {
-    result.is_in_ring("transform")?;
+    if !result.has("reduced") {
+        result.is_in_ring("transform")?;
+    }
     verify::linear::echelon(
         a.ring(),
         a,
         &result.part::<F>("form")?,
         &result.part::<F>("transform")?,
+        result.has("reduced"),
         result.settings,
     )
 }
