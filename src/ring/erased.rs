@@ -14,7 +14,9 @@ use super::fractions::Fractions;
 use super::internals::Internals;
 use super::matrices::divide_with_witnesses;
 use super::terms::{PlainTerms, Structure, Term};
-use super::traits::{BuiltIn, Domain, FastPaths, Field, GcdDomain, Quotients, Ring, Route};
+use super::traits::{
+    BuiltIn, Domain, Euclidean, FastPaths, Field, GcdDomain, Quotients, Ring, Route,
+};
 use crate::base::integer::Integer;
 
 /// An element of an [`Erased`] ring. Cloning it is cheap.
@@ -200,11 +202,14 @@ struct Base {
     denominator: fn(&Boxed) -> Option<Boxed>,
 }
 
-/// Any domain with gcds. It passes for a [`Field`], which its base ring is not: only jobs and checks meet that.
+type Division = dyn Fn(&Boxed, &Boxed) -> Option<(Boxed, Boxed)> + Send + Sync;
+
+/// Any domain with gcds. It passes for a [`Field`] and for [`Euclidean`]; its maker knows which it is.
 #[derive(Clone)]
 pub(crate) struct Erased {
     methods: Arc<dyn Methods>,
     base: Option<Arc<Base>>,
+    division: Option<Arc<Division>>,
     zero: Boxed,
     one: Boxed,
 }
@@ -216,6 +221,19 @@ impl Erased {
             one: Boxed::new(ring.one()),
             methods: Arc::new(Typed(ring)),
             base: None,
+            division: None,
+        }
+    }
+
+    pub fn euclidean<R: Euclidean + 'static>(ring: R) -> Self {
+        let erased = Self::new(ring.clone());
+        let division = move |a: &Boxed, b: &Boxed| {
+            let (quotient, remainder) = ring.div_rem(a.get(), b.get())?;
+            Some((Boxed::new(quotient), Boxed::new(remainder)))
+        };
+        Self {
+            division: Some(Arc::new(division)),
+            ..erased
         }
     }
 
@@ -379,6 +397,16 @@ impl GcdDomain for Erased {
 
     fn unit_part(&self, a: &Boxed) -> Boxed {
         self.methods.unit_part(a)
+    }
+}
+
+impl Euclidean for Erased {
+    fn div_rem(&self, a: &Boxed, b: &Boxed) -> Option<(Boxed, Boxed)> {
+        let division = self
+            .division
+            .as_ref()
+            .expect("the ring was made as a Euclidean one");
+        division(a, b)
     }
 }
 

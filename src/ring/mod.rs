@@ -12,6 +12,7 @@ pub(crate) mod erased;
 #[cfg(feature = "feanor")]
 mod feanor;
 mod fractions;
+mod gaussian;
 mod integer_lists;
 mod integers;
 pub(crate) mod internals;
@@ -30,6 +31,7 @@ pub(crate) mod word_field;
 #[cfg(feature = "feanor")]
 pub use feanor::{Feanor, FeanorElement};
 pub use fractions::{Fraction, Fractions, QQ, Rational, Rationals};
+pub use gaussian::{GaussianInteger, GaussianIntegers};
 pub use integers::{Integers, ZZ};
 pub use laurent::{Laurent, LaurentPolynomial};
 pub use multivariate::{Multivariate, SparsePolynomial};

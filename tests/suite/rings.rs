@@ -114,7 +114,8 @@ axioms! {
     big_rationals: gcd_domain, BigRationals, Kind(&["1/6", "3^50/35"], None);
     two_elements: gcd_domain, gf(2), LONG_INTEGERS;
     largest_prime_field: gcd_domain, gf((1 << 63) - 25), LONG_INTEGERS;
-    gaussian_integers: domain, Surds::new(ZZ), Kind(&["1", "I"], None);
+    integers_with_roots: domain, Surds::new(ZZ), Kind(&["1", "I"], None);
+    gaussian_integers: euclidean, GaussianIntegers, Kind(&["1", "I", "3^30*I"], None);
     square_roots: gcd_domain, Surds::new(QQ), Kind(&["1/2", "sqrt(6)", "sqrt(-10)", "sqrt(15)"], None);
     integer_polynomials: gcd_domain, Polynomials::new(ZZ, "z"), Kind(LONG, None);
     rational_polynomials: euclidean, Polynomials::new(QQ, "z"), POLYNOMIALS;

@@ -9,7 +9,11 @@ use crate::dynamic::univariate::in_variable;
 use crate::dynamic::value::Value;
 use crate::dynamic::{AnyMatrix, Label};
 use crate::matrix::Matrix;
-use crate::ring::{Euclidean, GcdDomain, Polynomial, Polynomials, QQ, RingMatrix, ZZ};
+use crate::ring::erased::Erased;
+use crate::ring::terms::BasisElement;
+use crate::ring::{
+    Euclidean, GaussianIntegers, GcdDomain, Polynomial, Polynomials, QQ, RingMatrix, ZZ,
+};
 use crate::verify::{self, require};
 
 /// Where an operation on modules is defined.
@@ -24,6 +28,7 @@ pub(crate) struct Scope {
 
 pub(crate) enum Home {
     Integers,
+    GaussianIntegers,
     Polynomials,
     Laurent,
 }
@@ -47,8 +52,10 @@ impl Scope {
                 "{name} is not defined over {label}: {reason}\nhint: {hint}"
             )))
         };
+        let coefficients = &label.structure.coefficients;
+        let is_gaussian = |&element: &BasisElement| Some(element) == coefficients.imaginary_unit();
         let is_integers =
-            !label.structure.coefficients.is_finite() && !label.rational && label.used.is_empty();
+            !coefficients.is_finite() && !label.rational && label.used.iter().all(is_gaussian);
         match variables {
             2.. => refuse(
                 "with several variables it is no principal ideal domain",
@@ -65,11 +72,12 @@ impl Scope {
                 "multiply by a power of the variable, or use `smith` or `birkhoff`",
             ),
             _ if is_integers && !self.integers => refuse("it needs polynomials", "use `hermite`"),
-            _ if is_integers => Ok(Home::Integers),
+            _ if is_integers && label.used.is_empty() => Ok(Home::Integers),
+            _ if is_integers => Ok(Home::GaussianIntegers),
             // The polynomials over a field contain it, and the forms of constants are the field's own.
-            _ if label.structure.coefficients.is_finite() => Ok(Home::Polynomials),
+            _ if coefficients.is_finite() => Ok(Home::Polynomials),
             _ => refuse(
-                "it needs integers, or polynomials in one variable",
+                "it needs integers, Gaussian integers, or polynomials in one variable",
                 &format!("clear the denominators, or use {instead}"),
             ),
         }
@@ -84,7 +92,7 @@ pub(crate) fn variable_of(a: &AnyMatrix) -> String {
 /// The parts of a result, by name.
 pub(crate) type Named<E> = Vec<(&'static str, Matrix<E>)>;
 
-/// A computation over Z and over `K[x]`, with its check.
+/// A computation over Z, `Z[I]` and `K[x]`, with its check.
 pub(crate) trait OnModules {
     const SCOPE: Scope;
     /// The parts that the checks get after the input.
@@ -119,13 +127,25 @@ pub(crate) trait OnModules {
     }
 }
 
-/// Runs `M` on `input`, whose home is Z or `K[x]`.
+/// Runs `M` on `input`, whose home is Z, `Z[I]` or `K[x]`.
 pub(crate) fn run_at_home<M: OnModules>(
     input: &AnyMatrix,
     options: &Options,
     answer: &mut Answer,
 ) -> Result<()> {
-    if let Home::Integers = M::SCOPE.home(&answer.label)? {
+    let home = M::SCOPE.home(&answer.label)?;
+    if let Home::GaussianIntegers = home {
+        let ring = Erased::euclidean(GaussianIntegers);
+        for (name, part) in M::run(&ring, &*input.to_ring(&ring)?, options)? {
+            push_part(
+                answer,
+                name,
+                &AnyMatrix::from_ring(&RingMatrix::over(&ring, part))?,
+            )?;
+        }
+        return Ok(());
+    }
+    if let Home::Integers = home {
         for (name, part) in M::run(&ZZ, &*input.to_ring(&ZZ)?, options)? {
             push_part(
                 answer,
@@ -162,7 +182,7 @@ pub(crate) fn matrices_of<M: OnModules>(result: &Check<'_>) -> Result<Vec<AnyMat
     Ok(matrices)
 }
 
-/// Checks a result of `M`, whose home is Z or `K[x]`.
+/// Checks a result of `M`, whose home is Z, `Z[I]` or `K[x]`.
 pub(crate) fn check_at_home<M: OnModules>(result: &Check<'_>) -> Result<()> {
     check_in::<M>(&M::SCOPE.home(&result.input.label())?, result)
 }
@@ -170,11 +190,12 @@ pub(crate) fn check_at_home<M: OnModules>(result: &Check<'_>) -> Result<()> {
 /// The same where the home is known, which spares a pass over the input.
 pub(crate) fn check_in<M: OnModules>(home: &Home, result: &Check<'_>) -> Result<()> {
     let matrices = matrices_of::<M>(result)?;
-    if let Home::Integers = home {
-        let integers = matrices
-            .iter()
-            .map(|a| a.to_ring(&ZZ).map(RingMatrix::into_matrix));
-        return M::check(&ZZ, &inside(integers.collect::<Result<Vec<_>>>())?, result);
+    match home {
+        Home::Integers => return check_numbers::<M, _>(&ZZ, &matrices, result),
+        Home::GaussianIntegers => {
+            return check_numbers::<M, _>(&Erased::euclidean(GaussianIntegers), &matrices, result);
+        }
+        Home::Polynomials | Home::Laurent => {}
     }
     let variable = variable_of(&result.input);
     let matrices: Vec<AnyMatrix> = matrices
@@ -185,6 +206,18 @@ pub(crate) fn check_in<M: OnModules>(home: &Home, result: &Check<'_>) -> Result<
         let polynomials = inside(matrices.iter().map(|a| x.to_polynomials(a)).collect::<Result<Vec<_>>>())?;
         M::check_on_polynomials(x.polynomials(), &polynomials, result)
     })
+}
+
+fn check_numbers<M: OnModules, R: Euclidean>(
+    ring: &R,
+    matrices: &[AnyMatrix],
+    result: &Check<'_>,
+) -> Result<()> {
+    let mut typed = Vec::new();
+    for a in matrices {
+        typed.push(inside(a.to_ring(ring))?.into_matrix());
+    }
+    M::check(ring, &typed, result)
 }
 
 /// Requires that `matrices`, which are A, a form and one or two transforms, show A to be equivalent to a normal form.
