@@ -36,10 +36,12 @@
 compile_error!("ringmat needs a 64-bit target");
 
 mod api;
+mod api_modulo;
 mod base;
 mod birkhoff;
 mod dynamic;
 mod factor;
+mod fields;
 mod forms;
 mod io;
 mod job;

@@ -87,6 +87,18 @@ pub enum Error {
     /// Writing the output failed.
     #[error(transparent)]
     Io(#[from] std::io::Error),
+
+    /// A matrix over Z/N has no inverse.
+    #[error(
+        "the matrix has no inverse modulo {modulus}: its determinant, {determinant}, is no unit"
+    )]
+    #[non_exhaustive]
+    NotInvertible {
+        /// The determinant, in the plain syntax.
+        determinant: String,
+        /// N.
+        modulus: String,
+    },
 }
 
 /// The broad classes of [`Error`].
@@ -115,6 +127,7 @@ impl Error {
             Self::Singular { .. }
             | Self::Inconsistent { .. }
             | Self::NotInRing
+            | Self::NotInvertible { .. }
             | Self::NotUnit { .. }
             | Self::OnCircle { .. }
             | Self::NoLdlt(_)

@@ -8,6 +8,7 @@ use dashu_base::{
     BitTest, DivEuclid, DivExact, DivRem, DivRemEuclid, EstimatedLog2, ExtendedGcd, Gcd, RemEuclid,
     Sign, SquareRoot, UnsignedAbs,
 };
+use dashu_int::fast_div::ConstDivisor;
 use dashu_int::{IBig, UBig};
 
 use super::error::{Error, abridged};
@@ -197,7 +198,7 @@ impl Integer {
         factors: impl Iterator<Item = &'a Self>,
         modulus: &Self,
     ) -> Self {
-        let modulus = dashu_int::fast_div::ConstDivisor::new((&modulus.0).unsigned_abs());
+        let modulus = ConstDivisor::new((&modulus.0).unsigned_abs());
         Self(
             factors
                 .fold(modulus.reduce(1), |product, factor| {
@@ -244,6 +245,15 @@ impl Integer {
         Self((&self.0).unsigned_abs().sqrt().into())
     }
 
+    /// The number whose power this positive one is, if there is one.
+    pub(crate) fn exact_root(&self, order: usize) -> Option<Self> {
+        if order >= self.bits() {
+            return self.is_one().then_some(Self::ONE);
+        }
+        let root = Self(self.0.nth_root(order));
+        (root.pow(order) == *self).then_some(root)
+    }
+
     pub(crate) fn shl(&self, bits: usize) -> Self {
         Self(&self.0 << bits)
     }
@@ -255,6 +265,37 @@ impl Integer {
 
     pub(crate) fn bit(&self, index: usize) -> bool {
         self.0.bit(index)
+    }
+}
+
+/// A positive modulus, prepared for many remainders.
+pub(crate) struct Reducer {
+    modulus: UBig,
+    prepared: ConstDivisor,
+}
+
+impl Reducer {
+    pub fn new(modulus: &Integer) -> Self {
+        let modulus = (&modulus.0).unsigned_abs();
+        Self {
+            prepared: ConstDivisor::new(modulus.clone()),
+            modulus,
+        }
+    }
+
+    /// The residue in `0..modulus`.
+    #[inline]
+    pub fn reduce(&self, a: Integer) -> Integer {
+        let (sign, magnitude) = a.0.into_parts();
+        let rest = if magnitude < self.modulus {
+            magnitude
+        } else {
+            magnitude % &self.prepared
+        };
+        if sign == Sign::Negative && !rest.is_zero() {
+            return Integer((&self.modulus - rest).into());
+        }
+        Integer(rest.into())
     }
 }
 

@@ -68,6 +68,8 @@ pub(crate) struct Tuning {
     pub crt_chunk_words: usize,
     /// The degree of a field of coefficients up to which the engine visits every embedding.
     pub most_embeddings: usize,
+    /// The primes that are tried for two that split a number field, before the engine goes round by its cover.
+    pub split_prime_trials: usize,
     /// Unknowns whose denominators make a divisor of the determinant.
     pub divisor_unknowns: usize,
 
@@ -82,6 +84,8 @@ pub(crate) struct Tuning {
     pub threaded_lifting_work: usize,
     /// Estimated word operations from which a loop over ring elements is.
     pub threaded_ring_work: usize,
+    /// Products of words from which a combination of lines over a finite ring is.
+    pub threaded_line_work: usize,
 
     // Choosing a method
     /// The least side at which the engine is used, for any ring.
@@ -176,12 +180,14 @@ impl Tuning {
         crt_table_primes: 384,
         crt_chunk_words: 16 << 10,
         most_embeddings: 32,
+        split_prime_trials: 2500,
         divisor_unknowns: 8,
         threaded_kernel_work: 1 << 20,
         threaded_copy_words: 1 << 15,
         threaded_image_work: 1 << 18,
         threaded_lifting_work: 1 << 17,
         threaded_ring_work: 1 << 15,
+        threaded_line_work: 1 << 15,
         modular_side: 3,
         modular_residue_side: 7,
         modular_rank_side: 6,
@@ -240,12 +246,14 @@ impl Tuning {
         crt_table_primes: 2,
         crt_chunk_words: 16,
         most_embeddings: 4,
+        split_prime_trials: 16,
         divisor_unknowns: 2,
         threaded_kernel_work: 0,
         threaded_copy_words: 0,
         threaded_image_work: 0,
         threaded_lifting_work: 0,
         threaded_ring_work: 0,
+        threaded_line_work: 0,
         modular_side: 2,
         modular_residue_side: 2,
         modular_integer_sides: [(0, 2); 4],

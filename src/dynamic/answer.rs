@@ -9,7 +9,10 @@ use super::label::Label;
 use super::value::{Part, Value};
 use crate::base::error::{Error, Result};
 use crate::base::settings::Settings;
+use crate::fields::with_conjugates;
 use crate::ring::RingMatrix;
+use crate::ring::algebraic::Tower;
+use crate::ring::terms::{Coefficients, Structure};
 
 /// The input and the named parts of a result.
 #[derive(Clone)]
@@ -31,7 +34,7 @@ impl Answer {
     pub fn new(input: &AnyMatrix, rhs: Option<&AnyMatrix>) -> Result<Self> {
         let mut structure = input.structure();
         if let Some(rhs) = rhs {
-            structure = structure.join(&rhs.structure())?;
+            structure = input.common_structure(rhs)?;
         }
         let input = input.recast(&structure)?;
         let rhs = rhs.map(|rhs| rhs.recast(&structure)).transpose()?;
@@ -48,6 +51,32 @@ impl Answer {
             points: Default::default(),
             unfit: None,
         })
+    }
+
+    /// Widens a number field until it holds its complex conjugates.
+    pub fn give_conjugates(&mut self, settings: &Settings) -> Result<()> {
+        let structure = self.input.structure();
+        let lacking = structure
+            .coefficients
+            .shared::<Tower>()
+            .filter(|tower| !tower.is_finite() && tower.conjugates.is_none());
+        let Some(tower) = lacking else {
+            return Ok(());
+        };
+        let coefficients =
+            Coefficients::of_shared(with_conjugates(&tower, &structure.variables, settings)?);
+        let structure = Structure {
+            coefficients,
+            ..structure
+        };
+        self.input = self.input.rebuilt(&structure)?;
+        self.rhs = self
+            .rhs
+            .as_ref()
+            .map(|rhs| rhs.rebuilt(&structure))
+            .transpose()?;
+        self.label.structure = structure;
+        Ok(())
     }
 
     /// The second matrix of an operation that takes two.
@@ -88,7 +117,7 @@ impl Answer {
         list: &AnyMatrix,
         settings: &Settings,
     ) -> Result<()> {
-        let factors = Factors::of(list, &self.label.used, settings)?.into_product();
+        let factors = Factors::as_written(list, &self.label.used, settings)?.into_product();
         self.parts.push((name, Part::Element(Arc::new(factors))));
         Ok(())
     }
@@ -109,14 +138,14 @@ impl Answer {
             {
                 let matrix = table.to_matrix();
                 if !matrix.variables().is_empty() {
-                    *table = Arc::new(Factors::of(&matrix, &self.label.used, settings)?);
+                    *table = Arc::new(Factors::as_written(&matrix, &self.label.used, settings)?);
                 }
             }
         }
         // The lists of the context hold what must not vanish, so their factors can stand in their place.
         for (_, value) in &mut self.context {
             if let Value::Elements(list) = value {
-                *list = Factors::of(list, &self.label.used, settings)?
+                *list = Factors::as_written(list, &self.label.used, settings)?
                     .irreducibles()
                     .clone();
             }

@@ -8,10 +8,16 @@ use super::Label;
 use super::carrier::{AnyField, Build, Carried, Carrier, each};
 use super::name::check_names;
 use crate::base::error::{Error, Result, abridged};
+use crate::base::integer::Integer;
+use crate::fields::{converted, joined};
 use crate::matrix::Matrix;
+use crate::ring::algebraic::Tower;
 use crate::ring::internals::Internals;
 use crate::ring::surds::radicands::past_the_limit;
-use crate::ring::terms::{Coefficients, Parts, Structure, convert, not_an_element, used_elements};
+use crate::ring::surds::square_roots::SquareRoots;
+use crate::ring::terms::{
+    Coefficients, Parts, Structure, Term, convert, not_an_element, terms_of, used_elements,
+};
 use crate::ring::{Domain, RingMatrix, text};
 
 /// A matrix over any of the built-in rings, chosen at run time. Cloning it is cheap.
@@ -35,10 +41,23 @@ impl AnyMatrix {
 
     /// The names of the variables, in the order in which terms are sorted.
     pub fn variables(&self) -> Vec<String> {
-        self.structure().variables
+        self.structure().plain_variables()
     }
 
-    /// The p of GF(p), if that is where the coefficients lie.
+    /// The N of Z/N or the p of GF(pᵏ), of any size; 0 for all other coefficients.
+    pub fn characteristic(&self) -> Integer {
+        self.structure().coefficients.characteristic()
+    }
+
+    /// The relations of the algebraic names, as [`Reader::relation`](crate::Reader::relation) takes them.
+    pub fn relations(&self) -> Vec<String> {
+        self.structure()
+            .coefficients
+            .get::<Tower>()
+            .map_or_else(Vec::new, |tower| tower.relations.clone())
+    }
+
+    /// The p of GF(p), if that is where the coefficients lie and it is below 2⁶³.
     pub fn modulus(&self) -> Option<u64> {
         self.structure().coefficients.word_modulus()
     }
@@ -68,15 +87,8 @@ impl AnyMatrix {
         let structure = ring
             .structure()
             .ok_or_else(|| Error::Unsupported("only the built-in rings convert".into()))?;
-        if let Some(p) = self
-            .modulus()
-            .filter(|&p| Some(p) != structure.coefficients.word_modulus())
-        {
-            return Err(Error::Invalid(format!(
-                "the matrix is over GF({p}), and the ring is not"
-            )));
-        }
-        let entries = each!(&*self.0, a => convert(a.ring(), a, ring));
+        self.require_characteristic_of(&structure)?;
+        let entries = each!(&*self.0, a => converted(a.ring(), a, ring));
         Ok(RingMatrix::over(
             ring,
             entries.map_err(|place| self.outside(place, "the ring"))?,
@@ -101,8 +113,8 @@ impl AnyMatrix {
             .ring()
             .structure()
             .ok_or_else(|| Error::Unsupported("only the built-in rings convert".into()))?;
-        check_names(&structure.variables)?;
-        if !structure.coefficients.is_finite() && !structure.coefficients.is_rational() {
+        check_names(&structure.plain_variables())?;
+        if structure.coefficients.get::<SquareRoots>().is_some() && structure.functions.is_empty() {
             let mut used = BTreeSet::new();
             for entry in a.entries() {
                 used.extend(used_elements(
@@ -159,22 +171,101 @@ impl AnyMatrix {
 
     /// The same matrix over a ring that has this variable too.
     pub(crate) fn with_variable(&self, name: &str) -> Result<Self> {
+        if self.has_algebraic_name(name) {
+            return Err(Error::Invalid(format!(
+                "`{name}` has a relation, so it is no variable"
+            )));
+        }
         self.recast(&self.structure().with_variables([name]))
+    }
+
+    /// Integers map into any ring, but residues only into one of their own characteristic.
+    fn require_characteristic_of(&self, target: &Structure) -> Result<()> {
+        let own = self.structure().coefficients;
+        if own.is_finite() && own.characteristic() != target.coefficients.characteristic() {
+            return Err(Error::Invalid(format!(
+                "the matrix is over {}, and the ring is not",
+                own.full_name()
+            )));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn has_algebraic_name(&self, name: &str) -> bool {
+        self.structure()
+            .coefficients
+            .get::<Tower>()
+            .is_some_and(|tower| tower.has_name(name))
+    }
+
+    /// The least structure that holds both matrices.
+    pub(crate) fn common_structure(&self, other: &Self) -> Result<Structure> {
+        let square_roots = || {
+            let without_tower = [self, other]
+                .into_iter()
+                .filter(|a| !a.structure().coefficients.is_extension());
+            without_tower.flat_map(|a| a.label().used).collect()
+        };
+        joined([&self.structure(), &other.structure()], &square_roots)
+    }
+
+    /// The entries of a matrix over Z/N, as integers from 0 up.
+    pub(crate) fn lifted(&self) -> Result<Self> {
+        self.rebuilt(&Structure {
+            coefficients: Coefficients::default(),
+            ..self.structure()
+        })
+    }
+
+    /// The converse, for Laurent polynomials whose denominators are units.
+    pub(crate) fn reduced(&self, coefficients: &Coefficients) -> Result<Self> {
+        let modulus = coefficients.characteristic();
+        let is_fit =
+            |term: &Term| term.denominator.is_one() || term.denominator.gcd(&modulus).is_one();
+        let unfit = each!(&*self.0, a => a.entries().iter().position(|entry| {
+            a.ring().small(entry).is_none() && !terms_of(a.ring(), entry).is_some_and(|terms| terms.iter().all(is_fit))
+        }));
+        if let Some(at) = unfit {
+            let ring = format!(
+                "{}: its denominator is no unit there",
+                coefficients.full_name()
+            );
+            return Err(self.outside((at / self.shape().1, at % self.shape().1), &ring));
+        }
+        self.rebuilt(&Structure {
+            coefficients: coefficients.clone(),
+            ..self.structure()
+        })
+    }
+
+    /// The same terms over another carrier, whatever its characteristic.
+    pub(crate) fn rebuilt(&self, structure: &Structure) -> Result<Self> {
+        struct Rebuild<'a>(&'a AnyMatrix);
+
+        impl Build for Rebuild<'_> {
+            fn build<F: Carrier>(self, field: F) -> Result<RingMatrix<F>> {
+                let entries = each!(&*self.0.0, a => converted(a.ring(), a, &field));
+                Ok(RingMatrix::over(
+                    &field,
+                    entries.map_err(|place| self.0.outside(place, "the ring"))?,
+                ))
+            }
+        }
+
+        Self::build(structure, Rebuild(self))
     }
 
     /// The same matrix over a larger carrier.
     pub(crate) fn recast(&self, structure: &Structure) -> Result<Self> {
-        struct Recast<'a>(&'a AnyMatrix);
-        impl Build for Recast<'_> {
-            fn build<F: Carrier>(self, field: F) -> Result<RingMatrix<F>> {
-                self.0.to_ring(&field)
-            }
+        let own = self.structure();
+        if *structure == own {
+            return Ok(self.clone());
         }
-        if *structure == self.structure() {
-            Ok(self.clone())
-        } else {
-            Self::build(structure, Recast(self))
+        self.require_characteristic_of(structure)?;
+        if own.coefficients.is_rational() && !structure.coefficients.is_domain() {
+            return self.reduced(&structure.coefficients)?.recast(structure);
         }
+        self.rebuilt(structure)
     }
 }
 
@@ -182,10 +273,10 @@ impl AnyMatrix {
 impl PartialEq for AnyMatrix {
     fn eq(&self, other: &Self) -> bool {
         let common = || {
-            let structure = self.structure().join(&other.structure())?;
+            let structure = self.common_structure(other)?;
             Ok::<_, Error>(self.recast(&structure)?.0 == other.recast(&structure)?.0)
         };
-        self.modulus() == other.modulus() && common().unwrap_or(false)
+        self.characteristic() == other.characteristic() && common().unwrap_or(false)
     }
 }
 

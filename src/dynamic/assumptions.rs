@@ -8,6 +8,7 @@ use crate::base::integer::Integer;
 use crate::matrix::Matrix;
 use crate::ring::dense::{exact, normal};
 use crate::ring::erased::{Boxed, Erased};
+use crate::ring::functions::Elementary;
 use crate::ring::internals::Internals;
 use crate::ring::terms::{Parts, Term, sum_of, terms_of};
 use crate::ring::{Domain, Fraction, GcdDomain, Multivariate, Polynomial, QQ, Ring, product, text};
@@ -51,10 +52,57 @@ pub(super) fn assumptions(
         AnyField::Residue(field) => denominator_factors(field, &structure.variables, finite),
         AnyField::Other(field) => denominator_factors(field, &structure.variables, finite),
     };
-    Ok(factors
+    let factors = factors
         .into_iter()
-        .filter_map(|terms| sum_of(&z.carrier, terms))
-        .collect())
+        .filter_map(|terms| sum_of(&z.carrier, terms));
+    Ok(in_real_terms(&z.carrier, factors.collect()))
+}
+
+/// Whether two elements differ by a constant times exponentials.
+pub(super) fn are_associates<F: Carrier>(field: &F, a: &F::Elem, b: &F::Elem) -> bool {
+    let structure = field.structure().unwrap_or_default();
+    let is_unit = |term: &Term| {
+        structure
+            .variables
+            .iter()
+            .zip(&term.powers)
+            .all(|(name, &power)| power == 0 || name.starts_with("exp("))
+    };
+    let quotient = field
+        .divide(a, b)
+        .and_then(|quotient| terms_of(field, &quotient));
+    quotient.is_some_and(|terms| {
+        terms
+            .iter()
+            .all(|term| is_unit(term) && term.powers == terms[0].powers)
+    })
+}
+
+/// Polynomials that must not vanish, with those in exponentials joined to their conjugates and written as functions.
+pub(super) fn in_real_terms<F: Carrier>(field: &F, mut factors: Vec<F::Elem>) -> Vec<F::Elem> {
+    let Some(functions) = field.structure().as_ref().and_then(Elementary::of) else {
+        return factors;
+    };
+    factors.retain(|factor| !are_associates(field, factor, &field.one()));
+    let mut real: Vec<F::Elem> = Vec::new();
+    while !factors.is_empty() {
+        let mut factor = factors.remove(0);
+        let conjugate = field.conjugate(&factor);
+        if let Some(place) = factors
+            .iter()
+            .position(|other| are_associates(field, other, &conjugate))
+        {
+            factor = field.mul(&factor, &factors.remove(place));
+        }
+        let terms = terms_of(field, &factor).unwrap_or_default();
+        if let Some(tidying) = sum_of(field, functions.tidying_factor(vec![terms])) {
+            factor = field.mul(&factor, &tidying);
+        }
+        if !real.iter().any(|known| field.equal(known, &factor)) {
+            real.push(factor);
+        }
+    }
+    real
 }
 
 /// Coprime squarefree polynomials whose zeros are the poles of these functions.

@@ -3,7 +3,10 @@
 //! Q and GF(p) have light elements, so the algorithms are compiled for each. Every other field is [`Erased`].
 
 use crate::base::error::Result;
+use crate::base::integer::Integer;
+use crate::ring::constants::{constants_of, modulo};
 use crate::ring::erased::Erased;
+use crate::ring::functions::Elementary;
 use crate::ring::prime_field::Residues;
 use crate::ring::surds::square_roots::SquareRoots;
 use crate::ring::terms::{Coefficients, Parts, Structure};
@@ -60,29 +63,26 @@ pub(crate) enum AnyField {
 }
 
 impl AnyField {
-    /// The one place that knows which ring does the arithmetic of each description.
+    /// Q, GF(p) and square roots have polynomials of their own, for speed. All other coefficients share one type.
     pub fn of(structure: &Structure) -> Self {
         let Structure {
             variables,
             coefficients,
+            ..
         } = structure;
-        if let Some(residues) = coefficients.get::<Residues>() {
-            if variables.is_empty() {
-                return Self::Residue(residues.field());
-            }
-            return Self::functions(residues.field(), variables);
+        if let Some(ring) = Elementary::of(structure) {
+            return Self::Other(Erased::fractions(ring));
         }
-        if coefficients.get::<SquareRoots>().is_some() {
-            if variables.is_empty() {
-                return Self::Other(Erased::new(Surds::new(QQ)));
+        match (coefficients.get::<Residues>(), variables.is_empty()) {
+            (Some(residues), true) => Self::Residue(residues.field()),
+            (Some(residues), false) => Self::functions(residues.field(), variables),
+            (None, true) if coefficients.is_rational() => Self::Rational,
+            (None, true) => Self::Other(constants_of(coefficients)),
+            (None, false) if coefficients.is_rational() => Self::functions(ZZ, variables),
+            (None, false) if coefficients.get::<SquareRoots>().is_some() => {
+                Self::functions(Surds::new(QQ), variables)
             }
-            return Self::functions(Surds::new(QQ), variables);
-        }
-        assert!(coefficients.is_rational(), "every description has a ring");
-        if variables.is_empty() {
-            Self::Rational
-        } else {
-            Self::functions(ZZ, variables)
+            (None, false) => Self::functions(constants_of(coefficients), variables),
         }
     }
 
@@ -103,8 +103,8 @@ impl AnyField {
 }
 
 /// The coefficients that a text or a list of terms asks for.
-pub(crate) fn coefficients_for(modulus: Option<u64>, has_roots: bool) -> Result<Coefficients> {
-    let prime_field = Residues::or_rationals(modulus)?;
+pub(crate) fn coefficients_for(modulus: Option<&Integer>, has_roots: bool) -> Result<Coefficients> {
+    let prime_field = modulo(modulus)?;
     match (has_roots, modulus) {
         (false, _) => Ok(prime_field),
         (true, None) => Ok(SquareRoots::coefficients()),

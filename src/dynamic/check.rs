@@ -100,13 +100,26 @@ impl<'a> Check<'a> {
     pub fn is_primitive<F: Carrier>(&self, field: &F, name: &str) -> Result<()> {
         let complaint = &format!("a column of `{name}` has a denominator or a common factor");
         let label = self.any(name)?.label();
+        let has_functions = !label.structure.functions.is_empty();
         require(
-            !label.functions && !label.rational && label.inverted.is_empty(),
+            !label.functions && (has_functions || !label.rational) && label.inverted.is_empty(),
             complaint,
         )?;
         let columns = self.part::<F>(name)?.transpose();
         for column in (0..columns.rows()).map(|j| columns.row(j)) {
-            let mut content = Integer::from(u8::from(label.modulus().is_some()));
+            if has_functions {
+                let mut primitive = column.to_vec();
+                make_vector_primitive(field, &mut primitive);
+                require(
+                    column
+                        .iter()
+                        .zip(&primitive)
+                        .all(|(a, b)| field.equal(a, b)),
+                    complaint,
+                )?;
+                continue;
+            }
+            let mut content = Integer::from(u8::from(label.structure.coefficients.is_finite()));
             for entry in column {
                 for term in parts_of(field, entry).numerator {
                     content = content.gcd(&term.numerator);

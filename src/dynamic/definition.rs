@@ -30,6 +30,10 @@ pub(crate) struct Traits {
     pub gcds: Gcds,
     /// Whether the answer jumps where a minor becomes 0, so that rounded input deserves a note.
     pub hinges_on_cancellation: bool,
+    /// Whether it takes complex conjugates, or absolute values on a circle.
+    pub needs_conjugates: bool,
+    /// Its way over Z/N, unless it needs a domain.
+    pub modulo: Option<Modulo>,
     /// Gives a result that was read back what its keys only imply.
     pub restore: fn(&mut Answer) -> Result<()>,
 }
@@ -42,6 +46,8 @@ impl Traits {
         family: Family::Elimination,
         gcds: Gcds::Always,
         hinges_on_cancellation: true,
+        needs_conjugates: false,
+        modulo: None,
         restore: |_| Ok(()),
     };
 
@@ -49,8 +55,19 @@ impl Traits {
     pub const POLYNOMIAL: Self = Self {
         gcds: Gcds::OfFractions,
         hinges_on_cancellation: false,
+        modulo: Some(Modulo::FromIntegers),
         ..Self::USUAL
     };
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Modulo {
+    /// The result over Z has the right residues.
+    FromIntegers,
+    Own {
+        run: fn(&Options, &mut Answer) -> Result<()>,
+        check: fn(&Check<'_>) -> Result<()>,
+    },
 }
 
 #[derive(Clone, Copy, PartialEq)]

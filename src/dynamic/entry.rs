@@ -6,12 +6,13 @@ use super::name::check_names;
 use crate::base::error::{Error, Result};
 use crate::base::integer::Integer;
 use crate::matrix::Matrix;
+use crate::ring::algebraic::Tower;
 use crate::ring::internals::Internals;
 use crate::ring::surds::radicands::split_square;
 use crate::ring::terms::{
     self, BasisElement, Parts, Structure, Translation, collected, used_elements,
 };
-use crate::ring::{Fraction, QQ, Rational, Ring, RingMatrix};
+use crate::ring::{Fraction, PrimeField, QQ, Rational, Ring, RingMatrix};
 
 /// `coefficient·√radicand·x₁^e₁·x₂^e₂…`. A negative radicand brings a factor `I`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,7 +22,7 @@ pub struct Term {
     pub coefficient: Rational,
     /// The integer under the root; 1 for none.
     pub radicand: i64,
-    /// One exponent for each variable of the matrix.
+    /// One exponent for each symbol of the matrix.
     pub exponents: Vec<i64>,
 }
 
@@ -57,21 +58,34 @@ impl Entry {
 }
 
 impl AnyMatrix {
-    /// The entries as terms, with exponents in the order of [`AnyMatrix::variables`].
+    /// What the exponents of [`AnyMatrix::to_entries`] belong to, in the plain syntax: the [`AnyMatrix::variables`], and
+    /// then any exponentials, roots and generators, such as `exp(I*t)`, `2^(1/3)` or a name with a relation.
+    pub fn symbols(&self) -> Vec<String> {
+        let structure = self.structure();
+        let mut symbols: Vec<String> = exported_order(&structure)
+            .into_iter()
+            .map(|k| structure.variables[k].clone())
+            .collect();
+        symbols.extend(
+            structure
+                .coefficients
+                .get::<Tower>()
+                .iter()
+                .flat_map(|tower| tower.generators()),
+        );
+        symbols
+    }
+
+    /// The entries as terms, with exponents in the order of [`AnyMatrix::symbols`].
     pub fn to_entries(&self) -> Matrix<Entry> {
+        let structure = self.structure();
+        let order = exported_order(&structure);
+        let tower = structure.coefficients.get::<Tower>();
         let exported = |terms: Vec<terms::Term>| {
-            let term = |term: terms::Term| {
-                let denominator = (!term.denominator.is_one()).then_some(term.denominator);
-                Term::new(
-                    Fraction {
-                        numerator: term.numerator,
-                        denominator,
-                    },
-                    term.element.0,
-                    term.powers.into_vec(),
-                )
-            };
-            terms.into_iter().map(term).collect()
+            terms
+                .into_iter()
+                .map(|term| export(term, &order, tower))
+                .collect()
         };
         let parts = each!(&*self.0, a => a.map(|entry| parts_of(a.ring(), entry)));
         parts.map_into(|parts| {
@@ -117,6 +131,7 @@ impl AnyMatrix {
             }
         }
         check_names(variables)?;
+        modulus.map(PrimeField::new).transpose()?;
         let (rows, cols) = entries.shape();
         let imported = |terms: Vec<Term>| {
             terms
@@ -137,17 +152,44 @@ impl AnyMatrix {
             .map(parts)
             .collect::<Result<_>>()?;
         let used = used_elements(parts.iter().flat_map(Parts::terms));
-        let coefficients = coefficients_for(modulus, !used.is_empty())?;
+        let coefficients = coefficients_for(modulus.map(Integer::from).as_ref(), !used.is_empty())?;
         coefficients.check_limits(&used)?;
         let given = Structure {
             variables: variables.to_vec(),
-            coefficients,
+            ..Structure::of_constants(coefficients)
         };
         Self::build(
             &given.clone().with_variables([]),
             Assemble(Matrix::from_vec(rows, cols, parts), given),
         )
     }
+}
+
+/// The positions of the variables, and then of those that stand for functions.
+fn exported_order(structure: &Structure) -> Vec<usize> {
+    let mut order: Vec<usize> = (0..structure.variables.len()).collect();
+    order.sort_by_key(|&k| structure.functions.have_variable(&structure.variables[k]));
+    order
+}
+
+fn export(mut term: terms::Term, order: &[usize], tower: Option<&Tower>) -> Term {
+    let mut exponents: Vec<i64> = order.iter().map(|&k| term.powers[k]).collect();
+    if let Some(tower) = tower {
+        let (of_generators, factor) =
+            tower.monomial_of(std::mem::replace(&mut term.element, BasisElement::ONE));
+        exponents.extend(of_generators.into_iter().map(|exponent| exponent as i64));
+        term.numerator *= factor;
+        term.reduce();
+    }
+    let denominator = (!term.denominator.is_one()).then_some(term.denominator);
+    Term::new(
+        Fraction {
+            numerator: term.numerator,
+            denominator,
+        },
+        term.element.0,
+        exponents,
+    )
 }
 
 fn import(

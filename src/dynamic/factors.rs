@@ -4,15 +4,18 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::any_matrix::AnyMatrix;
 use super::carrier::{Carrier, each, parts_of};
+use super::name::is_name;
 use crate::base::error::Result;
 use crate::base::integer::Integer;
 use crate::base::settings::Settings;
 use crate::factor::{CoefficientField, factor_all};
 use crate::matrix::Matrix;
 use crate::ring::dense::exact;
+use crate::ring::erased::{Boxed, Erased};
+use crate::ring::functions::Elementary;
 use crate::ring::internals::Internals;
-use crate::ring::terms::{BasisElement, Term, is_sum, sum_of};
-use crate::ring::{RingMatrix, power, product, text};
+use crate::ring::terms::{BasisElement, Parts, Structure, Term, is_sum, sum_of, used_elements};
+use crate::ring::{Ring, RingMatrix, power, product, text};
 
 /// A matrix whose entries are constants times powers of irreducible polynomials. Integers are not factored.
 ///
@@ -77,6 +80,13 @@ impl Factors {
         let mut below = vec![denominator.to_string()];
         for &(position, exponent) in powers {
             let mut factor = bracketed(&self.texts[position]);
+            // A function or a root may be written as a product.
+            let is_product = factor == self.texts[position]
+                && factor.contains(['*', '^', '-'])
+                && !is_name(&factor);
+            if is_product && exponent != 1 {
+                factor = format!("({factor})");
+            }
             if exponent.abs() > 1 {
                 factor += &format!("^{}", exponent.abs());
             }
@@ -108,6 +118,91 @@ impl Factors {
         let mut used = used.clone();
         used.extend(a.label().used);
         each!(&*a.0, a => Self::of_typed(a, &used, settings))
+    }
+
+    /// The same, but entries with functions are factored as polynomials in the sines and cosines that they are written
+    /// with. Their ring has no unique factors.
+    pub(crate) fn as_written(
+        a: &AnyMatrix,
+        used: &BTreeSet<BasisElement>,
+        settings: &Settings,
+    ) -> Result<Self> {
+        let structure = a.structure();
+        let Some(functions) = Elementary::of(&structure) else {
+            return Self::of(a, used, settings);
+        };
+        let a = a.typed::<Erased>();
+        let field = a.ring();
+        let written = functions.in_symbols(
+            a.entries()
+                .iter()
+                .map(|entry| parts_of(field, entry))
+                .collect(),
+        );
+        let mut free = Structure {
+            variables: structure.variables.clone(),
+            ..structure.constants()
+        };
+        free.variables
+            .extend((0..written.values.len()).map(|k| format!("#{k}")));
+        let mut used = used.clone();
+        used.retain(|&element| Some(element) != free.coefficients.imaginary_unit());
+        used.extend(used_elements(written.entries.iter().flat_map(Parts::terms)));
+
+        let values: Vec<Boxed> = written
+            .values
+            .into_iter()
+            .filter_map(|parts| parts.assemble(field))
+            .collect();
+        let sums = written
+            .entries
+            .into_iter()
+            .flat_map(|parts| [parts.numerator, parts.denominator.unwrap_or_default()]);
+        let found = factor_all(
+            CoefficientField {
+                structure: &free,
+                used: &used,
+            },
+            sums.collect(),
+            0,
+            settings,
+        )?;
+        let irreducibles: Vec<Boxed> = found
+            .irreducibles
+            .iter()
+            .map(|terms| at_symbols(field, terms, &values))
+            .collect();
+        let mut constants = Vec::new();
+        let mut powers = Vec::new();
+        for (entry, parts) in a.entries().iter().zip(found.powers.chunks(2)) {
+            let mut own = parts[0].clone();
+            for (&position, exponent) in &parts[1] {
+                *own.entry(position).or_default() -= exponent;
+            }
+            let own = nonzero(own);
+            let mut constant = entry.clone();
+            for &(position, exponent) in &own {
+                constant = times_power(field, &constant, &irreducibles[position], -exponent);
+            }
+            constants.push(constant);
+            powers.push(own);
+        }
+        Ok(Self::of_parts(a, irreducibles, constants, powers))
+    }
+
+    fn of_parts<F: Carrier>(
+        a: &RingMatrix<F>,
+        irreducibles: Vec<F::Elem>,
+        constants: Vec<F::Elem>,
+        powers: Vec<Vec<(usize, i64)>>,
+    ) -> Self {
+        let field = a.ring();
+        Self {
+            texts: irreducibles.iter().map(|f| text(field, f)).collect(),
+            irreducibles: AnyMatrix::list(field, irreducibles),
+            constants: AnyMatrix::over(field, Matrix::from_vec(a.rows(), a.cols(), constants)),
+            powers: Matrix::from_vec(a.rows(), a.cols(), powers),
+        }
     }
 
     fn of_typed<F: Carrier>(
@@ -159,12 +254,7 @@ impl Factors {
         }
         let polynomial = |terms| sum_of(field, terms).expect("a factor lies in the field");
         let irreducibles: Vec<F::Elem> = found.irreducibles.into_iter().map(polynomial).collect();
-        Ok(Self {
-            texts: irreducibles.iter().map(|f| text(field, f)).collect(),
-            irreducibles: AnyMatrix::list(field, irreducibles),
-            constants: AnyMatrix::over(field, Matrix::from_vec(a.rows(), a.cols(), constants)),
-            powers: Matrix::from_vec(a.rows(), a.cols(), powers),
-        })
+        Ok(Self::of_parts(a, irreducibles, constants, powers))
     }
 
     /// The product of all entries, as one entry.
@@ -215,6 +305,31 @@ impl Factors {
             Matrix::from_fn_parallel(constants.rows(), constants.cols(), true, &entry),
         )
     }
+}
+
+/// A polynomial whose last variables have these values.
+fn at_symbols(field: &Erased, terms: &[Term], values: &[Boxed]) -> Boxed {
+    let mut sum = field.zero();
+    for term in terms {
+        let (own, of_symbols) = term.powers.split_at(term.powers.len() - values.len());
+        let mut product = sum_of(
+            field,
+            vec![Term {
+                powers: own.into(),
+                ..term.clone()
+            }],
+        )
+        .expect("a factor lies in the field");
+        for (value, &exponent) in values
+            .iter()
+            .zip(of_symbols)
+            .filter(|(_, exponent)| **exponent != 0)
+        {
+            product = times_power(field, &product, value, exponent);
+        }
+        sum = field.add(&sum, &product);
+    }
+    sum
 }
 
 fn nonzero(powers: BTreeMap<usize, i64>) -> Vec<(usize, i64)> {

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 use std::fmt;
 
 use super::carrier::{Carrier, parts_of};
-use super::name::Name;
 use crate::ring::RingMatrix;
+use crate::ring::functions::Calls;
 use crate::ring::internals::Internals;
 use crate::ring::terms::{BasisElement, PlainTerms, Structure, Term};
 
@@ -31,8 +31,14 @@ impl Label {
             structure: field.structure().unwrap_or_default(),
             ..Self::default()
         };
-        if label.structure.variables.is_empty() && label.modulus().is_some() {
+        if label.structure.variables.is_empty() && label.structure.coefficients.is_finite() {
             return label;
+        }
+        if let Some(calls) = label.structure.functions.shared::<Calls>() {
+            label.rational = true;
+            if !label.structure.coefficients.is_extension() {
+                label.used = calls.square_roots();
+            }
         }
         let mut plain = PlainTerms::default();
         let mut terms = Vec::new();
@@ -63,7 +69,10 @@ impl Label {
             }
             for (name, &power) in self.structure.variables.iter().zip(&term.powers) {
                 self.degree = self.degree.max(power.unsigned_abs());
-                if power < 0 && !self.inverted.contains(name) {
+                if power < 0
+                    && !self.inverted.contains(name)
+                    && !self.structure.functions.have_variable(name)
+                {
                     self.inverted.insert(name.clone());
                 }
             }
@@ -80,10 +89,6 @@ impl Label {
         self
     }
 
-    pub fn modulus(&self) -> Option<u64> {
-        self.structure.coefficients.word_modulus()
-    }
-
     pub fn is_real(&self) -> bool {
         self.used
             .iter()
@@ -93,65 +98,41 @@ impl Label {
 
 impl fmt::Display for Label {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(
-            &self
-                .structure
-                .coefficients
-                .name(&self.used, self.rational || self.functions),
-        )?;
-        let named = |name: &String| {
-            if self.inverted.contains(name) && !self.functions {
+        let Structure {
+            coefficients,
+            functions,
+            ..
+        } = &self.structure;
+        let mut used = self.used.clone();
+        // Sines and cosines are made of exponentials with `I`, which the name does not show.
+        if functions
+            .shared::<Calls>()
+            .is_some_and(|calls| !calls.families[0].basis.is_empty())
+        {
+            used = used
+                .iter()
+                .map(|element| BasisElement(element.0.abs()))
+                .collect();
+        }
+        f.write_str(&coefficients.name(&used, self.rational || self.functions))?;
+        let mut names = Vec::new();
+        for name in self.structure.plain_variables() {
+            let is_inverted = self.inverted.contains(&name) && !self.functions;
+            names.push(if is_inverted {
                 format!("{name}, {name}^-1")
             } else {
-                name.clone()
-            }
-        };
-        match self
-            .structure
-            .variables
-            .iter()
-            .map(named)
-            .collect::<Vec<_>>()
-            .join(", ")
-        {
-            names if names.is_empty() => Ok(()),
-            names if self.functions => write!(f, "({names})"),
-            names => write!(f, "[{names}]"),
+                name
+            });
         }
-    }
-}
-
-/// What the name of a ring says of it.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Declared {
-    pub variables: Vec<String>,
-    pub modulus: Option<u64>,
-}
-
-impl Declared {
-    /// The modulus and the variables that a ring's name mentions, if it is a name that we print.
-    pub fn parse(text: &str) -> Option<Self> {
-        let (modulus, mut rest) = match text.strip_prefix("GF(") {
-            Some(rest) => {
-                let (digits, rest) = rest.split_once(')')?;
-                (Some(digits.parse().ok()?), rest)
-            }
-            None => (None, text.strip_prefix(['Z', 'Q'])?),
-        };
-        if !rest.is_empty() && !rest.starts_with(['[', '(']) {
-            return None;
+        names.extend_from_slice(functions.names());
+        if !names.is_empty() {
+            let [open, close] = if self.functions {
+                ["(", ")"]
+            } else {
+                ["[", "]"]
+            };
+            write!(f, "{open}{}{close}", names.join(", "))?;
         }
-        let mut variables = Vec::new();
-        loop {
-            rest = rest.trim_start_matches(['[', ']', '(', ')', ',', ' ']);
-            if rest.is_empty() {
-                return Some(Self { variables, modulus });
-            }
-            let (name, after) = Name::leading(rest)?;
-            if !after.starts_with("^-1") && !["I", "sqrt"].contains(&name.word) {
-                variables.push(rest[..rest.len() - after.len()].to_owned());
-            }
-            rest = after.strip_prefix("^-1").unwrap_or(after);
-        }
+        f.write_str(&coefficients.conditions())
     }
 }

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
 use crate::base::error::{Error, Result};
+use crate::ring::functions::Function;
 
 pub(crate) fn starts_word(c: char) -> bool {
     c.is_alphabetic() || c == '_'
@@ -139,7 +140,7 @@ pub(crate) fn is_name(text: &str) -> bool {
     let is_index = |item: &str| Index::parse(item).is_some_and(|index| index.to_string() == item);
     let items = name.items();
     let items_fit = if name.is_call() {
-        items.into_iter().all(is_plain_word)
+        items.into_iter().all(is_plain_word) && Function::named(name.word).is_none()
     } else {
         items.into_iter().all(is_index)
     };

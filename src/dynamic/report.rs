@@ -5,6 +5,7 @@ use super::answer::Answer;
 use super::any_matrix::AnyMatrix;
 use super::check::Check;
 use super::factors::Factors;
+use super::modulo;
 use super::value::Value;
 use crate::base::error::Result;
 use crate::base::settings::Settings;
@@ -71,7 +72,13 @@ impl Report {
     /// # Errors
     /// Those of [`Report::verify`], and [`Error::Cancelled`](crate::Error::Cancelled).
     pub fn verify_with(&self, settings: &Settings) -> Result<()> {
-        (self.operation.definition().check)(&Check::new(&self.answer, settings)?)
+        let definition = self.operation.definition();
+        let result = Check::new(&self.answer, settings)?;
+        if self.answer.label.structure.coefficients.is_domain() {
+            (definition.check)(&result)
+        } else {
+            modulo::check(definition, &result)
+        }
     }
 }
 

@@ -5,6 +5,7 @@ use super::answer::Answer;
 use super::any_matrix::AnyMatrix;
 use super::definition::{Family, Gcds};
 use super::label::Label;
+use super::modulo;
 use super::name::check_names;
 use super::options::{Options, Setting};
 use super::report::Report;
@@ -146,7 +147,15 @@ impl Request {
         self.check_algorithm()?;
         let mut answer = Answer::new(input, rhs)?;
         self.check_limits(&answer.label)?;
-        (definition.run)(&self.options, &mut answer)?;
+        if definition.traits.needs_conjugates && matches!(self.options.radius(), Radius::Finite(_))
+        {
+            answer.give_conjugates(&self.options.settings)?;
+        }
+        if answer.label.structure.coefficients.is_domain() {
+            (definition.run)(&self.options, &mut answer)?;
+        } else {
+            modulo::run(definition, &self.options, &mut answer)?;
+        }
         debug_assert!(
             answer
                 .names()

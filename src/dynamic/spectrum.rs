@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
+use super::assumptions::in_real_terms;
 use super::carrier::{Carrier, parts_of};
 use super::factors::{Factors, leading_terms};
 use super::univariate::{read_in, written_in};
@@ -19,7 +20,7 @@ use crate::ring::internals::Internals;
 use crate::ring::matrices::identity;
 use crate::ring::surds::radicands::{past_the_limit, split_square};
 use crate::ring::terms::{self, BasisElement, sum_of, terms_of};
-use crate::ring::{Polynomial, Polynomials, QQ, text};
+use crate::ring::{Polynomial, Polynomials, QQ, Ring, text};
 
 /// The field of a matrix, and the variable of its characteristic polynomial.
 pub(super) struct Spectrum<'a, F> {
@@ -27,6 +28,8 @@ pub(super) struct Spectrum<'a, F> {
     /// With these, the coefficients are generated.
     pub used: &'a BTreeSet<BasisElement>,
     pub variable: &'a str,
+    /// Whether the matrix is, where it has functions and its factors are to stay so.
+    pub is_real: bool,
     pub settings: &'a Settings,
 }
 
@@ -60,6 +63,15 @@ impl<F: Carrier> Spectrum<'_, F> {
                 });
             }
         }
+        let structure = self.field.structure().unwrap_or_default();
+        if !structure.has_free_variables() && factors.iter().any(|factor| factor.degree() > 1) {
+            return Err(Error::Unsupported(
+                "with roots of polynomials, it cannot be decided whether the characteristic polynomial has further factors\nhint: `charpoly --factor` gives those that can be found".into(),
+            ));
+        }
+        if self.is_real && !structure.functions.is_empty() {
+            factors = self.joined_to_conjugates(factors);
+        }
         factors.sort_by(|f, g| {
             let from_the_top = f.polynomial.0.iter().zip(&g.polynomial.0).rev();
             let mut orders = from_the_top.map(|(a, b)| self.compare(a, b));
@@ -72,16 +84,34 @@ impl<F: Carrier> Spectrum<'_, F> {
         Ok(factors)
     }
 
+    /// Real functions are made of exponentials with `I`, which the field of a real matrix lacks.
+    fn joined_to_conjugates(&self, mut factors: Vec<Factor<F>>) -> Vec<Factor<F>> {
+        let ring = self.ring();
+        let mut joined = Vec::new();
+        while let Some(mut factor) = factors.pop() {
+            let conjugate = ring.conjugate(&factor.polynomial);
+            if let Some(place) = factors
+                .iter()
+                .position(|other| ring.equal(&other.polynomial, &conjugate))
+            {
+                factors.swap_remove(place);
+                factor.polynomial = ring.mul(&factor.polynomial, &conjugate);
+            }
+            joined.push(factor);
+        }
+        joined
+    }
+
     /// Residues by their terms. Otherwise the leading coefficient of the difference decides, by its real and then its
     /// imaginary part.
     fn compare(&self, a: &F::Elem, b: &F::Elem) -> Ordering {
         let field = self.field;
         let coefficients = field.structure().unwrap_or_default().coefficients;
-        if !coefficients.is_complex() {
+        if coefficients.is_finite() {
             let key = |c: &F::Elem| -> Vec<_> {
                 parts_of(field, c)
                     .terms()
-                    .map(|term| (term.powers.clone(), term.numerator.clone()))
+                    .map(|term| (term.powers.clone(), term.element, term.numerator.clone()))
                     .collect()
             };
             return key(a).cmp(&key(b));
@@ -89,6 +119,11 @@ impl<F: Carrier> Spectrum<'_, F> {
         let mut terms = leading_terms(&parts_of(field, &field.sub(a, b)).numerator);
         if terms.is_empty() {
             return Ordering::Equal;
+        }
+        // A tower that is not known to be real has no order, and the first coordinate decides.
+        let mut basis = (1..=coefficients.degree(self.used) as i64).map(BasisElement);
+        if coefficients.is_extension() && !basis.all(|element| coefficients.is_real(element)) {
+            return terms[0].numerator.cmp(&Integer::ZERO);
         }
         if terms.iter().any(|term| coefficients.is_real(term.element)) {
             terms.retain(|term| coefficients.is_real(term.element));
@@ -204,7 +239,13 @@ impl<F: Carrier> Spectrum<'_, F> {
                 values.push(det(&map.apply(other, &identity(field, degree))?)?);
             }
         }
-        Ok(self.factors_of(values)?.irreducibles().clone())
+        let factors = self
+            .factors_of(values)?
+            .irreducibles()
+            .typed::<F>()
+            .entries()
+            .to_vec();
+        Ok(AnyMatrix::list(field, in_real_terms(field, factors)))
     }
 }
 

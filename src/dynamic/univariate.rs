@@ -25,7 +25,8 @@ impl Variable<Erased> {
     pub fn with_parameters(a: &AnyMatrix, name: &str) -> Self {
         let carrier = a.typed::<Erased>().ring().clone();
         let index = a
-            .variables()
+            .structure()
+            .variables
             .iter()
             .position(|other| other == name)
             .expect("the matrix has this variable");

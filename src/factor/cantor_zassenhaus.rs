@@ -6,6 +6,7 @@ use crate::base::error::Result;
 use crate::base::settings::Settings;
 use crate::modular::word::scalar::Sequence;
 use crate::ring::dense::{Shifted, exact};
+use crate::ring::finite::sampling::Finite;
 use crate::ring::internals::Internals;
 use crate::ring::word_field::WordField;
 use crate::ring::{GcdDomain, Polynomial, Polynomials, Ring};
@@ -14,14 +15,14 @@ pub(super) type Residues = Polynomial<u64>;
 pub(super) type FiniteRing = Polynomials<WordField>;
 
 /// `a ↦ a(h)` modulo a polynomial (Brent and Kung 1978).
-struct Composition<'a> {
-    modulus: &'a Monic<'a, WordField>,
+struct Composition<'a, F: Finite> {
+    modulus: &'a Monic<'a, F>,
     /// `1, h, h², …`
-    powers: Vec<Residues>,
+    powers: Vec<Polynomial<F::Elem>>,
 }
 
-impl<'a> Composition<'a> {
-    fn new(modulus: &'a Monic<'a, WordField>, h: &Residues, uses: usize) -> Self {
+impl<'a, F: Finite> Composition<'a, F> {
+    fn new(modulus: &'a Monic<'a, F>, h: &Polynomial<F::Elem>, uses: usize) -> Self {
         const MOST_POWERS: usize = 256;
         let count = (modulus.degree() * uses)
             .isqrt()
@@ -34,14 +35,14 @@ impl<'a> Composition<'a> {
         Self { modulus, powers }
     }
 
-    fn of(&self, a: &Residues) -> Residues {
+    fn of(&self, a: &Polynomial<F::Elem>) -> Polynomial<F::Elem> {
         let ring = self.modulus.ring;
         let field = ring.coefficient_ring();
         let step = self.powers.len() - 1;
         let mut value = ring.zero();
         for block in a.0.chunks(step).rev() {
             let mut sum = self.modulus.mul(&value, &self.powers[step]).0;
-            sum.resize(self.modulus.degree(), 0);
+            sum.resize(self.modulus.degree(), field.zero());
             let mut terms = Vec::new();
             for (c, power) in block.iter().zip(&self.powers) {
                 terms.push(Shifted {
@@ -58,21 +59,25 @@ impl<'a> Composition<'a> {
 }
 
 /// A polynomial as products of irreducible factors of equal degrees.
-pub(super) struct ByDegree<'a> {
-    ring: &'a FiniteRing,
+pub(super) struct ByDegree<'a, F: Finite> {
+    ring: &'a Polynomials<F>,
     /// `x^q` modulo the polynomial, for the size q of the field.
-    frobenius: Residues,
+    frobenius: Polynomial<F::Elem>,
     /// A degree, and the product.
-    groups: Vec<(usize, Residues)>,
+    groups: Vec<(usize, Polynomial<F::Elem>)>,
 }
 
-impl<'a> ByDegree<'a> {
+impl<'a, F: Finite> ByDegree<'a, F> {
     /// A factor of degree d divides `x^(q^a) − x^(q^b)` exactly if d divides `a − b`.
-    pub fn new(ring: &'a FiniteRing, f: &Residues, settings: &Settings) -> Result<Self> {
+    pub fn new(
+        ring: &'a Polynomials<F>,
+        f: &Polynomial<F::Elem>,
+        settings: &Settings,
+    ) -> Result<Self> {
         let degree = f.0.len() - 1;
         let modulus = Monic::new(ring, f, degree);
-        let x = modulus.remainder(&ring.monomial(1, 1));
-        let frobenius = modulus.pow(&x, ring.coefficient_ring().size());
+        let x = modulus.remainder(&ring.monomial(ring.coefficient_ring().one(), 1));
+        let frobenius = modulus.pow(&x, &ring.coefficient_ring().order());
 
         let stride = (degree / 2).isqrt().max(1);
         let baby_step = Composition::new(&modulus, &frobenius, stride);
@@ -93,7 +98,7 @@ impl<'a> ByDegree<'a> {
             if done > 0 {
                 giant = giant_step.of(&giant);
             }
-            let differences: Vec<Residues> = babies
+            let differences: Vec<Polynomial<F::Elem>> = babies
                 .iter()
                 .rev()
                 .map(|baby| ring.sub(&giant, baby))
@@ -133,7 +138,7 @@ impl<'a> ByDegree<'a> {
             .sum()
     }
 
-    pub fn into_factors(self, settings: &Settings) -> Result<Vec<Residues>> {
+    pub fn into_factors(self, settings: &Settings) -> Result<Vec<Polynomial<F::Elem>>> {
         let ring = self.ring;
         let mut random = Sequence(1);
         let mut factors = Vec::new();
@@ -165,17 +170,17 @@ impl<'a> ByDegree<'a> {
 }
 
 /// A polynomial that each factor divides with probability about 1/2. The trace of a random one is a constant modulo each.
-fn zero_on_half(
-    modulus: &Monic<'_, WordField>,
-    frobenius: &Residues,
+fn zero_on_half<F: Finite>(
+    modulus: &Monic<'_, F>,
+    frobenius: &Polynomial<F::Elem>,
     degree: usize,
     random: &mut Sequence,
-) -> Residues {
+) -> Polynomial<F::Elem> {
     let ring = modulus.ring;
     let field = ring.coefficient_ring();
     let a = ring.polynomial(
         (0..modulus.degree())
-            .map(|_| field.random(random))
+            .map(|_| field.random_element(random))
             .collect(),
     );
     let conjugate = Composition::new(modulus, frobenius, degree - 1);
@@ -183,16 +188,17 @@ fn zero_on_half(
     for _ in 1..degree {
         trace = ring.add(&conjugate.of(&trace), &a);
     }
-    if field.prime.p > 2 {
-        return ring.sub(&modulus.pow(&trace, field.size() / 2), &ring.one());
+    let order = field.order();
+    if order.bit(0) {
+        return ring.sub(&modulus.pow(&trace, &order.shr(1)), &ring.one());
     }
     let mut absolute = trace.clone();
-    for _ in 1..field.degree() {
+    for _ in 2..order.bits() {
         absolute = ring.add(&modulus.mul(&absolute, &absolute), &trace);
     }
     absolute
 }
 
-pub(super) fn is_squarefree(ring: &FiniteRing, f: &Residues) -> bool {
+pub(super) fn is_squarefree<F: Finite>(ring: &Polynomials<F>, f: &Polynomial<F::Elem>) -> bool {
     ring.is_one(&ring.gcd(f, &ring.derivative(f)))
 }

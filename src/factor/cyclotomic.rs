@@ -25,7 +25,7 @@ pub(super) fn of_binomial(f: &Integral) -> Option<Vec<Integral>> {
 }
 
 /// Up to its sign it is `∏(1 − x^(order/d))^μ(d)` over the divisors d, which is computed as a power series.
-fn cyclotomic(order: usize) -> Integral {
+pub(crate) fn cyclotomic(order: usize) -> Polynomial<Integer> {
     let mut degree = order;
     // Each power of x, and whether its factor divides.
     let mut powers = vec![(order, false)];

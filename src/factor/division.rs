@@ -1,5 +1,6 @@
 //! Division by a monic polynomial over any ring, by Newton's iteration (von zur Gathen and Gerhard, section 9.1).
 
+use crate::base::integer::Integer;
 use crate::ring::dense::convolve;
 use crate::ring::{Polynomial, Polynomials, Ring};
 
@@ -96,11 +97,11 @@ impl<'a, R: Ring> Monic<'a, R> {
     }
 
     /// The remainder of the power.
-    pub fn pow(&self, base: &Polynomial<R::Elem>, exponent: u64) -> Polynomial<R::Elem> {
+    pub fn pow(&self, base: &Polynomial<R::Elem>, exponent: &Integer) -> Polynomial<R::Elem> {
         let mut power = self.ring.one();
-        for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
+        for bit in (0..exponent.bits()).rev() {
             power = self.mul(&power, &power);
-            if exponent >> bit & 1 == 1 {
+            if exponent.bit(bit) {
                 power = self.mul(&power, base);
             }
         }

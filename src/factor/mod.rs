@@ -1,4 +1,4 @@
-//! Irreducible factors of polynomials over Z, GF(p), and Q with square roots.
+//! Irreducible factors of polynomials over Z, number fields and finite fields.
 //!
 //! A factor is always checked by exact arithmetic. It is irreducible because an image shows that there can be no more
 //! factors than were found. Random choices decide only how soon that happens.
@@ -9,6 +9,8 @@ mod division;
 mod hensel;
 mod lattice;
 mod over_integers;
+mod over_large_fields;
+mod over_number_fields;
 mod over_prime_fields;
 mod separable;
 mod series;
@@ -17,4 +19,5 @@ mod sums;
 mod trager;
 mod van_hoeij;
 
+pub(crate) use cyclotomic::cyclotomic;
 pub(crate) use sums::{CoefficientField, factor_all};

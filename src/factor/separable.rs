@@ -1,10 +1,12 @@
 //! From any polynomial to those that are primitive and squarefree in one variable, which each field splits its own way.
 
+use std::collections::BTreeSet;
+
 use crate::base::error::Result;
 use crate::base::settings::Settings;
 use crate::ring::dense::{exact, normal};
 use crate::ring::internals::Internals;
-use crate::ring::{Domain, GcdDomain, Multivariate, Ring, SparsePolynomial};
+use crate::ring::{Domain, GcdDomain, Multivariate, Ring, SparsePolynomial, power};
 
 pub(super) type Sparse<C> = SparsePolynomial<<C as Ring>::Elem>;
 
@@ -90,19 +92,22 @@ fn main_variable<C: Ring>(ring: &Multivariate<C>, f: &Sparse<C>) -> Option<usize
     variables.into_iter().find(is_separable)
 }
 
-/// Of a polynomial over GF(p) whose derivatives are all 0; and p.
+/// Of a polynomial over a finite field whose derivatives are all 0; and p.
 fn pth_root<C: Ring>(ring: &Multivariate<C>, f: &Sparse<C>) -> (Sparse<C>, i64) {
-    let p = ring
-        .structure()
-        .and_then(|structure| structure.coefficients.word_modulus());
-    let p = p.expect("in characteristic 0 only constants have no derivative");
+    let field = ring.structure().unwrap_or_default().coefficients;
+    let p = field.characteristic().to_i64().filter(|&p| p > 0);
+    let p = p.expect("in characteristic 0 only constants have no derivative") as u64;
     let exponents: Vec<u64> = f
         .terms()
         .flat_map(|(exponents, _)| exponents)
         .map(|exponent| exponent / p)
         .collect();
-    (
-        ring.collect(&exponents, f.coefficients().to_vec()),
-        p as i64,
-    )
+    // In GF(pᵏ), taking the p-th power k times changes nothing.
+    let mut roots = f.coefficients().to_vec();
+    for _ in 1..field.degree(&BTreeSet::new()) as usize {
+        for c in &mut roots {
+            *c = power(ring.coefficient_ring(), c, p);
+        }
+    }
+    (ring.collect(&exponents, roots), p as i64)
 }

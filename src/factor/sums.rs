@@ -2,13 +2,16 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
+use super::over_number_fields::Norms;
 use super::separable::{self, Powers, Sparse, Splitter, remove};
 use super::trager::Tower;
-use super::{over_integers, over_prime_fields};
+use super::{over_integers, over_large_fields, over_prime_fields};
 use crate::base::error::{Error, Result};
 use crate::base::integer::Integer;
 use crate::base::parallel;
 use crate::base::settings::Settings;
+use crate::ring::algebraic;
+use crate::ring::constants::constants_of;
 use crate::ring::prime_field::Residues;
 use crate::ring::surds::square_roots::{Generators, SquareRoots};
 use crate::ring::terms::{BasisElement, Structure, Term, sum_of, terms_of};
@@ -38,6 +41,7 @@ pub(crate) fn factor_all(
     let Structure {
         variables,
         coefficients,
+        ..
     } = field.structure;
     if let Some(residues) = coefficients.get::<Residues>() {
         let ring = &Multivariate::new(residues.field(), variables);
@@ -74,9 +78,39 @@ pub(crate) fn factor_all(
             settings,
         );
     }
-    Err(Error::Unsupported(
-        "polynomials over these coefficients cannot be factored".into(),
-    ))
+    if !coefficients.is_domain() {
+        let name = coefficients.full_name();
+        return Err(Error::Unsupported(format!(
+            "polynomials over {name} have no unique factors, since the modulus is not prime"
+        )));
+    }
+    let ring = &Multivariate::new(constants_of(coefficients), variables);
+    match coefficients
+        .get::<algebraic::Tower>()
+        .filter(|tower| !tower.is_finite())
+    {
+        Some(tower) => {
+            let norms = Norms {
+                ring,
+                tower,
+                settings,
+            };
+            in_ring(
+                ring,
+                &|f, main| norms.split(f, main),
+                sums,
+                shared,
+                settings,
+            )
+        }
+        None => in_ring(
+            ring,
+            &|f, main| over_large_fields::split(ring, f, main, settings),
+            sums,
+            shared,
+            settings,
+        ),
+    }
 }
 
 fn without_denominators(mut terms: Vec<Term>) -> Vec<Term> {

@@ -16,6 +16,15 @@ type Roots = Surds<Rationals>;
 /// Each root doubles the degree, and the number of local factors with it.
 const MOST_NORM_DEGREE: u64 = 1024;
 
+pub(super) fn check_norm_degree(degree: u64) -> Result<()> {
+    if degree <= MOST_NORM_DEGREE {
+        return Ok(());
+    }
+    Err(Error::limit(format!(
+        "factoring over this field needs a norm whose degree is past the limit of {MOST_NORM_DEGREE}"
+    )))
+}
+
 pub(super) struct Tower<'a> {
     pub ring: &'a Multivariate<Roots>,
     pub settings: &'a Settings,
@@ -69,15 +78,11 @@ impl Tower<'_> {
     ) -> Result<Vec<Sparse<Roots>>> {
         let ring = self.ring;
         let field = ring.coefficient_ring();
-        match f.degrees()[main].1 {
-            1 => return Ok(vec![f.clone()]),
-            degree if degree << (lower.len() + 1).min(32) > MOST_NORM_DEGREE => {
-                return Err(Error::limit(format!(
-                    "factoring over this field needs a norm whose degree is past the limit of {MOST_NORM_DEGREE}"
-                )));
-            }
-            _ => {}
+        let degree = f.degrees()[main].1;
+        if degree == 1 {
+            return Ok(vec![f.clone()]);
         }
+        check_norm_degree(degree << (lower.len() + 1).min(32))?;
         let root = field.sqrt(&generator.into())?;
         let mut shift = field.zero();
         let (moved, norm) = loop {

@@ -1,8 +1,10 @@
 //! The Hermite, Popov, Smith and Jordan forms.
 
 mod hermite_basis;
+mod howell;
 pub(crate) mod jordan;
 mod lifted;
+pub(crate) mod modulo;
 mod result;
 mod row_forms;
 mod row_reduction;

@@ -154,7 +154,7 @@ pub(crate) fn smith<R: Euclidean>(
         )
     } else {
         let (mut factors, mut sides) = scatter(ring, a, track, settings)?.into_diagonal(ring);
-        make_each_divide_the_next(ring, &mut factors, &mut sides, settings)?;
+        make_each_divide_the_next(ring, ring, &mut factors, &mut sides, settings)?;
         (factors, sides)
     };
     Ok(Smith {
@@ -178,9 +178,10 @@ impl<E: Clone> Scattered<E> {
 }
 
 /// With `g = s·a + t·b`, `a = u·g` and `b = v·g`, it is
-/// `[[s, t], [−v, u]]·diag(a, b)·[[1, 1], [−t·v, s·u]]ᵀ = diag(g, u·b)`.
-fn make_each_divide_the_next<R: Euclidean>(
+/// `[[s, t], [−v, u]]·diag(a, b)·[[1, 1], [−t·v, s·u]]ᵀ = diag(g, u·b)`. The transforms may be over a `quotient` of the ring.
+pub(super) fn make_each_divide_the_next<R: Euclidean, Q: Ring<Elem = R::Elem>>(
     ring: &R,
+    quotient: &Q,
     factors: &mut [R::Elem],
     [left, right]: &mut [Matrix<R::Elem>; 2],
     settings: &Settings,
@@ -200,8 +201,8 @@ fn make_each_divide_the_next<R: Euclidean>(
                 [ring.one(), ring.one()],
                 [ring.neg(&ring.mul(&t, &v)), ring.mul(&s, &u)],
             ];
-            mix_rows(ring, right, (i, j), &on_cols);
-            mix_rows(ring, left, (i, j), &[[s, t], [ring.neg(&v), u]]);
+            mix_rows(quotient, right, (i, j), &on_cols);
+            mix_rows(quotient, left, (i, j), &[[s, t], [ring.neg(&v), u]]);
         }
     }
     Ok(())
@@ -213,6 +214,8 @@ fn mix_rows<R: Ring>(
     (i, j): (usize, usize),
     [[a, b], [c, d]]: &[[R::Elem; 2]; 2],
 ) {
+    // A product with 1 brings a coefficient into the quotient.
+    let [a, b, c, d] = &[a, b, c, d].map(|coefficient| ring.mul(coefficient, &ring.one()));
     for k in 0..side.cols() {
         let upper = ring.dot(&[(a, &side[(i, k)]), (b, &side[(j, k)])]);
         let lower = ring.dot(&[(c, &side[(i, k)]), (d, &side[(j, k)])]);

@@ -12,8 +12,8 @@ use super::read::{Intake, Outcome};
 use super::write::cells::{cell, row_of};
 use crate::base::error::{Error, Result, abridged};
 use crate::dynamic::answer::Answer;
+use crate::dynamic::declared::Declared;
 use crate::dynamic::definition::Kind;
-use crate::dynamic::label::Declared;
 use crate::dynamic::value::{Part, Table};
 use crate::dynamic::{AnyMatrix, Operation, Report, Value};
 
@@ -157,6 +157,12 @@ impl<'a> Document<'a> {
     }
 
     fn value(&self, intake: &Intake, key: &str, kind: Kind) -> Result<Value> {
+        // Decimal eigenvalues are complex numbers, whatever the ring.
+        let ring = if key == "eigenvalues" {
+            Declared::default()
+        } else {
+            self.ring()?
+        };
         let row = |cells: Vec<Cell<'_>>| {
             let saved = Saved {
                 ring: None,
@@ -164,7 +170,7 @@ impl<'a> Document<'a> {
                 entries: vec![cells],
             };
             saved
-                .read(intake, &self.ring()?, &format!("`{key}`"))
+                .read(intake, &ring, &format!("`{key}`"))
                 .map(|outcome| outcome.matrix)
         };
         match kind {
@@ -238,6 +244,14 @@ pub(super) fn read_report(intake: &Intake, whole: &str, body: &str) -> Result<Re
         None
     };
     let mut answer = Answer::new(&input, rhs.as_ref())?;
+    let is_on_a_circle = document
+        .optional::<String>("radius")
+        .ok()
+        .flatten()
+        .is_none_or(|radius| !["0", "inf"].contains(&&*radius));
+    if operation.definition().traits.needs_conjugates && is_on_a_circle {
+        answer.give_conjugates(&intake.options.limits.settings)?;
+    }
     let ring: String = document.get("ring")?;
     answer.label.rational |= ring.starts_with('Q');
     for name in answer.input.variables() {

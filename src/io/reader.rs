@@ -5,7 +5,8 @@ use std::str::FromStr;
 use super::json;
 use super::read::{InputFormat, Intake, Limits, Outcome};
 use crate::base::error::{Error, Result};
-use crate::dynamic::label::Declared;
+use crate::base::integer::Integer;
+use crate::dynamic::declared::Declared;
 use crate::dynamic::{AnyMatrix, Operation, Report};
 use crate::matrix::Matrix;
 
@@ -37,10 +38,25 @@ impl Reader {
         self
     }
 
-    /// Takes the coefficients modulo a prime below 2⁶³.
+    /// [`Reader::modulo`] for a modulus of one word.
     #[must_use]
-    pub fn modulus(mut self, p: u64) -> Self {
-        self.intake.modulus = Some(p);
+    pub fn modulus(self, p: u64) -> Self {
+        self.modulo(p.into())
+    }
+
+    /// Takes the coefficients modulo any number from 2 up: in GF(n) if it is prime, and else in Z/n.
+    #[must_use]
+    pub fn modulo(mut self, n: Integer) -> Self {
+        self.intake.ground.modulus = Some(n);
+        self
+    }
+
+    /// Makes a name algebraic, by an irreducible relation such as `a^2 = 10` or `a^3 = 2 near 1.26`.
+    ///
+    /// Each relation brings in one name, and may use those of the others, `I` and roots.
+    #[must_use]
+    pub fn relation(mut self, relation: &str) -> Self {
+        self.intake.ground.relations.push(relation.to_owned());
         self
     }
 
@@ -92,7 +108,7 @@ impl Reader {
     ///
     /// # Errors
     /// [`Error::Syntax`] with the place and the cause, [`Error::Limit`], [`Error::Invalid`] for a bad
-    /// modulus, name or substitution, and [`Error::Unsupported`] for roots with a modulus.
+    /// modulus, relation, name or substitution, and [`Error::Unsupported`] for roots and functions with a modulus.
     pub fn read(&self, bytes: &[u8]) -> Result<(AnyMatrix, Vec<String>)> {
         let bytes = self.intake.unpacked(bytes)?;
         let mut notes = Vec::new();

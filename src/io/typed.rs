@@ -3,20 +3,25 @@
 //! They go through the run-time forms, so there is one format and one set of checks.
 
 use std::str::FromStr;
+use std::sync::Arc;
 
 use serde::de::Error as _;
 use serde::ser::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use super::reader::Reader;
 use crate::base::error::{Error, Result};
 use crate::base::integer::Integer;
+use crate::base::settings::Settings;
 use crate::birkhoff::{Birkhoff, Order};
 use crate::dynamic::{AnyMatrix, Operation, Report, Value};
+use crate::fields::with_conjugates;
 use crate::ldu::Ldu;
 use crate::ldu::thin::Thin;
 use crate::matrix::Matrix;
+use crate::ring::algebraic::Tower;
 use crate::ring::internals::Internals;
-use crate::ring::{Domain, Field, Laurent, RingMatrix};
+use crate::ring::{Domain, Field, GaloisField, Laurent, NumberField, RingMatrix};
 
 /// The ring of type `R` that has the variables and the modulus of `a`.
 fn ring_of<R: Domain>(a: &AnyMatrix) -> Result<R> {
@@ -26,6 +31,46 @@ fn ring_of<R: Domain>(a: &AnyMatrix) -> Result<R> {
             a.ring_name()
         ))
     })
+}
+
+impl NumberField {
+    /// Q with the names that the relations bring in, as [`Reader::relation`] takes them.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] for a reducible relation, with its factors; [`Error::Limit`] past degree 256.
+    pub fn new(relations: &[&str]) -> Result<Self> {
+        let tower = tower_of(Reader::new(), relations)?;
+        // Absolute values and conjugates are there if the field holds them.
+        let closed = with_conjugates(&tower, &[], &Settings::new()).ok();
+        Ok(Self::of(
+            closed
+                .filter(|closed| closed.levels.len() == tower.levels.len())
+                .unwrap_or(tower),
+        ))
+    }
+}
+
+impl GaloisField {
+    /// GF(p) with the names that the relations bring in, as [`Reader::relation`] takes them.
+    ///
+    /// # Errors
+    /// [`Error::Unsupported`] unless p is prime; otherwise as [`NumberField::new`].
+    pub fn new(p: impl Into<Integer>, relations: &[&str]) -> Result<Self> {
+        tower_of(Reader::new().modulo(p.into()), relations).map(Self::of)
+    }
+}
+
+fn tower_of(reader: Reader, relations: &[&str]) -> Result<Arc<Tower>> {
+    let reader = relations
+        .iter()
+        .fold(reader, |reader, relation| reader.relation(relation));
+    let coefficients = reader
+        .read_entries(&Matrix::from_vec(1, 1, vec!["0"]))?
+        .structure()
+        .coefficients;
+    coefficients
+        .shared()
+        .ok_or_else(|| Error::Invalid("a relation of degree 2 or more is needed".into()))
 }
 
 impl<R: Domain> FromStr for RingMatrix<R> {

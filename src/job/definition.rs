@@ -9,6 +9,7 @@ use crate::modular::word::scalar::Modulus;
 use crate::plan::Work;
 use crate::ring::Domain;
 use crate::ring::dense::exact;
+use crate::ring::finite::goal::{Goal, Reached};
 
 /// A computation on one matrix that scaling the rows changes in a known way.
 pub(crate) trait Job: Copy + Sync {
@@ -69,6 +70,20 @@ pub(crate) trait Job: Copy + Sync {
         None
     }
 
+    /// What to ask of a finite field that has an elimination of its own.
+    fn goal(self) -> Goal;
+
+    fn of_reached<R: Domain>(self, ring: &R, reached: Reached<R::Elem>) -> Self::Output<R::Elem>;
+
+    /// The same job with minors as its values, and the columns that take pivots, if the values depend on those.
+    fn in_minors(self, cols: usize) -> (Self, Option<usize>) {
+        let has_pivots = !matches!(
+            Self::WORK,
+            Work::Determinant | Work::Charpoly | Work::Product
+        );
+        (self, has_pivots.then_some(cols))
+    }
+
     /// By arithmetic in the ring.
     fn generic<R: Domain>(
         self,
@@ -81,7 +96,7 @@ pub(crate) trait Job: Copy + Sync {
     fn modular<R: Domain>(
         self,
         ring: &R,
-        a: &Flattened<R::Elem>,
+        a: &Flattened<'_, R::Elem>,
         settings: &Settings,
     ) -> Result<Option<Self::Output<R::Elem>>>;
 

@@ -8,19 +8,22 @@ use crate::base::integer::Integer;
 use crate::base::parallel::{self, lock};
 use crate::base::tuning::tuning;
 use crate::matrix::{Joined, Matrix};
+use crate::modular::engine::basis::Basis;
 use crate::modular::engine::flat::{Coordinates, FlatMatrix};
 use crate::modular::engine::task::{Run, Values};
 use crate::ring::Ring;
 use crate::ring::internals::Internals;
-use crate::ring::terms::{Term, integer_of, sum_of, terms_of};
+use crate::ring::terms::{Cover, Term, integer_of, sum_of, terms_of};
 
 /// A matrix for the engine, and how to read the engine's values back.
-pub(crate) struct Flattened<E> {
+pub(crate) struct Flattened<'c, E> {
     pub matrix: FlatMatrix,
     /// What each row was multiplied by; empty if all are 1.
     pub scales: Vec<E>,
     /// The power of the single variable that stands for each variable.
     spacing: Vec<usize>,
+    /// What the values are still to be mapped down from.
+    cover: Option<&'c dyn Cover>,
 }
 
 /// For entries whose coefficients are machine integers.
@@ -28,7 +31,7 @@ pub(super) fn flatten_small<R: Ring>(
     ring: &R,
     a: &Joined<'_, R::Elem>,
     needs: Needs,
-) -> Option<Flattened<R::Elem>> {
+) -> Option<Flattened<'static, R::Elem>> {
     let structure = ring.structure()?;
     let variables = structure.variables.len();
     let basis = structure.coefficients.basis_for([])?;
@@ -61,6 +64,7 @@ pub(super) fn flatten_small<R: Ring>(
         matrix,
         scales: Vec::new(),
         spacing,
+        cover: None,
     })
 }
 
@@ -117,11 +121,9 @@ pub(super) fn flatten<R: Ring>(
     ring: &R,
     a: &Joined<'_, R::Elem>,
     needs: Needs,
-) -> Option<Flattened<R::Elem>> {
+) -> Option<Flattened<'static, R::Elem>> {
     let structure = ring.structure()?;
-    let variables = structure.variables.len();
-    let (rows, cols) = a.shape();
-    if variables == 0
+    if structure.variables.is_empty()
         && structure.coefficients.is_rational()
         && let Some(matrix) = long_integers(ring, a)
     {
@@ -129,17 +131,57 @@ pub(super) fn flatten<R: Ring>(
             matrix,
             scales: Vec::new(),
             spacing: Vec::new(),
+            cover: None,
         });
     }
-    let entries = parallel::map(rows * cols, rows * cols > 256, &|at| {
-        terms_of(ring, a.at(at / cols, at % cols))
-    });
-    let mut entries = Matrix::from_vec(rows, cols, entries.into_iter().collect::<Option<_>>()?);
+    let entries = terms_of_entries(ring, a)?;
     let basis = structure
         .coefficients
         .basis_for(entries.entries().iter().flatten())?;
+    of_terms(ring, entries, basis, None, needs)
+}
+
+/// With the generators of the coefficients as further variables.
+pub(super) fn flatten_covered<'c, R: Ring>(
+    ring: &R,
+    a: &Joined<'_, R::Elem>,
+    cover: &'c dyn Cover,
+    needs: Needs,
+) -> Option<Flattened<'c, R::Elem>> {
+    let mut entries = terms_of_entries(ring, a)?;
+    for term in entries.entries_mut().iter_mut().flatten() {
+        cover.raise(term);
+    }
+    let basis = cover
+        .modulus()
+        .map_or_else(Basis::default, Basis::of_residues);
+    of_terms(ring, entries, basis, Some(cover), needs)
+}
+
+fn terms_of_entries<R: Ring>(ring: &R, a: &Joined<'_, R::Elem>) -> Option<Matrix<Vec<Term>>> {
+    let (rows, cols) = a.shape();
+    let entries = parallel::map(rows * cols, rows * cols > 256, &|at| {
+        terms_of(ring, a.at(at / cols, at % cols))
+    });
+    Some(Matrix::from_vec(
+        rows,
+        cols,
+        entries.into_iter().collect::<Option<_>>()?,
+    ))
+}
+
+fn of_terms<'c, R: Ring>(
+    ring: &R,
+    mut entries: Matrix<Vec<Term>>,
+    basis: Basis,
+    cover: Option<&'c dyn Cover>,
+    needs: Needs,
+) -> Option<Flattened<'c, R::Elem>> {
+    let own = ring.variable_count();
+    let variables = own + cover.map_or(0, Cover::generators);
     let mut scales = Vec::new();
-    for scale in clear_rows(&mut entries, variables, needs.uniform) {
+    for mut scale in clear_rows(&mut entries, variables, needs.uniform) {
+        scale.powers.truncate(own);
         scales.push(sum_of(ring, vec![scale])?);
     }
     let Layout { matrix, spacing } = lay_out(entries, basis, variables, needs)?;
@@ -147,16 +189,18 @@ pub(super) fn flatten<R: Ring>(
         matrix,
         scales,
         spacing,
+        cover,
     })
 }
 
-impl<E: Send + Sync> Flattened<E> {
+impl<E: Send + Sync> Flattened<'_, E> {
     /// The same coefficients, taken as integers.
     pub fn over_integers(&self) -> Self {
         Self {
             matrix: self.matrix.over_integers(),
             scales: Vec::new(),
             spacing: self.spacing.clone(),
+            cover: self.cover,
         }
     }
 
@@ -216,7 +260,7 @@ impl<E: Send + Sync> Flattened<E> {
             .iter()
             .map(|&k| std::mem::take(&mut coefficients[k]))
             .collect();
-        if basis.degree() == 1 {
+        if basis.degree() == 1 && self.cover.is_none() {
             let mut own = Vec::with_capacity(indices.len() * exponents.cols());
             for &index in &indices {
                 own.extend(exponents.row(index).iter().copied());
@@ -236,6 +280,9 @@ impl<E: Send + Sync> Flattened<E> {
                 element: basis.element(index % basis.degree()),
                 ..Term::constant(coefficient)
             });
+        }
+        if let Some(cover) = self.cover {
+            terms = cover.lower(terms);
         }
         sum_of(ring, terms).expect("a minor lies in the ring")
     }

@@ -1,13 +1,14 @@
 //! Tries the methods that [`choose`] gives for a job, until one does not decline.
 
 use super::definition::Job;
-use super::flatten::{flatten, flatten_small};
+use super::flatten::{Flattened, flatten, flatten_covered, flatten_small};
 use super::layout::Needs;
 use crate::base::error::{Error, Result};
 use crate::base::parallel;
 use crate::base::settings::{Algorithm, Settings};
 use crate::base::tuning::tuning;
 use crate::matrix::{Joined, Joint, Matrix};
+use crate::modular::engine::{images, tasks};
 use crate::modular::word::scalar::Modulus;
 use crate::plan::{Method, Profile, choose};
 use crate::ring::internals::Internals;
@@ -71,6 +72,11 @@ impl<J: Job, R: Domain> Route<R> for Run<'_, J, R::Elem> {
             Method::SmallImages | Method::Images => {
                 on_images(job, ring, a, method, &profile, settings)
             }
+            Method::Lines => {
+                let reached = R::fast_paths().reach(ring, job.goal(), a, settings)?;
+                Ok(reached.map(|reached| job.of_reached(ring, reached)))
+            }
+            Method::Cover => on_a_cover(job, ring, a, &profile, settings),
             Method::Expansion => job.by_expansion(ring, &a.whole(), settings),
             Method::OneImage if const { !J::WORK.eliminates_in_fields() } => {
                 job.attempt(ring, &a.whole(), settings)
@@ -147,21 +153,69 @@ fn on_images<J: Job, R: Domain>(
     profile: &Profile,
     settings: &Settings,
 ) -> Attempt<J, R::Elem> {
-    let needs = Needs {
-        side: profile.side,
-        factors: job.factors(a.shape()),
-        uniform: J::UNIFORM,
-        insist: profile.algorithm == Algorithm::Modular,
-    };
+    let needs = needs_of(job, a.shape(), profile);
     let flat = if method == Method::SmallImages {
         flatten_small(ring, a, needs)
     } else {
         flatten(ring, a, needs)
     };
-    let Some(flat) = flat else {
+    match flat {
+        Some(flat) => on_flat(job, ring, &flat, profile, settings),
+        None => Ok(None),
+    }
+}
+
+fn needs_of<J: Job>(job: J, shape: (usize, usize), profile: &Profile) -> Needs {
+    Needs {
+        side: profile.side,
+        factors: job.factors(shape),
+        uniform: J::UNIFORM,
+        insist: profile.algorithm == Algorithm::Modular,
+    }
+}
+
+/// What is 0 in the cover is 0 in the ring. So the pivots are the same there, unless one of their minors vanishes.
+fn on_a_cover<J: Job, R: Domain>(
+    job: J,
+    ring: &R,
+    a: &Joined<'_, R::Elem>,
+    profile: &Profile,
+    settings: &Settings,
+) -> Attempt<J, R::Elem> {
+    let needs = needs_of(job, a.shape(), profile);
+    let coefficients = ring.structure().unwrap_or_default().coefficients;
+    let Some(cover) = coefficients.cover(needs.factors) else {
         return Ok(None);
     };
-    let mut output = match job.modular(ring, &flat, settings) {
+    let Some(flat) = flatten_covered(ring, a, &*cover, needs) else {
+        return Ok(None);
+    };
+    let (job, limit) = job.in_minors(a.shape().1);
+    if let Some(limit) = limit {
+        let minors = match images::compute(&flat.matrix, &tasks::Minors { limit }, settings) {
+            Ok(Some(values)) => flat.elements(ring, values),
+            Ok(None) | Err(Error::Limit(_)) => return Ok(None),
+            Err(error) => return Err(error),
+        };
+        if minors.iter().any(|minor| ring.is_zero(minor)) {
+            return Ok(None);
+        }
+    }
+    match on_flat(job, ring, &flat, profile, settings) {
+        // Before their relations are applied, the values are many times as large.
+        Err(Error::Limit(_)) => Ok(None),
+        other => other,
+    }
+}
+
+fn on_flat<J: Job, R: Domain>(
+    job: J,
+    ring: &R,
+    flat: &Flattened<'_, R::Elem>,
+    profile: &Profile,
+    settings: &Settings,
+) -> Attempt<J, R::Elem> {
+    let mut output = match job.modular(ring, flat, settings) {
         Ok(Some(output)) => output,
         // The engine's estimate takes every monomial in several variables to occur, so the ring may yet manage.
         Err(Error::Limit(_)) if profile.variables > 1 => return Ok(None),

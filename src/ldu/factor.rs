@@ -12,6 +12,7 @@ use crate::matrix::Matrix;
 use crate::modular::engine::{images, tasks};
 use crate::plan::{Method, Work, elimination};
 use crate::ring::Domain;
+use crate::ring::finite::goal::{Goal, Reached};
 use crate::ring::matrices::{divide_all, is_heavy, typical_weight};
 
 pub(crate) fn ldu<R: Domain>(ring: &R, a: &Matrix<R::Elem>, settings: &Settings) -> Result<Ldu<R>> {
@@ -84,7 +85,7 @@ impl Job for Factor {
     fn modular<R: Domain>(
         self,
         ring: &R,
-        a: &Flattened<R::Elem>,
+        a: &Flattened<'_, R::Elem>,
         settings: &Settings,
     ) -> Result<Option<Thin<R::Elem>>> {
         let rows = a.matrix.rows;
@@ -118,6 +119,18 @@ impl Job for Factor {
             lower,
             upper,
         }))
+    }
+
+    fn goal(self) -> Goal {
+        Goal::Factors
+    }
+
+    fn of_reached<R: Domain>(self, _: &R, mut reached: Reached<R::Elem>) -> Thin<R::Elem> {
+        Thin {
+            lower: reached.next_part(),
+            upper: reached.next_part(),
+            pivots: reached.pivots,
+        }
     }
 
     fn map<E, F>(thin: Thin<E>, f: impl Fn(E) -> F) -> Thin<F> {

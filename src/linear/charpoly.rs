@@ -11,6 +11,7 @@ use crate::matrix::pattern::{Block, Pattern};
 use crate::modular::engine::{charpoly, images};
 use crate::plan::Work;
 use crate::ring::dense::{convolve, exact};
+use crate::ring::finite::goal::{Goal, Reached};
 use crate::ring::matrices::classical;
 use crate::ring::{Domain, Polynomial, Polynomials};
 
@@ -133,7 +134,7 @@ impl Job for Charpoly {
     fn modular<R: Domain>(
         self,
         ring: &R,
-        a: &Flattened<R::Elem>,
+        a: &Flattened<'_, R::Elem>,
         settings: &Settings,
     ) -> Result<Option<Vec<R::Elem>>> {
         Ok(images::compute(
@@ -144,6 +145,14 @@ impl Job for Charpoly {
             settings,
         )?
         .map(|values| a.elements(ring, values)))
+    }
+
+    fn goal(self) -> Goal {
+        Goal::Charpoly
+    }
+
+    fn of_reached<R: Domain>(self, _: &R, mut reached: Reached<R::Elem>) -> Vec<R::Elem> {
+        reached.next_part().into_entries()
     }
 
     fn map<E, F>(coefficients: Vec<E>, f: impl Fn(E) -> F) -> Vec<F> {

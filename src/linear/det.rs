@@ -14,6 +14,7 @@ use crate::modular::engine::{images, tasks};
 use crate::modular::residues;
 use crate::modular::word::scalar::Modulus;
 use crate::plan::{Method, Profile, Work, choose, lifting_pays, starts_from_a_divisor};
+use crate::ring::finite::goal::{Goal, Reached};
 use crate::ring::internals::Internals;
 use crate::ring::matrices::signed;
 use crate::ring::{Domain, PrimeField, Ring, product};
@@ -120,7 +121,7 @@ impl Job for LastMinor {
     fn modular<R: Domain>(
         self,
         ring: &R,
-        a: &Flattened<R::Elem>,
+        a: &Flattened<'_, R::Elem>,
         settings: &Settings,
     ) -> Result<Option<(Pivots, R::Elem)>> {
         let values = images::compute(
@@ -141,6 +142,14 @@ impl Job for LastMinor {
 
     fn on_residues(self, modulus: Modulus, a: &Joined<'_, u64>) -> Option<(Pivots, u64)> {
         Some(residues::last_minor(modulus, a.first))
+    }
+
+    fn goal(self) -> Goal {
+        Goal::Pivots
+    }
+
+    fn of_reached<R: Domain>(self, _: &R, reached: Reached<R::Elem>) -> (Pivots, R::Elem) {
+        (reached.pivots, reached.minor)
     }
 
     fn map<E, F>((pivots, minor): (Pivots, E), f: impl Fn(E) -> F) -> (Pivots, F) {
@@ -207,7 +216,7 @@ impl Job for Determinant {
     fn modular<R: Domain>(
         self,
         ring: &R,
-        a: &Flattened<R::Elem>,
+        a: &Flattened<'_, R::Elem>,
         settings: &Settings,
     ) -> Result<Option<R::Elem>> {
         let size = a.matrix.rows;
@@ -244,6 +253,14 @@ impl Job for Determinant {
             a.first.rows(),
             found,
         ))
+    }
+
+    fn goal(self) -> Goal {
+        Goal::Pivots
+    }
+
+    fn of_reached<R: Domain>(self, ring: &R, reached: Reached<R::Elem>) -> R::Elem {
+        from_last_minor(ring, reached.rows, (reached.pivots, reached.minor))
     }
 
     fn map<E, F>(value: E, f: impl Fn(E) -> F) -> F {

@@ -7,6 +7,7 @@ use crate::base::error::{Error, Result};
 use crate::base::settings::Settings;
 use crate::matrix::Matrix;
 use crate::ring::Field;
+use crate::ring::internals::Internals;
 use crate::ring::matrices::{adjoint, identity};
 
 pub(crate) fn pinv<K: Field>(
@@ -33,6 +34,7 @@ fn apply_pinv<K: Field>(
     b: Option<&Matrix<K::Elem>>,
     settings: &Settings,
 ) -> Result<Matrix<K::Elem>> {
+    field.structure().unwrap_or_default().require_conjugates()?;
     let (rows, cols): (Vec<usize>, Vec<usize>) = basis(field, a, settings)?.into_iter().unzip();
     // A side of full rank has the identity as its basis.
     let left = (rows.len() < a.rows()).then(|| adjoint(field, &a.select_cols(&cols)));

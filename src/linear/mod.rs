@@ -19,6 +19,8 @@ pub(crate) use least_squares::{lstsq, pinv};
 pub(crate) use product::{boolean_product, mul};
 pub(crate) use rank::{basis, rank};
 pub use solve::Solution;
-pub(crate) use solve::{inverse, kernel, make_vector_primitive, solve, solve_square};
+pub(crate) use solve::{
+    check_heights, inverse, kernel, make_vector_primitive, solve, solve_square,
+};
 pub use triangular::{Ldlt, Lup};
 pub(crate) use triangular::{ldlt, lup};

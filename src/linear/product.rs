@@ -11,6 +11,7 @@ use crate::modular::residues;
 use crate::modular::word::scalar::Modulus;
 use crate::plan::Work;
 use crate::ring::dense::exact;
+use crate::ring::finite::goal::{Goal, Reached};
 use crate::ring::matrices::{is_heavy, multiply, typical_weight};
 use crate::ring::{Domain, Ring};
 
@@ -128,7 +129,7 @@ impl Job for Product {
     fn modular<R: Domain>(
         self,
         ring: &R,
-        a: &Flattened<R::Elem>,
+        a: &Flattened<'_, R::Elem>,
         settings: &Settings,
     ) -> Result<Option<Matrix<R::Elem>>> {
         let task = tasks::Product {
@@ -142,6 +143,14 @@ impl Job for Product {
 
     fn on_residues(self, modulus: Modulus, a: &Joined<'_, u64>) -> Option<Matrix<u64>> {
         Some(residues::product(modulus, a.first, a.second()?))
+    }
+
+    fn goal(self) -> Goal {
+        Goal::Product
+    }
+
+    fn of_reached<R: Domain>(self, _: &R, mut reached: Reached<R::Elem>) -> Matrix<R::Elem> {
+        reached.next_part()
     }
 
     fn map<E, F>(product: Matrix<E>, f: impl Fn(E) -> F) -> Matrix<F> {

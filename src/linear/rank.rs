@@ -17,6 +17,7 @@ use crate::modular::word::kernel::Kernel;
 use crate::modular::word::scalar::{Modulus, Sequence};
 use crate::plan::{Work, lifting_pays};
 use crate::ring::Domain;
+use crate::ring::finite::goal::{Goal, Reached};
 use crate::ring::internals::Internals;
 use crate::ring::terms::{Structure, Term, terms_of};
 
@@ -40,7 +41,7 @@ struct Rank;
 fn pivots_at_a_point(a: &Matrix<Vec<Term>>, structure: &Structure) -> Option<Pivots> {
     let basis = structure
         .coefficients
-        .basis_for(a.entries().iter().flatten())?;
+        .partial_basis_for(a.entries().iter().flatten())?;
     let prime = basis.first_prime();
     let modulus = prime.modulus;
     let mut random = Sequence(1);
@@ -102,7 +103,7 @@ impl Job for Rank {
     fn modular<R: Domain>(
         self,
         _: &R,
-        a: &Flattened<R::Elem>,
+        a: &Flattened<'_, R::Elem>,
         settings: &Settings,
     ) -> Result<Option<Pivots>> {
         let a = &a.matrix;
@@ -129,6 +130,14 @@ impl Job for Rank {
 
     fn on_residues(self, modulus: Modulus, a: &Joined<'_, u64>) -> Option<Pivots> {
         Some(residues::last_minor(modulus, a.first).0)
+    }
+
+    fn goal(self) -> Goal {
+        Goal::Pivots
+    }
+
+    fn of_reached<R: Domain>(self, _: &R, reached: Reached<R::Elem>) -> Pivots {
+        reached.pivots
     }
 
     fn map<E, F>(pivots: Pivots, _: impl Fn(E) -> F) -> Pivots {

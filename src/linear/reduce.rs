@@ -18,6 +18,7 @@ use crate::modular::word::kernel::Kernel;
 use crate::modular::word::scalar::Modulus;
 use crate::modular::word::simd::LANES;
 use crate::plan::{Method, Work, lifting_pays};
+use crate::ring::finite::goal::{Goal, Reached};
 use crate::ring::internals::Internals;
 use crate::ring::matrices::{divide_all, is_heavy, is_sparse};
 use crate::ring::{Domain, Ring, product};
@@ -224,7 +225,7 @@ impl Job for Reduce {
     fn modular<R: Domain>(
         self,
         ring: &R,
-        a: &Flattened<R::Elem>,
+        a: &Flattened<'_, R::Elem>,
         settings: &Settings,
     ) -> Result<Option<Reduced<R::Elem>>> {
         let rows = a.matrix.rows;
@@ -299,6 +300,36 @@ impl Job for Reduce {
             free,
             rest,
         })
+    }
+
+    fn goal(self) -> Goal {
+        Goal::Reduction {
+            is_scaled: self.scale == Scale::Minor,
+        }
+    }
+
+    fn of_reached<R: Domain>(self, ring: &R, mut reached: Reached<R::Elem>) -> Reduced<R::Elem> {
+        Reduced {
+            free: reached.next_part(),
+            rest: reached.next_part(),
+            pivots: reached.pivots,
+            scale: if self.scale == Scale::Minor {
+                reached.minor
+            } else {
+                ring.one()
+            },
+            has_minors: false,
+        }
+    }
+
+    fn in_minors(self, _: usize) -> (Self, Option<usize>) {
+        (
+            Self {
+                scale: Scale::Minor,
+                ..self
+            },
+            Some(self.limit),
+        )
     }
 
     fn map<E, F>(reduced: Reduced<E>, f: impl Fn(E) -> F) -> Reduced<F> {

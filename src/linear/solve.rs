@@ -12,6 +12,7 @@ use crate::matrix::pattern::Block;
 use crate::matrix::{Matrix, complement};
 use crate::plan::Method;
 use crate::ring::dense::{lcm, make_primitive};
+use crate::ring::functions::Elementary;
 use crate::ring::internals::Internals;
 use crate::ring::matrices::{
     classical, clear_denominators, divide_all, divide_minors, identity, is_heavy, sub,
@@ -39,7 +40,7 @@ impl<R: Domain> Solution<R> {
     }
 }
 
-pub(super) fn check_heights<E>(
+pub(crate) fn check_heights<E>(
     operation: &str,
     (rows, cols): (usize, usize),
     b: &Matrix<E>,
@@ -285,8 +286,34 @@ fn primitive_kernel<R: GcdDomain>(
 
 /// Scales a vector so that it has no denominator and no common factor, and ends in normal form.
 pub(crate) fn make_vector_primitive<R: GcdDomain>(ring: &R, vector: &mut [R::Elem]) {
+    let structure = ring.structure().unwrap_or_default();
+    // Multiples of one vector may differ by a factor with roots, which no gcd finds.
+    if !structure.has_free_variables()
+        && let Some(last) = vector.iter().rfind(|entry| !ring.is_zero(entry)).cloned()
+    {
+        divide_all(ring, vector, &last);
+    }
     ring.route(Primitive { ring, vector });
-    clear_rational_content(ring, vector);
+    match Elementary::of(&structure) {
+        Some(functions) => tidy_functions(ring, &functions, vector),
+        None => clear_rational_content(ring, vector),
+    };
+}
+
+fn tidy_functions<R: Domain>(
+    ring: &R,
+    functions: &Elementary,
+    vector: &mut [R::Elem],
+) -> Option<()> {
+    let terms = vector
+        .iter()
+        .map(|entry| terms_of(ring, entry))
+        .collect::<Option<_>>()?;
+    let factor = sum_of(ring, functions.tidying_factor(terms))?;
+    for entry in vector {
+        *entry = ring.mul(entry, &factor);
+    }
+    Some(())
 }
 
 struct Primitive<'a, R: GcdDomain> {

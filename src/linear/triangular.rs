@@ -8,6 +8,7 @@ use crate::ldu::ldu;
 use crate::ldu::thin::Thin;
 use crate::matrix::{Matrix, completed};
 use crate::ring::dense::exact;
+use crate::ring::internals::Internals;
 use crate::ring::matrices::{divide_all, identity};
 use crate::ring::terms::sign;
 use crate::ring::{Field, RingMatrix};
@@ -119,6 +120,7 @@ pub(crate) fn ldlt<K: Field>(
     settings: &Settings,
 ) -> Result<Ldlt<K>> {
     let size = a.side("ldlt")?;
+    field.structure().unwrap_or_default().require_conjugates()?;
     let mut positions = (0..size).flat_map(|i| (0..=i).map(move |j| (i, j)));
     if let Some((i, j)) =
         positions.find(|&(i, j)| !field.equal(&a[(i, j)], &field.conjugate(&a[(j, i)])))

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::Matrix;
 
 /// What is joined to the first matrix.
-pub(crate) enum Joint<'a, T> {
+pub enum Joint<'a, T> {
     Nothing,
     Beside(&'a Matrix<T>),
     /// With these for 0 and 1.
@@ -13,7 +13,7 @@ pub(crate) enum Joint<'a, T> {
     AboveTransposeOf(&'a Matrix<T>),
 }
 
-pub(crate) struct Joined<'a, T> {
+pub struct Joined<'a, T> {
     pub first: &'a Matrix<T>,
     pub joint: Joint<'a, T>,
 }
@@ -52,6 +52,34 @@ impl<'a, T> Joined<'a, T> {
             Joint::AboveTransposeOf(b) if i >= rows => &b[(j, i - rows)],
             _ => &self.first[(i, j)],
         }
+    }
+
+    /// Gives `work` the same two matrices with each entry mapped.
+    pub fn with_mapped<U, V>(
+        &self,
+        f: impl Fn(&T) -> U,
+        work: impl FnOnce(&Joined<'_, U>) -> V,
+    ) -> V {
+        let (second, constants);
+        let joint = match self.joint {
+            Joint::Nothing => Joint::Nothing,
+            Joint::Beside(b) => {
+                second = b.map(&f);
+                Joint::Beside(&second)
+            }
+            Joint::BesideIdentity(values) => {
+                constants = values.each_ref().map(&f);
+                Joint::BesideIdentity(&constants)
+            }
+            Joint::AboveTransposeOf(b) => {
+                second = b.map(&f);
+                Joint::AboveTransposeOf(&second)
+            }
+        };
+        work(&Joined {
+            first: &self.first.map(&f),
+            joint,
+        })
     }
 
     pub fn whole(&self) -> Cow<'a, Matrix<T>>

@@ -94,12 +94,11 @@ impl Precision {
     }
 
     pub fn enclose(self, field: &Coefficients, terms: &[Term]) -> Ball {
-        // Each part of each term is off by less than 2, and a real or an imaginary term has one part.
+        // Each part of each term is off by less than 2, and a real term has one part.
         let mut ball = Ball::default();
         for term in terms {
             let [re, im] = field.fixed_point(term, self.0);
-            let has_one_part = field.is_real(term.element) || re.is_zero() && !im.is_zero();
-            ball.radius += Integer::from(if has_one_part { 2 } else { 4 });
+            ball.radius += Integer::from(if field.is_real(term.element) { 2 } else { 3 });
             ball.re += re;
             ball.im += im;
         }

@@ -20,6 +20,7 @@ pub(crate) enum Location {
 }
 
 /// The zeros of a monic polynomial with a nonzero constant term, relative to the unit circle.
+#[derive(Clone)]
 pub(crate) struct Roots {
     pub field: Coefficients,
     pub terms: Vec<Term>,

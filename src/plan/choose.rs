@@ -40,6 +40,10 @@ fn for_job(profile: &Profile, tuning: &Tuning) -> Methods {
     if is_free && words_may_do(profile, tuning) {
         methods.push(Method::Words);
     }
+    let is_left_open = matches!(profile.algorithm, Algorithm::Auto | Algorithm::Modular);
+    if is_left_open && profile.is_residues() && profile.has_cover {
+        methods.push(Method::Lines);
+    }
     if uses_engine && profile.is_residues() {
         methods.push(Method::Residues);
     }
@@ -66,6 +70,9 @@ fn for_job(profile: &Profile, tuning: &Tuning) -> Methods {
     }
     if uses_engine {
         methods.push(Method::Images);
+    }
+    if uses_engine && profile.has_cover {
+        methods.push(Method::Cover);
     }
     if is_free && expansion_pays(profile, tuning) {
         methods.push(Method::Expansion);

@@ -8,10 +8,14 @@ pub(crate) enum Method {
     Words,
     /// Elimination or a product over GF(p), without a copy. It declines other work.
     Residues,
+    /// Elimination by combinations of lines, over a larger finite field. It declines any other ring.
+    Lines,
     /// The engine, on entries whose coefficients are machine integers. It declines any other.
     SmallImages,
     /// The engine. It declines where it would need too many points.
     Images,
+    /// The engine, before the relations of the coefficients are applied. It declines if they make a pivot vanish.
+    Cover,
     /// The rank from one image. It declines unless the pattern of zeros proves that.
     OneImage,
     /// Elimination in a field of rational functions. It declines a dense matrix.
@@ -41,6 +45,8 @@ impl Method {
         settings.announce(match self {
             Self::SmallImages | Self::Images => "modular images",
             Self::Residues => "residues",
+            Self::Lines => "combinations of lines",
+            Self::Cover => "modular images of free generators",
             Self::Words => "machine words",
             Self::OneImage => "one image",
             Self::FieldElimination => "Gaussian elimination",

@@ -50,6 +50,8 @@ pub(crate) struct Profile {
     pub is_rational: bool,
     /// Whether its coefficients are a finite field.
     pub is_finite: bool,
+    /// Whether its coefficients have relations or a modulus that may leave the engine without images.
+    pub has_cover: bool,
     /// Whether it is the field of fractions of another.
     pub is_fractions: bool,
     /// Whether an entry is a proper fraction; known in several variables only.
@@ -103,7 +105,12 @@ impl Profile {
             rows: a.rows(),
             cols: a.cols(),
             side: a.rows().min(a.cols()),
-            has_images: structure.is_some(),
+            has_images: structure
+                .as_ref()
+                .is_some_and(Structure::has_free_variables),
+            has_cover: structure
+                .as_ref()
+                .is_some_and(|structure| structure.coefficients.has_cover()),
             is_rational: structure == Some(Structure::default()),
             is_finite: structure
                 .as_ref()

@@ -4,7 +4,6 @@
 //! `y` meet a ring in `x`. Every typed operation passes its matrices through here.
 
 use std::borrow::Cow;
-use std::collections::BTreeSet;
 
 use super::internals::Internals;
 use super::terms::{Parts, Structure, Translation, not_an_element, sum_of};
@@ -22,8 +21,7 @@ pub(crate) fn admitted<'a, R: Ring>(
     };
     let origin = a.origin.get::<Structure>().unwrap_or(&own);
     if origin.coefficients != own.coefficients {
-        let [theirs, ours] =
-            [origin, &own].map(|structure| structure.coefficients.name(&BTreeSet::new(), true));
+        let [theirs, ours] = [origin, &own].map(|structure| structure.coefficients.full_name());
         return Err(Error::Invalid(format!(
             "a matrix over {theirs} cannot be used over {ours}"
         )));

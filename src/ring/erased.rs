@@ -10,6 +10,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::dense::convolve;
+use super::finite::goal::{Goal, Reached};
 use super::fractions::Fractions;
 use super::internals::Internals;
 use super::matrices::divide_with_witnesses;
@@ -17,14 +18,17 @@ use super::terms::{PlainTerms, Structure, Term};
 use super::traits::{
     BuiltIn, Domain, Euclidean, FastPaths, Field, GcdDomain, Quotients, Ring, Route,
 };
+use crate::base::error::Result;
 use crate::base::integer::Integer;
+use crate::base::settings::Settings;
+use crate::matrix::Joined;
 
 /// An element of an [`Erased`] ring. Cloning it is cheap.
 #[derive(Clone)]
-pub(crate) struct Boxed(Arc<dyn Any + Send + Sync>);
+pub struct Boxed(Arc<dyn Any + Send + Sync>);
 
 impl Boxed {
-    fn new<E: Any + Send + Sync>(value: E) -> Self {
+    pub(crate) fn new<E: Any + Send + Sync>(value: E) -> Self {
         Self(Arc::new(value))
     }
 
@@ -34,7 +38,7 @@ impl Boxed {
             .expect("an element stays with its ring")
     }
 
-    fn take<E: Any + Send + Sync + Clone>(self) -> E {
+    pub(crate) fn take<E: Any + Send + Sync + Clone>(self) -> E {
         Arc::unwrap_or_clone(self.0.downcast().expect("an element stays with its ring"))
     }
 }
@@ -79,6 +83,12 @@ trait Methods: Send + Sync {
     fn of_plain_terms(&self, exponents: &[u64], coefficients: &mut [Integer]) -> Option<Boxed>;
     fn quotient_terms(&self, a: &Boxed) -> Option<[Vec<Term>; 2]>;
     fn assemble(&self, terms: &mut [Term], skip: usize) -> Option<Boxed>;
+    fn reach(
+        &self,
+        goal: Goal,
+        a: &Joined<'_, Boxed>,
+        settings: &Settings,
+    ) -> Result<Option<Reached<Boxed>>>;
 }
 
 struct Typed<R>(R);
@@ -191,6 +201,31 @@ impl<R: GcdDomain + 'static> Methods for Typed<R> {
 
     fn assemble(&self, terms: &mut [Term], skip: usize) -> Option<Boxed> {
         self.0.assemble(terms, skip).map(Boxed::new)
+    }
+
+    fn reach(
+        &self,
+        goal: Goal,
+        a: &Joined<'_, Boxed>,
+        settings: &Settings,
+    ) -> Result<Option<Reached<Boxed>>> {
+        let typed = |entry: &Boxed| entry.get::<R::Elem>().clone();
+        let reached =
+            a.with_mapped(typed, |a| R::fast_paths().reach(&self.0, goal, a, settings))?;
+        // Equal elements of a small field share one box.
+        let mut boxes: Vec<Option<Boxed>> = Vec::new();
+        let boxed = |value: R::Elem| {
+            let Some(index) = R::fast_paths().index(&self.0, &value) else {
+                return Boxed::new(value);
+            };
+            if index >= boxes.len() {
+                boxes.resize(index + 1, None);
+            }
+            boxes[index]
+                .get_or_insert_with(|| Boxed::new(value))
+                .clone()
+        };
+        Ok(reached.map(|reached| reached.map(boxed)))
     }
 }
 
@@ -369,6 +404,16 @@ impl FastPaths<Erased> for BuiltIn {
 
     fn assemble(self, ring: &Erased, terms: &mut [Term], skip: usize) -> Option<Boxed> {
         ring.methods.assemble(terms, skip)
+    }
+
+    fn reach(
+        self,
+        ring: &Erased,
+        goal: Goal,
+        a: &Joined<'_, Boxed>,
+        settings: &Settings,
+    ) -> Result<Option<Reached<Boxed>>> {
+        ring.methods.reach(goal, a, settings)
     }
 
     fn route<T: Route<Erased>>(self, ring: &Erased, work: T) -> T::Output {

@@ -6,7 +6,7 @@ use super::dense::{self, convolve, exact, lcm};
 use super::internals::Internals;
 use super::matrices::{is_heavy, typical_weight, update_all};
 use super::terms::{PlainTerms, Powers, Structure, Term, is_sum, terms_of, write_terms};
-use super::traits::{BuiltIn, FastPaths, field};
+use super::traits::{BuiltIn, FastPaths, Relations, field};
 use super::{Domain, GcdDomain, Integers, Quotients, Ring, Route, inverse, text};
 use crate::base::integer::Integer;
 use crate::base::parallel::{self, lock};
@@ -81,10 +81,36 @@ impl<B: GcdDomain> Fractions<B> {
         numerator: &B::Elem,
         denominator: &B::Elem,
     ) -> Option<Fraction<B::Elem>> {
-        (!self.base.is_zero(denominator)).then(|| {
-            let (numerator, denominator) = self.cancel(numerator, Some(denominator));
-            self.coprime(numerator, denominator)
-        })
+        let base = &self.base;
+        if base.is_zero(denominator) {
+            return None;
+        }
+        let (numerator, denominator) = match self
+            .relations()
+            .and_then(|own| own.rationaliser(denominator))
+        {
+            Some(factor) => self.cancel(
+                &base.mul(numerator, &factor),
+                Some(&base.mul(denominator, &factor)),
+            ),
+            None => self.cancel(numerator, Some(denominator)),
+        };
+        Some(self.coprime(numerator, denominator))
+    }
+
+    #[inline]
+    fn relations(&self) -> Option<&dyn Relations<B::Elem>> {
+        B::fast_paths().relations(&self.base)
+    }
+
+    /// A product of roots has factors that neither of them shows.
+    #[inline]
+    fn has_roots(&self) -> bool {
+        self.relations().is_some_and(|own| own.has_roots())
+    }
+
+    fn denominator_of(&self, a: &Fraction<B::Elem>) -> B::Elem {
+        a.denominator.clone().unwrap_or_else(|| self.base.one())
     }
 
     fn cancel(&self, a: &B::Elem, b: Option<&B::Elem>) -> (B::Elem, B::Elem) {
@@ -112,12 +138,10 @@ impl<B: GcdDomain> Fractions<B> {
     }
 
     fn reciprocal(&self, a: &Fraction<B::Elem>) -> Option<Fraction<B::Elem>> {
-        (!self.is_zero(a)).then(|| {
-            self.coprime(
-                a.denominator.clone().unwrap_or_else(|| self.base.one()),
-                a.numerator.clone(),
-            )
-        })
+        if self.has_roots() {
+            return self.fraction(&self.denominator_of(a), &a.numerator);
+        }
+        (!self.is_zero(a)).then(|| self.coprime(self.denominator_of(a), a.numerator.clone()))
     }
 
     /// As [`FastPaths::divide_all`].
@@ -132,7 +156,10 @@ impl<B: GcdDomain> Fractions<B> {
         if self.is_one(b) {
             return Some(());
         }
-        if b.denominator.is_some() || values.iter().any(|value| value.denominator.is_some()) {
+        if self.has_roots()
+            || b.denominator.is_some()
+            || values.iter().any(|value| value.denominator.is_some())
+        {
             return update_all(self, values, &|value| Some(self.mul(value, &reciprocal)));
         }
 
@@ -291,6 +318,14 @@ impl<B: GcdDomain> Ring for Fractions<B> {
         {
             return self.base.mul(&a.numerator, &b.numerator).into();
         }
+        if self.has_roots() {
+            let below = self
+                .base
+                .mul(&self.denominator_of(a), &self.denominator_of(b));
+            let (above, below) =
+                self.cancel(&self.base.mul(&a.numerator, &b.numerator), Some(&below));
+            return self.coprime(above, below);
+        }
         let first = self.cancel(&a.numerator, b.denominator());
         let second = self.cancel(&b.numerator, a.denominator());
         let times = |x, y| match (self.base.is_one(&x), self.base.is_one(&y)) {
@@ -319,6 +354,11 @@ impl<B: GcdDomain> Ring for Fractions<B> {
     }
 
     fn conjugate(&self, a: &Self::Elem) -> Self::Elem {
+        if let Some(relations) = self.relations() {
+            let [above, below] =
+                relations.conjugate_quotient([&a.numerator, &self.denominator_of(a)]);
+            return self.coprime(above, below);
+        }
         let numerator = self.base.conjugate(&a.numerator);
         match &a.denominator {
             Some(denominator) => self.coprime(numerator, self.base.conjugate(denominator)),
@@ -327,6 +367,9 @@ impl<B: GcdDomain> Ring for Fractions<B> {
     }
 
     fn write(&self, a: &Self::Elem, out: &mut String) {
+        if let Some(relations) = self.relations() {
+            return relations.write_quotient([&a.numerator, &self.denominator_of(a)], out);
+        }
         let Some(denominator) = &a.denominator else {
             return self.base.write(&a.numerator, out);
         };

@@ -7,11 +7,15 @@
 //! To use a ring of your own, implement [`Ring`] and [`Domain`]; `examples/eisenstein.rs` does.
 
 pub(crate) mod admission;
+pub(crate) mod algebraic;
+pub(crate) mod constants;
 pub(crate) mod dense;
 pub(crate) mod erased;
 #[cfg(feature = "feanor")]
 mod feanor;
+pub(crate) mod finite;
 mod fractions;
+pub(crate) mod functions;
 mod gaussian;
 mod integer_lists;
 mod integers;
@@ -28,9 +32,12 @@ pub(crate) mod terms;
 pub(crate) mod traits;
 pub(crate) mod word_field;
 
+pub use algebraic::{AlgebraicNumber, NumberField};
 #[cfg(feature = "feanor")]
 pub use feanor::{Feanor, FeanorElement};
+pub use finite::{BigPrimeField, GaloisElement, GaloisField, IntegersModulo};
 pub use fractions::{Fraction, Fractions, QQ, Rational, Rationals};
+pub use functions::FunctionField;
 pub use gaussian::{GaussianInteger, GaussianIntegers};
 pub use integers::{Integers, ZZ};
 pub use laurent::{Laurent, LaurentPolynomial};

@@ -47,6 +47,10 @@ impl PrimeField {
         }
     }
 
+    pub(crate) fn coefficients(&self) -> &Coefficients {
+        &self.coefficients
+    }
+
     /// p.
     pub fn modulus(&self) -> u64 {
         self.modulus.p
@@ -58,14 +62,6 @@ impl PrimeField {
 pub(crate) struct Residues(Modulus);
 
 impl Residues {
-    /// GF(p) if there is a modulus, and otherwise Q.
-    pub fn or_rationals(modulus: Option<u64>) -> Result<Coefficients> {
-        match modulus {
-            Some(p) => Ok(PrimeField::new(p)?.coefficients),
-            None => Ok(Coefficients::default()),
-        }
-    }
-
     pub fn field(&self) -> PrimeField {
         PrimeField::of(self.0)
     }
@@ -82,6 +78,10 @@ impl Description for Residues {
 
     fn name(&self, _: &BTreeSet<BasisElement>, _: bool) -> String {
         format!("GF({})", self.0.p)
+    }
+
+    fn word_modulus(&self) -> Option<u64> {
+        Some(self.0.p)
     }
 
     fn basis(&self, _: &BTreeSet<BasisElement>) -> Option<Basis> {

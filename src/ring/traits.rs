@@ -4,9 +4,12 @@
 
 use std::fmt::{Debug, Write};
 
+use super::finite::goal::{Goal, Reached};
 use super::terms::{PlainTerms, Structure, Term};
+use crate::base::error::Result;
 use crate::base::integer::Integer;
-use crate::matrix::Matrix;
+use crate::base::settings::Settings;
+use crate::matrix::{Joined, Matrix};
 use crate::modular::word::kernel::Shifted;
 
 /// A commutative ring with 1.
@@ -175,6 +178,22 @@ pub trait FastPaths<R: Ring>: Sized {
         None
     }
 
+    /// For a matrix over a finite field that has an elimination of its own.
+    fn reach(
+        self,
+        _ring: &R,
+        _goal: Goal,
+        _a: &Joined<'_, R::Elem>,
+        _settings: &Settings,
+    ) -> Result<Option<Reached<R::Elem>>> {
+        Ok(None)
+    }
+
+    /// In a ring with few elements, a small number that no other has.
+    fn index(self, _ring: &R, _a: &R::Elem) -> Option<usize> {
+        None
+    }
+
     /// The element for a residue.
     #[inline]
     fn of_residue(self, ring: &R, residue: u64) -> R::Elem {
@@ -234,6 +253,11 @@ pub trait FastPaths<R: Ring>: Sized {
         None
     }
 
+    /// What its fractions must know, if its variables stand for functions.
+    fn relations(self, _ring: &R) -> Option<&dyn Relations<R::Elem>> {
+        None
+    }
+
     /// Lets a field of fractions hand work to the ring that it comes from.
     fn route<T: Route<R>>(self, ring: &R, work: T) -> T::Output
     where
@@ -241,6 +265,19 @@ pub trait FastPaths<R: Ring>: Sized {
     {
         work.here(ring)
     }
+}
+
+/// A ring of polynomials in functions. A quotient is a numerator and a denominator.
+pub trait Relations<E> {
+    /// If so, a denominator is kept free of them.
+    fn has_roots(&self) -> bool;
+
+    /// An element whose product with `b` has no root, unless `b` has none.
+    fn rationaliser(&self, b: &E) -> Option<E>;
+
+    fn conjugate_quotient(&self, quotient: [&E; 2]) -> [E; 2];
+
+    fn write_quotient(&self, quotient: [&E; 2], out: &mut String);
 }
 
 /// The fast paths of a ring that has none.

@@ -10,6 +10,7 @@ mod laplace;
 pub(crate) mod ldu;
 pub(crate) mod linear;
 pub(crate) mod loops;
+pub(crate) mod modulo;
 mod points;
 pub(crate) mod residual;
 mod residues;

@@ -8,7 +8,7 @@ use crate::matrix::{Matrix, is_odd};
 use crate::modular::word::primes::is_prime;
 use crate::modular::word::scalar::{Modulus, Sequence};
 use crate::ring::internals::Internals;
-use crate::ring::terms::{Parts, Term, integer_of};
+use crate::ring::terms::{Parts, Structure, Term, integer_of};
 use crate::ring::{QQ, Ring};
 
 /// The pivots of the rank profile matrix, and the minor on them.
@@ -101,8 +101,10 @@ pub(super) fn integers<R: Ring>(ring: &R, a: &Matrix<R::Elem>) -> Option<Matrix<
 
 /// The matrix at one point, modulo one prime. Its rank is no higher there.
 pub(super) fn image<R: Ring>(ring: &R, a: &Matrix<R::Elem>) -> Option<(Modulus, Matrix<u64>)> {
-    let structure = ring.structure()?;
-    if let Some(entries) = integers(ring, a) {
+    let structure = ring.structure().filter(Structure::has_free_variables)?;
+    if !structure.coefficients.has_cover()
+        && let Some(entries) = integers(ring, a)
+    {
         let modulus = structure
             .coefficients
             .word_modulus()
@@ -112,7 +114,7 @@ pub(super) fn image<R: Ring>(ring: &R, a: &Matrix<R::Elem>) -> Option<(Modulus, 
     let parts = a.try_map(|entry| Parts::of(ring, entry))?;
     let basis = structure
         .coefficients
-        .basis_for(parts.entries().iter().flat_map(Parts::terms))?;
+        .partial_basis_for(parts.entries().iter().flat_map(Parts::terms))?;
     let prime = basis.first_prime();
     let modulus = prime.modulus;
     let mut random = Sequence(1);

@@ -1,5 +1,7 @@
 //! Decimal Wiener–Hopf factors, for zeros or poles that do not split over the coefficient field.
 
+use std::collections::BTreeSet;
+
 use super::krylov::{Claim, Conditions, Doubt, Factors, Krylov};
 use crate::base::error::{Error, Result};
 use crate::base::integer::Integer;
@@ -275,6 +277,9 @@ impl Problem {
         let precision = solved.precision;
         // Further places serve small factors, and a circle far from 1.
         let scale = (self.radius.numerator.log2() - self.radius.denominator.log2()).abs();
+        // Rounding the multiple of an element moves it by its size.
+        let spare = non_real_element(&self.field)
+            .map_or(0.0, |element| self.field.size_bits(element).max(0.0));
         let rounded = |polynomials: &[Vec<Ball>]| {
             let largest = polynomials
                 .iter()
@@ -283,8 +288,9 @@ impl Problem {
                 .max()
                 .filter(|size| !size.is_zero());
             let length = polynomials.iter().map(Vec::len).max().unwrap_or(0) as f64;
-            let extra =
-                scale * length + largest.map_or(0.0, |size| (-precision.log2(&size)).max(0.0));
+            let extra = spare
+                + scale * length
+                + largest.map_or(0.0, |size| (-precision.log2(&size)).max(0.0));
             let denominator = Integer::from(10)
                 .pow(self.digits + (extra * std::f64::consts::LOG10_2).ceil() as usize);
             polynomials
@@ -332,21 +338,56 @@ fn decimal_terms(
 ) -> Option<Vec<Term>> {
     let mut terms = Vec::new();
     let one = precision.one().re;
+    let non_real = non_real_element(field);
     for (power, coefficient) in coefficients.iter().enumerate() {
-        let scaled = Some(coefficient.times(denominator))
-            .filter(|scaled| scaled.radius.bits() + 16 < precision.0)?;
-        for (element, part) in [
-            (Some(BasisElement::ONE), &scaled.re),
-            (field.imaginary_unit(), &scaled.im),
-        ] {
-            let Some(element) = element else { continue };
+        let scaled = coefficient.times(denominator);
+        let mut parts = vec![(BasisElement::ONE, real_ball(&scaled.re, &scaled))];
+        if let Some(element) = non_real {
+            // `x + y·w` for the element w, which is `I` where the field has that.
+            let w = precision.enclose(
+                field,
+                &[Term {
+                    element,
+                    ..Term::constant(Integer::ONE)
+                }],
+            );
+            let mut y = real_ball(&scaled.im, &scaled);
+            if Some(element) != field.imaginary_unit() {
+                y = precision.div(&y, &real_ball(&w.im, &w))?;
+                let rounded = y.re.div_round(&one);
+                parts[0].1 = parts[0].1.sub(&real_ball(&w.re, &w).times(&rounded));
+            }
+            parts.push((element, y));
+        }
+        for (element, part) in parts {
+            if part.radius.bits() + 16 >= precision.0 {
+                return None;
+            }
             terms.push(Term {
                 powers: [power as i64][..].into(),
                 element,
-                numerator: part.div_round(&one),
+                numerator: part.re.div_round(&one),
                 denominator: denominator.clone(),
             });
         }
     }
     Some(terms)
+}
+
+fn real_ball(centre: &Integer, within: &Ball) -> Ball {
+    Ball {
+        re: centre.clone(),
+        im: Integer::ZERO,
+        radius: within.radius.clone(),
+    }
+}
+
+/// With 1, it spans the complex numbers over the real ones.
+fn non_real_element(field: &Coefficients) -> Option<BasisElement> {
+    let degree = field.degree(&BTreeSet::new()) as i64;
+    field.imaginary_unit().or_else(|| {
+        (2..=degree)
+            .map(BasisElement)
+            .find(|&element| !field.is_real(element))
+    })
 }

@@ -210,6 +210,7 @@ fn circle_for<'a, K: Field>(
             used.extend(used_elements(&terms));
         }
         coefficients.check_limits(&used)?;
+        coefficients.require_conjugates()?;
     }
     Ok(Circle {
         ring,

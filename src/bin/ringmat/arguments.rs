@@ -5,12 +5,21 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use ringmat::InputFormat;
+use ringmat::Integer;
 
 #[derive(Args)]
 pub struct Options {
-    /// Take the coefficients in GF(P)
-    #[arg(long = "mod", value_name = "P", help_heading = "Input", value_parser = modulus)]
-    pub modulus: Option<u64>,
+    /// Take the coefficients in GF(N), or in Z/N if N is not prime
+    #[arg(long = "mod", value_name = "N", help_heading = "Input", value_parser = modulus)]
+    pub modulus: Option<Integer>,
+    /// Make a name algebraic, as in 'a^3 = 2' or 'a^3 = 2 near 1.26'; may be repeated
+    #[arg(
+        long = "where",
+        value_name = "RELATION",
+        help_heading = "Input",
+        allow_hyphen_values = true
+    )]
+    pub relations: Vec<String>,
     /// Substitute first; may be repeated
     #[arg(long, value_name = "NAME=VALUE", help_heading = "Input", value_parser = substitution)]
     pub at: Vec<(String, String)>,
@@ -103,13 +112,21 @@ fn input_format() -> impl TypedValueParser<Value = InputFormat> {
     PossibleValuesParser::new(InputFormat::names()).try_map(|name| name.parse())
 }
 
-fn modulus(text: &str) -> Result<u64, String> {
-    let p = text
-        .parse()
-        .map_err(|_| "the modulus must be a prime below 2^63, in digits")?;
-    ringmat::ring::PrimeField::new(p)
-        .map(|_| p)
-        .map_err(|error| error.to_string())
+/// Digits, or a formula such as `2^255 - 19`.
+fn modulus(text: &str) -> Result<Integer, &'static str> {
+    let formula = || {
+        let entry = ringmat::Matrix::from_rows([[text]]).ok()?;
+        ringmat::Reader::new()
+            .read_entries(&entry)
+            .ok()?
+            .entry_text(0, 0)?
+            .parse()
+            .ok()
+    };
+    let value = text.parse::<Integer>().ok().or_else(formula);
+    value
+        .filter(|value| *value > Integer::ONE)
+        .ok_or("the modulus is a whole number from 2 up, such as 26 or 2^255-19")
 }
 
 fn substitution(text: &str) -> Result<(String, String), &'static str> {

@@ -119,8 +119,11 @@ fn reader(options: &Options, operation: Operation, limits: &Limits) -> Reader {
         .no_header(options.no_header)
         .for_operation(operation)
         .limits(limits.clone());
-    if let Some(p) = options.modulus {
-        reader = reader.modulus(p);
+    if let Some(n) = &options.modulus {
+        reader = reader.modulo(n.clone());
+    }
+    for relation in &options.relations {
+        reader = reader.relation(relation);
     }
     for name in options.symbols() {
         reader = reader.symbol(name);

@@ -2,8 +2,10 @@
 
 use super::shared::modules::{Named, OnModules, Scope, check_at_home, check_form, run_at_home};
 use crate::base::error::Result;
+use crate::dynamic::answer::Answer;
 use crate::dynamic::check::Check;
-use crate::dynamic::definition::{Definition, Gcds, Key, Traits};
+use crate::dynamic::definition::{Definition, Gcds, Key, Modulo, Traits};
+use crate::dynamic::modulo::Residues;
 use crate::dynamic::options::Options;
 use crate::matrix::Matrix;
 use crate::ring::Euclidean;
@@ -11,7 +13,7 @@ use crate::{forms, verify};
 
 pub(crate) const DEFINITION: Definition = Definition {
     name: "hermite",
-    about: "The Hermite form over Z or K[x]",
+    about: "The Hermite form over Z, Z[I] or K[x], and the Howell form over Z/N",
     example: "hermite a.txt --show form",
     options: &[],
     keys: &[Key::matrix("form"), Key::matrix("transform")],
@@ -20,6 +22,10 @@ pub(crate) const DEFINITION: Definition = Definition {
     traits: Traits {
         meaning: |_| Some("transform*A = form"),
         gcds: Gcds::InRowOperations,
+        modulo: Some(Modulo::Own {
+            run: run_modulo,
+            check: check_modulo,
+        }),
         ..Traits::USUAL
     },
 };
@@ -54,4 +60,28 @@ impl OnModules for Hermite {
             result,
         )
     }
+}
+
+fn run_modulo(options: &Options, answer: &mut Answer) -> Result<()> {
+    let residues = Residues::of(answer, "hermite")?;
+    let a = residues.entries(&answer.input);
+    let found = forms::modulo::howell(
+        &residues.ring,
+        &a,
+        options.needs(&["transform"]),
+        &options.settings,
+    )?;
+    residues.push(answer, "form", found.form.into_matrix());
+    residues.push(answer, "transform", found.transform.into_matrix());
+    Ok(())
+}
+
+fn check_modulo(result: &Check<'_>) -> Result<()> {
+    let residues = Residues::of(result.answer, "hermite")?;
+    let form = residues.part(result, "form")?;
+    residues.verifier(result).howell(
+        &residues.entries(&result.input),
+        &form,
+        &residues.part(result, "transform")?,
+    )
 }

@@ -6,21 +6,22 @@ use std::sync::Arc;
 use super::shared::loops::ASSUMES;
 use super::shared::new_variable::{NEW_VARIABLE, new_variable, recorded_variable};
 use crate::base::error::{Error, Result};
-use crate::dynamic::OptionInfo;
 use crate::dynamic::answer::Answer;
-use crate::dynamic::carrier::{Carrier, coefficients_for, each};
+use crate::dynamic::carrier::{Carrier, each};
 use crate::dynamic::check::{Check, inside, missing};
 use crate::dynamic::definition::{Definition, Key, Kind, Picture, Traits};
 use crate::dynamic::options::Options;
 use crate::dynamic::spectrum::Spectrum;
 use crate::dynamic::univariate::read_in;
 use crate::dynamic::value::{Part, Rounded, Value};
+use crate::dynamic::{Label, OptionInfo};
+use crate::fields::joined;
 use crate::forms::jordan::{Factor, form, jordan};
 use crate::linear;
 use crate::matrix::Matrix;
 use crate::ring::RingMatrix;
-use crate::ring::surds::square_roots::Generators;
-use crate::ring::terms::BasisElement;
+use crate::ring::surds::square_roots::{Generators, SquareRoots};
+use crate::ring::terms::{BasisElement, Structure};
 use crate::verify::{self, require, require_equal, times};
 
 pub(crate) const DEFINITION: Definition = Definition {
@@ -66,6 +67,17 @@ fn run(options: &Options, answer: &mut Answer) -> Result<()> {
     each!(&*input.0, a => decompose(a, &variable, options, answer))
 }
 
+fn stays_real<F: Carrier>(a: &RingMatrix<F>, answer: &Answer) -> bool {
+    let field = a.ring();
+    let structure = &answer.label.structure;
+    let has_angles = !structure.functions.is_empty() && structure.require_conjugates().is_ok();
+    has_angles
+        && answer.flag("split").is_none()
+        && a.entries()
+            .iter()
+            .all(|entry| field.equal(entry, &field.conjugate(entry)))
+}
+
 fn factors_of<F: Carrier>(a: &RingMatrix<F>, spectrum: &Spectrum<'_, F>) -> Result<Vec<Factor<F>>> {
     a.side("jordan")?;
     spectrum.factor(&linear::charpoly_by_blocks(a.ring(), a, spectrum.settings)?)
@@ -81,6 +93,7 @@ fn splitting_roots<F: Carrier>(
         field: a.ring(),
         used: &answer.label.used,
         variable,
+        is_real: false,
         settings: &options.settings,
     };
     spectrum.splitting_roots(&factors_of(a, &spectrum)?)
@@ -90,10 +103,17 @@ fn splitting_roots<F: Carrier>(
 fn adjoin(roots: BTreeSet<BasisElement>, answer: &mut Answer) -> Result<()> {
     let label = &mut answer.label;
     if !roots.is_empty() {
-        label.used.extend(roots);
-        label.structure.coefficients = coefficients_for(label.modulus(), true)?;
+        let with_roots = Structure::of_constants(SquareRoots::coefficients());
+        label.structure = joined([&label.structure, &with_roots], &|| roots.clone())?;
+        if !label.structure.coefficients.is_extension() {
+            label.used.extend(roots);
+        }
     }
     label.structure.coefficients.check_limits(&label.used)
+}
+
+fn has_decimals(label: &Label) -> bool {
+    label.structure.is_numbers() && label.structure.coefficients.is_complex()
 }
 
 fn decompose<F: Carrier>(
@@ -109,6 +129,7 @@ fn decompose<F: Carrier>(
         field,
         used: &label.used,
         variable,
+        is_real: stays_real(a, answer),
         settings,
     };
     let factors = factors_of(a, &spectrum)?;
@@ -128,7 +149,7 @@ fn decompose<F: Carrier>(
         );
     }
 
-    if label.structure.is_numbers() && options.needs(&["eigenvalues"]) {
+    if has_decimals(&label) && options.needs(&["eigenvalues"]) {
         let digits = options.count("digits").unwrap_or(30);
         let eigenvalues = Rounded(spectrum.eigenvalues(&factors, digits)?);
         answer
@@ -138,6 +159,9 @@ fn decompose<F: Carrier>(
             .parts
             .push(("eigenvalues", Part::Elements(Arc::new(eigenvalues))));
     } else if options.shows("eigenvalues") {
+        if label.structure.is_numbers() {
+            label.structure.require_conjugates()?;
+        }
         return Err(Error::Unsupported(format!(
             "eigenvalues over {label} are no decimals\nhint: they are the roots of the part `polynomials`"
         )));
@@ -162,7 +186,9 @@ fn decompose<F: Carrier>(
 }
 
 fn restore(answer: &mut Answer) -> Result<()> {
+    // The name of a tower lists its roots.
     if answer.flag("split") == Some(true)
+        && !answer.label.structure.coefficients.is_extension()
         && let Some(Value::Elements(polynomials)) = answer.get("polynomials")
     {
         adjoin(polynomials.label().used, answer)?;
@@ -196,6 +222,7 @@ fn check_in<F: Carrier>(a: &RingMatrix<F>, result: &Check<'_>) -> Result<()> {
         field,
         used: &answer.label.used,
         variable,
+        is_real: stays_real(a, answer),
         settings,
     };
     let matrix = |name: &str| match answer.get(name) {
@@ -225,7 +252,7 @@ fn check_in<F: Carrier>(a: &RingMatrix<F>, result: &Check<'_>) -> Result<()> {
             return Err(missing("digits"));
         };
         require(
-            answer.label.structure.is_numbers(),
+            has_decimals(&answer.label),
             "only numbers have decimal eigenvalues",
         )?;
         let eigenvalues = spectrum.eigenvalues(&factors, digits as usize)?;
@@ -266,9 +293,9 @@ fn checked_factors<F: Carrier>(
             .recast(&structure)
             .and_then(|list| read_in(spectrum.variable, spectrum.field, &list)),
     )?;
-    let is_in_field = Generators::of(&claimed.label().used.union(spectrum.used).copied().collect())
-        .0
-        == Generators::of(spectrum.used).0;
+    let is_in_field = structure.coefficients.is_extension()
+        || Generators::of(&claimed.label().used.union(spectrum.used).copied().collect()).0
+            == Generators::of(spectrum.used).0;
     require(
         is_in_field,
         "`polynomials` are not over the field of the matrix",

@@ -2,13 +2,14 @@
 
 use super::shared::modules::{Named, OnModules, Scope, check_at_home, run_at_home};
 use crate::base::error::Result;
-use crate::dynamic::OptionInfo;
 use crate::dynamic::answer::Answer;
 use crate::dynamic::carrier::{Carrier, each};
 use crate::dynamic::check::Check;
-use crate::dynamic::definition::{Definition, Key, Kind, Traits, check_in_field};
+use crate::dynamic::definition::{Definition, Key, Kind, Modulo, Traits, check_in_field};
+use crate::dynamic::modulo::Residues;
 use crate::dynamic::options::Options;
 use crate::dynamic::value::Value;
+use crate::dynamic::{AnyMatrix, OptionInfo};
 use crate::matrix::Matrix;
 use crate::ring::{Euclidean, Polynomial, Polynomials, RingMatrix};
 use crate::verify::{self, require};
@@ -32,17 +33,28 @@ pub(crate) const DEFINITION: Definition = Definition {
     ],
     run,
     check: check_in_field!(check),
-    traits: Traits::USUAL,
+    traits: Traits {
+        modulo: Some(Modulo::Own {
+            run: run_modulo,
+            check: check_modulo,
+        }),
+        ..Traits::USUAL
+    },
 };
 
-fn run(options: &Options, answer: &mut Answer) -> Result<()> {
+/// Records the options, and gives the matrix whose right kernel is wanted.
+fn oriented_input(options: &Options, answer: &mut Answer) -> AnyMatrix {
     answer.mark("minimal", options.flag("minimal"));
     answer.mark("left_kernel", options.flag("left"));
-    let input = if options.flag("left") {
+    if options.flag("left") {
         answer.input.transpose()
     } else {
         answer.input.clone()
-    };
+    }
+}
+
+fn run(options: &Options, answer: &mut Answer) -> Result<()> {
+    let input = oriented_input(options, answer);
     if options.flag("minimal") {
         return run_at_home::<Minimal>(&input, options, answer);
     }
@@ -118,4 +130,24 @@ impl OnModules for Minimal {
         require(is_reduced, "the basis is not of least degree")?;
         Self::check(ring, matrices, result)
     }
+}
+
+fn run_modulo(options: &Options, answer: &mut Answer) -> Result<()> {
+    let residues = Residues::of(answer, "kernel")?;
+    let input = oriented_input(options, answer);
+    let basis =
+        forms::modulo::kernel(&residues.ring, &residues.entries(&input), &options.settings)?;
+    residues.push(answer, "result", basis);
+    Ok(())
+}
+
+fn check_modulo(result: &Check<'_>) -> Result<()> {
+    let residues = Residues::of(result.answer, "kernel")?;
+    let a = residues.entries(&result.input);
+    let oriented = if result.has("left_kernel") {
+        a.transpose()
+    } else {
+        a
+    };
+    residues.check_kernel(&oriented, result, "result")
 }

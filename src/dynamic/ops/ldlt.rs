@@ -26,6 +26,7 @@ pub(crate) const DEFINITION: Definition = Definition {
     traits: Traits {
         meaning,
         hinges_on_cancellation: false,
+        needs_conjugates: true,
         ..Traits::USUAL
     },
 };

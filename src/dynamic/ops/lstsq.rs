@@ -20,6 +20,7 @@ pub(crate) const DEFINITION: Definition = Definition {
     check: check_in_field!(check),
     traits: Traits {
         matrices: 2,
+        needs_conjugates: true,
         ..Traits::USUAL
     },
 };

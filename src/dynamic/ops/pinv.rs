@@ -18,7 +18,10 @@ pub(crate) const DEFINITION: Definition = Definition {
     keys: &[Key::matrix("result")],
     run: run_in_field!(run),
     check: check_in_field!(check),
-    traits: Traits::USUAL,
+    traits: Traits {
+        needs_conjugates: true,
+        ..Traits::USUAL
+    },
 };
 
 fn run<F: Carrier>(a: &RingMatrix<F>, options: &Options, answer: &mut Answer) -> Result<()> {

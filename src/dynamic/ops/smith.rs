@@ -7,7 +7,8 @@ use super::shared::modules::{
 use crate::base::error::Result;
 use crate::dynamic::answer::Answer;
 use crate::dynamic::check::{Check, inside};
-use crate::dynamic::definition::{Definition, Gcds, Key, Traits};
+use crate::dynamic::definition::{Definition, Gcds, Key, Modulo, Traits};
+use crate::dynamic::modulo::Residues;
 use crate::dynamic::options::Options;
 use crate::dynamic::univariate::in_variable;
 use crate::matrix::Matrix;
@@ -16,7 +17,7 @@ use crate::{forms, verify};
 
 pub(crate) const DEFINITION: Definition = Definition {
     name: "smith",
-    about: "The Smith form over Z, K[x] or K[z, z^-1]",
+    about: "The Smith form over Z, Z[I], Z/N, K[x] or K[z, z^-1]",
     example: "smith boundary.mtx --show form",
     options: &[],
     keys: &[
@@ -29,6 +30,10 @@ pub(crate) const DEFINITION: Definition = Definition {
     traits: Traits {
         meaning: |_| Some("left*A*right = form"),
         gcds: Gcds::InRowOperations,
+        modulo: Some(Modulo::Own {
+            run: run_modulo,
+            check: check_modulo,
+        }),
         ..Traits::USUAL
     },
 };
@@ -100,4 +105,31 @@ fn check(result: &Check<'_>) -> Result<()> {
         let laurent = inside(matrices.iter().map(|a| z.to_laurent(a, "the ring")).collect::<Result<Vec<_>>>())?;
         check_form(&z.laurent, verify::forms::is_smith(&z.laurent, &laurent[1]), &laurent, result)
     })
+}
+
+fn run_modulo(options: &Options, answer: &mut Answer) -> Result<()> {
+    let residues = Residues::of(answer, "smith")?;
+    let a = residues.entries(&answer.input);
+    let found = forms::modulo::smith(
+        &residues.ring,
+        &a,
+        options.needs(&["left", "right"]),
+        &options.settings,
+    )?;
+    for (name, part) in named(found) {
+        residues.push(answer, name, part);
+    }
+    Ok(())
+}
+
+fn check_modulo(result: &Check<'_>) -> Result<()> {
+    let residues = Residues::of(result.answer, "smith")?;
+    let parts = [
+        &residues.part(result, "form")?,
+        &residues.part(result, "left")?,
+        &residues.part(result, "right")?,
+    ];
+    residues
+        .verifier(result)
+        .smith(&residues.entries(&result.input), parts)
 }

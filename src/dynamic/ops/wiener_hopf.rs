@@ -56,6 +56,7 @@ pub(crate) const DEFINITION: Definition = Definition {
         family: Family::Loop {
             has_clancey_gohberg: false,
         },
+        needs_conjugates: true,
         ..Traits::USUAL
     },
 };

@@ -27,14 +27,15 @@ impl<'a> Evaluator<'_, 'a> {
         })
     }
 
-    /// The one matrix of a text. A session may show it again, but cannot show its modulus there.
+    /// The one matrix of a text. A session may show it again, but cannot show its ring there.
     fn only_matrix(&self, mut matrices: Vec<Candidate<'a>>) -> Result<Outcome> {
         let names: Vec<String> = matrices.iter().map(|matrix| matrix.name.clone()).collect();
         let first = matrices.remove(0);
-        let modulus = first.reading.findings.modulus;
+        let ground = first.reading.findings.ground.clone();
         let outcome = self.outcome(first.reading)?;
         for mut other in matrices {
-            other.reading.findings.modulus = other.reading.findings.modulus.or(modulus);
+            other.reading.findings.ground =
+                other.reading.findings.ground.or_else(|| ground.clone());
             if !self
                 .outcome(other.reading)
                 .is_ok_and(|other| other.matrix == outcome.matrix)
@@ -109,7 +110,7 @@ fn described(matrix: &AnyMatrix) -> String {
 /// Words for each of two matrices that show how they differ.
 fn differences(a: &AnyMatrix, b: &AnyMatrix) -> [String; 2] {
     let (rows, cols) = a.shape();
-    if a.modulus() != b.modulus() {
+    if a.characteristic() != b.characteristic() || a.relations() != b.relations() {
         return [a, b].map(|matrix| format!("a matrix over {}", matrix.ring_name()));
     }
     let mut places = (0..rows).flat_map(|i| (0..cols).map(move |j| (i, j)));

@@ -1,140 +1,65 @@
 //! From syntax trees to a matrix: substitute, infer the ring, evaluate.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
+use std::sync::Arc;
 
-use super::expr::{Expr, Monomial, pairwise};
-use super::fault::{At, Fault, Parsed};
-use super::grid::{Budget, Content, Entry, Grid};
-use super::options::{Limits, Options};
+use super::census::Census;
+use super::evaluation::{Context, Locate, Meanings};
+use super::expr::{Expr, Operation};
+use super::fault::{At, Fault};
+use super::grid::{Budget, Grid};
+use super::ground::{Ground, RESIDUE_MARK};
+use super::meanings::meanings_of;
+use super::options::Options;
 use super::reading::{Findings, Reading};
+use super::relations::{Relation, adjoined, coefficients_of};
 use super::size::Estimator;
-use crate::base::error::{Error, Result};
-use crate::base::integer::Integer;
-use crate::base::parallel;
+use super::substitution::{Substitutions, substituted};
+use crate::base::error::{Error, Result, abridged};
 use crate::dynamic::AnyMatrix;
-use crate::dynamic::carrier::{Build, Carrier, coefficients_for};
+use crate::dynamic::carrier::coefficients_for;
 use crate::dynamic::name::Name;
-use crate::matrix::Matrix;
-use crate::ring::surds::radicands::check_radicands;
-use crate::ring::terms::{
-    BasisElement, Coefficients, Powers, Structure, Term, collected, sum_of, terms_of,
-};
-use crate::ring::{RingMatrix, power, product};
-
-/// Turns a fault into an error that names its place.
-pub(super) type Locate<'a> = &'a (dyn Fn(Box<Fault>) -> Error + Sync);
-
-/// Entries that a thread takes at a time.
-const BATCH: usize = 64;
-
-/// Runs `work` on batches of entries, on all threads. The first fault in the text is the one reported.
-fn in_batches<'e, 'a, T: Send>(
-    entries: &'e [Entry<'a>],
-    limits: &Limits,
-    work: &(dyn Fn(&'e [Entry<'a>]) -> Parsed<T> + Sync),
-) -> Parsed<Vec<T>> {
-    let size = BATCH.max(entries.len() >> 12);
-    let batches: Vec<&[Entry<'_>]> = entries.chunks(size).collect();
-    let results = parallel::map(batches.len(), batches.len() > 2, &|k| {
-        limits.reserve(0.0, At::default())?;
-        work(batches[k])
-    });
-    results.into_iter().collect()
-}
-
-/// What the entries of a grid are made of.
-#[derive(Default)]
-struct Census<'e> {
-    names: BTreeSet<&'e str>,
-    radicands: BTreeSet<i64>,
-    monomials: usize,
-    expansion_bytes: f64,
-}
-
-impl<'e> Census<'e> {
-    fn of(grid: &'e Grid<'_>, estimator: &Estimator<'_>) -> Parsed<Self> {
-        let parts = in_batches(grid.entries(), estimator.limits, &|entries| {
-            let mut census = Self::default();
-            for entry in entries {
-                census.expansion_bytes += estimator.expansion(&entry.expr, entry.at)?;
-                entry.expr.visit(&mut |term| census.count(term));
-            }
-            Ok(census)
-        })?;
-        let mut census = Self::default();
-        for part in parts {
-            census.names.extend(part.names);
-            census.radicands.extend(part.radicands);
-            census.monomials += part.monomials;
-            census.expansion_bytes += part.expansion_bytes;
-        }
-        Ok(census)
-    }
-
-    fn count(&mut self, term: &'e Monomial<'_>) {
-        self.monomials += 1;
-        if term.radicand != 1 {
-            self.radicands.insert(term.radicand);
-        }
-        for (name, _) in &term.powers {
-            self.names.insert(name);
-        }
-    }
-}
-
-/// Values for names, which are all replaced at once.
-pub(super) type Substitutions<'a> = Vec<(&'a str, Expr<'a>)>;
-
-fn substituted<'a>(
-    entry: Expr<'a>,
-    values: &Substitutions<'a>,
-    at: At,
-    limits: &Limits,
-) -> Parsed<Expr<'a>> {
-    let all = |parts: Vec<Expr<'a>>| -> Parsed<Vec<Expr<'a>>> {
-        parts
-            .into_iter()
-            .map(|part| substituted(part, values, at, limits))
-            .collect()
-    };
-    match entry {
-        Expr::Sum(terms) => all(terms).map(Expr::Sum),
-        Expr::Product(factors) => all(factors).map(Expr::Product),
-        Expr::Power(base, exponent, own) => Ok(Expr::Power(
-            Box::new(substituted(*base, values, at, limits)?),
-            exponent,
-            own,
-        )),
-        Expr::Monomial(mut term) => {
-            let powers = std::mem::take(&mut term.powers);
-            let mut product = Expr::Monomial(term);
-            for (name, exponent) in powers {
-                let value = match values.iter().find(|value| value.0 == name) {
-                    Some((_, value)) => value.clone(),
-                    None => Expr::variable(name),
-                };
-                product = product.times(value.power(exponent, at, limits)?);
-            }
-            Ok(product)
-        }
-    }
-}
+use crate::fields::{Needs, no_functions_modulo, simplest, with_calls};
+use crate::ring::algebraic::Tower;
+use crate::ring::constants::modulo;
+use crate::ring::surds::square_roots::SquareRoots;
+use crate::ring::terms::{Coefficients, Structure};
 
 fn names_in<'e>(grid: &'e Grid<'_>) -> BTreeSet<&'e str> {
-    let mut census = Census::default();
-    for entry in grid.entries() {
-        entry.expr.visit(&mut |term| census.count(term));
-    }
-    census.names
+    grid.entries()
+        .iter()
+        .flat_map(|entry| entry.expr.names())
+        .collect()
 }
 
 pub(super) struct Evaluator<'e, 'a> {
-    pub options: &'e Options,
-    pub modulus: Option<u64>,
+    pub options: &'a Options,
+    pub ground: &'e Ground,
     pub substitutions: Substitutions<'a>,
     /// Variables that the ring has even if no entry uses them.
     pub variables: &'e [String],
+    /// Its constants and functions likewise.
+    pub symbols: Vec<Expr<'a>>,
     pub locate: Locate<'e>,
+}
+
+/// What is known of the ring before the entries are looked at.
+struct Setting<'e> {
+    /// Z/N or GF(p), or Q.
+    prime_ring: Coefficients,
+    relations: Vec<Relation<'e>>,
+}
+
+impl Setting<'_> {
+    fn algebraic_names(&self) -> BTreeSet<&str> {
+        self.relations.iter().flat_map(Relation::names).collect()
+    }
+
+    fn mentions(&self, name: &str) -> bool {
+        self.relations
+            .iter()
+            .any(|relation| relation.text.contains(name))
+    }
 }
 
 impl<'a> Evaluator<'_, 'a> {
@@ -146,37 +71,120 @@ impl<'a> Evaluator<'_, 'a> {
             notes: mut own_notes,
         } = reading;
         notes.append(&mut own_notes);
-        let modulus = common_modulus(self.modulus, findings.modulus)?;
+        let ground = common_ground(
+            self.ground,
+            findings.ground.as_deref().unwrap_or(&Ground::default()),
+        )?;
+        let texts = ground.all_relations().ok_or_else(|| {
+            Error::Unsupported("the polynomial of this finite field is not known\nhint: name its generator, and give the relation with `--where`".into())
+        })?;
+        let setting = self.setting(&ground, &texts)?;
+        if !ground.names.is_empty() {
+            grid = self.without_marks(grid)?;
+        }
         if !self.substitutions.is_empty() {
-            self.check_substitutions(&grid, notes)?;
+            self.check_substitutions(&grid, &setting, notes)?;
             grid = self.substitute(grid, &self.substitutions)?;
         }
         let estimator = Estimator {
             limits: &self.options.limits,
-            modular: modulus.is_some(),
+            modular: setting.prime_ring.is_finite() && setting.prime_ring.is_domain(),
         };
         let census = Census::of(&grid, &estimator).map_err(self.locate)?;
-        let matrix = if self.i_is_the_unit(&census.names, &findings, notes) {
-            let grid = self.substitute(grid, &vec![("i", Expr::imaginary_unit())])?;
+        self.check_bases(&census, &findings)?;
+        let matrix = if !setting.algebraic_names().contains("i")
+            && self.i_is_the_unit(&census.all_names(), &findings, notes)
+        {
+            let grid = self.substitute(grid, &vec![("i".into(), Expr::imaginary_unit())])?;
             self.build(
                 &grid,
-                &Census::of(&grid, &estimator).map_err(self.locate)?,
-                modulus,
+                Census::of(&grid, &estimator).map_err(self.locate)?,
+                &setting,
             )?
         } else {
-            self.build(&grid, &census, modulus)?
+            self.build(&grid, census, &setting)?
         };
         if let Some(name) = findings.undefined_ring {
             notes.push(format!(
                 "the ring `{name}` is not defined here, so the entries are taken in {}; if it is another, give its \
-                 characteristic with `--mod` (relations among its generators, as `--where` would give them, are not supported)",
+                 characteristic with `--mod` and the relations of its generators with `--where`",
                 matrix.ring_name()
             ));
         }
         Ok(matrix)
     }
 
-    fn check_substitutions(&self, grid: &Grid<'_>, notes: &mut Vec<String>) -> Result<()> {
+    fn setting(&self, ground: &Ground, texts: &[String]) -> Result<Setting<'a>> {
+        let prime_ring = modulo(ground.modulus.as_ref())?;
+        if !texts.is_empty() && !prime_ring.is_domain() {
+            return Err(Error::Unsupported(format!(
+                "a relation needs a field, and the modulus of {} is not prime",
+                ground.prime_ring()
+            )));
+        }
+        let relations = texts
+            .iter()
+            .map(|text| Relation::parse(text, &self.substitutions, self.options));
+        Ok(Setting {
+            prime_ring,
+            relations: relations.collect::<Result<_>>()?,
+        })
+    }
+
+    /// Gives the names inside `Mod(…, polynomial)` their plain spelling, unless that is a variable's.
+    fn without_marks(&self, grid: Grid<'a>) -> Result<Grid<'a>> {
+        let names: BTreeSet<String> = names_in(&grid).into_iter().map(str::to_owned).collect();
+        let mut values = Substitutions::new();
+        for marked in &names {
+            let Some(name) = marked.strip_suffix(RESIDUE_MARK) else {
+                continue;
+            };
+            if names.contains(name) {
+                return Err(Error::Invalid(format!(
+                    "`{name}` stands both inside `Mod` and outside it\nhint: give the variable another name, or put each entry inside `Mod`"
+                )));
+            }
+            values.push((
+                marked.clone().into(),
+                Expr::variable(name.to_owned().into()),
+            ));
+        }
+        if values.is_empty() {
+            Ok(grid)
+        } else {
+            self.substitute(grid, &values)
+        }
+    }
+
+    /// `e^x` is an exponential only where `e` is no variable.
+    fn check_bases(&self, census: &Census<'_, '_>, findings: &Findings) -> Result<()> {
+        let names = census.all_names();
+        for call in &census.calls {
+            if let Operation::PowerOf(base) = call.operation
+                && (names.contains(base)
+                    || self.options.symbols.contains(base)
+                    || findings.declared.contains(base))
+            {
+                let fault = Fault::new(
+                    call.at,
+                    format!(
+                        "`{base}` is the base of the exponential here, and a variable elsewhere"
+                    ),
+                );
+                return Err((self.locate)(fault.hint(
+                    "write `exp(…)` for the exponential, and give the variable another name",
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    fn check_substitutions(
+        &self,
+        grid: &Grid<'_>,
+        setting: &Setting<'_>,
+        notes: &mut Vec<String>,
+    ) -> Result<()> {
         let names = names_in(grid);
         let is_replaced = |name: &str| self.substitutions.iter().any(|pair| pair.0 == name);
         for (replaced, _) in &self.substitutions {
@@ -189,7 +197,7 @@ impl<'a> Evaluator<'_, 'a> {
                 notes.push(format!(
                     "`{name}` is a name of its own, so its `{replaced}` is not substituted"
                 ));
-            } else if !names.contains(replaced) {
+            } else if !names.contains(&**replaced) && !setting.mentions(replaced) {
                 notes.push(format!(
                     "the matrix has no variable `{replaced}` to substitute"
                 ));
@@ -227,168 +235,158 @@ impl<'a> Evaluator<'_, 'a> {
         true
     }
 
-    fn build(
-        &self,
-        grid: &Grid<'_>,
-        census: &Census<'_>,
-        modulus: Option<u64>,
+    fn build<'e>(
+        &'e self,
+        grid: &'e Grid<'a>,
+        mut census: Census<'e, 'a>,
+        setting: &'e Setting<'a>,
     ) -> Result<AnyMatrix> {
-        check_radicands(census.radicands.iter().copied())?;
+        let limits = &self.options.limits;
+        let algebraic = setting.algebraic_names();
+        let calls_of_entries = census.calls.len();
+        for symbol in &self.symbols {
+            census.count(symbol);
+        }
+        let declared_calls = calls_of_entries..census.calls.len();
+        for entry in setting
+            .relations
+            .iter()
+            .flat_map(|relation| relation.difference.entries())
+        {
+            census.count(&entry.expr);
+        }
+        if setting.prime_ring.is_finite() && !census.calls.is_empty() {
+            return Err(no_functions_modulo());
+        }
+        let meanings = &meanings_of(&census.calls, &algebraic, limits, self.locate)?;
+        let functions = |calls: &[_]| {
+            let positions: BTreeSet<usize> =
+                calls.iter().map(|&call| meanings.position(call)).collect();
+            positions
+                .into_iter()
+                .filter_map(|position| meanings.distinct[position].call())
+                .collect::<Vec<_>>()
+        };
+        if let Some(call) = functions(&census.calls[declared_calls.end..]).first() {
+            return Err(Error::Invalid(format!(
+                "a relation is between numbers, so it cannot have `{}`",
+                abridged(&call.to_string())
+            )));
+        }
+
+        let (coefficients, tower) = self.coefficients(&census, meanings, setting)?;
         let is_kept = |name: &&str| self.substitutions.iter().all(|pair| pair.0 != *name);
         let kept = self.variables.iter().map(String::as_str).filter(is_kept);
-        let structure =
-            Structure::of_constants(coefficients_for(modulus, !census.radicands.is_empty())?);
-        let structure = structure.with_variables(census.names.iter().copied().chain(kept));
-        let variables = &structure.variables;
-
-        let entry_bytes = if variables.is_empty() { 48.0 } else { 200.0 };
-        let exponent_bytes = 9.0 * census.monomials as f64 * variables.len() as f64;
-        let bytes = grid.len() as f64 * entry_bytes + exponent_bytes + census.expansion_bytes;
-        self.options.limits.settings.reserve(bytes, "the matrix")?;
-
-        let positions = variables
+        let variables = census
+            .names
             .iter()
-            .enumerate()
-            .map(|(position, name)| (name.as_str(), position))
-            .collect();
-        let evaluation = Evaluation {
-            grid,
-            positions,
-            limits: &self.options.limits,
+            .copied()
+            .chain(kept)
+            .filter(|name| !algebraic.contains(name));
+        let structure = with_calls(
+            Structure::of_constants(coefficients).with_variables(variables),
+            functions(&census.calls[declared_calls]),
+            functions(&census.calls[..calls_of_entries]),
+            &limits.settings,
+        )?;
+
+        let entry_bytes = if structure.variables.is_empty() {
+            48.0
+        } else {
+            200.0
+        };
+        let exponent_bytes = 9.0 * census.monomials as f64 * structure.variables.len() as f64;
+        let bytes = grid.len() as f64 * entry_bytes + exponent_bytes + census.expansion_bytes;
+        limits.settings.reserve(bytes, "the matrix")?;
+
+        let context = Context {
+            tower: tower.as_ref(),
+            meanings,
+            limits,
             locate: self.locate,
         };
-        let matrix = AnyMatrix::build(&structure, evaluation)?;
-        // Roots often multiply out, as in a factored denominator, and arithmetic is faster without them.
-        if !census.radicands.is_empty() && matrix.label().used.is_empty() {
-            return matrix.recast(&Structure {
-                coefficients: Coefficients::default(),
-                ..structure
-            });
+        let matrix = context.matrix(grid, &structure)?;
+        if !setting.prime_ring.is_domain() {
+            return matrix.reduced(&setting.prime_ring);
         }
-        Ok(matrix)
-    }
-}
-
-pub(super) fn common_modulus(given: Option<u64>, declared: Option<u64>) -> Result<Option<u64>> {
-    match (given, declared) {
-        (Some(given), Some(declared)) if given != declared => Err(Error::Invalid(format!(
-            "the input is over GF({declared}), so it cannot be taken modulo {given}"
-        ))),
-        _ => Ok(given.or(declared)),
-    }
-}
-
-struct Evaluation<'a, 'text> {
-    grid: &'a Grid<'text>,
-    /// Of each variable among the ring's.
-    positions: HashMap<&'a str, usize>,
-    limits: &'a Limits,
-    locate: Locate<'a>,
-}
-
-impl Evaluation<'_, '_> {
-    fn term(&self, monomial: &Monomial<'_>) -> Term {
-        let mut powers = Powers::from_elem(0, self.positions.len());
-        for (name, power) in &monomial.powers {
-            let position = if powers.len() == 1 {
-                0
-            } else {
-                self.positions[&**name]
-            };
-            powers[position] += power;
-        }
-        let coefficient = monomial.coefficient.clone();
-        Term {
-            powers,
-            element: BasisElement(monomial.radicand),
-            numerator: coefficient.numerator,
-            denominator: coefficient.denominator.unwrap_or(Integer::ONE),
-        }
+        simplified(&matrix)
     }
 
-    fn value<F: Carrier>(&self, field: &F, entry: &Expr<'_>, at: At) -> Parsed<F::Elem> {
-        match entry {
-            Expr::Monomial(_) => self.sum(field, std::slice::from_ref(entry), at),
-            Expr::Sum(terms) => self.sum(field, terms, at),
-            Expr::Product(factors) => {
-                let values = factors
-                    .iter()
-                    .map(|factor| self.value(field, factor, at))
-                    .collect::<Parsed<_>>()?;
-                Ok(pairwise(values, |a, b| field.mul(a, b)))
-            }
-            Expr::Power(base, exponent, own) => {
-                let value = self.power(field, base, exponent.unsigned_abs(), at)?;
-                if *exponent >= 0 {
-                    return Ok(value);
-                }
-                field
-                    .divide(&field.one(), &value)
-                    .ok_or_else(|| Fault::new(*own, "this divides by zero"))
-            }
+    /// The field in which the entries are evaluated, which for Z/N is Q, and its tower if there are generators.
+    fn coefficients(
+        &self,
+        census: &Census<'_, '_>,
+        meanings: &Meanings,
+        setting: &Setting<'_>,
+    ) -> Result<(Coefficients, Option<Arc<Tower>>)> {
+        let limits = &self.options.limits;
+        let mut needs = Needs::default();
+        for &radicand in &census.radicands {
+            needs.add_root(radicand);
         }
-    }
-
-    fn sum<F: Carrier>(&self, field: &F, parts: &[Expr<'_>], at: At) -> Parsed<F::Elem> {
-        let mut terms = Vec::with_capacity(parts.len());
-        let mut values = Vec::new();
-        for part in parts {
-            match part {
-                Expr::Monomial(monomial) => terms.push(self.term(monomial)),
-                _ => values.push(self.value(field, part, at)?),
-            }
+        for application in &meanings.distinct {
+            application.add_to(&mut needs);
         }
-        let plain = sum_of(field, collected(terms));
-        let plain =
-            plain.ok_or_else(|| Fault::new(at, "this divides by a multiple of the modulus"))?;
-        if values.is_empty() {
-            return Ok(plain);
+        let has_roots = needs.square_roots()?.iter().any(|element| element.0 != 1);
+        let prime_ring = &setting.prime_ring;
+        if prime_ring.is_finite() && has_roots {
+            return Err(Coefficients::no_meaning_modulo_a_prime());
         }
-        values.push(plain);
-        Ok(pairwise(values, |a, b| field.add(a, b)))
-    }
-
-    fn power<F: Carrier>(&self, field: &F, base: &Expr<'_>, times: u64, at: At) -> Parsed<F::Elem> {
-        self.limits.reserve(0.0, at)?;
-        let factor = self.value(field, base, at)?;
-        let mut census = Census::default();
-        base.visit(&mut |term| census.count(term));
-        // In several variables a square has far more products than terms.
-        if census.names.len() > 1 && terms_of(field, &factor).is_some_and(|terms| terms.len() > 1) {
-            return Ok(product(field, std::iter::repeat_n(&factor, times as usize)));
+        if setting.relations.is_empty() && !needs.has_other_generators() {
+            let is_finite_field = prime_ring.is_finite() && prime_ring.is_domain();
+            return Ok((
+                if is_finite_field {
+                    prime_ring.clone()
+                } else {
+                    coefficients_for(None, has_roots)?
+                },
+                None,
+            ));
         }
-        Ok(power(field, &factor, times))
-    }
-}
-
-impl Build for Evaluation<'_, '_> {
-    fn build<F: Carrier>(self, field: F) -> Result<RingMatrix<F>> {
-        let evaluate = |entries: &[Entry<'_>]| -> Parsed<Vec<Option<F::Elem>>> {
-            entries
-                .iter()
-                .map(|entry| self.value(&field, &entry.expr, entry.at).map(Some))
-                .collect()
+        let lower = if prime_ring.is_finite() {
+            Arc::new(Tower::prime(prime_ring.characteristic()))
+        } else {
+            needs.tower(&limits.settings)?
         };
-        let mut batches =
-            in_batches(self.grid.entries(), self.limits, &evaluate).map_err(self.locate)?;
-        let cells = self.grid.cells();
-        let mut entries =
-            parallel::tabulate(cells.len(), |position| match cells[position].content() {
-                Content::Integer(value) => field.integer(value.into()),
-                Content::Entry(_) => field.zero(),
-            });
-        if let Some(size) = batches.first().map(Vec::len) {
-            for (entry, cell) in entries.iter_mut().zip(cells) {
-                if let Content::Entry(index) = cell.content()
-                    && let Some(value) = batches[index / size][index % size].take()
-                {
-                    *entry = value;
-                }
-            }
-        }
-        Ok(RingMatrix::over(
-            &field,
-            Matrix::from_vec(self.grid.rows, self.grid.cols, entries),
-        ))
+        let tower = adjoined(
+            lower,
+            &setting.relations,
+            Context {
+                tower: None,
+                meanings,
+                limits,
+                locate: self.locate,
+            },
+        )?;
+        Ok((coefficients_of(&tower)?, Some(tower)))
     }
+}
+
+/// Roots often multiply out, as in a factored denominator, and arithmetic is faster without them.
+fn simplified(matrix: &AnyMatrix) -> Result<AnyMatrix> {
+    let structure = matrix.structure();
+    let coefficients = simplest(&structure.coefficients)?;
+    let has_only_roots =
+        coefficients.get::<SquareRoots>().is_some() && structure.functions.is_empty();
+    let matrix = matrix.recast(&Structure {
+        coefficients,
+        ..structure.clone()
+    })?;
+    if has_only_roots && matrix.label().used.is_empty() {
+        return matrix.recast(&Structure {
+            coefficients: Coefficients::default(),
+            ..structure
+        });
+    }
+    Ok(matrix)
+}
+
+pub(super) fn common_ground(given: &Ground, declared: &Ground) -> Result<Ground> {
+    declared.joined(given).ok_or_else(|| {
+        let modulus = abridged(&given.modulus.clone().unwrap_or_default().to_string());
+        Error::Invalid(format!(
+            "the input is over {}, so it cannot be taken modulo {modulus}",
+            declared.prime_ring()
+        ))
+    })
 }

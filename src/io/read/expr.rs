@@ -1,6 +1,7 @@
 //! The syntax tree of an entry. Numbers and monomials are folded as it is built.
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 
 use smallvec::SmallVec;
 
@@ -8,6 +9,7 @@ use super::fault::{At, Fault, Parsed};
 use super::options::Limits;
 use crate::base::integer::Integer;
 use crate::base::settings::byte_size;
+use crate::ring::functions::Function;
 use crate::ring::internals::Internals;
 use crate::ring::surds::radicands::{multiply_roots, split_square};
 use crate::ring::{Domain, QQ, Rational, Ring};
@@ -32,7 +34,28 @@ pub(super) enum Expr<'a> {
     Product(Vec<Expr<'a>>),
     /// A base, an exponent, and where the power stands.
     Power(Box<Expr<'a>>, i64, At),
+    Call(Box<Applied<'a>>),
 }
+
+/// A function with its argument.
+#[derive(Clone, PartialEq)]
+pub(super) struct Applied<'a> {
+    pub operation: Operation,
+    pub argument: Expr<'a>,
+    pub at: At,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Operation {
+    Function(Function),
+    /// The exponential, written as a power of this name.
+    PowerOf(&'static str),
+    /// The positive root of this order, of an integer above 1.
+    Root(u64),
+}
+
+/// The names of the base of the exponential.
+const BASES: [&str; 4] = ["e", "E", "ℯ", "ⅇ"];
 
 pub(super) fn bits(value: &Rational) -> f64 {
     value.numerator().log2().max(0.0) + value.denominator().map_or(0.0, Integer::log2)
@@ -164,6 +187,7 @@ impl<'a> Expr<'a> {
             Self::Power(base, exponent, at) => {
                 Some(Self::Power(Box::new(base.conjugated()?), *exponent, *at))
             }
+            Self::Call(call) => matches!(call.operation, Operation::Root(_)).then(|| self.clone()),
         }
     }
 
@@ -207,11 +231,56 @@ impl<'a> Expr<'a> {
         }
     }
 
+    pub fn passed_to(self, operation: Operation, at: At) -> Self {
+        Self::Call(Box::new(Applied {
+            operation,
+            argument: self,
+            at,
+        }))
+    }
+
+    /// The positive root of a positive number, of an order above 2.
+    fn root(&self, order: &Integer, at: At, limits: &Limits) -> Parsed<Self> {
+        let Some(value) = self.as_number() else {
+            let fault = Fault::new(
+                at,
+                "only a rational number can stand under a root that is no square root",
+            );
+            return Err(fault.hint(
+                "for a root of `x`, put a power of a new variable in its place, as in `--at x=t^3`",
+            ));
+        };
+        if value.numerator().is_negative() {
+            let fault = Fault::two_readings(
+                at,
+                "the real root of a negative number",
+                "the principal one",
+            );
+            return Err(
+                fault.hint("write `-2^(1/3)` for the one, and `2^(1/3)*exp(I*pi/3)` for the other")
+            );
+        }
+        let order = order.to_i64().filter(|order| order >> 31 == 0);
+        let order = order
+            .ok_or_else(|| Fault::limit(at, "the order of this root is past the limit of 2^31"))?;
+        let root_of = |part: &Integer| match part.exact_root(order as usize) {
+            _ if part.is_zero() => Self::integer(0),
+            Some(root) => Self::integer(root),
+            None => Self::integer(part.clone()).passed_to(Operation::Root(order as u64), at),
+        };
+        let above = root_of(value.numerator());
+        match value.denominator() {
+            Some(denominator) => above.over(root_of(denominator), at, limits),
+            None => Ok(above),
+        }
+    }
+
     pub fn sqrt(&self, at: At) -> Parsed<Self> {
-        let value = self.as_number().ok_or_else(|| {
-            Fault::new(at, "only a rational number can stand under a root")
-                .hint("name the root as a variable of its own")
-        })?;
+        let Some(value) = self.as_number() else {
+            return Ok(self
+                .clone()
+                .passed_to(Operation::Function(Function::Sqrt), at));
+        };
         if QQ.is_zero(value) {
             return Ok(self.clone());
         }
@@ -230,16 +299,23 @@ impl<'a> Expr<'a> {
         }))
     }
 
-    /// A power whose exponent is an integer, or half of one.
+    /// A power whose exponent is a rational number, or one of `e`.
     pub fn raised(self, exponent: &Self, at: At, limits: &Limits) -> Parsed<Self> {
+        if exponent.as_number().is_none()
+            && let Some(base) = BASES
+                .into_iter()
+                .find(|base| self.as_name().is_some_and(|name| name == base))
+        {
+            return Ok(exponent.clone().passed_to(Operation::PowerOf(base), at));
+        }
         let exponent = exponent.as_number().ok_or_else(|| {
             Fault::new(at, "an exponent must be a number")
                 .hint("a power such as x^n is no polynomial")
         })?;
-        let base = match exponent.denominator().map(Integer::to_i64) {
+        let base = match exponent.denominator() {
             None => self,
-            Some(Some(2)) => self.sqrt(at)?,
-            Some(_) => return Err(Fault::new(at, "the only roots are square roots")),
+            Some(order) if order.to_i64() == Some(2) => self.sqrt(at)?,
+            Some(order) => self.root(order, at, limits)?,
         };
         match exponent
             .numerator()
@@ -304,7 +380,34 @@ impl<'a> Expr<'a> {
                 }
             }
             Self::Power(base, ..) => base.visit(f),
+            Self::Call(call) => call.argument.visit(f),
         }
+    }
+
+    /// A copy that borrows from no text.
+    pub fn owned<'b>(&self) -> Expr<'b> {
+        let all = |parts: &[Self]| parts.iter().map(Self::owned).collect();
+        match self {
+            Self::Monomial(term) => Expr::Monomial(Monomial {
+                coefficient: term.coefficient.clone(),
+                radicand: term.radicand,
+                powers: term
+                    .powers
+                    .iter()
+                    .map(|(name, power)| (name.to_string().into(), *power))
+                    .collect(),
+            }),
+            Self::Sum(terms) => Expr::Sum(all(terms)),
+            Self::Product(factors) => Expr::Product(all(factors)),
+            Self::Power(base, exponent, at) => Expr::Power(Box::new(base.owned()), *exponent, *at),
+            Self::Call(call) => call.argument.owned().passed_to(call.operation, call.at),
+        }
+    }
+
+    pub fn names(&self) -> BTreeSet<&str> {
+        let mut names = BTreeSet::new();
+        self.visit(&mut |term| names.extend(term.powers.iter().map(|(name, _)| &**name)));
+        names
     }
 
     /// How many monomials and operations it has.
@@ -315,6 +418,7 @@ impl<'a> Expr<'a> {
                 1 + parts.iter().map(Self::weight).sum::<usize>()
             }
             Self::Power(base, ..) => 1 + base.weight(),
+            Self::Call(call) => 2 + call.argument.weight(),
         }
     }
 
@@ -325,6 +429,7 @@ impl<'a> Expr<'a> {
                 1 + parts.iter().map(Self::depth).max().unwrap_or(0)
             }
             Self::Power(base, ..) => 1 + base.depth(),
+            Self::Call(call) => 1 + call.argument.depth(),
         }
     }
 }

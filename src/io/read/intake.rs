@@ -2,18 +2,21 @@
 
 use super::agree::Outcome;
 use super::detect::Detector;
-use super::evaluate::{Evaluator, Locate, Substitutions, common_modulus};
+use super::evaluate::{Evaluator, common_ground};
+use super::evaluation::Locate;
 use super::fault::{At, Fault, Parsed};
 use super::files::{market, octave, sms};
 use super::grid::Grid;
+use super::ground::Ground;
 use super::integers::whole_integer;
 use super::options::{InputFormat, Options};
+use super::substitution::Substitutions;
 use super::syntax::{Dialect, Parser};
 use super::{decode, ring_line};
 use crate::base::error::{Error, Result};
-use crate::dynamic::label::Declared;
+use crate::dynamic::declared::Declared;
 use crate::dynamic::name::check_names;
-use crate::ring::PrimeField;
+use crate::ring::constants::modulo;
 
 /// Reads one file format.
 type Format = for<'a> fn(&mut Parser<'a>, &'a str) -> Parsed<Grid<'a>>;
@@ -22,7 +25,7 @@ type Format = for<'a> fn(&mut Parser<'a>, &'a str) -> Parsed<Grid<'a>>;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Intake {
     pub format: InputFormat,
-    pub modulus: Option<u64>,
+    pub ground: Ground,
     pub substitutions: Vec<(String, String)>,
     pub options: Options,
 }
@@ -31,8 +34,13 @@ impl Intake {
     /// This intake, for input that declares its ring.
     fn over(&self, ring: &Declared) -> Result<Self> {
         let mut intake = self.clone();
-        intake.modulus = common_modulus(self.modulus, ring.modulus)?;
-        intake.modulus.map(PrimeField::new).transpose()?;
+        let declared = Ground {
+            modulus: ring.modulus.clone(),
+            relations: ring.relations.clone(),
+            ..Ground::default()
+        };
+        intake.ground = common_ground(&self.ground, &declared)?;
+        modulo(intake.ground.modulus.as_ref())?;
         intake
             .options
             .symbols
@@ -57,7 +65,7 @@ impl Intake {
         for (name, text) in &self.substitutions {
             let value = self.entry_parser().entry(text);
             values.push((
-                name.as_str(),
+                name.as_str().into(),
                 value.map_err(|fault| {
                     Error::Invalid(format!("in the value of {name}: {}", fault.message))
                 })?,
@@ -68,13 +76,23 @@ impl Intake {
 
     fn evaluator<'e, 'a: 'e>(
         &'a self,
-        ring: &'e Declared,
+        ring: &'a Declared,
         locate: Locate<'e>,
     ) -> Result<Evaluator<'e, 'a>> {
         let substitutions = self.values()?;
+        let mut symbols = Vec::new();
+        // After a substitution the functions have other arguments.
+        for text in ring.symbols.iter().filter(|_| substitutions.is_empty()) {
+            symbols.push(
+                self.entry_parser()
+                    .entry(text)
+                    .map_err(|fault| fault.in_words("in the name of the ring"))?,
+            );
+        }
         Ok(Evaluator {
+            symbols,
             options: &self.options,
-            modulus: self.modulus,
+            ground: &self.ground,
             substitutions,
             variables: &ring.variables,
             locate,
@@ -84,7 +102,7 @@ impl Intake {
     /// The matrix of a file that has no statements, and whose entries `read` finds.
     fn file<'a>(
         &'a self,
-        ring: &Declared,
+        ring: &'a Declared,
         locate: Locate<'_>,
         read: impl FnOnce(&mut Parser<'a>) -> Parsed<Grid<'a>>,
     ) -> Result<Outcome> {

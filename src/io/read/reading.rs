@@ -3,11 +3,12 @@
 use std::collections::BTreeSet;
 
 use super::grid::Grid;
+use super::ground::Shared;
 
 /// What the input says about its matrix, beside the entries.
 #[derive(Clone, Default, PartialEq)]
 pub(super) struct Findings {
-    pub modulus: Option<u64>,
+    pub ground: Shared,
     /// The names that the text declares as variables.
     pub declared: BTreeSet<String>,
     /// A ring that the text names but does not define.
@@ -27,7 +28,7 @@ impl Reading<'_> {
     /// Whether it is certain, without evaluating them, that two readings give one matrix.
     pub fn is_same(&self, other: &Self) -> bool {
         let declares_i = |reading: &Self| reading.findings.declared.contains("i");
-        self.findings.modulus == other.findings.modulus
+        self.findings.ground == other.findings.ground
             && declares_i(self) == declares_i(other)
             && self.grid == other.grid
     }

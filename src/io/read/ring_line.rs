@@ -10,7 +10,7 @@ use super::fault::{Fault, Parsed, excerpt};
 use super::syntax::rings;
 use super::syntax::tokens::{lex, split_line, starts_with_any};
 use crate::Integer;
-use crate::dynamic::label::Declared;
+use crate::dynamic::declared::Declared;
 use crate::dynamic::name::is_name;
 
 const KEYS: [&str; 5] = ["ring", "field", "base ring", "modulus", "characteristic"];
@@ -81,17 +81,18 @@ fn structure(key: &str, value: &str) -> Parsed<Option<Declared>> {
         && name != "0"
         && name.parse::<Integer>().is_ok();
     if let Some((digits, is_field)) = order(name).or(is_number.then_some((name, false))) {
-        let ring = rings::finite(&digits.parse().unwrap_or_default(), is_field, value.into())?;
+        let modulus: Integer = digits.parse().unwrap_or_default();
+        rings::finite(&modulus, is_field, value.into())?;
         return Ok(Some(Declared {
-            variables: Vec::new(),
-            modulus: ring.modulus,
+            modulus: Some(modulus),
+            ..Declared::default()
         }));
     }
     if let Some(structure) = Declared::parse(name)
         .filter(|structure| structure.variables.iter().all(|name| is_name(name)))
     {
-        if let Some(modulus) = structure.modulus {
-            rings::finite(&modulus.into(), true, value.into())?;
+        if let Some(modulus) = &structure.modulus {
+            rings::finite(modulus, name.starts_with("GF"), value.into())?;
         }
         return Ok(Some(structure));
     }
@@ -135,7 +136,11 @@ pub(super) fn declared_ring(text: &str) -> Parsed<Declared> {
                         .hint("keep the one that is right"),
                 );
             }
-            Some(first) => first.variables.extend(structure.variables),
+            Some(first) => {
+                first.variables.extend(structure.variables);
+                first.symbols.extend(structure.symbols);
+                first.relations.extend(structure.relations);
+            }
             None => declared = Some(structure),
         }
     }

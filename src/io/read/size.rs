@@ -149,6 +149,16 @@ impl Estimator<'_> {
         };
         match entry {
             Expr::Monomial(term) => size = Size::of_monomial(term),
+            Expr::Call(call) => {
+                // It is like t + 1/t, for a variable t of its argument.
+                let argument = self.size(&call.argument, call.at)?;
+                size.bits = argument.bits.min(8.0) + 1.0;
+                if let Some(name) = argument.powers.keys().next() {
+                    size.powers.insert(name, Reach { down: 1.0, up: 1.0 });
+                    size.terms = 2.0;
+                    size.total = [-1.0, 1.0];
+                }
+            }
             Expr::Sum(terms) => {
                 size.terms = 0.0;
                 size.total = [f64::INFINITY, f64::NEG_INFINITY];

@@ -2,6 +2,7 @@
 
 use crate::dynamic::name::Name;
 use crate::dynamic::value::Table;
+use crate::ring::functions::Function;
 
 /// Appends an entry; with `decimals`, its fractions are written as decimals where that is exact.
 pub(in crate::io) fn push_cell(
@@ -75,7 +76,25 @@ fn without_brackets(text: &str) -> &str {
     inside
 }
 
-/// The pieces of an entry: a number or fraction, a name, `sqrt(d)`, `^k`, or one other character.
+/// The function that `text` starts with, and what follows its opening bracket.
+pub(super) fn as_call(text: &str) -> Option<(Function, &str)> {
+    let bracket = text.bytes().take(5).position(|byte| byte == b'(')?;
+    Some((Function::named(&text[..bracket])?, &text[bracket + 1..]))
+}
+
+/// Where the first bracket has closed.
+fn end_of_bracket(text: &str) -> usize {
+    let mut depth = 0;
+    for at in memchr::memchr2_iter(b'(', b')', text.as_bytes()) {
+        depth += if text.as_bytes()[at] == b'(' { 1 } else { -1 };
+        if depth == 0 {
+            return at + 1;
+        }
+    }
+    text.len()
+}
+
+/// The pieces of an entry: a number or fraction, a name, a call, `2^(1/3)`, `^k`, or one other character.
 pub(super) fn tokens(mut rest: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
         let run = |from: usize, test: fn(char) -> bool| {
@@ -91,8 +110,9 @@ pub(super) fn tokens(mut rest: &str) -> impl Iterator<Item = &str> {
             {
                 digits(digits(0) + 1)
             }
+            '0'..='9' if rest[digits(0)..].starts_with("^(") => end_of_bracket(rest),
             '0'..='9' => digits(0),
-            _ if rest.starts_with("sqrt(") => digits(5) + 1,
+            _ if as_call(rest).is_some() => end_of_bracket(rest),
             c => Name::leading(rest).map_or(c.len_utf8(), |(_, after)| rest.len() - after.len()),
         };
         let token;

@@ -7,12 +7,13 @@ use crate::dynamic::{AnyMatrix, Report};
 /// The line that a lone matrix needs above it, if its entries do not tell its ring.
 pub(in crate::io) fn ring_declaration(report: &Report) -> Option<String> {
     let structure = &report.answer.label.structure;
-    let has_special_name = structure.variables.iter().any(|name| {
+    let has_special_name = structure.plain_variables().iter().any(|name| {
         format!("[[{name}]]")
             .parse::<AnyMatrix>()
             .map_or(true, |a| a.variables() != [name.as_str()])
     });
-    (structure.coefficients.is_finite() || has_special_name)
+    let has_relations = !structure.coefficients.conditions().is_empty();
+    (structure.coefficients.is_finite() || has_relations || has_special_name)
         .then(|| format!("ring: {}", report.answer.label))
 }
 

@@ -1,6 +1,7 @@
 //! Writing results.
 
 pub(super) mod cells;
+mod declarations;
 mod files;
 mod format;
 mod heading;
@@ -10,6 +11,7 @@ mod plot;
 mod stream;
 mod sums;
 mod text;
+mod vocabulary;
 mod writer;
 
 pub use format::OutputFormat;

@@ -112,6 +112,31 @@ impl Task for LastMinor {
     }
 }
 
+/// The pivots in the first `limit` columns, and α₁ … α_r.
+pub(crate) struct Minors {
+    pub limit: usize,
+}
+
+impl Task for Minors {
+    fn run(&self, kernel: &Kernel, image: &mut Elimination, out: &mut Vec<u64>) {
+        image.run(kernel, self.limit);
+        for minor in image.minors(kernel) {
+            out.extend(&minor[..kernel.width]);
+        }
+    }
+
+    fn bounds(&self, norms: &Norms, pivots: &[(usize, usize)]) -> Bounds {
+        let minors = norms.minors();
+        let groups = minors[1..=pivots.len()]
+            .iter()
+            .map(|&size| Group { count: 1, size });
+        Bounds {
+            groups: groups.collect(),
+            proof: proof(&minors, pivots.len()),
+        }
+    }
+}
+
 /// α_r, then α_r times the reduced rows on the columns without a pivot, then α_r times the Schur
 /// complement of the other rows, in increasing order, on the columns from `limit` on.
 pub(crate) struct Reduction {

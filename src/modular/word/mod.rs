@@ -13,6 +13,7 @@ pub(crate) mod paired;
 pub(crate) mod polynomial;
 pub(crate) mod primes;
 pub(crate) mod product;
+pub(crate) mod roots;
 pub(crate) mod scalar;
 mod scalar_pairs;
 pub(crate) mod scratch;

@@ -14,7 +14,7 @@ use crate::modular::word::polynomial;
 use crate::modular::word::scalar::Sequence;
 use crate::ring::dense::{self, exact, normal};
 use crate::ring::internals::Internals;
-use crate::ring::terms::{Term, lifted_terms, sum_of, terms_of};
+use crate::ring::terms::{Term, lifted_terms, sum_of, terms_of, used_elements};
 use crate::ring::traits::FastPaths;
 use crate::ring::word_field::WordField;
 use crate::ring::{Domain, GcdDomain, Ring};
@@ -31,7 +31,12 @@ struct Images {
 }
 
 impl Images {
-    fn of<C: Ring>(ring: &Multivariate<C>, polynomials: &[&Poly<C>]) -> Option<Self> {
+    /// Unless `is_whole`, only the first embedding of a prime may be taken.
+    fn of<C: Ring>(
+        ring: &Multivariate<C>,
+        polynomials: &[&Poly<C>],
+        is_whole: bool,
+    ) -> Option<Self> {
         let structure = ring
             .coefficients
             .structure()
@@ -40,7 +45,12 @@ impl Images {
             .iter()
             .map(|a| terms_of(ring, a))
             .collect::<Option<_>>()?;
-        let basis = structure.coefficients.basis_for(terms.iter().flatten())?;
+        let used = used_elements(terms.iter().flatten());
+        let basis = if is_whole {
+            structure.coefficients.basis(&used)?
+        } else {
+            structure.coefficients.partial_basis(&used)?
+        };
         Some(Self { terms, basis })
     }
 
@@ -181,7 +191,7 @@ impl<C: GcdDomain> Multivariate<C> {
         let a = exact(self, a, &a_content);
         let b = exact(self, b, &b_content);
         let lead = self.gcd(&self.split(&a, main)[0].1, &self.split(&b, main)[0].1);
-        let primitive = match Images::of(self, &[&a, &b, &lead]) {
+        let primitive = match Images::of(self, &[&a, &b, &lead], true) {
             Some(images) => {
                 let bounds: Vec<usize> = bounds
                     .iter()
@@ -232,7 +242,7 @@ impl<C: GcdDomain> Multivariate<C> {
         bounds: &mut [usize],
         attempt: usize,
     ) -> Option<()> {
-        let images = Images::of(self, &[a, b])?;
+        let images = Images::of(self, &[a, b], false)?;
         let prime = images.basis.primes().nth(attempt)?;
         let field = WordField::for_points(prime.modulus, attempt);
         let reduced = images.modulo(&prime, 0)?;
@@ -251,7 +261,7 @@ impl<C: GcdDomain> Multivariate<C> {
         Some(())
     }
 
-    fn content_of(&self, parts: Vec<Poly<C>>) -> Poly<C> {
+    pub(crate) fn content_of(&self, parts: Vec<Poly<C>>) -> Poly<C> {
         let parts = crate::matrix::sorted(parts, &|part| part.len() as i64);
         let include = |common: Poly<C>, part| match self.is_one(&common)
             || common.len() > 1 && self.divide(part, &common).is_some()

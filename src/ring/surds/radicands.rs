@@ -3,7 +3,7 @@
 use crate::base::error::{Error, Result};
 use crate::base::integer::Integer;
 
-pub(super) fn gcd(mut a: u64, mut b: u64) -> u64 {
+pub(crate) fn gcd(mut a: u64, mut b: u64) -> u64 {
     while b != 0 {
         (a, b) = (b, a % b);
     }

@@ -24,7 +24,7 @@ impl SquareRoots {
 }
 
 /// `sqrt(2)*I` for −2, and nothing for 1.
-pub(super) fn spelled_root(radicand: &Integer) -> String {
+pub(crate) fn spelled_root(radicand: &Integer) -> String {
     match (radicand.abs().is_one(), radicand.is_negative()) {
         (true, false) => String::new(),
         (true, true) => "I".to_owned(),

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use super::coefficients::Structure;
 use super::term::{Powers, Term};
+use super::text::SumWriter;
 use crate::base::error::Error;
 use crate::base::integer::Integer;
 use crate::base::parallel;
@@ -15,6 +16,18 @@ pub(crate) fn terms_of<R: Ring>(ring: &R, a: &R::Elem) -> Option<Vec<Term>> {
     let mut terms = Vec::new();
     ring.terms(a, &mut terms)?;
     Some(terms)
+}
+
+pub(crate) fn write_terms(terms: &[Term], structure: &Structure, out: &mut String) {
+    let mut sum = SumWriter::new(out);
+    for like in terms.chunk_by(|a, b| a.powers == b.powers) {
+        let names = structure.variables.iter().map(String::as_str);
+        sum.term(
+            |out| structure.coefficients.write_number(like, out),
+            names.zip(like[0].powers.iter().copied()),
+        );
+    }
+    sum.finish();
 }
 
 /// A constant as an integer, if it is one.
@@ -43,15 +56,16 @@ pub(crate) fn sum_of<R: Ring>(ring: &R, mut terms: Vec<Term>) -> Option<R::Elem>
 
 /// The sign of `a`, if it is a real number.
 pub(crate) fn sign<R: Ring>(ring: &R, a: &R::Elem) -> Option<Ordering> {
+    if !ring.equal(a, &ring.conjugate(a)) {
+        return None;
+    }
     sign_of_sum(&terms_of(ring, a)?, &ring.structure()?)
 }
 
 fn sign_of_sum(terms: &[Term], structure: &Structure) -> Option<Ordering> {
     let coefficients = &structure.coefficients;
-    let is_real = |term: &Term| {
-        coefficients.is_real(term.element) && term.powers.iter().all(|&power| power == 0)
-    };
-    if !coefficients.is_complex() || !terms.iter().all(is_real) {
+    let is_constant = |term: &Term| term.powers.iter().all(|&power| power == 0);
+    if !coefficients.is_complex() || !terms.iter().all(is_constant) {
         return None;
     }
     match terms {
@@ -182,11 +196,21 @@ pub(crate) fn convert<R: Ring, S: Domain>(
         &ring.structure().unwrap_or_default(),
         &target.structure().unwrap_or_default(),
     );
+    convert_by(ring, a, target, &|parts| translation.apply(parts))
+}
+
+/// The same, where `translate` gives the terms of the target.
+pub(crate) fn convert_by<R: Ring, S: Domain>(
+    ring: &R,
+    a: &Matrix<R::Elem>,
+    target: &S,
+    translate: &(dyn Fn(Parts) -> Option<Parts> + Sync),
+) -> Result<Matrix<S::Elem>, (usize, usize)> {
     let converted = |value: &R::Elem| {
         if let Some(small) = ring.small(value) {
             return Some(target.integer(small.into()));
         }
-        translation.apply(Parts::of(ring, value)?)?.assemble(target)
+        translate(Parts::of(ring, value)?)?.assemble(target)
     };
     let count = a.entries().len();
     let mut entries = Vec::with_capacity(count);

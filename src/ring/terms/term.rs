@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 
 use crate::base::integer::Integer;
 use crate::modular::engine::basis::{Basis, BasisElement, SplitPrime};
+use crate::modular::word::decimal::write_integer;
 
 pub(crate) type Powers = SmallVec<[i64; 2]>;
 
@@ -48,6 +49,14 @@ impl Term {
             .powers
             .cmp(&self.powers)
             .then(self.element.cmp(&other.element))
+    }
+
+    pub(crate) fn write_fraction(&self, out: &mut String) {
+        write_integer(&self.numerator, out);
+        if !self.denominator.is_one() {
+            out.push('/');
+            write_integer(&self.denominator, out);
+        }
     }
 
     pub(crate) fn reduce(&mut self) {

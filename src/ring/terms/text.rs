@@ -1,9 +1,5 @@
 //! The plain syntax that sums are printed in.
 
-use super::coefficients::Structure;
-use super::term::Term;
-use crate::modular::word::decimal::write_integer;
-
 /// Whether `text` has a `+` or `-` between terms outside all brackets.
 pub(crate) fn is_sum(text: &str) -> bool {
     let bytes = text.as_bytes();
@@ -84,35 +80,4 @@ impl<'a> SumWriter<'a> {
             self.out.push('0');
         }
     }
-}
-
-pub(crate) fn write_terms(terms: &[Term], structure: &Structure, out: &mut String) {
-    let write_rational = |term: &Term, out: &mut String| {
-        write_integer(&term.numerator, out);
-        if !term.denominator.is_one() {
-            out.push('/');
-            write_integer(&term.denominator, out);
-        }
-    };
-    let mut sum = SumWriter::new(out);
-    for like in terms.chunk_by(|a, b| a.powers == b.powers) {
-        let coefficient = |out: &mut String| {
-            let mut number = SumWriter::new(out);
-            for term in like {
-                number.multiple(
-                    |out| write_rational(term, out),
-                    &structure.coefficients.spelling(term.element),
-                );
-            }
-        };
-        sum.term(
-            coefficient,
-            structure
-                .variables
-                .iter()
-                .map(String::as_str)
-                .zip(like[0].powers.iter().copied()),
-        );
-    }
-    sum.finish();
 }

@@ -13,7 +13,8 @@ use crate::dynamic::value::Value;
 use crate::dynamic::{AnyMatrix, OptionInfo, OptionKind};
 use crate::linear;
 use crate::ring::erased::Erased;
-use crate::ring::terms::terms_of;
+use crate::ring::internals::Internals;
+use crate::ring::terms::{Term, terms_of};
 use crate::ring::{Domain, product};
 use crate::verify::loops::{Claim, Region};
 use crate::verify::{self, require};
@@ -62,10 +63,21 @@ pub(crate) fn loop_meaning(answer: &Answer) -> Option<&'static str> {
 /// Settles and records the loop's variable. Gives its name, and the input over a ring that has it.
 pub(crate) fn start_loop(options: &Options, answer: &mut Answer) -> Result<(String, AnyMatrix)> {
     let variables = answer.input.variables();
-    let name = match (options.variable(), &variables[..]) {
-        (Some(name), _) | (None, [name]) => name.clone(),
+    let functions = answer.input.structure().functions;
+    let outside: Vec<&String> = variables
+        .iter()
+        .filter(|name| !functions.depend_on(name))
+        .collect();
+    let name = match (options.variable(), &outside[..], &variables[..]) {
+        (Some(name), ..) | (None, &[name], _) | (None, _, [name]) => name.clone(),
         _ => "z".to_owned(),
     };
+    if functions.depend_on(&name) {
+        return Err(Error::Unsupported(format!(
+            "a function has the loop's variable `{name}` in its argument, so the entries are not rational in it\n\
+             hint: on the circle, write `z` for `exp(I*t)`"
+        )));
+    }
     if !variables.is_empty() && !variables.contains(&name) {
         return Err(Error::Invalid(format!(
             "the matrix has no variable `{name}`; name the loop's variable (var) among {}",
@@ -143,6 +155,15 @@ pub(crate) fn check_loop<K: Carrier>(
     residual: Option<K::Elem>,
     result: &Check<'_>,
 ) -> Result<()> {
+    let is_in_function = result
+        .input
+        .structure()
+        .functions
+        .depend_on(z.polynomials().variable());
+    require(
+        !is_in_function,
+        "a function has the loop's variable in its argument",
+    )?;
     let Some(Value::Numbers(indices)) = result.answer.get("indices") else {
         return Err(missing("indices"));
     };
@@ -204,12 +225,13 @@ fn check_assumptions(
         let quotient = field
             .divide(&listed, &factor)
             .and_then(|quotient| terms_of(field, &quotient));
-        let divides = quotient.is_some_and(|terms| {
-            terms
-                .iter()
-                .flat_map(|term| &term.powers)
-                .all(|&power| power >= 0)
-        });
+        // An exponential never vanishes.
+        let structure = field.structure().unwrap_or_default();
+        let is_polynomial = |term: &Term| {
+            let mut named = structure.variables.iter().zip(&term.powers);
+            named.all(|(name, &power)| power >= 0 || structure.functions.have_variable(name))
+        };
+        let divides = quotient.is_some_and(|terms| terms.iter().all(is_polynomial));
         require(
             divides,
             "the factors need an assumption that `assumes` lacks",

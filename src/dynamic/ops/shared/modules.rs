@@ -54,9 +54,13 @@ impl Scope {
         };
         let coefficients = &label.structure.coefficients;
         let is_gaussian = |&element: &BasisElement| Some(element) == coefficients.imaginary_unit();
-        let is_integers =
-            !coefficients.is_finite() && !label.rational && label.used.iter().all(is_gaussian);
+        let is_field = coefficients.is_finite() || coefficients.is_extension();
+        let is_integers = !is_field && !label.rational && label.used.iter().all(is_gaussian);
         match variables {
+            _ if !label.structure.functions.is_empty() => refuse(
+                "with functions it is no principal ideal domain",
+                &format!("use {instead}"),
+            ),
             2.. => refuse(
                 "with several variables it is no principal ideal domain",
                 &format!("give all but one a value (at), or use {instead}"),
@@ -75,7 +79,7 @@ impl Scope {
             _ if is_integers && label.used.is_empty() => Ok(Home::Integers),
             _ if is_integers => Ok(Home::GaussianIntegers),
             // The polynomials over a field contain it, and the forms of constants are the field's own.
-            _ if coefficients.is_finite() => Ok(Home::Polynomials),
+            _ if is_field => Ok(Home::Polynomials),
             _ => refuse(
                 "it needs integers, Gaussian integers, or polynomials in one variable",
                 &format!("clear the denominators, or use {instead}"),
@@ -86,7 +90,11 @@ impl Scope {
 
 /// The name of the one variable, which a matrix of constants is given.
 pub(crate) fn variable_of(a: &AnyMatrix) -> String {
-    a.variables().pop().unwrap_or_else(|| "x".to_owned())
+    let mut unused = "x".to_owned();
+    while a.has_algebraic_name(&unused) {
+        unused.push('_');
+    }
+    a.variables().pop().unwrap_or(unused)
 }
 
 /// The parts of a result, by name.

@@ -11,15 +11,16 @@ pub(crate) const NEW_VARIABLE: OptionInfo = OptionInfo::variable("The new variab
 
 /// Settles and records it.
 pub(crate) fn new_variable(options: &Options, answer: &mut Answer) -> Result<String> {
-    let used = answer.input.variables();
+    let variables = answer.input.variables();
+    let is_used = |name: &String| variables.contains(name) || answer.input.has_algebraic_name(name);
     let mut name = options.variable().map_or("t", String::as_str).to_owned();
-    if options.variable().is_some() && used.contains(&name) {
+    if options.variable().is_some() && is_used(&name) {
         return Err(Error::Invalid(format!(
             "the matrix already uses the variable `{name}`"
         )));
     }
     let mut number = 0;
-    while used.contains(&name) {
+    while is_used(&name) {
         number += 1;
         name = format!("t{number}");
     }

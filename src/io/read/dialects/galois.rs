@@ -4,9 +4,10 @@ use super::numpy;
 use super::python::{self, PYTHON};
 use crate::base::integer::Integer;
 use crate::io::read::fault::{Fault, Parsed};
+use crate::io::read::grid::Grid;
 use crate::io::read::options::InputFormat;
 use crate::io::read::syntax::tokens::{has_any, taken};
-use crate::io::read::syntax::{Call, Dialect, Flat, Node, Parser, Ring, Value, rings};
+use crate::io::read::syntax::{Call, Dialect, Flat, Node, Parser, Ring, Value, extensions, rings};
 
 pub const DIALECT: Dialect = Dialect {
     format: InputFormat::Galois,
@@ -29,28 +30,44 @@ pub const DIALECT: Dialect = Dialect {
 };
 
 fn array<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>, ring: &Ring) -> Parsed<Value<'a>> {
-    parser.enter(ring, call.at)?;
+    let mut ring = ring.clone();
+    parser.enter(&ring, call.at)?;
     if let Some(order) = call.option("order") {
         let at = order.at;
         let order = parser.scalar(order)?;
         let order = order
             .as_integer()
             .ok_or_else(|| Fault::new(at, "the order of a field is a whole number"))?;
-        parser.enter(&rings::finite(order, true, at)?, at)?;
+        if ring
+            .extension
+            .as_ref()
+            .is_none_or(|extension| extension.order.as_ref() != Some(order))
+        {
+            ring = extensions::field_of_order(order, None, at)?;
+            if ring.extension.is_some() {
+                parser.note(format!("GF({order}) is taken with its default polynomial; if it has another, copy the line that defines it too"));
+            }
+        }
+        parser.enter(&ring, at)?;
         parser.trace.undefined_ring = None;
     }
     call.allow(&["dtype"]);
     let node = call.need("its entries")?;
     if node.has_entries() {
-        parser.matrix(node, Flat::Row).map(Value::Matrix)
-    } else {
-        parser.scalar(node).map(Value::Scalar)
+        let grid = parser.matrix(node, Flat::Row)?;
+        return parser
+            .numbered_elements(&ring, grid, call.at)
+            .map(Value::Matrix);
     }
+    let single = Grid::single(parser.scalar(node)?, call.at);
+    Ok(Value::Scalar(
+        parser.numbered_elements(&ring, single, call.at)?.get(0, 0),
+    ))
 }
 
 fn field_or_array<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>> {
     let Some(entries) = call.take_if(Node::has_entries) else {
-        return rings::finite_field(parser, call);
+        return extensions::finite_field(parser, call);
     };
     call.put_back(entries);
     array(

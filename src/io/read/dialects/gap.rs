@@ -1,5 +1,7 @@
 //! GAP: lists of lists, elements of finite fields, and indeterminates.
 
+use std::sync::Arc;
+
 use nom::branch::alt;
 use nom::bytes::complete::tag;
 use nom::character::complete::{char, digit1, space0};
@@ -7,16 +9,18 @@ use nom::combinator::opt;
 use nom::sequence::{delimited, preceded};
 
 use crate::base::integer::Integer;
-use crate::io::read::expr::Expr;
+use crate::io::read::expr::{Expr, Operation};
 use crate::io::read::fault::{At, Fault, Parsed};
 use crate::io::read::grid::Grid;
+use crate::io::read::ground::Ground;
 use crate::io::read::options::InputFormat;
 use crate::io::read::syntax::tokens::{self, has_any, keyword, lex, signed_digits, spaced};
 use crate::io::read::syntax::{
     Attempt, Call, Comment, Dialect, Flat, Functions, Node, Parser, Parting, Spacing, Stated,
-    Value, Word, functions, rings,
+    Value, Word, extensions, functions, rings,
 };
 use crate::modular::word::primes::is_prime;
+use crate::ring::functions::Function;
 use crate::ring::{self, PrimeField};
 
 pub const DIALECT: Dialect = Dialect {
@@ -63,7 +67,7 @@ const FUNCTIONS: Functions = &[
     ("Zero", |parser, call| constant_of(parser, call, 0)),
     ("ZmodnZObj", rings::residue),
     ("ZmodpZObj", rings::residue),
-    ("GF", rings::finite_field),
+    ("GF", extensions::finite_field),
     ("ZmodnZ", rings::residues),
     ("PolynomialRing", rings::polynomials),
     ("ImmutableMatrix", matrix),
@@ -104,16 +108,23 @@ fn prime_factors(mut n: u64) -> Option<Vec<u64>> {
     (n == 1 || is_prime(n)).then_some(primes)
 }
 
-/// `Z(p)^exponent`, where `Z(p)` is the least primitive root.
+/// `Z(q)^exponent`, where `Z(p)` is the least primitive root, and `Z(q)` a root of Conway's polynomial.
 fn generator_power<'a>(
     parser: &mut Parser<'a>,
     order: &Integer,
     exponent: i64,
     at: At,
 ) -> Parsed<Expr<'a>> {
-    let ring = rings::finite(order, true, at)?;
-    parser.enter(&ring, at)?;
-    let p = ring.modulus.unwrap_or(2);
+    let (p, degree) = extensions::prime_power(order, at)?;
+    let mut ground = Ground::modulo(p.clone());
+    if degree > 1 {
+        ground.degrees.insert(degree);
+    }
+    parser.use_ground(&Some(Arc::new(ground)), at)?;
+    if degree > 1 {
+        return Expr::variable(format!("z{degree}").into()).power(exponent, at, parser.limits());
+    }
+    let p = p.to_i64().map_or(0, i64::unsigned_abs);
     let field = PrimeField::new(p).map_err(|error| Fault::new(at, error.to_string()))?;
     let power = |base: u64, exponent: u64| ring::power(&field, &base, exponent);
     let root = prime_factors(p - 1)
@@ -168,15 +179,18 @@ fn modulo<'a>(
     Ok(Some(rest))
 }
 
-fn root_of_unity<'a>(_: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>> {
+fn root_of_unity<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>> {
     match call.need_size()? {
         1 => Ok(Value::Scalar(Expr::integer(1))),
         2 => Ok(Value::Scalar(Expr::integer(-1))),
         4 => Ok(Value::Scalar(Expr::imaginary_unit())),
-        order => Err(rings::not_supported(
-            call.at,
-            &format!("with the root of unity E({order})"),
-        )),
+        order => {
+            let turn = Expr::term(2, "pi", 1).times(Expr::imaginary_unit());
+            let angle = turn.over(Expr::integer(order), call.at, parser.limits())?;
+            Ok(Value::Scalar(
+                angle.passed_to(Operation::Function(Function::Exp), call.at),
+            ))
+        }
     }
 }
 

@@ -14,8 +14,9 @@ use crate::io::read::syntax::tokens::{
     self, find_outside, has_any, keyword, lex, shape, size, split_line, starts_with_any, taken,
 };
 use crate::io::read::syntax::{
-    Attempt, Call, Comment, Dialect, Flat, Functions, Juxtaposition, List, Node, Operator, Parser,
-    Parting, Primes, Ring, Stated, Step, Value, Word, check_shape, plain_arguments, rings,
+    Attempt, Call, Comment, Dialect, Flat, Function, Functions, Juxtaposition, List, Node,
+    Operator, Parser, Parting, Primes, Ring, Stated, Step, Value, Word, check_shape, extensions,
+    plain_arguments, rings,
 };
 
 pub const DIALECT: Dialect = Dialect {
@@ -89,7 +90,7 @@ const FUNCTIONS: Functions = &[
     ("Diagonal", functions::diagonal),
     ("identity_matrix", functions::identity),
     ("zero_matrix", functions::zeros),
-    ("GF", rings::finite_field),
+    ("GF", extensions::finite_field),
     ("residue_ring", rings::residues),
     ("ResidueRing", rings::residues),
     ("polynomial_ring", polynomial_ring),
@@ -99,8 +100,22 @@ const FUNCTIONS: Functions = &[
     ("fraction_field", rings::fractions),
     ("matrix_space", rings::matrix_space),
     ("MatrixSpace", rings::matrix_space),
-    ("finite_field", rings::unsupported),
-    ("number_field", rings::unsupported),
+    ("finite_field", |parser, call| {
+        with_generator(parser, call, extensions::finite_field)
+    }),
+    ("number_field", |parser, call| {
+        with_generator(parser, call, extensions::extension)
+    }),
+    ("cyclotomic_field", |parser, call| {
+        with_generator(parser, call, extensions::cyclotomic_field)
+    }),
+    ("quadratic_field", |parser, call| {
+        with_generator(parser, call, extensions::quadratic_field)
+    }),
+    ("gen", |parser, call| {
+        let ring = parser.need_ring(call)?;
+        parser.generator(&ring, call.at).map(Value::Scalar)
+    }),
 ];
 
 /// The types of entries that say nothing about a modulus.
@@ -248,6 +263,18 @@ fn polynomial_ring<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<V
     call.allow(&["cached", "internal_ordering"]);
     let as_list = names.has_entries();
     with_generators(parser, &base, names, as_list)
+}
+
+/// Nemo gives a field together with its generator.
+fn with_generator<'a>(
+    parser: &mut Parser<'a>,
+    call: &mut Call<'a>,
+    constructor: Function,
+) -> Parsed<Value<'a>> {
+    let field = Node::new(call.at, constructor(parser, call)?);
+    let ring = parser.ring(field.clone())?;
+    let generator = Node::scalar(call.at, parser.generator(&ring, call.at)?);
+    Ok(Value::List(List::Mixed(vec![field, generator])))
 }
 
 fn same_matrix<'a>(_: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>> {

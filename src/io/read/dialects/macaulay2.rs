@@ -15,7 +15,7 @@ use crate::io::read::syntax::functions::{self, declare_all};
 use crate::io::read::syntax::tokens::{self, after, has_any, lex, signed_digits, size, split_line};
 use crate::io::read::syntax::{
     Attempt, Call, Comment, Dialect, Flat, Functions, Juxtaposition, Node, Operator, Parser,
-    Parting, Primes, Ring, Spacing, Stated, Step, Value, Word, rings,
+    Parting, Primes, Ring, Spacing, Stated, Step, Value, Word, extensions, rings,
 };
 
 pub const DIALECT: Dialect = Dialect {
@@ -72,7 +72,13 @@ const FUNCTIONS: Functions = &[
     ("sub", promote),
     ("substitute", promote),
     ("promote", promote),
-    ("GF", rings::finite_field),
+    ("GF", |parser, call| {
+        let field = extensions::finite_field(parser, call)?;
+        if let Value::Ring(ring) = &field {
+            functions::declare_all(parser, &ring.variables, ring, call.at)?;
+        }
+        Ok(field)
+    }),
     ("frac", fractions),
     ("toField", functions::same),
     ("needsPackage", functions::nothing),
@@ -138,8 +144,12 @@ fn indexed<'a>(
     if !is_name(&name) {
         return Err(Fault::unexpected(start));
     }
-    let modulus = parser.scope.ring.as_ref().and_then(|ring| ring.modulus);
-    parser.use_modulus(modulus, start.into())?;
+    let ground = parser
+        .scope
+        .ring
+        .as_ref()
+        .and_then(|ring| ring.ground.clone());
+    parser.use_ground(&ground, start.into())?;
     Ok((rest, Node::scalar(start, Expr::variable(name.into()))))
 }
 

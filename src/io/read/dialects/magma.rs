@@ -4,8 +4,8 @@ use crate::io::read::fault::{Fault, Parsed};
 use crate::io::read::options::InputFormat;
 use crate::io::read::syntax::tokens::{find_outside, has_any};
 use crate::io::read::syntax::{
-    Attempt, Call, Comment, Dialect, Flat, Functions, Node, Parser, Spacing, Value, functions,
-    rings,
+    Attempt, Call, Comment, Dialect, Flat, Functions, Node, Parser, Spacing, Value, extensions,
+    functions, rings,
 };
 
 pub const DIALECT: Dialect = Dialect {
@@ -44,9 +44,9 @@ const FUNCTIONS: Functions = &[
     ("IdentityMatrix", functions::identity),
     ("ZeroMatrix", functions::zeros),
     ("DiagonalMatrix", functions::diagonal),
-    ("GF", rings::finite_field),
-    ("FiniteField", rings::finite_field),
-    ("GaloisField", rings::finite_field),
+    ("GF", extensions::finite_field),
+    ("FiniteField", extensions::finite_field),
+    ("GaloisField", extensions::finite_field),
     ("Integers", rings::residues),
     ("IntegerRing", rings::residues),
     ("ResidueClassRing", rings::residues),
@@ -62,9 +62,9 @@ const FUNCTIONS: Functions = &[
     ("MatrixRing", rings::matrix_space),
     ("RMatrixSpace", rings::matrix_space),
     ("KMatrixSpace", rings::matrix_space),
-    ("NumberField", rings::unsupported),
-    ("QuadraticField", rings::unsupported),
-    ("CyclotomicField", rings::unsupported),
+    ("NumberField", extensions::extension),
+    ("QuadraticField", extensions::quadratic_field),
+    ("CyclotomicField", extensions::cyclotomic_field),
 ];
 
 /// A sequence. It may name its ring, as in `[GF(7) | 1, 2]`, or be a literal one of integers, `\[1, 2]`.

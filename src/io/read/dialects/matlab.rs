@@ -16,9 +16,9 @@ use crate::io::read::syntax::tokens::{
     self, after, has_any, lex, next_line, shape, size, split_line, starts_with_any,
 };
 use crate::io::read::syntax::{
-    Attempt, Call, Comment, Dialect, Functions, List, Node, Operator, Parser, Parting, Primes,
-    Ring, Spacing, Stated, Step, Value, Word, check_shape, functions, plain_arguments, rings,
-    transfer_function,
+    Attempt, Call, Comment, Dialect, Flat, Functions, List, Node, Operator, Parser, Parting,
+    Primes, Ring, Spacing, Stated, Step, Value, Word, check_shape, extensions, functions,
+    plain_arguments, rings, transfer_function,
 };
 
 pub const DIALECT: Dialect = Dialect {
@@ -200,14 +200,29 @@ fn sparse<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>>
         .map(Value::Matrix)
 }
 
-/// `gf(A)` or `gf(A, m)` is over GF(2^m).
+/// `gf(A, m, polynomial)` is over GF(2^m). The polynomial and the entries are numbers whose bits are coefficients.
 fn galois_array<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>> {
-    let value = call.need("a matrix")?.value;
-    if let Some(degree) = call.take_size().filter(|&degree| degree != 1) {
-        return Err(rings::not_supported(call.at, &format!("GF(2^{degree})")));
+    const DEFAULTS: [u32; 16] = [
+        3, 7, 11, 19, 37, 67, 137, 285, 529, 1033, 2053, 4179, 8219, 17475, 32771, 69643,
+    ];
+    let node = call.need("a matrix")?;
+    let degree = call.take_size().unwrap_or(1);
+    let Some(&default) = DEFAULTS.get(degree.wrapping_sub(1)) else {
+        return Err(Fault::new(call.at, "the degree of `gf` lies between 1 and 16").settled());
+    };
+    if degree == 1 {
+        parser.enter(&rings::finite(&Integer::from(2), true, call.at)?, call.at)?;
+        return Ok(node.value);
     }
-    parser.enter(&rings::finite(&Integer::from(2), true, call.at)?, call.at)?;
-    Ok(value)
+    let polynomial = call.take_size().map_or(default.into(), Integer::from);
+    let field = extensions::field_of_order(&Integer::ONE.shl(degree), Some(&polynomial), call.at)?;
+    let grid = match node.value {
+        Value::Scalar(value) => Grid::single(value, node.at),
+        _ => parser.matrix(node, Flat::Row)?,
+    };
+    parser
+        .numbered_elements(&field, grid, call.at)
+        .map(Value::Matrix)
 }
 
 /// `Columns 1 through 8`, `Columns 9 and 10:` or `Column 11`.

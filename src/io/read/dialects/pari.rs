@@ -1,12 +1,14 @@
 //! PARI/GP: `[1, 2; 3, 4]`, `Mat`, `Mod`, and its printed rows.
 
+use std::sync::Arc;
+
 use nom::Parser as _;
 use nom::branch::alt;
 use nom::bytes::complete::tag;
 use nom::character::complete::{char, digit1, space0};
 use nom::combinator::opt;
 use nom::multi::separated_list1;
-use nom::sequence::{delimited, preceded};
+use nom::sequence::{delimited, preceded, terminated};
 
 use crate::dynamic::name::is_name;
 use crate::io::read::expr::Expr;
@@ -16,7 +18,7 @@ use crate::io::read::options::InputFormat;
 use crate::io::read::syntax::tokens::{self, after, has_any, lex, signed_digits, split_line};
 use crate::io::read::syntax::{
     Attempt, Call, Comment, Dialect, Flat, Functions, List, Node, Operator, Parser, Parting,
-    Primes, Ring, Stated, Value, functions, rings,
+    Primes, Ring, Stated, Value, extensions, functions, rings,
 };
 
 pub const DIALECT: Dialect = Dialect {
@@ -45,7 +47,7 @@ pub const DIALECT: Dialect = Dialect {
 
 const FUNCTIONS: Functions = &[
     ("Mat", matrix),
-    ("Mod", rings::residue),
+    ("Mod", extensions::residue),
     ("matrix", functions::zeros),
     ("matid", functions::identity),
     ("matdiagonal", functions::diagonal),
@@ -138,7 +140,7 @@ fn transposition<'a>(
     Ok(Some(rest))
 }
 
-/// `varlower("name", 'y); name = `, which ranks a root's own variable below those of the matrix.
+/// `varlower("name", 'y);`, which ranks a generator's own variable below those of the matrix.
 fn ranking<'a>(name: &str, input: &'a str) -> Option<&'a str> {
     let quoted = || preceded(char('\''), tokens::word);
     let last = (
@@ -148,30 +150,37 @@ fn ranking<'a>(name: &str, input: &'a str) -> Option<&'a str> {
         digit1,
         char(']'),
     );
-    let lowest = alt((last.map(|_| ()), quoted().map(|_| ())));
+    let lowest = alt((
+        last.map(|_| ()),
+        quoted().map(|_| ()),
+        tokens::word.map(|_| ()),
+    ));
     after(
         (
             tag("varlower(\""),
             tag(name),
             tag("\", "),
             lowest,
-            tag("); "),
-            tag(name),
-            tag(" = "),
+            char(')'),
         ),
         input,
     )
 }
 
-/// The line with which we define a square root: `sqrt_2 = Mod(sqrt_2, sqrt_2^2 - 2);`, perhaps with a ranking.
+/// The lines with which we rank a generator, and define a square root: `sqrt_2 = Mod(sqrt_2, sqrt_2^2 - 2);`.
 fn root<'a>(parser: &mut Parser<'a>, input: &'a str) -> Stated<'a> {
+    if let Some((definition, name)) = lex(terminated(tokens::word, tag(" = ")), input)
+        && let Some(rest) = ranking(name, definition)
+    {
+        Arc::make_mut(&mut parser.scope).bindings.remove(name);
+        return Ok(Some((rest, None)));
+    }
     let (line, rest) = split_line(input);
     let Some((definition, radicand)) = lex(delimited(tag("sqrt_"), digit1, tag(" = ")), line)
     else {
         return Ok(None);
     };
     let name = &line[.."sqrt_".len() + radicand.len()];
-    let definition = ranking(name, definition).unwrap_or(definition);
     if definition.replace('\'', "") != format!("Mod({name}, {name}^2 - {radicand});") {
         return Ok(None);
     }

@@ -9,7 +9,7 @@ use crate::io::read::syntax::functions::{self, declare_all, scalar_matrix};
 use crate::io::read::syntax::tokens::{has_any, starts_with_any};
 use crate::io::read::syntax::{
     Attempt, Call, Dialect, Flat, Functions, List, Node, Parser, Ring, Value, Word, check_shape,
-    rings,
+    extensions, rings,
 };
 
 pub const DIALECT: Dialect = Dialect {
@@ -69,8 +69,8 @@ const MATRICES: Functions = &[
 ];
 
 const RINGS: Functions = &[
-    ("GF", rings::finite_field),
-    ("FiniteField", rings::finite_field),
+    ("GF", extensions::finite_field),
+    ("FiniteField", extensions::finite_field),
     ("Integers", rings::residues),
     ("IntegerModRing", rings::residues),
     ("Zmod", rings::residues),
@@ -86,9 +86,9 @@ const RINGS: Functions = &[
     ("Frac", rings::fractions),
     ("MatrixSpace", rings::matrix_space),
     ("Mat", rings::matrix_space),
-    ("NumberField", rings::unsupported),
-    ("QuadraticField", rings::unsupported),
-    ("CyclotomicField", rings::unsupported),
+    ("NumberField", extensions::extension),
+    ("QuadraticField", extensions::quadratic_field),
+    ("CyclotomicField", extensions::cyclotomic_field),
     ("PowerSeriesRing", rings::unsupported),
     ("LaurentSeriesRing", rings::unsupported),
     ("QuotientRing", rings::unsupported),
@@ -100,17 +100,23 @@ const RINGS: Functions = &[
 
 const METHODS: Functions = &[
     ("gens", |parser, call| {
-        let ring = free_ring(parser, call)?;
+        let ring = ring_with_generators(parser, call)?;
         functions::make_variables(parser, &ring.variables, &ring, call.at)
     }),
     ("gen", generator),
     ("fraction_field", rings::fractions),
     ("base_ring", |parser, call| {
         let Ring {
-            modulus, undefined, ..
+            ground,
+            undefined,
+            extension,
+            ..
         } = parser.need_ring(call)?;
+        if extension.is_some() {
+            return rings::unsupported(parser, call);
+        }
         Ok(Value::Ring(Box::new(Ring {
-            modulus,
+            ground,
             undefined,
             ..Ring::default()
         })))
@@ -125,7 +131,7 @@ const METHODS: Functions = &[
     ("sparse_matrix", functions::same),
     ("quotient", rings::unsupported),
     ("quo", rings::unsupported),
-    ("extension", rings::unsupported),
+    ("extension", extensions::extension),
 ];
 
 fn atom<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Node<'a>> {
@@ -135,9 +141,9 @@ fn atom<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Node<'a>> {
     }
 }
 
-fn free_ring<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Ring> {
+fn ring_with_generators<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Ring> {
     let ring = parser.need_ring(call)?;
-    if ring.is_free {
+    if ring.is_free || ring.extension.is_some() {
         Ok(ring)
     } else {
         Err(Fault::new(call.at, "this ring has no variables"))
@@ -145,7 +151,10 @@ fn free_ring<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Ring> {
 }
 
 fn generator<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>> {
-    let ring = free_ring(parser, call)?;
+    let ring = ring_with_generators(parser, call)?;
+    if ring.extension.is_some() && call.remaining() == 0 {
+        return parser.generator(&ring, call.at).map(Value::Scalar);
+    }
     let name = ring.variables.get(call.take_size().unwrap_or(0));
     let name = name.ok_or_else(|| Fault::new(call.at, "the ring has no such variable"))?;
     parser

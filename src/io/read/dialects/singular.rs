@@ -121,7 +121,8 @@ fn declaration<'a>(parser: &mut Parser<'a>, input: &'a str) -> Stated<'a> {
     let named = lex(delimited(space1, tokens::word, space0), rest);
     match (kind, named) {
         ("ring", Some((rest, _))) => Ok(Some((ring(parser, rest)?, None))),
-        ("qring" | "minpoly", _) => Err(rings::not_supported(
+        ("minpoly", _) => Ok(Some((minimal_polynomial(parser, rest)?, None))),
+        ("qring", _) => Err(rings::not_supported(
             input.into(),
             &format!("with a `{kind}`"),
         )),
@@ -138,6 +139,19 @@ fn declaration<'a>(parser: &mut Parser<'a>, input: &'a str) -> Stated<'a> {
     }
 }
 
+/// `minpoly = a^2 + 1` gives the parameter of the current ring a relation.
+fn minimal_polynomial<'a>(parser: &mut Parser<'a>, input: &'a str) -> Parsed<&'a str> {
+    let start = parser.expect(input, "=")?;
+    enter_current_ring(parser, start)?;
+    let (rest, polynomial) = parser.scalar_at(start)?;
+    let ground = parser.with_zero_of(&polynomial, start.into())?;
+    match &mut Arc::make_mut(&mut parser.scope).ring {
+        Some(ring) => ring.ground = ground,
+        None => return Err(Fault::new(start, "no ring is defined above this `minpoly`").settled()),
+    }
+    Ok(rest)
+}
+
 /// Whether an entry divides by one of `variables`.
 fn divides_by(entry: &Expr<'_>, variables: &[String], inverted: bool) -> bool {
     match entry {
@@ -148,6 +162,7 @@ fn divides_by(entry: &Expr<'_>, variables: &[String], inverted: bool) -> bool {
             .iter()
             .any(|part| divides_by(part, variables, inverted)),
         Expr::Power(base, exponent, _) => divides_by(base, variables, inverted || *exponent < 0),
+        Expr::Call(call) => divides_by(&call.argument, variables, inverted),
     }
 }
 
@@ -296,7 +311,9 @@ fn ring<'a>(parser: &mut Parser<'a>, input: &'a str) -> Parsed<&'a str> {
         .unwrap_or(&field)
         .parse::<Integer>()
     {
-        Ok(order) if !order.is_zero() => rings::finite(&order, true, input.into())?,
+        Ok(order) if !order.is_zero() => {
+            rings::finite(&order, !field.starts_with("ZZ/"), input.into())?
+        }
         Ok(_) => Ring::default(),
         Err(_) if is_plain && ["QQ", "ZZ", "integer", "real"].contains(&field.as_str()) => {
             Ring::default()

@@ -81,8 +81,8 @@ const FUNCTIONS: Functions = &[
     ("IndexedBase", symbol),
     ("symbols", symbols),
     ("var", symbols),
-    ("GF", rings::finite_field),
-    ("FF", rings::finite_field),
+    ("GF", rings::residues),
+    ("FF", rings::residues),
     ("init_printing", functions::nothing),
 ];
 

@@ -609,6 +609,11 @@ impl<'a> Parser<'a> {
                 self.mark_own();
                 (&input[2..], Expr::imaginary_unit())
             }
+            Some('%') if input.starts_with("%e^") || tokens::keyword(input, "%pi").is_some() => {
+                self.mark_own();
+                let end = if input.starts_with("%e") { 2 } else { 3 };
+                (&input[end..], Expr::variable(input[1..end].into()))
+            }
             Some('{' | '\\') if self.starts_tex_factor(input) && !input.starts_with("\\[") => {
                 return self.tex_atom(input);
             }

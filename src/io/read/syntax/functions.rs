@@ -4,7 +4,7 @@ use super::parser::{Function, Parser};
 use super::rules::Flat;
 use super::tree::{Call, List, Node, Ring, Value};
 use crate::Integer;
-use crate::io::read::expr::Expr;
+use crate::io::read::expr::{Expr, Operation};
 use crate::io::read::fault::{At, Fault, Parsed};
 use crate::io::read::grid::{Cells, Grid};
 
@@ -12,6 +12,22 @@ use crate::io::read::grid::{Cells, Grid};
 pub const COMMON: &[(&str, Function)] = &[
     ("sqrt", sqrt),
     ("Sqrt", sqrt),
+    ("sin", elementary),
+    ("Sin", elementary),
+    ("cos", elementary),
+    ("Cos", elementary),
+    ("tan", elementary),
+    ("Tan", elementary),
+    ("sinh", elementary),
+    ("Sinh", elementary),
+    ("cosh", elementary),
+    ("Cosh", elementary),
+    ("tanh", elementary),
+    ("Tanh", elementary),
+    ("exp", elementary),
+    ("Exp", elementary),
+    ("cbrt", cube_root),
+    ("CubeRoot", cube_root),
     ("Rational", quotient),
     ("Fraction", quotient),
     ("Integer", integer),
@@ -21,6 +37,23 @@ pub fn sqrt<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a
     parser
         .scalar_argument(call)?
         .sqrt(call.at)
+        .map(Value::Scalar)
+}
+
+fn elementary<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>> {
+    let function = crate::ring::functions::Function::named(&call.name.to_lowercase())
+        .expect("each is listed under its own name");
+    let argument = parser.scalar_argument(call)?;
+    Ok(Value::Scalar(
+        argument.passed_to(Operation::Function(function), call.at),
+    ))
+}
+
+fn cube_root<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>> {
+    let third = Expr::integer(3).power(-1, call.at, parser.limits())?;
+    parser
+        .scalar_argument(call)?
+        .raised(&third, call.at, parser.limits())
         .map(Value::Scalar)
 }
 

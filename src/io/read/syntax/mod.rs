@@ -5,6 +5,7 @@
 mod blocks;
 mod calls;
 mod expression;
+pub mod extensions;
 pub mod functions;
 pub mod layouts;
 mod lists;
@@ -20,6 +21,7 @@ mod state;
 mod statements;
 mod terms;
 mod tex;
+mod tex_functions;
 pub mod tokens;
 mod transfer;
 mod tree;

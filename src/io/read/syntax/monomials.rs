@@ -33,12 +33,12 @@ impl<'a> Parser<'a> {
             return self.undeclared_variable(input, after_word);
         };
         let (name, rest) = input.split_at(length);
-        let modulus = self
+        let ground = self
             .scope
             .bindings
             .get(name)
-            .and_then(|binding| binding.modulus);
-        self.use_modulus(modulus, input.into())?;
+            .and_then(|binding| binding.ground.clone());
+        self.use_ground(&ground, input.into())?;
         let variable = Expr::variable(name.into());
         let Some((rest, digits)) = lex(digit1, rest) else {
             return Ok(Some((rest, variable)));

@@ -16,6 +16,7 @@ use crate::dynamic::name::{Index, continues_word, is_name, starts_word};
 use crate::io::greek;
 use crate::io::read::expr::{Expr, Name};
 use crate::io::read::fault::{At, Fault, Parsed, excerpt};
+use crate::ring::functions::Function;
 
 const SUBSCRIPTS: &str = "₀₁₂₃₄₅₆₇₈₉";
 
@@ -105,6 +106,11 @@ pub fn is_function(word: &str) -> bool {
 }
 
 pub fn unsupported_function(at: At, name: &str) -> Box<Fault> {
+    if Function::named(name).is_some() {
+        return Fault::new(at, format!("the argument of `{name}` is not clear")).hint(format!(
+            "put it in brackets right after the name, as in `{name}(x)`; in LaTeX, write `\\{name}`"
+        ));
+    }
     let product = if is_function(name) {
         String::new()
     } else {
@@ -172,7 +178,7 @@ impl<'a> Parser<'a> {
         let node = Node::scalar(at, variable.clone());
         let binding = Binding {
             node,
-            modulus: ring.modulus,
+            ground: ring.ground.clone(),
             undefined_ring: ring.undefined.clone(),
             is_assigned: false,
         };
@@ -290,7 +296,7 @@ impl<'a> Parser<'a> {
         let binding = binding.clone();
         self.spend(3 * weight, at.into())?;
         self.mark_own();
-        self.use_modulus(binding.modulus, at.into())?;
+        self.use_ground(&binding.ground, at.into())?;
         if binding.undefined_ring.is_some() {
             self.trace.undefined_ring = binding.undefined_ring;
         }

@@ -9,6 +9,7 @@ use super::tokens;
 use super::tree::{Call, Node, Value};
 use crate::io::read::fault::{At, Fault, Parsed};
 use crate::io::read::grid::Grid;
+use crate::io::read::ground::Shared;
 use crate::io::read::options::{InputFormat, Limits, Options};
 
 /// What is left of the input, and what was read.
@@ -202,7 +203,7 @@ impl<'a> Parser<'a> {
     /// Takes over what a fork has met.
     pub fn join(&mut self, other: Trace<'a>) -> Parsed<()> {
         self.trace.reached = self.trace.reached.max(other.reached);
-        self.use_modulus(other.modulus, other.reached)?;
+        self.use_ground(&other.ground, other.reached)?;
         self.trace.undefined_ring = self.trace.undefined_ring.take().or(other.undefined_ring);
         self.trace.looks_rounded |= other.looks_rounded;
         self.trace.used.extend(other.used);
@@ -246,17 +247,28 @@ impl<'a> Parser<'a> {
         self.trace.spellings.own_rule = true;
     }
 
-    pub fn use_modulus(&mut self, modulus: Option<u64>, at: At) -> Parsed<()> {
-        if let (Some(first), Some(second)) = (self.trace.modulus, modulus)
-            && first != second
-        {
-            return Err(Fault::new(
-                at,
-                format!("this is over GF({second}), and the rest over GF({first})"),
-            )
-            .settled());
-        }
-        self.trace.modulus = self.trace.modulus.or(modulus);
+    pub fn use_ground(&mut self, ground: &Shared, at: At) -> Parsed<()> {
+        self.trace.ground = match (&self.trace.ground, ground) {
+            (_, None) => return Ok(()),
+            (None, _) => ground.clone(),
+            (Some(first), Some(second)) if Arc::ptr_eq(first, second) || first == second => {
+                return Ok(());
+            }
+            (Some(first), Some(second)) => {
+                let conflict = || {
+                    Fault::new(
+                        at,
+                        format!(
+                            "this is over {}, and the rest over {}",
+                            second.prime_ring(),
+                            first.prime_ring()
+                        ),
+                    )
+                    .settled()
+                };
+                Some(Arc::new(first.joined(second).ok_or_else(conflict)?))
+            }
+        };
         Ok(())
     }
 

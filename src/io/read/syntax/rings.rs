@@ -1,5 +1,7 @@
 //! The rings that a text declares.
 
+use std::sync::Arc;
+
 use super::functions::{listed_names, make_variables};
 use super::parser::Parser;
 use super::tokens::sign;
@@ -8,22 +10,21 @@ use crate::base::integer::Integer;
 use crate::dynamic::name::is_word;
 use crate::io::read::expr::Expr;
 use crate::io::read::fault::{At, Fault, Parsed, excerpt};
-use crate::ring::PrimeField;
+use crate::io::read::ground::Ground;
+use crate::modular::long::is_probable_prime;
 
 pub fn not_supported(at: At, ring: &str) -> Box<Fault> {
     Fault::new(at, format!("the ring {ring} is not supported"))
-        .hint("coefficients are rational numbers with `I` and square roots, or residues modulo a prime below 2^63")
+        .hint("write the entries alone, and give a modulus with `--mod` and the relations of generators with `--where`")
         .settled()
 }
 
-/// The ring with `order` elements, if that is a prime. `is_field` tells GF(4) from Z/4 in the message.
+/// Z/N. With `is_field` it is called GF(N), which says too little unless N is prime.
 pub fn finite(order: &Integer, is_field: bool, at: At) -> Parsed<Ring> {
-    let prime = order
-        .to_i64()
-        .and_then(|order| PrimeField::new(u64::try_from(order).ok()?).ok());
-    if let Some(field) = prime {
+    let is_prime = || is_probable_prime(order).map_err(|error| Fault::stopped(at, &error));
+    if *order > Integer::ONE && (!is_field || is_prime()?) {
         return Ok(Ring {
-            modulus: Some(field.modulus()),
+            ground: Some(Arc::new(Ground::modulo(order.clone()))),
             ..Ring::default()
         });
     }
@@ -42,7 +43,7 @@ pub fn finite(order: &Integer, is_field: bool, at: At) -> Parsed<Ring> {
     ))
 }
 
-fn integer_argument<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Integer> {
+pub fn integer_argument<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Integer> {
     match parser.scalar_argument(call)?.as_integer() {
         Some(value) => Ok(value.clone()),
         None => Err(Fault::new(
@@ -54,35 +55,14 @@ fn integer_argument<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<
     }
 }
 
-fn ring_value<'a>(ring: Ring) -> Value<'a> {
+pub fn ring_value<'a>(ring: Ring) -> Value<'a> {
     Value::Ring(Box::new(ring))
-}
-
-/// `GF(p)`, or `GF(p, k)`.
-pub fn finite_field<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>> {
-    let order = integer_argument(parser, call)?;
-    if let Some(degree) = call.take_size().filter(|&degree| degree != 1) {
-        return Err(not_supported(
-            call.at,
-            &format!("GF({}^{degree})", excerpt(&order.to_string())),
-        ));
-    }
-    let ring = finite(&order, true, call.at)?;
-    call.allow(&[
-        "impl",
-        "implementation",
-        "proof",
-        "symmetric",
-        "cached",
-        "compile",
-        "repr",
-    ]);
-    Ok(ring_value(ring))
 }
 
 /// `Integers(n)`, or `Integers()`.
 pub fn residues<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>> {
     parser.take_ring_value(call);
+    call.allow(&["symmetric", "cached"]);
     if call.remaining() == 0 {
         return Ok(ring_value(Ring::default()));
     }
@@ -116,6 +96,7 @@ pub fn adjoin(base: &Ring, variables: Vec<String>) -> Ring {
         is_free: true,
         has_fractions: false,
         shape: None,
+        extension: None,
         ..base.clone()
     }
 }
@@ -173,7 +154,7 @@ impl<'a> Parser<'a> {
         if ring.undefined.is_some() {
             self.trace.undefined_ring.clone_from(&ring.undefined);
         }
-        self.use_modulus(ring.modulus, at)
+        self.use_ground(&ring.ground, at)
     }
 
     /// A ring, or a bare name in the place of one.
@@ -196,7 +177,7 @@ impl<'a> Parser<'a> {
     }
 
     fn take_ring_value(&mut self, call: &mut Call<'a>) {
-        call.take_if(|node| matches!(&node.value, Value::Ring(ring) if ring.modulus.is_none() && !ring.is_free));
+        call.take_if(|node| matches!(&node.value, Value::Ring(ring) if ring.ground.is_none() && !ring.is_free));
     }
 
     /// The first argument, if it is a ring or a name that can only be one.
@@ -242,7 +223,7 @@ impl<'a> Parser<'a> {
             return Ok(None);
         };
         let start = self.space(after);
-        let is_integers = ring.modulus.is_none() && !ring.is_free && ring.undefined.is_none();
+        let is_integers = ring.ground.is_none() && !ring.is_free && ring.undefined.is_none();
         if is_integers
             && sign(start).is_none()
             && start.starts_with(|c: char| c.is_ascii_digit() || c == '(')

@@ -7,11 +7,12 @@ use super::rules::{Operator, Parting};
 use super::tree::{Node, Ring};
 use crate::io::read::fault::{At, Fault};
 use crate::io::read::grid::Budget;
+use crate::io::read::ground::Shared;
 
 #[derive(Clone)]
 pub struct Binding<'a> {
     pub node: Node<'a>,
-    pub modulus: Option<u64>,
+    pub ground: Shared,
     pub undefined_ring: Option<String>,
     /// By an assignment, and not by the mere making of a variable of this name.
     pub is_assigned: bool,
@@ -58,7 +59,7 @@ impl Spellings<'_> {
 /// What was met since the statement began.
 #[derive(Clone, Default)]
 pub struct Trace<'a> {
-    pub modulus: Option<u64>,
+    pub ground: Shared,
     pub undefined_ring: Option<String>,
     pub looks_rounded: bool,
     /// The bound names that were used.

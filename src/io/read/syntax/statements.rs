@@ -6,7 +6,6 @@ use nom::character::complete::{char, space0};
 use nom::multi::separated_list1;
 use nom::sequence::delimited;
 
-use super::functions::declare_all;
 use super::names::plain_arguments;
 use super::parser::{Parser, Step};
 use super::state::Binding;
@@ -134,7 +133,7 @@ impl<'a> Parser<'a> {
             }
             self.trace.reached = self.trace.reached.max(start.into());
             self.trace.doubt = None;
-            self.trace.modulus = None;
+            self.trace.ground = None;
             self.trace.undefined_ring = None;
             if let Some((after, is_query)) = self.use_of_a_matrix(start) {
                 echo = if is_query { Echo::Answer } else { Echo::None };
@@ -183,7 +182,7 @@ impl<'a> Parser<'a> {
             earlier.is_superseded |= earlier.name.is_some_and(|earlier| used.contains(earlier));
         }
         let findings = Findings {
-            modulus: self.trace.modulus,
+            ground: self.trace.ground.clone(),
             undefined_ring: self.trace.undefined_ring.clone(),
             ..Findings::default()
         };
@@ -252,17 +251,22 @@ impl<'a> Parser<'a> {
     }
 
     fn note_unused_modulus(&mut self, candidates: &[Candidate<'a>]) {
-        let declared = self
-            .scope
-            .bindings
-            .values()
-            .find_map(|binding| binding.modulus);
-        if let Some(p) = declared
+        let declared = self.scope.bindings.values().find_map(|binding| {
+            binding
+                .ground
+                .clone()
+                .filter(|ground| ground.modulus.is_some())
+        });
+        if let Some(ground) = declared
+            && let Some(p) = &ground.modulus
             && candidates
                 .iter()
-                .all(|candidate| candidate.reading.findings.modulus.is_none())
+                .all(|candidate| candidate.reading.findings.ground.is_none())
         {
-            self.note(format!("the text mentions GF({p}), but its matrix is not over it; `--mod {p}` takes it there"));
+            self.note(format!(
+                "the text mentions {}, but its matrix is not over it; `--mod {p}` takes it there",
+                ground.prime_ring()
+            ));
         }
     }
 
@@ -426,15 +430,7 @@ impl<'a> Parser<'a> {
             Target::Several(targets) => return self.bind_each(targets, node),
             Target::Ring(name, generators) => {
                 let at = node.at;
-                let mut ring = self.ring(node)?;
-                if !ring.is_free {
-                    return Err(super::rings::not_supported(
-                        at,
-                        &format!("`{name}`, whose generators have relations,"),
-                    ));
-                }
-                ring.variables = generators.into_iter().map(str::to_owned).collect();
-                declare_all(self, &ring.variables, &ring, at)?;
+                let ring = self.ring_with_generators(name, node, &generators)?;
                 node = Node::new(at, Value::Ring(Box::new(ring)));
                 name
             }
@@ -451,7 +447,7 @@ impl<'a> Parser<'a> {
         }
         let binding = Binding {
             node,
-            modulus: self.trace.modulus,
+            ground: self.trace.ground.clone(),
             undefined_ring: self.trace.undefined_ring.clone(),
             is_assigned: true,
         };

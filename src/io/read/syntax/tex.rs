@@ -15,6 +15,7 @@ use crate::io::greek;
 use crate::io::read::expr::Expr;
 use crate::io::read::fault::{Fault, PRINTED_IN_PART, excerpt, is_ellipsis};
 use crate::io::read::options::InputFormat;
+use crate::ring::functions::Function;
 
 /// Commands that make a name of their argument.
 const FONTS: [&str; 7] = [
@@ -122,7 +123,7 @@ impl<'a> Parser<'a> {
     }
 
     /// The argument of a command: a group, one digit or one letter.
-    fn argument(&mut self, input: &'a str) -> Step<'a, Expr<'a>> {
+    pub(super) fn argument(&mut self, input: &'a str) -> Step<'a, Expr<'a>> {
         let input = self.blank_lines(input);
         match input.chars().next() {
             Some('{') => self.group(input),
@@ -192,6 +193,19 @@ impl<'a> Parser<'a> {
                 let (rest, radicand) = self.argument(rest)?;
                 (rest, radicand.sqrt(input.into())?)
             }
+            Some((rest, "sqrt")) => {
+                let (order, rest) = tokens::bracket(rest.trim_start(), b'[', b']')
+                    .ok_or_else(|| Fault::unclosed(rest.trim_start()))?;
+                let exponent = self.entry(order)?.power(-1, order.into(), self.limits())?;
+                let (rest, radicand) = self.argument(rest)?;
+                (
+                    rest,
+                    radicand.raised(&exponent, input.into(), self.limits())?,
+                )
+            }
+            Some((rest, name)) if Function::named(name).is_some() => {
+                self.tex_function(input, name, rest)?
+            }
             Some((rest, "imath")) => (rest, Expr::imaginary_unit()),
             Some((rest, "mathbf" | "boldsymbol" | "bm" | "mathrm" | "text" | "boxed")) => {
                 self.argument(rest)?
@@ -200,7 +214,7 @@ impl<'a> Parser<'a> {
                 let hint = if is_ellipsis(input) {
                     PRINTED_IN_PART
                 } else {
-                    "entries are rational functions"
+                    "the functions that are read are exp, sin, cos, tan, sinh, cosh, tanh and roots"
                 };
                 return Err(
                     Fault::new(input, format!("the command \\{name} is not supported")).hint(hint),

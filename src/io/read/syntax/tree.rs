@@ -1,8 +1,10 @@
 //! The one syntax tree. Each grammar folds what it reads into these nodes; entries are [`Expr`].
 
+use crate::base::integer::Integer;
 use crate::io::read::expr::Expr;
 use crate::io::read::fault::{At, Fault, Parsed};
 use crate::io::read::grid::Grid;
+use crate::io::read::ground::Shared;
 
 #[derive(Clone)]
 pub struct Node<'a> {
@@ -39,7 +41,7 @@ pub enum List<'a> {
 /// A ring that a text declares, or a space of matrices over one.
 #[derive(Clone, Default)]
 pub struct Ring {
-    pub modulus: Option<u64>,
+    pub ground: Shared,
     /// The generators that were adjoined last.
     pub variables: Vec<String>,
     /// Whether it is one of polynomials, so that its generators are variables whatever they are called.
@@ -48,6 +50,18 @@ pub struct Ring {
     pub shape: Option<(usize, usize)>,
     /// The name of the base ring, if the text does not define it.
     pub undefined: Option<String>,
+    /// Of a field that one generator was adjoined to. Its name is the one among `variables`.
+    pub extension: Option<Box<Extension>>,
+}
+
+/// A generator whose name may be given later, as in `K.<a> = GF(4)`.
+#[derive(Clone)]
+pub struct Extension {
+    pub base: Shared,
+    /// With a placeholder for the name.
+    pub relation: String,
+    /// The size of a finite field.
+    pub order: Option<Integer>,
 }
 
 impl<'a> Node<'a> {

@@ -5,7 +5,7 @@ use std::arch::x86_64::*;
 use bytemuck::cast;
 
 use super::fused::{Fused, Instructions};
-use super::traits::{Loop, Shorts, TILE_ROWS};
+use super::traits::{Loop, Nibbles, Shorts, TILE_ROWS};
 
 /// Proof that the processor has AVX2 and FMA.
 #[derive(Clone, Copy, Debug)]
@@ -23,6 +23,43 @@ impl Avx2 {
         }
         // SAFETY: `self` exists only if both features were detected.
         unsafe { enabled(self, work) }
+    }
+
+    /// Looks up 32 half bytes at once. Says how many bytes it has done: all, unless they are too few for a register.
+    #[inline]
+    pub(super) fn add_multiple_of_bytes(
+        self,
+        sums: &mut [u8],
+        factor: &Nibbles,
+        bytes: &[u8],
+    ) -> usize {
+        #[target_feature(enable = "avx2")]
+        fn enabled(sums: &mut [u8], factor: &Nibbles, bytes: &[u8]) -> Option<()> {
+            let low: __m256i = cast([factor[0]; 2]);
+            let high: __m256i = cast([factor[1]; 2]);
+            let mask = _mm256_set1_epi8(15);
+            let updated = |sum: &[u8; 32], bytes: &[u8; 32]| -> [u8; 32] {
+                let bytes: __m256i = cast(*bytes);
+                let of_low = _mm256_shuffle_epi8(low, _mm256_and_si256(bytes, mask));
+                let of_high = _mm256_shuffle_epi8(
+                    high,
+                    _mm256_and_si256(_mm256_srli_epi64::<4>(bytes), mask),
+                );
+                cast(_mm256_xor_si256(
+                    cast(*sum),
+                    _mm256_xor_si256(of_low, of_high),
+                ))
+            };
+            // The last register overlaps the one before, so it is found first and stored last.
+            let last = updated(sums.last_chunk()?, bytes.last_chunk()?);
+            for (sum, bytes) in sums.as_chunks_mut().0.iter_mut().zip(bytes.as_chunks().0) {
+                *sum = updated(sum, bytes);
+            }
+            *sums.last_chunk_mut()? = last;
+            Some(())
+        }
+        // SAFETY: `self` exists only if the feature was detected.
+        unsafe { enabled(sums, factor, bytes) }.map_or(0, |()| sums.len())
     }
 }
 

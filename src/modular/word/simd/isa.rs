@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use super::portable;
-use super::traits::{LANES, Loop, Moduli};
+use super::traits::{LANES, Loop, Moduli, Nibbles};
 #[cfg(target_arch = "x86_64")]
 use super::{avx2, avx512, fused};
 #[cfg(target_arch = "aarch64")]
@@ -116,6 +116,22 @@ impl Isa {
                 constants,
             },
         )
+    }
+
+    /// Adds a multiple of `bytes` to as many `sums`, in a binary field.
+    #[inline]
+    pub fn add_multiple_of_bytes(self, sums: &mut [u8], factor: &Nibbles, bytes: &[u8]) {
+        let done = match self {
+            Self::Portable => 0,
+            #[cfg(target_arch = "x86_64")]
+            _ => avx2::Avx2::detect()
+                .map_or(0, |simd| simd.add_multiple_of_bytes(sums, factor, bytes)),
+            #[cfg(target_arch = "aarch64")]
+            _ => 0,
+        };
+        for (sum, &byte) in sums[done..].iter_mut().zip(&bytes[done..]) {
+            *sum ^= factor[0][usize::from(byte & 15)] ^ factor[1][usize::from(byte >> 4)];
+        }
     }
 
     #[inline]

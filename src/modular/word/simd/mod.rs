@@ -17,4 +17,6 @@ mod portable;
 mod traits;
 
 pub(crate) use isa::Isa;
-pub(crate) use traits::{Doubles, LANES, Lanes, Loop, MAX_DEPTH, Moduli, Shorts, Simd, TILE_ROWS};
+pub(crate) use traits::{
+    Doubles, LANES, Lanes, Loop, MAX_DEPTH, Moduli, Nibbles, Shorts, Simd, TILE_ROWS,
+};

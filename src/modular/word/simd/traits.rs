@@ -9,6 +9,8 @@ pub(crate) type Lanes = [u64; LANES];
 pub(crate) const TILE_ROWS: usize = 6;
 /// Sixteen pairs of 15-bit numbers, or their sums of products.
 pub(crate) type Shorts = [u32; 16];
+/// The multiples of an element of a binary field by each low half of a byte, and by each high half.
+pub(crate) type Nibbles = [[u8; 16]; 2];
 pub(crate) type Doubles = [f64; LANES];
 
 /// Most products that one [`Simd::Sum`] may take.
