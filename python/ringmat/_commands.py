@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Literal, TypedDict, cast
 
 from . import _native
-from ._input import Importer, Reading
+from ._input import Importer, Reading, relations_of
 from ._notes import warn
 from ._result import Factorization, LoopFactorization, Result
 from ._terms import refuse_float
@@ -22,6 +22,7 @@ class Options(TypedDict, total=False):
     """The keyword arguments that every function takes."""
 
     mod: int | None
+    where: str | Sequence[str]
     at: Mapping[Any, Any]
     symbols: Sequence[str]
     algorithm: Literal["auto", "modular", "recursive", "bareiss", "clancey-gohberg"]
@@ -36,11 +37,12 @@ def run(operation: str, matrices: Sequence[Any], options: Options, kind: type[Re
     for name in options.keys() - Options.__annotations__.keys():
         raise TypeError(f"{operation}() got an unexpected keyword argument {name!r}")
     reading = Reading(operation=operation, max_memory=options.get("max_memory"))
+    reading.relations = relations_of(options.get("where", ()))
     importer = Importer(options.get("mod"), options.get("symbols", ()), options.get("at", {}), reading)
     a, *others = [importer.matrix(matrix) for matrix in matrices]
     if own.get("var") is not None:
         own["var"] = importer.variable(own["var"])
-    settings = {name: value for name, value in options.items() if name not in ("mod", "symbols", "at")}
+    settings = {name: value for name, value in options.items() if name not in ("mod", "where", "symbols", "at")}
     report = _native.run(operation, a, others[0] if others else None, settings | own)
     result = kind(report, importer.variables.symbols() if importer.saw_sympy else None)
     if own.get("show") is None:

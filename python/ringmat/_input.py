@@ -11,10 +11,10 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from . import _flint, _native, _sage
+from . import _flint, _galois, _native, _sage
 from ._errors import InputError, LimitError, ShapeError
 from ._notes import warn
-from ._terms import Entry, Moduli, Term, Variables, refuse_float, refuse_ring, refuse_variable
+from ._terms import Entry, Moduli, Term, Variables, refuse_float, refuse_variable
 
 # The shape, and the entries row after row.
 Parts = tuple[tuple[int, int], Sequence[Entry | str]]
@@ -25,6 +25,7 @@ class Reading:
     """The options of the library's reader, which looks them up by name."""
 
     modulus: int | None = None
+    relations: list[str] = field(default_factory=list)
     symbols: list[str] = field(default_factory=list)
     at: list[tuple[str, str]] = field(default_factory=list)
     operation: str | None = None
@@ -32,6 +33,14 @@ class Reading:
     dialect: str | None = None
     name: str | None = None
     no_header: bool = False
+
+
+def relations_of(where: Any) -> list[str]:
+    """One relation or several, each a text such as `a^2 = 10`."""
+    relations = [where] if isinstance(where, str) else where
+    if not isinstance(relations, Sequence) or not all(isinstance(relation, str) for relation in relations):
+        raise InputError("`where` takes a relation as text, such as 'a^2 = 10', or a list of them")
+    return [*relations]
 
 
 @cache
@@ -51,6 +60,7 @@ class Importer:
 
     def __init__(self, mod: int | None, symbols: Sequence[str], at: Mapping[Hashable, Any], reading: Reading) -> None:
         self.mod = None if mod is None else operator.index(mod)
+        self.where = [*reading.relations]
         self.at = at
         self.reading = reading
         self.reading.symbols = [symbols] if isinstance(symbols, str) else [str(symbol) for symbol in symbols]
@@ -68,13 +78,13 @@ class Importer:
             self.saw_sympy = True
             return _sympy.element(value, self.variables, self.moduli)
         if source == "sage" and hasattr(value, "parent"):
-            self.moduli.add(_sage.modulus(value.parent()))
+            self.moduli.add(_sage.modulus(value.parent(), self.variables))
             return _sage.entry(value, self.variables)
         if source == "flint":
             self.moduli.add(_flint.modulus(value))
             return _flint.entry(value, self.variables)
         if source == "galois" and getattr(value, "ndim", None) == 0:
-            return operator.index(self.listed(value))
+            return self.entry(self.listed(value))
         if isinstance(value, numbers.Rational):
             term: Term = int(value.numerator), int(value.denominator), 1, ()
             return [term], None
@@ -88,10 +98,9 @@ class Importer:
         """An array of NumPy or galois as lists, or a vector of Sage as one. Anything else stays as it is."""
         source = source_of(array)
         if source == "galois" and hasattr(array, "tolist"):
-            if type(array).degree > 1:
-                refuse_ring(type(array).name)
             self.moduli.add(int(type(array).characteristic))
-        if source in ("numpy", "galois") and hasattr(array, "tolist"):
+            return _galois.listed(array, self.variables)
+        if source == "numpy" and hasattr(array, "tolist"):
             return array.tolist()
         if source == "sage" and hasattr(array, "dot_product"):
             return list(array)
@@ -129,14 +138,16 @@ class Importer:
             self.moduli.add(_flint.modulus(value))
             return (value.nrows(), value.ncols()), [_flint.entry(e, self.variables) for e in value.entries()]
         if source == "sage" and hasattr(value, "nrows"):
-            self.moduli.add(_sage.modulus(value.base_ring()))
+            self.moduli.add(_sage.modulus(value.base_ring(), self.variables))
             return (value.nrows(), value.ncols()), [_sage.entry(e, self.variables) for e in value.list()]
         return self.rows(value)
 
     def repeated(self, native: _native.Matrix) -> Parts:
         rows, cols = native.shape()
         self.reading.symbols += native.variables()
-        self.moduli.add(native.modulus() or 0)
+        self.moduli.add(native.characteristic())
+        for relation in native.relations():
+            self.variables.relate(relation)
         return (rows, cols), [native.entry_text(i, j) for i in range(rows) for j in range(cols)]
 
     def variable(self, value: Any) -> str:
@@ -159,10 +170,10 @@ class Importer:
         if len(own) > 1:
             raise InputError(f"the input mixes entries modulo {own[0]} and modulo {own[1]}")
         if own and self.mod is not None and own[0] != self.mod:
-            raise InputError(f"the input is over GF({own[0]}), so it cannot be taken modulo {self.mod}")
+            raise InputError(f"the input has characteristic {own[0]}, so it cannot be taken modulo {self.mod}")
         modulus = own[0] if own else self.mod
-        if modulus is not None and not 0 <= modulus < 1 << 63:
-            raise InputError("the modulus must be a prime below 2^63")
+        if modulus is not None and modulus < 2:
+            raise InputError("the modulus is a whole number from 2 up")
         return modulus
 
     def build(self, parts: Parts, reading: Reading) -> _native.Matrix:
@@ -179,7 +190,8 @@ class Importer:
         """Finds the modulus and the substitutions, once the entries have brought their variables and rings."""
         values = [self.entry(value) for value in self.at.values()]
         self.reading.modulus = self.modulus()
-        plain = Reading(self.reading.modulus, self.reading.symbols)
+        self.reading.relations = [*self.variables.relations, *self.where]
+        plain = Reading(self.reading.modulus, self.reading.relations, self.reading.symbols)
         texts = [self.build(((1, 1), [value]), plain).entry_text(0, 0) for value in values]
         self.reading.at = [(self.variable(key), text) for key, text in zip(self.at, texts, strict=True)]
 
@@ -195,9 +207,10 @@ class Importer:
 
     def matrix(self, value: Any) -> _native.Matrix:
         native = getattr(value, "_native", None)
-        if isinstance(native, _native.Matrix) and self.mod is None and not self.at:
+        if isinstance(native, _native.Matrix) and self.mod is None and not self.at and not self.where:
             return native
         self.moduli = set()
+        self.variables.relations = []
         if isinstance(value, str | os.PathLike):
             return self.read(value)
         parts = self.parts(value)

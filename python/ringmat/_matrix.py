@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from . import _native
-from ._input import Importer, Reading
+from . import _galois, _native, _sage
+from ._errors import InputError
+from ._input import Importer, Reading, relations_of
 from ._terms import Entry, library_name
 
 Scalar = int | Fraction | str
@@ -25,6 +26,7 @@ class Matrix:
         entries: Any,
         *,
         mod: int | None = None,
+        where: str | Sequence[str] = (),
         symbols: Sequence[str] = (),
         dialect: str | None = None,
         name: str | None = None,
@@ -32,7 +34,7 @@ class Matrix:
     ) -> None:
         """For text or a file, `dialect` is the command's `--from`, and `name` picks a variable or a sheet."""
         if not isinstance(entries, _native.Matrix):
-            reading = Reading(dialect=dialect, name=name, no_header=no_header)
+            reading = Reading(relations=relations_of(where), dialect=dialect, name=name, no_header=no_header)
             entries = Importer(mod, symbols, {}, reading).matrix(entries)
         self._native: _native.Matrix = entries
 
@@ -69,6 +71,22 @@ class Matrix:
 
         return _sympy.to_matrix(self._native, {library_name(symbol): symbol for symbol in symbols})
 
+    def to_sage(self, ring: Any) -> Any:
+        """A matrix over a ring of Sage, whose generators have the names and relations that they have here."""
+        converted = _sage.to_matrix(self._native, ring)
+        if Matrix(converted) != self:
+            raise InputError(f"a matrix over {self.ring} is none over {ring}")
+        return converted
+
+    def to_galois(self, field: Any) -> Any:
+        """An array over a field of `galois`, whose polynomial is the relation here."""
+        array = _galois.to_array(self._native, field)
+        for name in self._native.symbols():
+            own = Matrix([[_galois.relation(field, name)]], mod=field.characteristic, where=self._native.relations())
+            if own.tolist() != [[0]]:
+                raise InputError(f"a matrix over {self.ring} is no array over a field by {field.irreducible_poly}")
+        return array
+
     def format(self, format: str) -> str:
         """The matrix in any output format of the command line, such as `latex` or `pari`."""
         return self._native.format(format)
@@ -94,8 +112,10 @@ class Matrix:
     def __repr__(self) -> str:
         rows = "".join(line for line in str(self).splitlines() if not line.startswith("#"))
         arguments = [repr(" ".join(rows.split()))]
-        if modulus := self._native.modulus():
+        if modulus := self._native.characteristic():
             arguments.append(f"mod={modulus}")
+        if relations := self._native.relations():
+            arguments.append(f"where={relations}")
         if symbols := [name for name in self._native.variables() if _native.needs_declaring(name)]:
             arguments.append(f"symbols={symbols}")
         return f"ringmat.Matrix({', '.join(arguments)})"

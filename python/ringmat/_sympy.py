@@ -17,11 +17,22 @@ from ._terms import (
     Moduli,
     Term,
     Variables,
+    near,
     refuse_float,
     refuse_noncommutative,
     refuse_ring,
     refuse_variable,
 )
+
+FUNCTIONS = (sympy.exp, sympy.sin, sympy.cos, sympy.tan, sympy.sinh, sympy.cosh, sympy.tanh)
+RECIPROCALS = {
+    sympy.csc: "sin",
+    sympy.sec: "cos",
+    sympy.cot: "tan",
+    sympy.csch: "sinh",
+    sympy.sech: "cosh",
+    sympy.coth: "tanh",
+}
 
 
 class NotExpanded(Exception):
@@ -77,18 +88,77 @@ def terms(expression: Any, variables: Variables) -> list[Term]:
     return [term(product, variables) for product in sympy.Add.make_args(expression)]
 
 
-def entry(expression: Any, variables: Variables) -> Entry:
+def entry(expression: Any, variables: Variables) -> Entry | str:
     try:
         return terms(expression, variables), None
     except NotExpanded:
+        if has_other_operations(expression):
+            return text(expression, variables)
         numerator, denominator = expression.as_numer_denom()
     try:
         return terms(numerator.expand(), variables), terms(denominator.expand(), variables)
-    except NotExpanded as culprit:
-        raise InputError(
-            f"{culprit} is not supported: entries are rational functions, with I and square roots of rationals\n"
-            "hint: replace it by a symbol, if it is independent of the others"
-        ) from None
+    except NotExpanded:
+        return text(expression, variables)
+
+
+def has_other_operations(expression: Any) -> bool:
+    """Whether there are functions or roots, which expanding would rewrite."""
+    is_root = (not power.exp.is_Integer and not power.base.is_Rational for power in expression.atoms(sympy.Pow))
+    return bool(expression.has(*FUNCTIONS, *RECIPROCALS)) or any(is_root)
+
+
+def text(value: Any, variables: Variables, is_argument: bool = False) -> str:
+    """An expression in the plain syntax."""
+
+    def inner(part: Any) -> str:
+        return text(part, variables, is_argument)
+
+    if value.is_commutative is False:
+        refuse_noncommutative(value)
+    if value.is_Float:
+        refuse_float(value)
+    if value.is_Rational:
+        return f"({value.p:#x}/{value.q:#x})" if value.q != 1 else f"({value.p:#x})"
+    if value is sympy.I or (value is sympy.pi and is_argument):
+        return str(value)
+    if is_variable(value):
+        name = variables.names[variables.position(value)]
+        if is_argument and name in ("pi", "Pi", "π"):
+            raise InputError(f"the symbol {name} would be taken for the number\nhint: use sympy.pi, or rename it")
+        return name
+    if value.is_Add or value.is_Mul:
+        return "(" + (" + " if value.is_Add else "*").join(map(inner, value.args)) + ")"
+    if value.func in FUNCTIONS:
+        return f"{value.func.__name__}({text(value.args[0], variables, True)})"
+    if value.func in RECIPROCALS:
+        return f"{RECIPROCALS[value.func]}({text(value.args[0], variables, True)})^(-1)"
+    if value.is_Pow and value.exp.is_Rational:
+        return f"({root(value.base, value.exp.q, inner(value.base), variables)})^({value.exp.p})"
+    if isinstance(value, sympy.AlgebraicNumber):
+        return inner(value.as_expr())
+    if isinstance(value, sympy.CRootOf):
+        name = variables.names[variables.position(value, "root")]
+        powers = (f"{inner(c)}*{name}^{power}" for (power,), c in value.poly.terms())
+        variables.relate(" + ".join(powers) + near(complex(value.eval_approx(15))))
+        return name
+    raise InputError(
+        f"{value} is not supported: entries are made of algebraic numbers, exp, circular and hyperbolic functions\n"
+        "hint: replace it by a symbol, if it is independent of the others"
+    )
+
+
+def root(radicand: Any, order: int, spelled: str, variables: Variables) -> str:
+    """SymPy's root is the principal one."""
+    if order == 1:
+        return spelled
+    if radicand.is_Rational and radicand < 0 and order > 2:
+        return f"(-{spelled})^(1/{order})*exp(I*pi/{order})"
+    if radicand.is_Rational or radicand.free_symbols:
+        return f"({spelled})^(1/{order})"
+    value = sympy.Pow(radicand, sympy.Rational(1, order))
+    name = variables.names[variables.position(value, "root")]
+    variables.relate(f"{name}^{order} = {spelled}{near(complex(value))}")
+    return name
 
 
 def modulus(domain: Any) -> int:
@@ -105,7 +175,7 @@ def modulus(domain: Any) -> int:
     return int(inner.mod) if inner.is_FiniteField else 0
 
 
-def element(value: Any, variables: Variables, moduli: Moduli) -> Entry:
+def element(value: Any, variables: Variables, moduli: Moduli) -> Entry | str:
     """An expression, a `Poly`, or an element of one of SymPy's domains."""
     if isinstance(value, sympy.Expr):
         return entry(value, variables)
@@ -122,7 +192,7 @@ def element(value: Any, variables: Variables, moduli: Moduli) -> Entry:
     return entry(domain.to_sympy(value), variables)
 
 
-def domain_entries(matrix: Any, variables: Variables) -> list[Entry]:
+def domain_entries(matrix: Any, variables: Variables) -> list[Entry | str]:
     """The entries of a `DomainMatrix`, which for polynomials over Z and Q need no expressions."""
     domain = matrix.domain
     is_plain = domain.is_PolynomialRing and domain.domain in (sympy.ZZ, sympy.QQ)
@@ -138,7 +208,7 @@ def domain_entries(matrix: Any, variables: Variables) -> list[Entry]:
     return [(polynomial(value), None) for row in matrix.to_list() for value in row]
 
 
-def entries(matrix: Any, variables: Variables, moduli: Moduli) -> list[Entry]:
+def entries(matrix: Any, variables: Variables, moduli: Moduli) -> list[Entry | str]:
     """The entries of a `Matrix`, a `DomainMatrix` or a `PolyMatrix`, row after row."""
     if hasattr(matrix, "domain") and hasattr(matrix, "to_list"):
         moduli.add(modulus(matrix.domain))
@@ -150,8 +220,20 @@ def entries(matrix: Any, variables: Variables, moduli: Moduli) -> list[Entry]:
     raise InputError(f"a {type(matrix).__name__} is no matrix\nhint: convert it with sympy.Matrix(...) first")
 
 
+def from_written(matrix: _native.Matrix, symbols: Mapping[str, Any]) -> Any:
+    """Runs the SymPy code that the library writes, which has functions in their shortest form."""
+    lines = [line for line in matrix.format("sympy").splitlines() if not line.startswith("#")]
+    namespace: dict[str, Any] = {}
+    exec("\n".join(line for line in lines if line.startswith(("from ", "import "))), namespace)
+    namespace["Symbol"] = lambda name: symbols[name] if name in symbols else sympy.Symbol(name)
+    exec("\n".join(line for line in lines if not line.startswith(("from ", "import "))), namespace)
+    return next(value for value in namespace.values() if isinstance(value, sympy.Matrix))
+
+
 def to_matrix(matrix: _native.Matrix, symbols: Mapping[str, Any]) -> Any:
     """A SymPy matrix, in `symbols` where they are given."""
+    if matrix.symbols() != matrix.variables():
+        return from_written(matrix, symbols)
     generators = [symbols[name] if name in symbols else sympy.Symbol(name) for name in matrix.variables()]
 
     @cache

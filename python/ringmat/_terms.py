@@ -32,10 +32,16 @@ class Variables:
     def __init__(self) -> None:
         self.names: list[str] = []
         self.positions: dict[Hashable, int] = {}
+        # Of the generators that the current matrix has brought.
+        self.relations: list[str] = []
 
-    def position(self, symbol: Hashable) -> int:
+    def relate(self, relation: str) -> None:
+        if relation not in self.relations:
+            self.relations.append(relation)
+
+    def position(self, symbol: Hashable, name: str | None = None) -> int:
         if symbol not in self.positions:
-            name = library_name(symbol)
+            name = name or library_name(symbol)
             while name in self.names:
                 name = name + "_" if is_word(name) else "v_"
             self.positions[symbol] = len(self.names)
@@ -64,6 +70,10 @@ class Variables:
         return exponents
 
 
+def near(value: complex) -> str:
+    return f" near {value.real!r} + {value.imag!r}*I"
+
+
 def refuse_float(value: object) -> NoReturn:
     raise InputError(
         f"{value} is floating-point, and ringmat is exact\n"
@@ -78,7 +88,7 @@ def refuse_noncommutative(what: object) -> NoReturn:
 def refuse_ring(ring: object) -> NoReturn:
     raise InputError(
         f"entries in {ring} are not supported\n"
-        "hint: ringmat takes Z, Q and GF(p), and polynomials, Laurent polynomials and rational functions over them"
+        "hint: ringmat takes Z, Z/N, number fields and finite fields, and polynomials and rational functions over them"
     )
 
 

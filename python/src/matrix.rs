@@ -120,8 +120,11 @@ impl Matrix {
         })?;
         call(py, 0, move |flag| {
             let terms = ringmat::Matrix::new(rows, cols, terms)?;
-            let matrix = AnyMatrix::from_entries(terms, &variables, reading.modulus)?;
-            if reading.at.is_empty() && texts.iter().all(Option::is_none) {
+            let prime = reading.word_prime();
+            let matrix = AnyMatrix::from_entries(terms, &variables, prime)?;
+            let is_in_its_ring =
+                reading.relations.is_empty() && reading.modulus.is_some() == prime.is_some();
+            if is_in_its_ring && reading.at.is_empty() && texts.iter().all(Option::is_none) {
                 return Ok((Self(matrix), Vec::new()));
             }
             let texts = ringmat::Matrix::from_fn(rows, cols, |i, j| {
@@ -151,8 +154,16 @@ impl Matrix {
         self.0.variables()
     }
 
-    fn modulus(&self) -> Option<u64> {
-        self.0.modulus()
+    fn symbols(&self) -> Vec<String> {
+        self.0.symbols()
+    }
+
+    fn characteristic<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        python_integer(py, &self.0.characteristic())
+    }
+
+    fn relations(&self) -> Vec<String> {
+        self.0.relations()
     }
 
     fn ring(&self, py: Python<'_>) -> PyResult<String> {

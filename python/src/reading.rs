@@ -1,5 +1,6 @@
 //! The library's reader, with the options that Python gives.
 
+use num_bigint::BigInt;
 use pyo3::prelude::*;
 use ringmat::{AnyMatrix, InputFormat, Limits, Reader, Settings};
 
@@ -8,7 +9,8 @@ use crate::worker::call;
 /// The fields of `ringmat._input.Reading`.
 #[derive(FromPyObject)]
 pub struct Reading {
-    pub modulus: Option<u64>,
+    pub modulus: Option<BigInt>,
+    pub relations: Vec<String>,
     pub symbols: Vec<String>,
     pub at: Vec<(String, String)>,
     operation: Option<String>,
@@ -26,6 +28,12 @@ pub fn cancellable(settings: Settings) -> Reader {
 }
 
 impl Reading {
+    /// The modulus, if it is a prime that terms can be reduced by without the reader.
+    pub fn word_prime(&self) -> Option<u64> {
+        let word = u64::try_from(self.modulus.as_ref()?).ok()?;
+        ringmat::ring::PrimeField::new(word).ok().map(|_| word)
+    }
+
     pub fn reader(
         &self,
         mut settings: Settings,
@@ -41,8 +49,11 @@ impl Reading {
         let mut reader = cancellable(settings)
             .format(format)
             .no_header(self.no_header);
-        if let Some(p) = self.modulus {
-            reader = reader.modulus(p);
+        if let Some(n) = &self.modulus {
+            reader = reader.modulo(n.into());
+        }
+        for relation in &self.relations {
+            reader = reader.relation(relation);
         }
         if let Some(name) = &self.name {
             reader = reader.name(name);

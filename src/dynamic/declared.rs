@@ -2,6 +2,7 @@
 
 use super::name::Name;
 use crate::base::integer::Integer;
+use crate::modular::long::is_probable_prime;
 use crate::ring::functions::Function;
 
 /// What the name of a ring says of it.
@@ -69,7 +70,7 @@ impl Declared {
     }
 }
 
-/// The modulus of `Z`, `Q`, `Z/26` or `GF(7)`, and what follows. `GF(2^8)` says too little without relations.
+/// The modulus of `Z`, `Q`, `Z/26` or `GF(7)`, and what follows. `GF(4)` says too little, and so does `GF(2^8)` without relations.
 fn prime_ring(name: &str, has_relations: bool) -> Option<(Option<Integer>, &str)> {
     let (digits, rest) = if let Some(rest) = name.strip_prefix("GF(") {
         let (order, rest) = rest.split_once(')')?;
@@ -86,7 +87,10 @@ fn prime_ring(name: &str, has_relations: bool) -> Option<(Option<Integer>, &str)
     } else {
         return Some((None, name.strip_prefix(['Z', 'Q'])?));
     };
-    Some((Some(digits.parse().ok()?), rest))
+    let modulus: Integer = digits.parse().ok()?;
+    let is_right =
+        name.starts_with("Z/") || modulus > Integer::ONE && is_probable_prime(&modulus).ok()?;
+    is_right.then_some((Some(modulus), rest))
 }
 
 /// What the commas part in the bracket that `text` starts with, and what follows that.

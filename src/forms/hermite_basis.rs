@@ -214,6 +214,13 @@ fn reduce_above_pivots<R: Euclidean>(ring: &R, h: &mut Matrix<R::Elem>) {
     let size = h.rows();
     for i in (0..size).rev() {
         let (row, below) = h.entries_mut()[i * size..].split_at_mut(size);
+        // Over Z[I], a product of normal pivots need not be normal.
+        let unit = ring.unit_part(&row[i]);
+        if !ring.is_one(&unit) {
+            for entry in &mut row[i..] {
+                *entry = exact(ring, entry, &unit);
+            }
+        }
         for (j, pivot_row) in (i + 1..size).zip(below.chunks(size)) {
             if !ring.is_zero(&row[j])
                 && let Some((quotient, _)) = ring.div_rem(&row[j], &pivot_row[j])

@@ -195,14 +195,18 @@ pub(super) fn make_each_divide_the_next<R: Euclidean, Q: Ring<Elem = R::Elem>>(
             let (g, s, t) = ring.extended_gcd(&factors[i], &factors[j]);
             let u = exact(ring, &factors[i], &g);
             let v = exact(ring, &factors[j], &g);
-            factors[j] = ring.mul(&u, &factors[j]);
+            let multiple = ring.mul(&u, &factors[j]);
+            // Over Z[I], a product of normal elements need not be normal.
+            let unit = ring.unit_part(&multiple);
+            factors[j] = exact(ring, &multiple, &unit);
             factors[i] = g;
             let on_cols = [
                 [ring.one(), ring.one()],
                 [ring.neg(&ring.mul(&t, &v)), ring.mul(&s, &u)],
             ];
             mix_rows(quotient, right, (i, j), &on_cols);
-            mix_rows(quotient, left, (i, j), &[[s, t], [ring.neg(&v), u]]);
+            let second_row = [ring.neg(&v), u].map(|entry| exact(ring, &entry, &unit));
+            mix_rows(quotient, left, (i, j), &[[s, t], second_row]);
         }
     }
     Ok(())

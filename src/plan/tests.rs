@@ -5,6 +5,7 @@ use crate::base::settings::Algorithm;
 use crate::base::tuning::Tuning;
 
 const INTEGERS: Profile = Profile {
+    has_cover: false,
     work: Work::Factors,
     algorithm: Algorithm::Auto,
     rows: 100,

@@ -10,8 +10,8 @@ use ringmat::Integer;
 #[derive(Args)]
 pub struct Options {
     /// Take the coefficients in GF(N), or in Z/N if N is not prime
-    #[arg(long = "mod", value_name = "N", help_heading = "Input", value_parser = modulus)]
-    pub modulus: Option<Integer>,
+    #[arg(long = "mod", value_name = "N", help_heading = "Input")]
+    pub modulus: Option<String>,
     /// Make a name algebraic, as in 'a^3 = 2' or 'a^3 = 2 near 1.26'; may be repeated
     #[arg(
         long = "where",
@@ -113,7 +113,7 @@ fn input_format() -> impl TypedValueParser<Value = InputFormat> {
 }
 
 /// Digits, or a formula such as `2^255 - 19`.
-fn modulus(text: &str) -> Result<Integer, &'static str> {
+pub fn modulus(text: &str) -> ringmat::Result<Integer> {
     let formula = || {
         let entry = ringmat::Matrix::from_rows([[text]]).ok()?;
         ringmat::Reader::new()
@@ -124,9 +124,11 @@ fn modulus(text: &str) -> Result<Integer, &'static str> {
             .ok()
     };
     let value = text.parse::<Integer>().ok().or_else(formula);
-    value
-        .filter(|value| *value > Integer::ONE)
-        .ok_or("the modulus is a whole number from 2 up, such as 26 or 2^255-19")
+    value.filter(|value| *value > Integer::ONE).ok_or_else(|| {
+        ringmat::Error::Invalid(
+            "the modulus is a whole number from 2 up, such as 26 or 2^255-19".into(),
+        )
+    })
 }
 
 fn substitution(text: &str) -> Result<(String, String), &'static str> {

@@ -114,13 +114,13 @@ fn timed<T>(resources: &Resources, phase: &str, work: impl FnOnce() -> T) -> T {
 }
 
 /// The reader that the options ask for.
-fn reader(options: &Options, operation: Operation, limits: &Limits) -> Reader {
+fn reader(options: &Options, operation: Operation, limits: &Limits) -> ringmat::Result<Reader> {
     let mut reader = Reader::new()
         .no_header(options.no_header)
         .for_operation(operation)
         .limits(limits.clone());
     if let Some(n) = &options.modulus {
-        reader = reader.modulo(n.clone());
+        reader = reader.modulo(arguments::modulus(n)?);
     }
     for relation in &options.relations {
         reader = reader.relation(relation);
@@ -131,7 +131,7 @@ fn reader(options: &Options, operation: Operation, limits: &Limits) -> Reader {
     for (name, value) in &options.at {
         reader = reader.substitute(name, value);
     }
-    reader
+    Ok(reader)
 }
 
 /// The matrix in each file.
@@ -188,7 +188,7 @@ fn compute(job: Job) -> Result<(), Failure> {
     for path in options.output.iter().chain(&plot) {
         files::check_destination(path).map_err(about(path))?;
     }
-    let reader = reader(&options, operation, &limits);
+    let reader = reader(&options, operation, &limits)?;
     let matrices = timed(resources, "read", || {
         read_matrices(&paths, &options, &reader, &limits)
     })?;

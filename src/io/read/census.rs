@@ -75,6 +75,10 @@ impl<'e, 'a> Census<'e, 'a> {
                 }
             }
             Expr::Power(base, ..) => self.count(base),
+            Expr::Packed(name, terms) => {
+                self.monomials += terms.len();
+                self.names.insert(name);
+            }
             Expr::Call(call) => self.calls.push(call),
         }
     }

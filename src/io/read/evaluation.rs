@@ -186,6 +186,7 @@ impl Evaluation<'_, '_> {
                     .divide(&field.one(), &value)
                     .ok_or_else(|| Fault::new(*own, "this divides by zero"))
             }
+            Expr::Packed(..) => self.value(target, &entry.clone().unpacked(), at),
             Expr::Call(call) => {
                 let value = &target.calls[self.context.meanings.position(call)];
                 value
@@ -281,10 +282,11 @@ impl Build for Evaluation<'_, '_> {
         };
         let mut batches = in_batches(self.grid.entries(), limits, &evaluate).map_err(locate)?;
         let cells = self.grid.cells();
+        let zero = field.zero();
         let mut entries =
             parallel::tabulate(cells.len(), |position| match cells[position].content() {
                 Content::Integer(value) => field.integer(value.into()),
-                Content::Entry(_) => field.zero(),
+                Content::Entry(_) => zero.clone(),
             });
         if let Some(size) = batches.first().map(Vec::len) {
             for (entry, cell) in entries.iter_mut().zip(cells) {

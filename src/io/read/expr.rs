@@ -35,6 +35,8 @@ pub(super) enum Expr<'a> {
     /// A base, an exponent, and where the power stands.
     Power(Box<Expr<'a>>, i64, At),
     Call(Box<Applied<'a>>),
+    /// A sum of small multiples of powers of one name, in a sixth of the space. Only a grid holds these.
+    Packed(Name<'a>, Box<[(i64, i32)]>),
 }
 
 /// A function with its argument.
@@ -187,6 +189,7 @@ impl<'a> Expr<'a> {
             Self::Power(base, exponent, at) => {
                 Some(Self::Power(Box::new(base.conjugated()?), *exponent, *at))
             }
+            Self::Packed(..) => None,
             Self::Call(call) => matches!(call.operation, Operation::Root(_)).then(|| self.clone()),
         }
     }
@@ -371,7 +374,7 @@ impl<'a> Expr<'a> {
         Ok(Self::Monomial(term))
     }
 
-    pub fn visit<'e>(&'e self, f: &mut impl FnMut(&'e Monomial<'a>)) {
+    pub fn visit(&self, f: &mut impl FnMut(&Monomial<'a>)) {
         match self {
             Self::Monomial(term) => f(term),
             Self::Sum(parts) | Self::Product(parts) => {
@@ -381,6 +384,7 @@ impl<'a> Expr<'a> {
             }
             Self::Power(base, ..) => base.visit(f),
             Self::Call(call) => call.argument.visit(f),
+            Self::Packed(..) => self.clone().unpacked().visit(f),
         }
     }
 
@@ -401,13 +405,62 @@ impl<'a> Expr<'a> {
             Self::Product(factors) => Expr::Product(all(factors)),
             Self::Power(base, exponent, at) => Expr::Power(Box::new(base.owned()), *exponent, *at),
             Self::Call(call) => call.argument.owned().passed_to(call.operation, call.at),
+            Self::Packed(name, terms) => Expr::Packed(name.to_string().into(), terms.clone()),
         }
     }
 
     pub fn names(&self) -> BTreeSet<&str> {
-        let mut names = BTreeSet::new();
-        self.visit(&mut |term| names.extend(term.powers.iter().map(|(name, _)| &**name)));
-        names
+        match self {
+            Self::Monomial(term) => term.powers.iter().map(|(name, _)| &**name).collect(),
+            Self::Sum(parts) | Self::Product(parts) => parts.iter().flat_map(Self::names).collect(),
+            Self::Power(base, ..) => base.names(),
+            Self::Call(call) => call.argument.names(),
+            Self::Packed(name, _) => BTreeSet::from([&**name]),
+        }
+    }
+
+    /// `None` unless it is a sum that [`Expr::Packed`] can hold.
+    pub fn packed(&self) -> Option<Self> {
+        let Self::Sum(parts) = self else {
+            return None;
+        };
+        let mut variable = None;
+        let mut terms = Vec::with_capacity(parts.len());
+        for part in parts {
+            let Self::Monomial(term @ Monomial { radicand: 1, .. }) = part else {
+                return None;
+            };
+            let exponent = match &term.powers[..] {
+                [] => 0,
+                [(name, power)] if *variable.get_or_insert(name) == name => {
+                    i32::try_from(*power).ok()?
+                }
+                _ => return None,
+            };
+            let is_whole = term.coefficient.denominator().is_none();
+            terms.push((
+                term.coefficient.numerator().to_i64().filter(|_| is_whole)?,
+                exponent,
+            ));
+        }
+        // Unpacking would lose a name that has only the power 0.
+        variable = variable.filter(|_| terms.iter().any(|term| term.1 != 0));
+        Some(Self::Packed(variable?.clone(), terms.into()))
+    }
+
+    pub fn unpacked(self) -> Self {
+        let Self::Packed(name, terms) = self else {
+            return self;
+        };
+        let term = |&(coefficient, exponent): &(i64, i32)| {
+            let powers = (exponent != 0).then(|| (name.clone(), exponent.into()));
+            Self::Monomial(Monomial {
+                coefficient: Integer::from(coefficient).into(),
+                radicand: 1,
+                powers: powers.into_iter().collect(),
+            })
+        };
+        Self::Sum(terms.iter().map(term).collect())
     }
 
     /// How many monomials and operations it has.
@@ -419,6 +472,7 @@ impl<'a> Expr<'a> {
             }
             Self::Power(base, ..) => 1 + base.weight(),
             Self::Call(call) => 2 + call.argument.weight(),
+            Self::Packed(_, terms) => 1 + 2 * terms.len(),
         }
     }
 
@@ -430,6 +484,7 @@ impl<'a> Expr<'a> {
             }
             Self::Power(base, ..) => 1 + base.depth(),
             Self::Call(call) => 1 + call.argument.depth(),
+            Self::Packed(..) => 1,
         }
     }
 }

@@ -43,6 +43,15 @@ pub(super) struct Entry<'a> {
     pub at: At,
 }
 
+impl Entry<'_> {
+    fn unpacked(self) -> Self {
+        Self {
+            expr: self.expr.unpacked(),
+            ..self
+        }
+    }
+}
+
 /// Entries as they are collected. Each [`Entry`] belongs to one cell.
 #[derive(Default)]
 pub(super) struct Cells<'a> {
@@ -59,6 +68,7 @@ impl<'a> Cells<'a> {
         if let Some(value) = expr.as_i64().filter(|value| value.unsigned_abs() < 1 << 62) {
             return Cell::integer(value);
         }
+        let expr = expr.packed().unwrap_or(expr);
         self.entries.push(Entry { expr, at });
         Cell::entry(self.entries.len() - 1)
     }
@@ -186,7 +196,7 @@ impl<'a> Grid<'a> {
                 expr: Expr::integer(value),
                 at,
             },
-            Content::Entry(index) => self.entries[index].clone(),
+            Content::Entry(index) => self.entries[index].clone().unpacked(),
         }
     }
 
@@ -210,7 +220,8 @@ impl<'a> Grid<'a> {
                         expr: Expr::integer(0),
                         at,
                     },
-                ),
+                )
+                .unpacked(),
             })
     }
 
@@ -221,7 +232,7 @@ impl<'a> Grid<'a> {
     ) -> Parsed<Self> {
         for entry in Arc::make_mut(&mut self.entries) {
             let expr = std::mem::replace(&mut entry.expr, Expr::integer(0));
-            entry.expr = change(expr, entry.at)?;
+            entry.expr = change(expr.unpacked(), entry.at)?;
         }
         Ok(self)
     }

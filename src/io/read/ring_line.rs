@@ -92,7 +92,7 @@ fn structure(key: &str, value: &str) -> Parsed<Option<Declared>> {
         .filter(|structure| structure.variables.iter().all(|name| is_name(name)))
     {
         if let Some(modulus) = &structure.modulus {
-            rings::finite(modulus, name.starts_with("GF"), value.into())?;
+            rings::finite(modulus, false, value.into())?;
         }
         return Ok(Some(structure));
     }

@@ -127,8 +127,10 @@ pub(super) struct Estimator<'a> {
 impl Estimator<'_> {
     /// The bytes that an entry gains by its expansion. Fails if that would pass a limit.
     pub fn expansion(&self, entry: &Expr<'_>, at: At) -> Parsed<f64> {
-        let is_simple =
-            |term: &Expr<'_>| matches!(term, Expr::Monomial(term) if term.powers.len() <= 1);
+        let is_simple = |term: &Expr<'_>| {
+            matches!(term, Expr::Monomial(term) if term.powers.len() <= 1)
+                || matches!(term, Expr::Packed(..))
+        };
         if is_simple(entry) || matches!(entry, Expr::Sum(terms) if terms.iter().all(is_simple)) {
             return Ok(0.0);
         }
@@ -149,6 +151,7 @@ impl Estimator<'_> {
         };
         match entry {
             Expr::Monomial(term) => size = Size::of_monomial(term),
+            Expr::Packed(..) => unreachable!("it is a whole entry, and simple"),
             Expr::Call(call) => {
                 // It is like t + 1/t, for a variable t of its argument.
                 let argument = self.size(&call.argument, call.at)?;

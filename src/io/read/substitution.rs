@@ -28,6 +28,7 @@ pub(super) fn substituted<'a>(
             exponent,
             own,
         )),
+        Expr::Packed(..) => substituted(entry.unpacked(), values, at, limits),
         Expr::Call(call) => {
             let argument = substituted(call.argument, values, at, limits)?;
             match call.operation {

@@ -8,6 +8,7 @@ mod eliminate;
 mod galois;
 pub(crate) mod goal;
 mod hessenberg;
+mod limbs;
 pub(crate) mod lines;
 pub(crate) mod logarithms;
 pub(crate) mod modulo;

@@ -255,9 +255,8 @@ impl Combining for IntegersModulo {
         lines: &Packed,
         positions: &[usize],
     ) {
-        let differences = lines.combine(factors, positions, &|j, sum| {
-            self.sub(&target[j], &self.reduce(sum))
-        });
+        let differences =
+            lines.combine(factors, positions, &|j, sum| self.reduce(&target[j] - sum));
         for (&j, difference) in positions.iter().zip(differences) {
             target[j] = difference;
         }

@@ -2,12 +2,51 @@
 
 use smallvec::SmallVec;
 
+use super::limbs::Limbs;
 use crate::base::integer::Integer;
 use crate::base::parallel;
 use crate::base::tuning::tuning;
+use crate::modular::word::simd::Isa;
+
+/// Lines of integers that are not negative.
+pub(crate) enum Packed {
+    Short(Words),
+    Long(Limbs),
+}
+
+impl Packed {
+    pub fn new(length: usize, bits: usize) -> Self {
+        // Up to two words, the scalar multiplier has fewer products to do.
+        if bits <= 128 || !Isa::chosen().has_limb_products() {
+            Self::Short(Words::new(length, bits))
+        } else {
+            Self::Long(Limbs::new(length, bits))
+        }
+    }
+
+    pub fn push(&mut self, line: &[Integer]) {
+        match self {
+            Self::Short(lines) => lines.push(line),
+            Self::Long(lines) => lines.push(line),
+        }
+    }
+
+    /// For each of the increasing positions, `finish` of it and of the sum of the products there.
+    pub fn combine<T: Send>(
+        &self,
+        factors: &[&Integer],
+        positions: &[usize],
+        finish: &(dyn Fn(usize, Integer) -> T + Sync),
+    ) -> Vec<T> {
+        match self {
+            Self::Short(lines) => lines.combine(factors, positions, finish),
+            Self::Long(lines) => lines.combine(factors, positions, finish),
+        }
+    }
+}
 
 /// For each position, its entries in all lines, one after another.
-pub(crate) struct Packed {
+pub(crate) struct Words {
     /// In one entry.
     words: usize,
     positions: Vec<Entries>,
@@ -26,15 +65,15 @@ fn append(target: &mut Vec<u64>, value: &Integer, words: usize) {
     target.resize(end, 0);
 }
 
-impl Packed {
-    pub fn new(length: usize, bits: usize) -> Self {
+impl Words {
+    fn new(length: usize, bits: usize) -> Self {
         Self {
             words: bits.div_ceil(64).max(1),
             positions: vec![Entries::default(); length],
         }
     }
 
-    pub fn push(&mut self, line: &[Integer]) {
+    fn push(&mut self, line: &[Integer]) {
         for (entries, value) in self.positions.iter_mut().zip(line) {
             if value.is_zero() && entries.words.is_empty() {
                 entries.skipped += 1;
@@ -44,8 +83,7 @@ impl Packed {
         }
     }
 
-    /// For each of the positions, `finish` of it and of the sum of the products there.
-    pub fn combine<T: Send>(
+    fn combine<T: Send>(
         &self,
         factors: &[&Integer],
         positions: &[usize],

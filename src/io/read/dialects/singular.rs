@@ -162,6 +162,7 @@ fn divides_by(entry: &Expr<'_>, variables: &[String], inverted: bool) -> bool {
             .iter()
             .any(|part| divides_by(part, variables, inverted)),
         Expr::Power(base, exponent, _) => divides_by(base, variables, inverted || *exponent < 0),
+        Expr::Packed(..) => divides_by(&entry.clone().unpacked(), variables, inverted),
         Expr::Call(call) => divides_by(&call.argument, variables, inverted),
     }
 }

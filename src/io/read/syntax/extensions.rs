@@ -36,6 +36,7 @@ fn spelled(expr: &Expr<'_>, variable: &str, name: &str) -> String {
         Expr::Power(base, exponent, _) => {
             format!("({})^({exponent})", spelled(base, variable, name))
         }
+        Expr::Packed(..) => spelled(&expr.clone().unpacked(), variable, name),
         Expr::Call(call) => {
             let argument = spelled(&call.argument, variable, name);
             match call.operation {

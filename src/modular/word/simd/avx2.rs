@@ -5,7 +5,7 @@ use std::arch::x86_64::*;
 use bytemuck::cast;
 
 use super::fused::{Fused, Instructions};
-use super::traits::{Loop, Nibbles, Shorts, TILE_ROWS};
+use super::traits::{Loop, Nibbles, Quad, Shorts, TILE_ROWS};
 
 /// Proof that the processor has AVX2 and FMA.
 #[derive(Clone, Copy, Debug)]
@@ -23,6 +23,35 @@ impl Avx2 {
         }
         // SAFETY: `self` exists only if both features were detected.
         unsafe { enabled(self, work) }
+    }
+
+    #[inline]
+    pub(super) fn tile_of_limbs(self, a: &[[u64; 3]], b: &[[Quad; 3]]) -> [[Quad; 3]; 3] {
+        #[target_feature(enable = "avx2")]
+        fn enabled(a: &[[u64; 3]], b: &[[Quad; 3]]) -> [[Quad; 3]; 3] {
+            let mut sums = [[_mm256_setzero_si256(); 3]; 3];
+            for (limbs, quads) in a.iter().zip(b) {
+                let mut xs = [_mm256_setzero_si256(); 3];
+                for (x, &limb) in xs.iter_mut().zip(limbs) {
+                    *x = _mm256_set1_epi64x(limb as i64);
+                }
+                let mut ys: [__m256i; 3] = cast(*quads);
+                for _ in 0..2 {
+                    for (sums, x) in sums.iter_mut().zip(&mut xs) {
+                        for (sum, &y) in sums.iter_mut().zip(&ys) {
+                            *sum = _mm256_add_epi64(*sum, _mm256_mul_epu32(*x, y));
+                        }
+                        *x = _mm256_srli_epi64::<32>(*x);
+                    }
+                    for y in &mut ys {
+                        *y = _mm256_srli_epi64::<32>(*y);
+                    }
+                }
+            }
+            cast(sums)
+        }
+        // SAFETY: `self` exists only if the feature was detected.
+        unsafe { enabled(a, b) }
     }
 
     /// Looks up 32 half bytes at once. Says how many bytes it has done: all, unless they are too few for a register.

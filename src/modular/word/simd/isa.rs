@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use super::portable;
-use super::traits::{LANES, Loop, Moduli, Nibbles};
+use super::traits::{LANES, Loop, Moduli, Nibbles, Quad};
 #[cfg(target_arch = "x86_64")]
 use super::{avx2, avx512, fused};
 #[cfg(target_arch = "aarch64")]
@@ -116,6 +116,30 @@ impl Isa {
                 constants,
             },
         )
+    }
+
+    /// Whether [`Isa::tile_of_limbs`] is faster than products of whole words.
+    pub fn has_limb_products(self) -> bool {
+        cfg!(target_arch = "x86_64") && !matches!(self, Self::Portable)
+    }
+
+    /// The sums of the products of each of three words with each of three quads, half by half. They must fit in a word.
+    #[inline]
+    pub fn tile_of_limbs(self, a: &[[u64; 3]], b: &[[Quad; 3]]) -> [[Quad; 3]; 3] {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(simd) = avx2::Avx2::detect().filter(|_| self.has_limb_products()) {
+            return simd.tile_of_limbs(a, b);
+        }
+        let mut sums = [[Quad::default(); 3]; 3];
+        for (limbs, quads) in a.iter().zip(b) {
+            for (sums, limb) in sums.iter_mut().zip(limbs) {
+                for (sum, other) in sums.as_flattened_mut().iter_mut().zip(quads.as_flattened()) {
+                    *sum +=
+                        (limb & 0xffff_ffff) * (other & 0xffff_ffff) + (limb >> 32) * (other >> 32);
+                }
+            }
+        }
+        sums
     }
 
     /// Adds a multiple of `bytes` to as many `sums`, in a binary field.

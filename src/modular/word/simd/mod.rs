@@ -18,5 +18,5 @@ mod traits;
 
 pub(crate) use isa::Isa;
 pub(crate) use traits::{
-    Doubles, LANES, Lanes, Loop, MAX_DEPTH, Moduli, Nibbles, Shorts, Simd, TILE_ROWS,
+    Doubles, LANES, Lanes, Loop, MAX_DEPTH, Moduli, Nibbles, Quad, Shorts, Simd, TILE_ROWS,
 };

@@ -11,6 +11,8 @@ pub(crate) const TILE_ROWS: usize = 6;
 pub(crate) type Shorts = [u32; 16];
 /// The multiples of an element of a binary field by each low half of a byte, and by each high half.
 pub(crate) type Nibbles = [[u8; 16]; 2];
+/// Limbs of long numbers at four positions. A word holds two, in its halves.
+pub(crate) type Quad = [u64; 4];
 pub(crate) type Doubles = [f64; LANES];
 
 /// Most products that one [`Simd::Sum`] may take.

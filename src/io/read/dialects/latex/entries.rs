@@ -305,16 +305,16 @@ pub fn check_factors(parser: &mut Parser<'_>, grid: &Grid<'_>) -> Parsed<()> {
     if doubtful.is_empty() {
         return Ok(());
     }
-    let mut plain_uses = std::collections::BTreeMap::<&str, i64>::new();
+    let mut plain_uses = std::collections::BTreeMap::<String, i64>::new();
     for entry in grid.entries() {
         entry.expr.visit(&mut |term| {
             for (name, _) in &term.powers {
-                *plain_uses.entry(name).or_default() += 1;
+                *plain_uses.entry(name.to_string()).or_default() += 1;
             }
         });
     }
     for (name, _) in &doubtful {
-        *plain_uses.entry(name).or_default() -= 1;
+        *plain_uses.entry(name.to_string()).or_default() -= 1;
     }
     match doubtful
         .iter()
