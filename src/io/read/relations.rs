@@ -26,7 +26,7 @@ pub(super) struct Relation<'a> {
     near: Option<Point>,
 }
 
-fn in_relation(text: &str, fault: Box<Fault>) -> Error {
+fn in_relation(text: &str, fault: Fault) -> Error {
     fault.in_words(&format!("in the relation `{}`", excerpt(text.trim())))
 }
 
@@ -56,7 +56,7 @@ impl<'a> Relation<'a> {
                 near,
             })
         };
-        read().map_err(|fault| in_relation(text, fault))
+        read().map_err(|fault: Box<Fault>| in_relation(text, *fault))
     }
 
     pub fn names(&self) -> BTreeSet<&str> {
@@ -89,7 +89,7 @@ impl<'a> Relation<'a> {
         context: Context<'_>,
     ) -> Result<Vec<Term>> {
         let structure = Structure::of_constants(coefficients_of(tower)?).with_variables(name);
-        let locate = &|fault| in_relation(&self.text, fault);
+        let locate = &|fault: Box<Fault>| in_relation(&self.text, *fault);
         let context = Context {
             tower: Some(tower),
             locate,

@@ -10,6 +10,7 @@ use super::fault::{Fault, Parsed, excerpt};
 use super::syntax::rings;
 use super::syntax::tokens::{lex, split_line, starts_with_any};
 use crate::Integer;
+use crate::dynamic::Operation;
 use crate::dynamic::declared::Declared;
 use crate::dynamic::name::is_name;
 
@@ -119,8 +120,27 @@ fn structure(key: &str, value: &str) -> Parsed<Option<Declared>> {
     Ok(None)
 }
 
+/// The ring in the title of a printed result, `# ldu over GF(7): …`, if its entries do not tell it.
+fn in_title(text: &str) -> Option<Declared> {
+    let comment = text.trim_start().strip_prefix(['#', '%', '\\', '('])?;
+    let (operation, rest) = split_line(comment)
+        .0
+        .trim_start_matches(['\\', '*', ' '])
+        .split_once(" over ")?;
+    operation.parse::<Operation>().ok()?;
+    let name = rest.split_once(": ")?.0.split(", radius ").next()?;
+    let Declared {
+        modulus, relations, ..
+    } = Declared::parse(name)?;
+    (modulus.is_some() || !relations.is_empty()).then(|| Declared {
+        modulus,
+        relations,
+        ..Declared::default()
+    })
+}
+
 pub(super) fn declared_ring(text: &str) -> Parsed<Declared> {
-    let mut declared: Option<Declared> = None;
+    let mut declared = in_title(text);
     for at in memchr::memchr_iter(b':', text.as_bytes()) {
         let Some(key) = key_before(text, at) else {
             continue;

@@ -217,8 +217,8 @@ pub(super) fn write(report: &Report, format: F, out: Out<'_>) -> Result<()> {
     if (coefficients.is_finite() || !coefficients.conditions().is_empty()) && heading.is_empty() {
         heading.push(format!("ring: {label}"));
     }
-    for line in heading.iter_mut().filter(|line| line.starts_with("ring: ")) {
-        *line = format!("ring: {}", declarations.ring_name());
+    if let Some(first) = heading.first_mut() {
+        *first = first.replacen(&label.to_string(), &declarations.ring_name(), 1);
     }
     heading.extend(declarations.remarks());
     heading

@@ -15,14 +15,16 @@ use crate::modular::word::roots::Roots;
 use crate::modular::word::scalar::Modulus;
 use crate::ring::traits::{Ring, power};
 
+/// The values of the basis, by a prime and by whether all embeddings were wanted.
+type Known = HashMap<(u64, bool), Option<Vec<u64>>>;
+
 pub(crate) struct Splitting {
     algebra: Algebra,
     /// Of the scaled generators.
     rules: Vec<Vec<Number>>,
     /// Only primes that are 1 modulo this are tried.
     conductor: u64,
-    /// What the primes have given, by whether all embeddings were wanted.
-    found: Mutex<HashMap<(u64, bool), Option<Vec<u64>>>>,
+    found: Mutex<Known>,
     bounds: OnceLock<Bounds>,
     is_common: OnceLock<bool>,
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::binary::Binary;
 use super::eliminate::reach;
 use super::goal::{Goal, Reached};
 use super::lines::Combining;
@@ -33,6 +34,8 @@ pub struct GaloisField {
     order: Integer,
     /// Of a small field.
     tables: Option<Logarithms>,
+    /// Of a larger one, if it fits in two words.
+    binary: Option<Binary>,
 }
 
 /// An element of a [`GaloisField`].
@@ -50,6 +53,20 @@ impl GaloisElement {
         self.0.words().first().map_or(0, |&word| word as u16)
     }
 
+    fn bits(&self) -> u128 {
+        self.0
+            .words()
+            .iter()
+            .rfold(0, |bits, &word| bits << 64 | u128::from(word))
+    }
+
+    fn of_bits(bits: u128) -> Self {
+        Self(Integer::from_words(
+            false,
+            &[bits as u64, (bits >> 64) as u64],
+        ))
+    }
+
     #[inline]
     fn of_short(number: u16) -> Self {
         Self(number.into())
@@ -58,9 +75,11 @@ impl GaloisElement {
 
 impl GaloisField {
     pub(crate) fn of(tower: Arc<Tower>) -> Self {
+        let tables = tower.logarithms();
         Self {
+            binary: Binary::of(&tower).filter(|_| tables.is_none()),
             order: tower.algebra.characteristic.pow(tower.algebra.degree()),
-            tables: tower.logarithms(),
+            tables,
             tower,
         }
     }
@@ -126,6 +145,7 @@ impl Ring for GaloisField {
     fn add(&self, a: &GaloisElement, b: &GaloisElement) -> GaloisElement {
         match &self.tables {
             Some(tables) => GaloisElement::of_short(tables.add(&a.short(), &b.short())),
+            None if self.binary.is_some() => GaloisElement::of_bits(a.bits() ^ b.bits()),
             None => self.of_coordinates(
                 &self
                     .tower
@@ -138,6 +158,7 @@ impl Ring for GaloisField {
     fn neg(&self, a: &GaloisElement) -> GaloisElement {
         match &self.tables {
             Some(tables) => GaloisElement::of_short(tables.neg(&a.short())),
+            None if self.binary.is_some() => a.clone(),
             None => self.of_coordinates(&self.tower.algebra.neg(&self.coordinates(a))),
         }
     }
@@ -157,6 +178,13 @@ impl Ring for GaloisField {
                 sum = tables.add(&sum, &tables.mul(&a.short(), &b.short()));
             }
             return GaloisElement::of_short(sum);
+        }
+        if let Some(binary) = &self.binary {
+            return GaloisElement::of_bits(
+                pairs
+                    .iter()
+                    .fold(0, |sum, (a, b)| sum ^ binary.mul(&a.bits(), &b.bits())),
+            );
         }
         let spacing = Spacing::new(self, pairs.len());
         let mut sum = Integer::ZERO;
@@ -223,6 +251,11 @@ impl FastPaths<GaloisField> for BuiltIn {
         a: &Joined<'_, GaloisElement>,
         settings: &Settings,
     ) -> Result<Option<Reached<GaloisElement>>> {
+        if let Some(binary) = &field.binary {
+            let reached =
+                a.with_mapped(GaloisElement::bits, |a| reach(binary, goal, a, settings))?;
+            return Ok(Some(reached.map(GaloisElement::of_bits)));
+        }
         let Some(tables) = &field.tables else {
             return reach(field, goal, a, settings).map(Some);
         };
@@ -296,6 +329,9 @@ impl Combining for GaloisField {
     }
 
     fn reciprocal(&self, a: &GaloisElement) -> Option<GaloisElement> {
+        if let Some(binary) = &self.binary {
+            return binary.reciprocal(&a.bits()).map(GaloisElement::of_bits);
+        }
         match &self.tables {
             Some(tables) => tables.reciprocal(&a.short()).map(GaloisElement::of_short),
             None => {

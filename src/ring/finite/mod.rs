@@ -4,6 +4,7 @@
 //! operation, a combination of stored lines, which each ring does its own way.
 
 mod big_prime;
+mod binary;
 mod eliminate;
 mod galois;
 pub(crate) mod goal;
