@@ -21,8 +21,7 @@ def test_galois():
     a = galois.GF(5, compile="python-calculate")(ROWS)
     for value in (a, list(a), [list(row) for row in a]):
         assert Matrix(value) == Matrix(ROWS, mod=5)
-    with pytest.raises(ringmat.InputError, match=r"GF\(2\^2\)"):
-        Matrix(galois.GF(4, compile="python-calculate")(ROWS))
+    assert Matrix(galois.GF(4, compile="python-calculate")([[1, 3]])) == Matrix("[[1, a^2]]", mod=2, where="a^2+a+1")
 
 
 def test_flint():
@@ -52,7 +51,7 @@ def test_sage(sage):
     assert Matrix(sage.matrix(sage.GF(5)["t"], [[[1, 2]]])) == Matrix("[[2t + 1]]", mod=5)
     assert Matrix(sage.matrix([[x / 2, (x - y) / (x + 1)]])) == Matrix("[[x/2, (x - y)/(x + 1)]]")
     assert Matrix(sage.matrix([[z**-2 + 3]])) == Matrix("[[z^-2 + 3]]")
-    for ring in (sage.RDF, sage.GF(9, "a"), sage.Zmod(6)):
+    for ring in (sage.RDF, sage.QQ["t"].quotient([0, 0, 1])):
         with pytest.raises(ringmat.InputError):
             Matrix(sage.matrix(ring, ROWS))
 

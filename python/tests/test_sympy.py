@@ -88,8 +88,8 @@ def test_domain_matrices(domain):
     assert domain.from_sympy(ringmat.det(a)) == a.det()
 
 
-@pytest.mark.parametrize("entry", [sp.sin(x), sp.sqrt(x), sp.cbrt(2), x**y, sp.pi, sp.oo, x / 2.0], ids=str)
-def test_what_is_no_rational_function_is_refused(entry):
+@pytest.mark.parametrize("entry", [sp.log(x), sp.cbrt(x), sp.sin(1), x**y, sp.pi, sp.oo, x / 2.0], ids=str)
+def test_what_cannot_be_decided_is_refused(entry):
     with pytest.raises(ringmat.InputError, match="hint"):
         ringmat.rank(sp.Matrix([[entry]]))
 

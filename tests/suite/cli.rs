@@ -32,7 +32,7 @@ fn refusals() {
         ("det -", "[1 2 3; 4 5 6]"),
         ("wiener-hopf -", "[z 1]"),
         ("mul - examples/loop.txt", "[1 2 3]"),
-        ("det -", "[[1, 2],\n [3, sin(x)]]"),
+        ("det -", "[[1, 2],\n [3, log(x)]]"),
         ("det - --mod 7", "[[1/7]]"),
         ("popov -", "[1 2; 3 4]"),
         ("smith -", "[x y]"),

@@ -44,6 +44,18 @@ fn form(request: &Request, a: &AnyMatrix) -> AnyMatrix {
     form
 }
 
+#[test]
+fn gaussian_pivots_and_invariants_lie_in_the_first_quadrant() {
+    for text in [
+        "[[0, 0, 0, 1 + I], [3 + 3*I, 1 - 2*I, -2*I, 3*I], [0, 3*I, 2 + 3*I, 3 - 2*I], [3 + 2*I, 1 + 2*I, -3 - 3*I, -2*I]]",
+        "[[1 + 2*I, 0], [0, 1 + 4*I]]",
+    ] {
+        for operation in [ringmat::Operation::Hermite, ringmat::Operation::Smith] {
+            verified(Request::new(operation), &parse(text));
+        }
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(100))]
 

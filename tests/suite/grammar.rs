@@ -2,7 +2,7 @@
 
 use ringmat::{AnyMatrix, ErrorKind, InputFormat as F, Matrix, Reader, Result};
 
-use crate::support::{files, parse};
+use crate::support::files;
 
 /// The grammars that no `--from` names.
 const SHARED: [&str; 4] = ["common", "entry", "files", "python"];
@@ -39,17 +39,20 @@ impl Example {
             return;
         }
         let (matrix, _) = found.unwrap_or_else(|error| panic!("{context}\n{error}"));
-        match self.expected.split_once(" mod ") {
-            _ if self.grammar == "entry" => {
-                assert_eq!(matrix.entry_text(0, 0).unwrap(), self.expected, "{context}")
-            }
-            Some((rows, p)) => assert_eq!(
-                matrix,
-                parse(&format!("# ring: GF({p})\n{rows}")),
-                "{context}"
-            ),
-            None => assert_eq!(matrix, parse(&self.expected), "{context}"),
+        if self.grammar == "entry" {
+            return assert_eq!(matrix.entry_text(0, 0).unwrap(), self.expected, "{context}");
         }
+        let mut reader = Reader::new();
+        let mut rows = self.expected.as_str();
+        if let Some((before, relation)) = rows.split_once(" where ") {
+            (rows, reader) = (before, reader.relation(relation));
+        }
+        if let Some((before, modulus)) = rows.split_once(" mod ") {
+            (rows, reader) = (before, reader.modulo(modulus.parse().unwrap()));
+        }
+        let expected = reader.read(rows.as_bytes()).unwrap().0;
+        assert_eq!(matrix.relations(), expected.relations(), "{context}");
+        assert_eq!(matrix, expected, "{context}");
     }
 }
 

@@ -8,8 +8,10 @@ mod engine;
 mod factors;
 #[cfg(feature = "feanor")]
 mod feanor;
+mod fields;
 mod forged;
 mod forms;
+mod functions;
 mod grammar;
 mod jordan;
 mod large;
@@ -20,6 +22,7 @@ mod linear;
 mod manual;
 mod reading;
 mod released;
+mod residues;
 mod rings;
 mod saved;
 mod stray;

@@ -5,6 +5,7 @@ use proptest::prelude::*;
 use ringmat::Integer;
 use ringmat::ring::*;
 
+use crate::fields::{BYTES, LARGE_GALOIS, LARGE_PRIME, Over, TOWER, WIDE_BINARY};
 use crate::support::{Kind, LAURENT, LONG_INTEGERS, POLYNOMIALS, parse, seeded};
 
 pub fn domain<R: Domain>(r: &R, [a, b, c]: [&R::Elem; 3]) {
@@ -126,6 +127,43 @@ axioms! {
     several_variables_with_roots: gcd_domain, Multivariate::new(Surds::new(QQ), ["x", "y"]), Kind(&["I", "x*y", "sqrt(2)*x", "y^2"], None);
     exponents_that_outgrow_their_fields: domain, Multivariate::new(ZZ, ["a", "b", "c", "d", "e", "f", "g", "h", "k"]), Kind(&["a^100*k", "k^127*c", "h^20000", "1"], None);
     rational_functions: gcd_domain, Fractions::new(Multivariate::new(ZZ, ["x", "y"])), Kind(&["x/(x + y)", "1/(x^2 - y^2)", "y/2"], None);
+}
+
+/// Rings whose entries need relations or a long modulus to be read.
+macro_rules! axioms_over {
+    ($($name:ident: $suite:ident, $ring:expr, $over:expr, $parts:expr;)*) => {proptest! {
+        #![proptest_config(seeded(40))]
+        $(#[test]
+        fn $name(texts in Kind($parts, None).texts(1, 3)) {
+            let ring = $ring;
+            let entries = $over.read(&texts).to_ring(&ring).unwrap();
+            $suite(&ring, [0, 1, 2].map(|j| &entries[(0, j)]));
+        })*
+    }};
+}
+
+fn galois(over: Over) -> GaloisField {
+    GaloisField::new(over.modulus().unwrap(), over.1).unwrap()
+}
+
+axioms_over! {
+    large_prime: gcd_domain, BigPrimeField::new(LARGE_PRIME.modulus().unwrap()).unwrap(), LARGE_PRIME, &["1", "3^170"];
+    bytes: gcd_domain, galois(BYTES), BYTES, &["1", "a^77", "a^200"];
+    wide_binary_field: gcd_domain, galois(WIDE_BINARY), WIDE_BINARY, &["1", "a^777", "a^2000"];
+    large_galois_field: gcd_domain, galois(LARGE_GALOIS), LARGE_GALOIS, &["3^70", "a^77"];
+    number_field: gcd_domain, NumberField::new(TOWER.1).unwrap(), TOWER, &["1/2", "a^2", "a*b"];
+    polynomials_over_bytes: euclidean, Polynomials::new(galois(BYTES), "z"), BYTES, &["a", "a^9*z", "z^3"];
+    polynomials_over_a_number_field: euclidean, Polynomials::new(NumberField::new(TOWER.1).unwrap(), "z"), TOWER, &["a", "b*z", "z^2"];
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    fn functions(texts in Kind(&["sin(x)", "tan(2*x)", "x*exp(y)", "sqrt(y + 1)"], None).texts(1, 3)) {
+        let entries: ringmat::RingMatrix<FunctionField> = format!("[[{}, cos(x)]]", texts.entries().join(", ")).parse().unwrap();
+        domain(entries.ring(), [0, 1, 2].map(|j| &entries[(0, j)]));
+    }
 }
 
 proptest! {
