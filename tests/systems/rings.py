@@ -70,10 +70,14 @@ def in_pari(written):
 
 def planted(rng, entry, rows, cols):
     """Of any rank."""
-    if rng.random() < 0.6:
+
+    def dense(rows, cols):
         return [[entry() for _ in range(cols)] for _ in range(rows)]
+
+    if rng.random() < 0.6:
+        return dense(rows, cols)
     rank = rng.randint(1, min(rows, cols))
-    left, right = planted(rng, entry, rows, rank), planted(rng, entry, rank, cols)
+    left, right = dense(rows, rank), dense(rank, cols)
     return [
         [" + ".join(f"({u})*({r[j]})" for u, r in zip(row, right, strict=True)) for j in range(cols)] for row in left
     ]
