@@ -249,9 +249,9 @@ impl<'a> Expr<'a> {
                 at,
                 "only a rational number can stand under a root that is no square root",
             );
-            return Err(fault.hint(
-                "for a root of `x`, put a power of a new variable in its place, as in `--at x=t^3`",
-            ));
+            return Err(
+                fault.hint("name the root `t`, and write `t^3` for what stands under a cube root")
+            );
         };
         if value.numerator().is_negative() {
             let fault = Fault::two_readings(
