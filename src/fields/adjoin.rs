@@ -24,13 +24,16 @@ pub(super) fn check_degree(lower: &Tower, degree: u64) -> Result<()> {
     )))
 }
 
-/// The polynomials in `name` over a tower. One without generators is its prime field.
+/// A tower without generators is its prime field.
+pub(crate) fn coefficients_of(tower: &Arc<Tower>) -> Result<Coefficients> {
+    if tower.levels.is_empty() {
+        return modulo(tower.is_finite().then_some(&tower.algebra.characteristic));
+    }
+    Ok(Coefficients::of_shared(tower.clone()))
+}
+
 fn polynomials_over(lower: &Arc<Tower>, name: &str) -> Result<Structure> {
-    let coefficients = match lower.levels.is_empty() {
-        true => modulo(lower.is_finite().then_some(&lower.algebra.characteristic))?,
-        false => Coefficients::of_shared(lower.clone()),
-    };
-    Ok(Structure::of_constants(coefficients).with_variables([name]))
+    Ok(Structure::of_constants(coefficients_of(lower)?).with_variables([name]))
 }
 
 /// The lower coefficients of the monic multiple of a polynomial that is not 0.

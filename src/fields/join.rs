@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::adjoin::adjoin_name;
+use super::adjoin::{adjoin_name, coefficients_of};
 use super::calls::with_calls;
 use super::needs::Needs;
 use super::rewrite::images_of_levels;
@@ -11,7 +11,6 @@ use super::values::{Point, monic_terms};
 use crate::base::error::{Error, Result};
 use crate::base::settings::Settings;
 use crate::ring::algebraic::{Atom, Number, Tower};
-use crate::ring::constants::modulo;
 use crate::ring::functions::Calls;
 use crate::ring::surds::square_roots::SquareRoots;
 use crate::ring::terms::{BasisElement, Coefficients, Structure};
@@ -144,11 +143,11 @@ fn with_names_of(
 
 /// The same field without a tower, if square roots or the prime field are all that is left of it.
 pub(crate) fn simplest(coefficients: &Coefficients) -> Result<Coefficients> {
-    let Some(tower) = coefficients.get::<Tower>() else {
+    let Some(tower) = coefficients.shared::<Tower>() else {
         return Ok(coefficients.clone());
     };
     if tower.levels.is_empty() {
-        return modulo(tower.is_finite().then_some(&tower.algebra.characteristic));
+        return coefficients_of(&tower);
     }
     let has_only_roots = tower
         .levels

@@ -11,7 +11,7 @@ mod needs;
 mod rewrite;
 mod values;
 
-pub(crate) use adjoin::{adjoin_name, is_near_name};
+pub(crate) use adjoin::{adjoin_name, coefficients_of, is_near_name};
 pub(crate) use application::Application;
 pub(crate) use calls::with_calls;
 pub(crate) use conjugates::with_conjugates;

@@ -13,10 +13,9 @@ use super::substitution::{Substitutions, substituted};
 use super::syntax::{Dialect, Parser};
 use crate::base::error::{Error, Result};
 use crate::base::integer::Integer;
-use crate::fields::{Point, adjoin_name, is_near_name};
+use crate::fields::{Point, adjoin_name, coefficients_of, is_near_name};
 use crate::ring::algebraic::Tower;
-use crate::ring::constants::modulo;
-use crate::ring::terms::{Coefficients, Structure, Term};
+use crate::ring::terms::{Structure, Term};
 use crate::ring::{QQ, Ring};
 
 pub(super) struct Relation<'a> {
@@ -162,14 +161,6 @@ fn point_of(expr: &Expr<'_>, at: At) -> Parsed<Point> {
         ],
         denominator: real * imaginary,
     })
-}
-
-/// A tower without generators is its prime field.
-pub(super) fn coefficients_of(tower: &Arc<Tower>) -> Result<Coefficients> {
-    if tower.levels.is_empty() {
-        return modulo(tower.is_finite().then_some(&tower.algebra.characteristic));
-    }
-    Ok(Coefficients::of_shared(tower.clone()))
 }
 
 /// The relations may come in any order in which each brings in one name.
