@@ -3,15 +3,18 @@
 //! A transform is the right half of the canonical basis of `[A | I]`. That makes it unique, and
 //! reduces it by the kernel, so that it is no larger than it must be.
 
+use std::sync::OnceLock;
+
 use super::hermite_basis::hermite_basis;
 use super::result::{Basis, RowForm};
 use super::{lifted, row_reduction};
 use crate::base::error::{Error, Result};
 use crate::base::settings::Settings;
+use crate::base::tuning::tuning;
 use crate::linear::{rank, solve_square};
 use crate::matrix::Matrix;
 use crate::ring::matrices::identity;
-use crate::ring::{Euclidean, Field, Polynomial, Polynomials, Ring};
+use crate::ring::{Euclidean, Field, Polynomial, Polynomials, PrimeField, Ring};
 
 fn augmented<R: Ring>(
     ring: &R,
@@ -37,17 +40,47 @@ pub(crate) fn hermite<R: Euclidean>(
     settings: &Settings,
 ) -> Result<RowForm<R>> {
     let whole = augmented(ring, a, track, settings)?;
-    let basis = match lifted::basis(
-        ring,
-        &whole,
-        None,
-        &|ring, a, settings| hermite_basis(ring, a, true, settings),
-        settings,
-    )? {
+    let shift = OnceLock::new();
+    let of_image: lifted::OfImage<'_> =
+        &|ring, image, settings| hermite_image(ring, image, &shift, settings);
+    let basis = match lifted::basis(ring, &whole, None, of_image, settings)? {
         Some(basis) => basis,
         None => hermite_basis(ring, &whole, false, settings)?,
     };
     Ok(RowForm::split(ring, &basis.rows, a.shape()))
+}
+
+/// The Hermite basis modulo a prime. The first image leaves a `shift` for the later ones, if that pays.
+///
+/// With the negated degrees of its pivots as the shift, a triangular Hermite basis is a Popov basis. Row reduction
+/// finds that far sooner than elimination modulo a determinant, which is what many pivots other than 1 would need.
+fn hermite_image(
+    ring: &Polynomials<PrimeField>,
+    a: &PolynomialMatrix<PrimeField>,
+    shift: &OnceLock<Vec<i64>>,
+    settings: &Settings,
+) -> Result<Basis<Polynomial<u64>>> {
+    let is_triangular = |h: &PolynomialMatrix<PrimeField>| {
+        let has_pivot =
+            |i: usize| h.row(i).iter().position(|entry| !ring.is_zero(entry)) == Some(i);
+        (0..h.rows()).all(has_pivot)
+    };
+    if let Some(shift) = shift.get() {
+        let basis = row_reduction::popov_basis(ring, a, shift, true, settings)?;
+        let h = &basis.rows;
+        let is_reduced = |j: usize| (0..j).all(|i| h[(i, j)].degree() < h[(j, j)].degree());
+        if h.rows() == shift.len() && is_triangular(h) && (0..h.rows()).all(is_reduced) {
+            return Ok(basis);
+        }
+    }
+    let basis = hermite_basis(ring, a, true, settings)?;
+    if is_triangular(&basis.rows) {
+        let degrees = (0..basis.rows.rows()).map(|i| basis.rows[(i, i)].0.len() as i64 - 1);
+        if degrees.clone().filter(|&degree| degree > 0).count() > tuning().projections {
+            shift.get_or_init(|| degrees.map(|degree| -degree).collect());
+        }
+    }
+    Ok(basis)
 }
 
 type PolynomialMatrix<K> = Matrix<Polynomial<<K as Ring>::Elem>>;

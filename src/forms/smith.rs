@@ -8,7 +8,7 @@ use crate::base::settings::Settings;
 use crate::linear::{det, mul};
 use crate::matrix::{Matrix, completed, sorted};
 use crate::ring::dense::{content, exact, normal};
-use crate::ring::matrices::{diagonal, identity};
+use crate::ring::matrices::{diagonal, divided, identity};
 use crate::ring::{Euclidean, Field, Laurent, LaurentPolynomial, Ring, RingMatrix};
 
 /// `sides[0]·A·sides[1]ᵀ` has the nonzero entries `pivots`, at most one in a line.
@@ -33,15 +33,26 @@ fn scatter<R: Euclidean>(
     settings: &Settings,
 ) -> Result<Scattered<R::Elem>> {
     let found = hermite(ring, a, track, settings)?;
-    let h = found.form.into_matrix();
+    let sides = [found.transform.into_matrix(), start(ring, a.cols(), track)];
+    scatter_form(ring, &found.form, sides, track, settings)
+}
+
+/// For a Hermite form h that these `sides` have led to, of which the second is the identity.
+fn scatter_form<R: Euclidean>(
+    ring: &R,
+    h: &Matrix<R::Elem>,
+    sides: [Matrix<R::Elem>; 2],
+    track: bool,
+    settings: &Settings,
+) -> Result<Scattered<R::Elem>> {
     let live = |entry: &R::Elem| !ring.is_zero(entry);
     let mut result = Scattered {
         pivots: Vec::new(),
-        sides: [found.transform.into_matrix(), start(ring, a.cols(), track)],
+        sides,
     };
     let mut core_rows = Vec::new();
     for (i, j) in (0..h.rows()).filter_map(|i| Some((i, h.row(i).iter().position(live)?))) {
-        let Some(quotients) = row_over_pivot(ring, &h, (i, j)) else {
+        let Some(quotients) = row_over_pivot(ring, h, (i, j)) else {
             core_rows.push(i);
             continue;
         };
@@ -58,20 +69,21 @@ fn scatter<R: Euclidean>(
     let core_cols: Vec<usize> = (0..h.cols())
         .filter(|&j| core_rows.iter().any(|&i| live(&h[(i, j)])))
         .collect();
-    let core = scatter(
-        ring,
-        &h.select(&core_rows, &core_cols).transpose(),
-        track,
-        settings,
-    )?;
-    result.pivots.extend(
-        core.pivots
-            .into_iter()
-            .map(|([j, i], value)| ([core_rows[i], core_cols[j]], value)),
-    );
+    let core = h.select(&core_rows, &core_cols);
+    let common = content(ring, core.entries());
+    let core = if ring.is_one(&common) {
+        scatter(ring, &core.transpose(), track, settings)?.transposed()
+    } else {
+        // The quotient is a Hermite form again, in which more pivots may divide their rows.
+        let sides = [core.rows(), core.cols()].map(|size| start(ring, size, track));
+        scatter_form(ring, &divided(ring, core, &common), sides, track, settings)?
+    };
+    for ([i, j], value) in core.pivots {
+        let place = [core_rows[i], core_cols[j]];
+        result.pivots.push((place, ring.mul(&value, &common)));
+    }
     if track {
-        // The core was transposed, so its sides change places.
-        let [on_cols, on_rows] = &core.sides;
+        let [on_rows, on_cols] = &core.sides;
         transform_rows(ring, &mut result.sides[0], &core_rows, on_rows, settings)?;
         transform_rows(ring, &mut result.sides[1], &core_cols, on_cols, settings)?;
     }
@@ -165,6 +177,14 @@ pub(crate) fn smith<R: Euclidean>(
 }
 
 impl<E: Clone> Scattered<E> {
+    fn transposed(mut self) -> Self {
+        for (place, _) in &mut self.pivots {
+            place.reverse();
+        }
+        self.sides.reverse();
+        self
+    }
+
     /// Permutes the pivots onto the diagonal, those that are 1 first.
     fn into_diagonal<R: Ring<Elem = E>>(self, ring: &R) -> (Vec<E>, [Matrix<E>; 2]) {
         let pivots = sorted(self.pivots, &|(_, value)| i64::from(!ring.is_one(value)));
