@@ -8,12 +8,14 @@ use crate::forms::{self, RowForm, Smith};
 use crate::ldu::{self, Bruhat, Etd, Ldu};
 use crate::linear::{self, Echelon, Ldlt, Lup, Solution};
 use crate::matrix::Matrix;
+use crate::ring::Rational;
 use crate::ring::admission::admitted;
 use crate::ring::{
     Domain, Euclidean, Field, Fractions, GcdDomain, Laurent, Polynomial, Polynomials, Ring,
     RingMatrix,
 };
-use crate::wiener_hopf::{Contour, Radius, WienerHopf};
+use crate::systems::{self, Coprime, Lifting, SmithMcMillan, Spectral, mcmillan};
+use crate::wiener_hopf::{Contour, Radius, Setup, WienerHopf};
 
 type Entries<R> = Matrix<<R as Ring>::Elem>;
 
@@ -88,7 +90,80 @@ operations! { ring, a, settings;
     /// [`Error::Unsupported`](crate::Error::Unsupported) for a finite radius unless K is Q, with or
     /// without square roots.
     fn wiener_hopf<K: Field>(Fractions<Polynomials<K>>, radius: &Radius, order: Order, digits: usize) -> WienerHopf<K> {
-        crate::wiener_hopf::wiener_hopf(ring, a, &Contour { radius, order, digits: digits.max(1), is_printed: true }, settings)
+        let setup = Setup { contour: Contour::Circle, radius, order, digits: digits.max(1), is_printed: true };
+        crate::wiener_hopf::wiener_hopf(ring, a, &setup, settings)
+    }
+
+    /// The Wiener–Hopf factorization on the unit circle, the imaginary axis or the real line.
+    ///
+    /// # Errors
+    /// Those of [`wiener_hopf`](crate::wiener_hopf()), but [`Error::NoFactorization`](crate::Error::NoFactorization) for a
+    /// zero or pole on a straight contour or at ∞. The real line needs a K that has `I`.
+    fn wiener_hopf_on<K: Field>(Fractions<Polynomials<K>>, contour: Contour, order: Order, digits: usize) -> WienerHopf<K> {
+        let setup = Setup { contour, radius: &Radius::default(), order, digits: digits.max(1), is_printed: true };
+        crate::wiener_hopf::wiener_hopf(ring, a, &setup, settings)
+    }
+
+    /// The spectral factorization `S = W·Σ·W~` on the unit circle or the imaginary axis. Factors that cannot be exact
+    /// are right to `digits`.
+    ///
+    /// ```
+    /// use ringmat::{Contour, RingMatrix, ring::{Fractions, Polynomials, Rationals}};
+    ///
+    /// let s: RingMatrix<Fractions<Polynomials<Rationals>>> = "[[4 - s^2]]".parse()?;
+    /// assert_eq!(s.spectral(Contour::Axis, 30)?.factor().to_string(), "[[s + 2]]");
+    /// # Ok::<(), ringmat::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::Shape`](crate::Error::Shape) unless S is square, [`Error::Invalid`](crate::Error::Invalid) unless
+    /// `S = S~`, [`Error::Unsupported`](crate::Error::Unsupported) unless K is a field of complex numbers,
+    /// [`Error::Singular`](crate::Error::Singular), and [`Error::NoFactorization`](crate::Error::NoFactorization).
+    fn spectral<K: Field>(Fractions<Polynomials<K>>, contour: Contour, digits: usize) -> Spectral<K> {
+        systems::spectral(ring, a, contour, digits.max(1), settings)
+    }
+
+    /// The Smith–McMillan form with its transforms, the structure at infinity and the minimal indices.
+    ///
+    /// # Errors
+    /// [`Error::Limit`](crate::Error::Limit) past the memory limit.
+    fn smith_mcmillan<K: Field>(Fractions<Polynomials<K>>) -> SmithMcMillan<K> {
+        mcmillan::Transfer::new(ring, a, settings)?.smith_mcmillan(true)
+    }
+
+    /// The right coprime fraction `A = N·D⁻¹`.
+    ///
+    /// # Errors
+    /// [`Error::Limit`](crate::Error::Limit) past the memory limit.
+    fn right_coprime<K: Field>(Fractions<Polynomials<K>>) -> Coprime<K> {
+        systems::right_coprime(ring, a, true, settings)
+    }
+
+    /// The left coprime fraction `A = D⁻¹·N`.
+    ///
+    /// # Errors
+    /// [`Error::Limit`](crate::Error::Limit) past the memory limit.
+    fn left_coprime<K: Field>(Fractions<Polynomials<K>>) -> Coprime<K> {
+        systems::left_coprime(ring, a, true, settings)
+    }
+
+    /// A polyphase matrix as few and short lifting steps. A later release may find better ones.
+    ///
+    /// # Errors
+    /// [`Error::Shape`](crate::Error::Shape) unless the matrix is square, and
+    /// [`Error::Singular`](crate::Error::Singular) or [`Error::NoFactorization`](crate::Error::NoFactorization) unless its
+    /// determinant is a monomial.
+    fn lifting<K: Field>(Laurent<K>) -> Lifting<K> {
+        systems::lifting(ring, a, settings)
+    }
+
+    /// The same for rounded filters: on the unit circle, each entry of the product is within `tolerance`.
+    ///
+    /// # Errors
+    /// Those of [`lifting`](crate::lifting()), and [`Error::Unsupported`](crate::Error::Unsupported) unless K is a field
+    /// of complex numbers.
+    fn lifting_within<K: Field>(Laurent<K>, tolerance: &Rational) -> Lifting<K> {
+        systems::lifting_within(ring, a, tolerance, settings)
     }
 
     /// The determinant.
@@ -205,6 +280,23 @@ operations! { ring, a, settings;
     /// # Errors
     /// [`Error::Limit`](crate::Error::Limit) past the memory limit.
     fn hermite_kernel<R: Euclidean>(R) -> RingMatrix<R> { Ok(RingMatrix::over(ring, forms::hermite_kernel(ring, a, settings)?)) }
+
+    /// All solutions of `A·X = B` in the ring itself: the one that the kernel's Hermite basis leaves reduced, and that basis.
+    ///
+    /// # Errors
+    /// [`Error::Shape`](crate::Error::Shape) unless A and B have equally many rows,
+    /// [`Error::Inconsistent`](crate::Error::Inconsistent), and [`Error::NoSolutionInRing`](crate::Error::NoSolutionInRing).
+    fn hermite_solve<R: Euclidean>(R, b: &Entries<R>) -> Solution<R> {
+        forms::hermite_solve(ring, a, &*admitted(ring, b)?, settings)
+    }
+
+    /// The same with the kernel's Popov basis, so that the solution has the least degree.
+    ///
+    /// # Errors
+    /// Those of [`hermite_solve`](crate::hermite_solve).
+    fn popov_solve<K: Field>(Polynomials<K>, b: &Entries<Polynomials<K>>) -> Solution<Polynomials<K>> {
+        forms::popov_solve(ring, a, &*admitted(ring, b)?, settings)
+    }
 
     /// The Popov form, as [`is_popov`](crate::is_popov) defines it. An empty shift is zero.
     ///

@@ -53,6 +53,7 @@ mod numeric;
 mod operators;
 mod plan;
 pub mod ring;
+mod systems;
 #[cfg(test)]
 mod tests;
 mod verify;
@@ -72,8 +73,9 @@ pub use ldu::{Bruhat, Etd, Ldu};
 pub use linear::{Echelon, Ldlt, Lup, Solution};
 pub use matrix::Matrix;
 pub use ring::ring_matrix::{LaurentMatrix, RingMatrix};
+pub use systems::{Coprime, Lifting, SmithMcMillan, Spectral};
 pub use verify::forms::{is_hermite, is_popov, is_smith};
-pub use wiener_hopf::{Radius, WienerHopf};
+pub use wiener_hopf::{Contour, Radius, WienerHopf};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

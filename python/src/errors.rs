@@ -6,7 +6,7 @@ use ringmat::{Error, ErrorKind};
 pub fn exception(py: Python<'_>, error: &Error) -> PyErr {
     let class = match (error, error.kind()) {
         (Error::Singular { .. }, _) => "SingularError",
-        (Error::Inconsistent { .. }, _) => "InconsistentError",
+        (Error::Inconsistent { .. } | Error::NoSolutionInRing { .. }, _) => "InconsistentError",
         (Error::Wrong(_), _) => "VerificationError",
         (Error::Shape(_), _) => "ShapeError",
         (Error::Unsupported(_), _) => "UnsupportedError",

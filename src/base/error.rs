@@ -99,6 +99,21 @@ pub enum Error {
         /// N.
         modulus: String,
     },
+    /// A spectrum, a filter bank or a matrix on a straight contour has no factorization; the message says why.
+    #[error("{0}")]
+    NoFactorization(String),
+    /// A linear system has solutions with fractions, but none in the ring.
+    #[error(
+        "the system has no solution in the ring: right-hand side {} has one only when multiplied by {multiplier}",
+        column + 1
+    )]
+    #[non_exhaustive]
+    NoSolutionInRing {
+        /// The right-hand side that fails, counted from 0.
+        column: usize,
+        /// The least factor that gives it a solution, in the plain syntax.
+        multiplier: String,
+    },
 }
 
 /// The broad classes of [`Error`].
@@ -130,6 +145,8 @@ impl Error {
             | Self::NotInvertible { .. }
             | Self::NotUnit { .. }
             | Self::OnCircle { .. }
+            | Self::NoFactorization(_)
+            | Self::NoSolutionInRing { .. }
             | Self::NoLdlt(_)
             | Self::NoPseudoinverse
             | Self::Wrong(_) => ErrorKind::NoResult,

@@ -217,6 +217,11 @@ impl Integer {
     }
 
     /// The nearest integer to the quotient by a positive divisor.
+    /// For a positive integer.
+    pub(crate) fn divides_a_power_of_ten(&self) -> bool {
+        self.remove_factor(2).0.remove_factor(5).0.is_one()
+    }
+
     pub(crate) fn div_round(&self, divisor: &Self) -> Self {
         (self + divisor.shr(1)).div_euclid(divisor)
     }

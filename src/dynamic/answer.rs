@@ -13,6 +13,7 @@ use crate::fields::with_conjugates;
 use crate::ring::RingMatrix;
 use crate::ring::algebraic::Tower;
 use crate::ring::terms::{Coefficients, Structure};
+use crate::wiener_hopf::Contour;
 
 /// The input and the named parts of a result.
 #[derive(Clone)]
@@ -131,11 +132,13 @@ impl Answer {
             return Ok(());
         }
         for (name, part) in &mut self.parts {
-            if let Some(table) = part.table_mut()
-                && shown.is_none_or(|shown| shown == *name)
-                && table.factors().is_none()
-                && !table.is_rounded()
-            {
+            if shown.is_some_and(|shown| shown != *name) {
+                continue;
+            }
+            for table in part.tables_mut() {
+                if table.factors().is_some() || table.is_rounded() {
+                    continue;
+                }
                 let matrix = table.to_matrix();
                 if !matrix.variables().is_empty() {
                     *table = Arc::new(Factors::as_written(&matrix, &self.label.used, settings)?);
@@ -151,6 +154,23 @@ impl Answer {
             }
         }
         Ok(())
+    }
+
+    /// Beside a main variable.
+    pub fn has_parameters(&self) -> bool {
+        self.input.variables().len() > 1
+    }
+
+    pub fn record(&mut self, name: &'static str, value: Value) {
+        self.context.push((name, value));
+    }
+
+    /// That of a factorization; the circle unless it names another.
+    pub fn contour(&self) -> Result<Contour> {
+        let named = self.text("contour").map(|name| name.parse());
+        named
+            .unwrap_or(Ok(Contour::Circle))
+            .map_err(|error| Error::Wrong(error.to_string()))
     }
 
     /// Records an option, if it was given.

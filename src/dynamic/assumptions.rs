@@ -1,61 +1,162 @@
-//! What must not vanish for a factorization with parameters to hold.
+//! What must not vanish for a result with parameters to hold.
 
 use super::AnyMatrix;
+use super::answer::Answer;
 use super::carrier::{AnyField, Carrier, parts_of};
+use super::check::{Check, inside, missing};
 use super::univariate::Variable;
+use super::value::Value;
 use crate::base::error::Result;
 use crate::base::integer::Integer;
+use crate::base::settings::Settings;
+use crate::linear;
 use crate::matrix::Matrix;
 use crate::ring::dense::{exact, normal};
 use crate::ring::erased::{Boxed, Erased};
 use crate::ring::functions::Elementary;
 use crate::ring::internals::Internals;
 use crate::ring::terms::{Parts, Term, sum_of, terms_of};
-use crate::ring::{Domain, Fraction, GcdDomain, Multivariate, Polynomial, QQ, Ring, product, text};
+use crate::ring::transfer::Function;
+use crate::ring::{Domain, GcdDomain, Multivariate, Polynomial, QQ, Ring, product, text};
+use crate::verify::{self, require};
 
-type Function = Fraction<Polynomial<Boxed>>;
-type Determinant<'a> = &'a dyn Fn(&Matrix<Function>) -> Result<Function>;
+/// Gathers what a result needs of its parameters.
+pub(crate) type Collect<'a> = &'a dyn Fn(&Answer, &mut Assumptions<'_>) -> Result<()>;
 
-/// For M, M₋ and M₊: every coefficient must stay finite, and M₊(0) finite and invertible.
-pub(super) fn assumptions(
-    z: &Variable<Erased>,
-    matrices: [&AnyMatrix; 3],
-    det: Determinant<'_>,
-) -> Result<Vec<Boxed>> {
-    let field = z.field();
-    let matrices = matrices.map(|a| z.to_functions(a));
-    let determinant = det(&matrices[2])?;
-    let poles = matrices[2]
-        .entries()
-        .iter()
-        .filter_map(Fraction::denominator);
-    let at_zero = product(
-        field,
-        poles
-            .chain([&determinant.numerator])
-            .filter_map(|part| part.0.first()),
-    );
-    let reciprocal = field.divide(&field.one(), &at_zero);
-    let parts = matrices
-        .iter()
-        .flat_map(Matrix::entries)
-        .flat_map(|entry| [Some(&entry.numerator), entry.denominator()])
-        .flatten();
-    let finite = parts
-        .flat_map(|part| &part.0)
-        .chain(&reciprocal)
-        .map(|c| parts_of(field, c))
-        .collect();
-    let structure = z.carrier.structure().unwrap_or_default();
-    let factors = match AnyField::of(&structure.constants()) {
-        AnyField::Rational => denominator_factors(QQ, &structure.variables, finite),
-        AnyField::Residue(field) => denominator_factors(field, &structure.variables, finite),
-        AnyField::Other(field) => denominator_factors(field, &structure.variables, finite),
-    };
-    let factors = factors
-        .into_iter()
-        .filter_map(|terms| sum_of(&z.carrier, terms));
-    Ok(in_real_terms(&z.carrier, factors.collect()))
+pub(crate) struct Assumptions<'a> {
+    pub z: Variable<Erased>,
+    pub settings: &'a Settings,
+    /// Whether determinants come from the checks' own elimination.
+    is_for_a_check: bool,
+    /// Functions of the parameters that must have no pole.
+    finite: Vec<Parts>,
+}
+
+impl<'a> Assumptions<'a> {
+    /// Adds `assumes` to a result that has parameters beside its main variable.
+    pub fn record(answer: &mut Answer, settings: &'a Settings, collect: Collect<'_>) -> Result<()> {
+        if let Some(assumptions) = Self::of(answer, &settings.inner(), false, collect)? {
+            let list = AnyMatrix::list(&assumptions.z.carrier, assumptions.polynomials());
+            answer.record("assumes", Value::Elements(list));
+        }
+        Ok(())
+    }
+
+    /// Each polynomial that must not vanish divides the product of those listed.
+    pub fn check(result: &Check<'a>, collect: Collect<'_>) -> Result<()> {
+        let Some(assumptions) = Self::of(result.answer, result.settings, true, collect)? else {
+            let is_absent = result.answer.get("assumes").is_none();
+            return require(is_absent, "without parameters there is no `assumes`");
+        };
+        let field = &assumptions.z.carrier;
+        let structure = field.structure().unwrap_or_default();
+        let listed = product(field, result.part::<Erased>("assumes")?.entries());
+        // An exponential never vanishes.
+        let is_polynomial = |term: &Term| {
+            let mut named = structure.variables.iter().zip(&term.powers);
+            named.all(|(name, &power)| power >= 0 || structure.functions.have_variable(name))
+        };
+        for factor in assumptions.polynomials() {
+            let quotient = field
+                .divide(&listed, &factor)
+                .and_then(|quotient| terms_of(field, &quotient));
+            let divides = quotient.is_some_and(|terms| terms.iter().all(is_polynomial));
+            require(
+                divides,
+                "the factors need an assumption that `assumes` lacks",
+            )?;
+        }
+        Ok(())
+    }
+
+    fn of<'b>(
+        answer: &Answer,
+        settings: &'b Settings,
+        is_for_a_check: bool,
+        collect: Collect<'_>,
+    ) -> Result<Option<Assumptions<'b>>> {
+        let Some(name) = answer.text("variable").filter(|_| answer.has_parameters()) else {
+            return Ok(None);
+        };
+        let mut assumptions = Assumptions {
+            z: Variable::with_parameters(&answer.input.with_variable(&name)?, &name),
+            settings,
+            is_for_a_check,
+            finite: Vec::new(),
+        };
+        for matrix in [&answer.input].into_iter().chain(&answer.rhs) {
+            assumptions.keep_finite(&assumptions.functions(matrix)?);
+        }
+        collect(answer, &mut assumptions)?;
+        Ok(Some(assumptions))
+    }
+
+    pub fn functions(&self, a: &AnyMatrix) -> Result<Matrix<Function<Erased>>> {
+        let structure = self.z.carrier.structure().unwrap_or_default();
+        Ok(self.z.to_functions(&inside(a.recast(&structure))?))
+    }
+
+    /// A part of the result, all of whose coefficients must stay finite.
+    pub fn part(&mut self, answer: &Answer, name: &str) -> Result<Matrix<Function<Erased>>> {
+        let Some(Value::Matrix(part)) = answer.get(name) else {
+            return Err(missing(name));
+        };
+        let part = self.functions(&part)?;
+        self.keep_finite(&part);
+        Ok(part)
+    }
+
+    pub fn keep_finite(&mut self, a: &Matrix<Function<Erased>>) {
+        for entry in a.entries() {
+            self.keep_coefficients_finite(&entry.numerator);
+            if let Some(denominator) = entry.denominator() {
+                self.keep_coefficients_finite(denominator);
+            }
+        }
+    }
+
+    pub fn keep_coefficients_finite(&mut self, f: &Polynomial<Boxed>) {
+        let field = self.z.field();
+        self.finite.extend(f.0.iter().map(|c| parts_of(field, c)));
+    }
+
+    pub fn keep_nonzero(&mut self, c: &Boxed) {
+        let field = self.z.field();
+        let reciprocal = field.divide(&field.one(), c);
+        self.finite
+            .extend(reciprocal.map(|reciprocal| parts_of(field, &reciprocal)));
+    }
+
+    pub fn det(&self, a: &Matrix<Function<Erased>>) -> Result<Function<Erased>> {
+        if self.is_for_a_check {
+            verify::det(&self.z.functions(), a, self.settings)
+        } else {
+            linear::det(&self.z.functions(), a, self.settings)
+        }
+    }
+
+    /// For a matrix whose determinant is a monomial in the main variable.
+    pub fn keep_invertible(&mut self, a: &Matrix<Function<Erased>>) -> Result<()> {
+        for coefficient in &self.det(a)?.numerator.0 {
+            self.keep_nonzero(coefficient);
+        }
+        Ok(())
+    }
+
+    fn polynomials(&self) -> Vec<Boxed> {
+        let carrier = &self.z.carrier;
+        let structure = carrier.structure().unwrap_or_default();
+        let (variables, finite) = (&structure.variables, &self.finite);
+        let factors = match AnyField::of(&structure.constants()) {
+            AnyField::Rational => denominator_factors(QQ, variables, finite),
+            AnyField::Residue(field) => denominator_factors(field, variables, finite),
+            AnyField::Other(field) => denominator_factors(field, variables, finite),
+        };
+        let factors = factors
+            .into_iter()
+            .filter_map(|terms| sum_of(carrier, terms));
+        in_real_terms(carrier, factors.collect())
+    }
 }
 
 /// Whether two elements differ by a constant times exponentials.
@@ -109,7 +210,7 @@ pub(super) fn in_real_terms<F: Carrier>(field: &F, mut factors: Vec<F::Elem>) ->
 fn denominator_factors<K: Carrier>(
     constants: K,
     variables: &[String],
-    functions: Vec<Parts>,
+    functions: &[Parts],
 ) -> Vec<Vec<Term>> {
     let ring = Multivariate::new(constants, variables);
     let count = variables.len();

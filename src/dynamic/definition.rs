@@ -77,6 +77,10 @@ pub(crate) enum Picture {
     PermutedFactors,
     Zeros,
     Eigenvalues,
+    /// The zeros and poles of a spectrum.
+    Spectrum,
+    /// The roots of the parts `zeros` and `poles`.
+    PolesAndZeros,
 }
 
 /// Which algorithms can be asked for.
@@ -112,6 +116,7 @@ pub(crate) struct Key {
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Kind {
     Matrix,
+    Matrices,
     Element,
     Elements,
     Number,

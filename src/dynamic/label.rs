@@ -22,6 +22,8 @@ pub(crate) struct Label {
     pub functions: bool,
     /// The largest size of an exponent.
     pub degree: u64,
+    /// The variable of a normal form, if it was named. The others are parameters, and belong to the field.
+    pub main: Option<String>,
 }
 
 impl Label {
@@ -115,23 +117,23 @@ impl fmt::Display for Label {
                 .collect();
         }
         f.write_str(&coefficients.name(&used, self.rational || self.functions))?;
-        let mut names = Vec::new();
-        for name in self.structure.plain_variables() {
-            let is_inverted = self.inverted.contains(&name) && !self.functions;
-            names.push(if is_inverted {
-                format!("{name}, {name}^-1")
-            } else {
-                name
-            });
+        let mut variables = self.structure.plain_variables();
+        let with_inverse = |name: String| match self.inverted.contains(&name) {
+            true => format!("{name}, {name}^-1"),
+            false => name,
+        };
+        variables.retain(|name| Some(name) != self.main.as_ref());
+        let is_field = self.functions || self.main.is_some();
+        if !is_field {
+            variables = variables.into_iter().map(with_inverse).collect();
         }
-        names.extend_from_slice(functions.names());
-        if !names.is_empty() {
-            let [open, close] = if self.functions {
-                ["(", ")"]
-            } else {
-                ["[", "]"]
-            };
-            write!(f, "{open}{}{close}", names.join(", "))?;
+        variables.extend_from_slice(functions.names());
+        if !variables.is_empty() {
+            let [open, close] = if is_field { ["(", ")"] } else { ["[", "]"] };
+            write!(f, "{open}{}{close}", variables.join(", "))?;
+        }
+        if let Some(main) = &self.main {
+            write!(f, "[{}]", with_inverse(main.clone()))?;
         }
         f.write_str(&coefficients.conditions())
     }

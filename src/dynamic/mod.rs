@@ -18,6 +18,7 @@ pub(crate) mod name;
 mod operation;
 mod ops;
 mod options;
+pub(crate) mod points;
 mod report;
 mod request;
 mod spectrum;

@@ -33,6 +33,9 @@ pub(super) fn run(definition: &Definition, options: &Options, answer: &mut Answe
 }
 
 pub(super) fn check(definition: &Definition, result: &Check<'_>) -> Result<()> {
+    if result.answer.label.main.is_some() || result.answer.get("assumes").is_some() {
+        return Err(Error::Wrong("over Z/N there are no parameters".into()));
+    }
     match way(definition, result.answer)? {
         Modulo::FromIntegers => check_from_integers(definition, result),
         Modulo::Own { check, .. } => check(result),

@@ -41,7 +41,7 @@ operations! {
     Bruhat => bruhat,
     /// The Birkhoff factorization of a loop.
     Birkhoff => birkhoff,
-    /// The Wiener–Hopf factorization on a circle.
+    /// The Wiener–Hopf factorization on a circle or a straight line.
     WienerHopf => wiener_hopf,
     /// The determinant.
     Det => det,
@@ -79,6 +79,14 @@ operations! {
     Smith => smith,
     /// The Jordan form and the eigenvalues.
     Jordan => jordan,
+    /// The spectral factorization `S = W·Σ·W~`.
+    Spectral => spectral,
+    /// The Smith–McMillan form, the structure at infinity and the minimal indices.
+    SmithMcMillan => smith_mcmillan,
+    /// A coprime matrix fraction.
+    Coprime => coprime,
+    /// The lifting steps of a polyphase matrix.
+    Lifting => lifting,
 }
 
 impl Operation {
@@ -113,7 +121,9 @@ impl Operation {
             Picture::Factors | Picture::PermutedFactors => {
                 Some("the factors' patterns and entry sizes")
             }
-            Picture::Zeros => Some("the zeros and the circle"),
+            Picture::Zeros => Some("the zeros and the contour"),
+            Picture::Spectrum => Some("the zeros and poles of the spectrum"),
+            Picture::PolesAndZeros => Some("the poles and zeros"),
             Picture::Eigenvalues => Some("the eigenvalues"),
         }
     }

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use crate::base::error::{Error, Result, abridged};
 use crate::base::settings::Settings;
 use crate::birkhoff::Order;
-use crate::wiener_hopf::Radius;
+use crate::wiener_hopf::{Contour, Radius};
 
 /// What an option of an operation takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -123,6 +123,7 @@ pub(crate) enum Setting {
     Text(String),
     Order(Order),
     Radius(Radius),
+    Contour(Contour),
 }
 
 /// How an operation is to run.
@@ -157,11 +158,23 @@ impl Options {
         }
     }
 
-    pub fn variable(&self) -> Option<&String> {
-        if let Some(Setting::Text(name)) = self.given.get("var") {
-            Some(name)
+    pub fn text(&self, name: &str) -> Option<&String> {
+        if let Some(Setting::Text(text)) = self.given.get(name) {
+            Some(text)
         } else {
             None
+        }
+    }
+
+    pub fn variable(&self) -> Option<&String> {
+        self.text("var")
+    }
+
+    pub fn contour(&self) -> Contour {
+        if let Some(Setting::Contour(contour)) = self.given.get("contour") {
+            *contour
+        } else {
+            Contour::default()
         }
     }
 

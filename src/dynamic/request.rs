@@ -12,7 +12,8 @@ use super::report::Report;
 use crate::base::error::{Error, Result};
 use crate::base::settings::{Algorithm, Settings};
 use crate::birkhoff::Order;
-use crate::wiener_hopf::Radius;
+use crate::ring::Rational;
+use crate::wiener_hopf::{Contour, Radius};
 
 /// An [`Operation`] with its options. An option has no effect on operations that lack it.
 #[derive(Clone, Debug)]
@@ -69,13 +70,15 @@ impl Request {
         order: Order => Order,
         /// For Wiener–Hopf: the circle; by default the unit circle.
         radius: Radius => Radius,
-        /// For Wiener–Hopf: the digits of approximate factors; for Jordan, of the eigenvalues. By default 30.
+        /// For Wiener–Hopf and spectral factorization: the contour; by default a circle.
+        contour: Contour => Contour,
+        /// For those two: the digits of approximate factors; for Jordan, of the eigenvalues. By default 30.
         digits: usize => Count,
         /// For Birkhoff: records the Clancey–Gohberg steps and the raw factors.
         steps: bool => Flag,
         /// For Birkhoff and Wiener–Hopf: adds the inverses of the factors.
         inverses: bool => Flag,
-        /// For the kernel: the vectors v with `vᵀ·A = 0`, still as columns.
+        /// For the kernel: the vectors v with `vᵀ·A = 0`, still as columns. For a coprime fraction: the left one.
         left: bool => Flag,
         /// For the kernel: a basis as a module over Z or `K[x]`, of least degree over `K[x]`.
         minimal: bool => Flag,
@@ -89,6 +92,36 @@ impl Request {
         shift: Vec<i64> => Numbers,
     }
 
+    /// For solving: over Z or `K[x]` itself, not over its fractions.
+    #[must_use]
+    pub fn in_ring(mut self, in_ring: bool) -> Self {
+        self.options.given.insert("in-ring", Setting::Flag(in_ring));
+        self
+    }
+
+    /// For lifting: how far each entry of the product may be from the matrix, on the unit circle.
+    #[must_use]
+    pub fn tolerance(mut self, tolerance: Rational) -> Self {
+        self.options
+            .given
+            .insert("tolerance", Setting::Text(tolerance.to_string()));
+        self
+    }
+
+    /// Its operation, if the answer jumps where a minor becomes 0.
+    pub(crate) fn hinging_on_cancellation(&self) -> Option<Operation> {
+        let has = |name: &str| {
+            self.operation
+                .options()
+                .iter()
+                .any(|option| option.name == name)
+        };
+        let hinges = self.operation.definition().traits.hinges_on_cancellation
+            || has("in-ring") && self.options.flag("in-ring");
+        let is_tolerant = has("tolerance") && self.options.text("tolerance").is_some();
+        (hinges && !is_tolerant).then_some(self.operation)
+    }
+
     /// Keeps only one of the [`Operation::parts`], and skips work that it does not need.
     #[must_use]
     pub fn show(mut self, part: &str) -> Self {
@@ -96,7 +129,7 @@ impl Request {
         self
     }
 
-    /// Names the variable of a loop, or the new variable of a characteristic polynomial.
+    /// Names the main variable, beside which any others are parameters; or the new variable of a characteristic polynomial.
     #[must_use]
     pub fn variable(mut self, name: &str) -> Self {
         self.options
@@ -247,6 +280,7 @@ impl Request {
         let is_quadratic = traits.gcds == Gcds::InRowOperations
             || traits.family != Family::Elimination
             || self.options.flag("minimal")
+            || self.options.flag("in-ring")
             || label.structure.variables.len() > 1;
         let settings = &self.options.settings;
         settings.allow_degree(label.degree, self.operation.name(), is_quadratic)

@@ -4,6 +4,7 @@ use super::AnyMatrix;
 use super::carrier::{AnyField, Carrier, parts_of};
 use crate::base::error::Result;
 use crate::matrix::Matrix;
+use crate::ring::constants::constants_of;
 use crate::ring::erased::{Boxed, Erased};
 use crate::ring::matrices::diagonal;
 use crate::ring::terms::{Parts, Powers, Term, sum_of};
@@ -36,6 +37,15 @@ impl Variable<Erased> {
             index,
             parameters: true,
         }
+    }
+
+    /// The same with one type for every field, where the time is not spent on single elements.
+    pub fn erased(a: &AnyMatrix, name: &str) -> Self {
+        let structure = a.structure();
+        if structure.variables.len() > 1 {
+            return Self::with_parameters(a, name);
+        }
+        Self::only(a, name, constants_of(&structure.coefficients))
     }
 }
 
@@ -216,6 +226,11 @@ impl<K: Carrier> Variable<K> {
 
     pub fn of_polynomials(&self, a: &Matrix<Polynomial<K::Elem>>) -> AnyMatrix {
         self.raise_all(a, &|entry| self.raise(0, &entry.0))
+    }
+
+    /// A polynomial, as a matrix of one entry.
+    pub fn of_polynomial(&self, f: &Polynomial<K::Elem>) -> AnyMatrix {
+        AnyMatrix::list(&self.carrier, vec![self.raise(0, &f.0)])
     }
 
     pub fn of_functions(&self, a: &Matrix<Fraction<Polynomial<K::Elem>>>) -> AnyMatrix {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::any_matrix::AnyMatrix;
-use super::carrier::{Carrier, each};
+use super::carrier::{Carrier, each, parts_of};
 use super::factors::Factors;
 use crate::matrix::Matrix;
 use crate::ring::Ring;
@@ -13,6 +13,11 @@ pub(crate) trait Table: Send + Sync {
     fn shape(&self) -> (usize, usize);
     /// Appends an entry in the plain syntax.
     fn write(&self, i: usize, j: usize, out: &mut String);
+    /// The same, with a quotient scaled so that its coefficients are decimal fractions of a natural size.
+    fn write_scaled(&self, i: usize, j: usize, out: &mut String) {
+        self.write(i, j, out);
+    }
+
     fn to_matrix(&self) -> AnyMatrix;
 
     fn factors(&self) -> Option<&Factors> {
@@ -73,6 +78,14 @@ impl Table for AnyMatrix {
         each!(&*self.0, a => a.ring().write(&a[(i, j)], out));
     }
 
+    fn write_scaled(&self, i: usize, j: usize, out: &mut String) {
+        let parts = each!(&*self.0, a => parts_of(a.ring(), &a[(i, j)]));
+        if parts.denominator.is_none() {
+            return self.write(i, j, out);
+        }
+        parts.write_in_decimals(&self.structure(), out);
+    }
+
     fn to_matrix(&self) -> AnyMatrix {
         self.clone()
     }
@@ -102,6 +115,8 @@ pub enum Value {
     Text(String),
     /// Lists of numbers, such as the sizes of Jordan blocks.
     Lists(Vec<Vec<i64>>),
+    /// A list of matrices, such as the factors of a product.
+    Matrices(Vec<AnyMatrix>),
 }
 
 #[derive(Clone)]
@@ -111,6 +126,7 @@ pub(crate) enum Part {
     Element(Arc<dyn Table>),
     /// The entries of one row.
     Elements(Arc<dyn Table>),
+    Tables(Vec<Arc<dyn Table>>),
     /// What has no elements of the ring.
     Plain(Value),
 }
@@ -121,6 +137,9 @@ impl From<Value> for Part {
             Value::Matrix(a) => Self::Table(Arc::new(a)),
             Value::Element(a) => Self::Element(Arc::new(a)),
             Value::Elements(a) => Self::Elements(Arc::new(a)),
+            Value::Matrices(list) => {
+                Self::Tables(list.into_iter().map(|a| Arc::new(a) as _).collect())
+            }
             plain => Self::Plain(plain),
         }
     }
@@ -132,6 +151,9 @@ impl Part {
             Self::Table(table) => Value::Matrix(table.to_matrix()),
             Self::Element(table) => Value::Element(table.to_matrix()),
             Self::Elements(table) => Value::Elements(table.to_matrix()),
+            Self::Tables(tables) => {
+                Value::Matrices(tables.iter().map(|table| table.to_matrix()).collect())
+            }
             Self::Plain(value) => value.clone(),
         }
     }
@@ -139,14 +161,17 @@ impl Part {
     pub fn table(&self) -> Option<&dyn Table> {
         match self {
             Self::Table(table) | Self::Element(table) | Self::Elements(table) => Some(&**table),
-            Self::Plain(_) => None,
+            Self::Tables(_) | Self::Plain(_) => None,
         }
     }
 
-    pub fn table_mut(&mut self) -> Option<&mut Arc<dyn Table>> {
+    pub fn tables_mut(&mut self) -> &mut [Arc<dyn Table>] {
         match self {
-            Self::Table(table) | Self::Element(table) | Self::Elements(table) => Some(table),
-            Self::Plain(_) => None,
+            Self::Table(table) | Self::Element(table) | Self::Elements(table) => {
+                std::slice::from_mut(table)
+            }
+            Self::Tables(tables) => tables,
+            Self::Plain(_) => &mut [],
         }
     }
 }

@@ -12,15 +12,10 @@ use crate::linear::reduce::{Scale, reduce};
 use crate::linear::{det, mul};
 use crate::matrix::{Matrix, complement};
 use crate::modular::word::scalar::Sequence;
-use crate::ring::dense::{Shifted, exact, normal};
+use crate::ring::dense::{Shifted, exact, normal, remainder};
 use crate::ring::internals::Internals;
 use crate::ring::matrices::{diagonal, divided, identity};
 use crate::ring::{Domain, Euclidean, Ring, product};
-
-fn remainder<R: Euclidean>(ring: &R, a: &R::Elem, modulus: &R::Elem) -> R::Elem {
-    ring.div_rem(a, modulus)
-        .map_or_else(|| a.clone(), |(_, remainder)| remainder)
-}
 
 fn subtract<R: Ring>(ring: &R, row: &mut [R::Elem], factor: R::Elem, values: &[R::Elem]) {
     if !ring.is_zero(&factor) {

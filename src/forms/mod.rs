@@ -1,5 +1,6 @@
-//! The Hermite, Popov, Smith and Jordan forms.
+//! The Hermite, Popov, Smith and Jordan forms, and equations in the ring.
 
+mod equations;
 mod hermite_basis;
 mod howell;
 pub(crate) mod jordan;
@@ -10,6 +11,7 @@ mod row_forms;
 mod row_reduction;
 mod smith;
 
+pub(crate) use equations::{hermite_solve, popov_solve, solve_congruences};
 use result::Basis;
 pub use result::{RowForm, Smith};
 pub(crate) use row_forms::{

@@ -34,17 +34,16 @@ impl<R: Ring> RowForm<R> {
         }
     }
 
+    pub(crate) fn rank(&self) -> usize {
+        let ring = self.form.ring();
+        let is_live = |&i: &usize| self.form.row(i).iter().any(|entry| !ring.is_zero(entry));
+        (0..self.form.rows()).take_while(is_live).count()
+    }
+
     /// The rows of the transform that give zero rows, as columns.
     pub(super) fn into_kernel(self) -> Matrix<R::Elem> {
-        let is_zero = |&i: &usize| {
-            self.form
-                .row(i)
-                .iter()
-                .all(|entry| self.form.ring().is_zero(entry))
-        };
-        self.transform
-            .select_rows(&(0..self.form.rows()).filter(is_zero).collect::<Vec<_>>())
-            .transpose()
+        let (rows, cols) = self.transform.shape();
+        self.transform.block(self.rank()..rows, 0..cols).transpose()
     }
 }
 

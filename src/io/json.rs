@@ -175,6 +175,15 @@ impl<'a> Document<'a> {
         };
         match kind {
             Kind::Matrix => self.matrix(intake, key).map(Value::Matrix),
+            Kind::Matrices => {
+                let read =
+                    |saved: &Saved<'_>| Ok(saved.read(intake, &ring, &format!("`{key}`"))?.matrix);
+                let list: Vec<Saved<'_>> = self.get(key)?;
+                list.iter()
+                    .map(read)
+                    .collect::<Result<_>>()
+                    .map(Value::Matrices)
+            }
             Kind::Element => row(vec![self.get(key)?]).map(Value::Element),
             Kind::Elements => row(self.get(key)?).map(Value::Elements),
             Kind::Number => self.get(key).map(Value::Number),
@@ -293,12 +302,16 @@ impl Serialize for Member<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let value = match self.0 {
             Part::Table(table) => return Saved::of(&**table, None, self.1).serialize(serializer),
+            Part::Tables(tables) => {
+                return serializer
+                    .collect_seq(tables.iter().map(|table| Saved::of(&**table, None, self.1)));
+            }
             Part::Element(table) => return cell(&**table, 0, 0, false).serialize(serializer),
             Part::Elements(table) => return row_of(&**table).serialize(serializer),
             Part::Plain(value) => value,
         };
         match value {
-            Value::Matrix(_) | Value::Element(_) | Value::Elements(_) => {
+            Value::Matrix(_) | Value::Matrices(_) | Value::Element(_) | Value::Elements(_) => {
                 Member(&value.clone().into(), self.1).serialize(serializer)
             }
             Value::Lists(lists) => lists.serialize(serializer),

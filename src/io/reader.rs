@@ -7,7 +7,7 @@ use super::read::{InputFormat, Intake, Limits, Outcome};
 use crate::base::error::{Error, Result};
 use crate::base::integer::Integer;
 use crate::dynamic::declared::Declared;
-use crate::dynamic::{AnyMatrix, Operation, Report};
+use crate::dynamic::{AnyMatrix, Operation, Report, Request};
 use crate::matrix::Matrix;
 
 /// Reads matrices and saved results.
@@ -92,8 +92,14 @@ impl Reader {
 
     /// Says what the matrix is for. If that hinges on exact cancellation, rounded decimals get a note.
     #[must_use]
-    pub fn for_operation(mut self, operation: Operation) -> Self {
-        self.operation = Some(operation);
+    pub fn for_operation(self, operation: Operation) -> Self {
+        self.for_request(&Request::new(operation))
+    }
+
+    /// The same where options count too: a tolerance allows for rounding, and solving in the ring does not.
+    #[must_use]
+    pub fn for_request(mut self, request: &Request) -> Self {
+        self.operation = request.hinging_on_cancellation();
         self
     }
 
@@ -132,9 +138,9 @@ impl Reader {
 
     fn with_notes(&self, outcome: Outcome, mut notes: Vec<String>) -> (AnyMatrix, Vec<String>) {
         notes.extend(outcome.notes);
-        if let Some(operation) = self.operation.filter(|&operation| {
-            outcome.looks_rounded && operation.definition().traits.hinges_on_cancellation
-        }) {
+        if let Some(operation) = self.operation
+            && outcome.looks_rounded
+        {
             notes.push(format!(
                 "some decimals have 12 digits or more, and look rounded; they are taken exactly, so `{operation}` \
                  does not see what would cancel between the true values"

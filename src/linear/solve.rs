@@ -29,7 +29,7 @@ pub struct Solution<R: Domain> {
 }
 
 impl<R: Domain> Solution<R> {
-    /// The solution whose free unknowns are 0.
+    /// The solution whose free unknowns are 0; of a system in the ring, the one that is reduced by the kernel.
     pub fn particular(&self) -> &RingMatrix<R> {
         &self.particular
     }

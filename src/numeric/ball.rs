@@ -57,6 +57,17 @@ impl Ball {
         }
     }
 
+    pub fn neg(&self) -> Self {
+        Self::default().sub(self)
+    }
+
+    pub fn conjugate(&self) -> Self {
+        Self {
+            im: -&self.im,
+            ..self.clone()
+        }
+    }
+
     pub fn times(&self, factor: &Integer) -> Self {
         Self {
             re: &self.re * factor,
@@ -163,6 +174,21 @@ impl Precision {
             re,
             im,
             radius: spread.div_euclid(&least) + Integer::from(3),
+        })
+    }
+
+    /// For a ball that holds a positive number. `None` if it may also hold one that is not.
+    pub fn sqrt(self, a: &Ball) -> Option<Ball> {
+        let least = &a.re - &a.radius;
+        if least <= Integer::ZERO {
+            return None;
+        }
+        let lower = least.shl(self.0).sqrt();
+        let upper = (&a.re + &a.radius).shl(self.0).sqrt() + Integer::ONE;
+        Some(Ball {
+            radius: upper - &lower,
+            re: lower,
+            im: Integer::ZERO,
         })
     }
 

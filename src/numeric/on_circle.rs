@@ -1,14 +1,15 @@
 //! Bounds on the modulus of a polynomial on the unit circle, as logarithms to the base 2.
 
 use super::ball::{Ball, Precision};
+use super::roots::{Location, Roots};
 use crate::base::error::Result;
 use crate::base::integer::Integer;
 use crate::base::settings::Settings;
-use crate::ring::dense::normal;
+use crate::ring::dense::{exact, normal};
 use crate::ring::internals::Internals;
 use crate::ring::surds::radicands::past_the_limit;
 use crate::ring::terms::{Coefficients, Term, terms_of};
-use crate::ring::{Field, Polynomial, Polynomials, inverse};
+use crate::ring::{Field, GcdDomain, Polynomial, Polynomials, inverse};
 
 /// Each bound gives way by this much, which is far more than logarithms in doubles can be off.
 const SLACK: f64 = 0.01;
@@ -38,6 +39,55 @@ pub(crate) fn most(field: &Coefficients, terms: &[Term]) -> f64 {
             .sum::<f64>()
             .log2()
         + SLACK
+}
+
+pub(crate) fn most_of<K: Field>(ring: &Polynomials<K>, f: &Polynomial<K::Elem>) -> Result<f64> {
+    let terms = terms_of(ring, f).ok_or_else(past_the_limit)?;
+    let field = ring.structure().unwrap_or_default().coefficients;
+    Ok(most(&field, &terms))
+}
+
+/// At most the least modulus of a polynomial whose zeros may be on both sides: the product of their distances from the
+/// circle. `None` if one is on it.
+pub(crate) fn least_of<K: Field>(
+    ring: &Polynomials<K>,
+    f: &Polynomial<K::Elem>,
+    settings: &Settings,
+) -> Result<Option<f64>> {
+    let reciprocal = inverse(ring.coefficient_ring(), &f.0[f.0.len() - 1]);
+    let mut least = -most_of(ring, &ring.polynomial(vec![reciprocal]))?;
+    let mut rest = normal(ring, &Polynomial(f.0[ring.order_at_zero(f)..].to_vec()));
+    while rest.0.len() > 1 {
+        let repeated = ring.gcd(&rest, &ring.derivative(&rest));
+        for roots in located(ring, &exact(ring, &rest, &repeated), settings)? {
+            if roots.locations.contains(&Location::On) {
+                return Ok(None);
+            }
+            let gaps = (0..roots.disks.len()).map(|i| roots.precision.log2(&roots.gap(i)));
+            least += gaps.sum::<f64>() - SLACK;
+        }
+        rest = repeated;
+    }
+    Ok(Some(least))
+}
+
+/// The zeros of a monic squarefree polynomial with a nonzero constant term.
+pub(crate) fn located<K: Field>(
+    ring: &Polynomials<K>,
+    f: &Polynomial<K::Elem>,
+    settings: &Settings,
+) -> Result<Vec<Roots>> {
+    let field = ring.structure().unwrap_or_default().coefficients;
+    // Zeros on the circle are their own reflections, so they lie in the symmetric part.
+    let symmetric = ring.gcd(f, &ring.reflect(f));
+    let mut all = Vec::new();
+    for (part, is_symmetric) in [(exact(ring, f, &symmetric), false), (symmetric, true)] {
+        if part.0.len() > 1 {
+            let terms = terms_of(ring, &part).ok_or_else(past_the_limit)?;
+            all.push(Roots::locate(&field, terms, is_symmetric, settings)?);
+        }
+    }
+    Ok(all)
 }
 
 pub(crate) enum Zeros {
@@ -95,10 +145,6 @@ fn all_inside(field: &Coefficients, terms: &[Term], settings: &Settings) -> Resu
 /// With `k = f(0)` and the reflection f*, let `f − k·f* = (1 − |k|²)·z·g`. Then f has all zeros inside exactly if
 /// `|k| < 1` and g has. And `f = z·g + k·g*`, so on the circle `|f| ≥ (1 − |k|)·|g|`.
 fn schur_cohn(precision: Precision, mut f: Vec<Ball>, settings: &Settings) -> Result<Zeros> {
-    let conjugate = |ball: &Ball| Ball {
-        im: -&ball.im,
-        ..ball.clone()
-    };
     let one = precision.one();
     let mut least = -SLACK;
     while f.len() > 1 {
@@ -110,7 +156,7 @@ fn schur_cohn(precision: Precision, mut f: Vec<Ball>, settings: &Settings) -> Re
             return Ok(Zeros::NotAll);
         }
         let margin = &one.re - modulus - &k.radius - Integer::ONE;
-        let shrinkage = one.sub(&precision.mul(&k, &conjugate(&k)));
+        let shrinkage = one.sub(&precision.mul(&k, &k.conjugate()));
         let Some(growth) = precision
             .div(&one, &shrinkage)
             .filter(|_| margin > Integer::ZERO)
@@ -118,7 +164,7 @@ fn schur_cohn(precision: Precision, mut f: Vec<Ball>, settings: &Settings) -> Re
             return Ok(Zeros::Undecided);
         };
         least += precision.log2(&margin);
-        let reflected: Vec<Ball> = f.iter().rev().map(conjugate).collect();
+        let reflected: Vec<Ball> = f.iter().rev().map(Ball::conjugate).collect();
         precision.subtract(&mut f, &k, &reflected);
         f = f[1..f.len() - 1]
             .iter()

@@ -204,7 +204,7 @@ impl Roots {
     }
 
     /// At most the distance from zero i to the circle, in units; not positive if its disk meets it.
-    fn gap(&self, i: usize) -> Integer {
+    pub fn gap(&self, i: usize) -> Integer {
         (self.disks[i].norm().sqrt() - self.precision.one().re).abs()
             - &self.disks[i].radius
             - Integer::from(2)
@@ -228,6 +228,12 @@ impl Roots {
         };
         (symmetric && wider.radius < one.shr(2) && is_apart(&self.disks, i, &wider))
             .then_some(Location::On)
+    }
+
+    /// Zero i, roughly.
+    pub fn point(&self, i: usize) -> [f64; 2] {
+        let double = |part: &Integer| part.shr(self.precision.0 - 64).to_f64() / 64f64.exp2();
+        [double(&self.disks[i].re), double(&self.disks[i].im)]
     }
 
     pub fn at(&self, location: Location) -> impl Iterator<Item = &Ball> {

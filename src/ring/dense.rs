@@ -2,7 +2,7 @@
 
 use super::internals::Internals;
 use super::traits::FastPaths;
-use super::{Domain, GcdDomain, Ring, inverse};
+use super::{Domain, Euclidean, GcdDomain, Ring, inverse};
 use crate::base::tuning::tuning;
 pub(crate) use crate::modular::word::kernel::Shifted;
 
@@ -249,6 +249,12 @@ pub(crate) fn exact<R: Domain>(ring: &R, a: &R::Elem, divisor: &R::Elem) -> R::E
     } else {
         ring.divide(a, divisor).expect("the division is exact")
     }
+}
+
+/// What is left of `a` by a modulus, which may be 0.
+pub(crate) fn remainder<R: Euclidean>(ring: &R, a: &R::Elem, modulus: &R::Elem) -> R::Elem {
+    ring.div_rem(a, modulus)
+        .map_or_else(|| a.clone(), |(_, remainder)| remainder)
 }
 
 pub(crate) fn lcm<R: GcdDomain>(ring: &R, a: &R::Elem, b: &R::Elem) -> R::Elem {

@@ -46,6 +46,13 @@ impl<E> Fraction<E> {
     }
 }
 
+impl Rational {
+    /// Of the absolute value.
+    pub(crate) fn log2(&self) -> f64 {
+        self.numerator.log2() - self.denominator().map_or(0.0, Integer::log2)
+    }
+}
+
 impl<E> From<E> for Fraction<E> {
     #[inline]
     fn from(numerator: E) -> Self {

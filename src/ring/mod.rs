@@ -22,6 +22,7 @@ mod integers;
 pub(crate) mod internals;
 mod laurent;
 pub(crate) mod matrices;
+pub(crate) mod moebius;
 pub(crate) mod multivariate;
 mod num;
 mod polynomials;
@@ -30,6 +31,7 @@ pub(crate) mod ring_matrix;
 pub(crate) mod surds;
 pub(crate) mod terms;
 pub(crate) mod traits;
+pub(crate) mod transfer;
 pub(crate) mod word_field;
 
 pub use algebraic::{AlgebraicNumber, NumberField};

@@ -127,6 +127,34 @@ impl<C: Ring> Polynomials<C> {
         )
     }
 
+    /// `x^degree` times the conjugate of `a` at `1/x`, for an `a` of at most that degree.
+    pub(crate) fn reflect_within(
+        &self,
+        a: &Polynomial<C::Elem>,
+        degree: usize,
+    ) -> Polynomial<C::Elem> {
+        self.with_power(degree + 1 - a.0.len(), self.reflect(a).0)
+    }
+
+    pub(crate) fn value_at(&self, a: &Polynomial<C::Elem>, point: &C::Elem) -> C::Elem {
+        let ring = &self.coefficients;
+        let mut value = ring.zero();
+        for c in a.0.iter().rev() {
+            value = ring.add(&ring.mul(&value, point), c);
+        }
+        value
+    }
+
+    pub(crate) fn coefficient(&self, a: &Polynomial<C::Elem>, power: usize) -> C::Elem {
+        a.0.get(power)
+            .map_or_else(|| self.coefficients.zero(), Clone::clone)
+    }
+
+    /// The power of the variable that divides a polynomial other than 0.
+    pub(crate) fn order_at_zero(&self, a: &Polynomial<C::Elem>) -> usize {
+        self.without_power(a).0
+    }
+
     /// The nonzero coefficients of `x^low·a` with their powers, highest first.
     fn nonzero<'a>(
         &'a self,

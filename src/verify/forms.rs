@@ -111,6 +111,19 @@ pub(crate) fn equivalent<R: Domain>(
     })
 }
 
+/// Whether each row of `vectors` is its own remainder by the pivots of a basis.
+pub(crate) fn are_reduced<R: Euclidean>(
+    ring: &R,
+    vectors: &Matrix<R::Elem>,
+    pivots: &[(usize, &R::Elem)],
+) -> bool {
+    let is_remainder = |i: usize, &(j, pivot): &(usize, &R::Elem)| {
+        let division = ring.div_rem(&vectors[(i, j)], pivot);
+        division.is_some_and(|(quotient, _)| ring.is_zero(&quotient))
+    };
+    (0..vectors.rows()).all(|i| pivots.iter().all(|pivot| is_remainder(i, pivot)))
+}
+
 /// Whether the independent rows of `a` span every vector of the ring in their span over the
 /// fractions: column operations then take `a` to a triangle with units on its diagonal.
 pub(crate) fn is_saturated<R: Euclidean>(

@@ -9,9 +9,9 @@ use crate::matrix::Matrix;
 use crate::numeric::on_circle::{Zeros, one_sided};
 use crate::ring::dense::normal;
 use crate::ring::terms::sign;
+use crate::ring::transfer::Poly;
 use crate::ring::{Field, Fraction, Fractions, Polynomial, Polynomials, Ring};
 
-type Poly<K> = Polynomial<<K as Ring>::Elem>;
 type Functions<K> = Matrix<Fraction<Poly<K>>>;
 
 /// Where a factor may have its finite zeros and poles.
@@ -47,7 +47,7 @@ impl<E> Region<E> {
 }
 
 /// Balls decide, but for zeros on the unit circle or very near it.
-fn is_one_sided<K: Field>(
+pub(super) fn is_one_sided<K: Field>(
     ring: &Polynomials<K>,
     f: &Poly<K>,
     inside: bool,

@@ -14,6 +14,8 @@ pub(crate) mod modulo;
 mod points;
 pub(crate) mod residual;
 mod residues;
+pub(crate) mod spectral;
+pub(crate) mod systems;
 
 pub(crate) use arithmetic::{
     is_zero_where, permutation, plain_product, require, require_equal, times,

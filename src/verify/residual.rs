@@ -4,23 +4,14 @@ use std::cmp::Ordering;
 
 use crate::base::error::Result;
 use crate::base::settings::Settings;
-use crate::numeric::on_circle::{Zeros, most, one_sided};
+use crate::numeric::on_circle::{Zeros, most_of, one_sided};
 use crate::numeric::roots::{Location, Roots};
 use crate::ring::dense::{exact, normal};
 use crate::ring::internals::Internals;
 use crate::ring::surds::radicands::past_the_limit;
 use crate::ring::terms::{sign, terms_of};
+use crate::ring::transfer::Poly;
 use crate::ring::{Field, Fraction, GcdDomain, Polynomial, Polynomials, Ring, inverse, product};
-
-type Poly<K> = Polynomial<<K as Ring>::Elem>;
-
-fn most_of<K: Field>(ring: &Polynomials<K>, f: &Poly<K>) -> Result<f64> {
-    let terms = terms_of(ring, f).ok_or_else(past_the_limit)?;
-    Ok(most(
-        &ring.structure().unwrap_or_default().coefficients,
-        &terms,
-    ))
-}
 
 fn without_zeros_at_0<K: Field>(ring: &Polynomials<K>, f: &Poly<K>) -> Poly<K> {
     Polynomial(

@@ -2,24 +2,26 @@
 
 use std::collections::BTreeSet;
 
-use super::Radius;
 use super::approximate::Located;
+use super::{Contour, Radius};
 use crate::base::error::{Error, Result, abridged};
 use crate::base::integer::Integer;
 use crate::base::settings::Settings;
 use crate::factor::{CoefficientField, factor_all};
+use crate::matrix::Matrix;
 use crate::numeric::roots::{Location, Roots};
+use crate::ring::Fractions;
 use crate::ring::dense::{exact, normal};
 use crate::ring::internals::Internals;
+use crate::ring::surds::radicands::past_the_limit;
 use crate::ring::terms::{BasisElement, Coefficients, Term, sum_of, terms_of, used_elements};
+use crate::ring::transfer::Poly;
 use crate::ring::{
     Field, GcdDomain, Polynomial, Polynomials, QQ, Ring, inverse, power, product, text,
 };
 
 /// A polynomial is factored over square roots if the degree of its norm is at most this.
 const LONGEST_NORM: f64 = 1024.0;
-
-pub(super) type Poly<K> = Polynomial<<K as Ring>::Elem>;
 
 /// The factors of a polynomial that have zeros inside the circle.
 pub(super) struct Parted<K: Field> {
@@ -48,9 +50,11 @@ impl<K: Field> Parted<K> {
 /// The numbers of zeros inside and outside, and their places.
 pub(super) type Census = ((usize, usize), Vec<[f64; 2]>);
 
-pub(super) struct Circle<'a, K> {
+pub(crate) struct Circle<'a, K> {
     pub ring: &'a Polynomials<K>,
     pub radius: &'a Radius,
+    /// What was bent into this circle.
+    pub contour: Contour,
     pub coefficients: Coefficients,
     /// They generate the field of the entries.
     pub used: BTreeSet<BasisElement>,
@@ -58,13 +62,54 @@ pub(super) struct Circle<'a, K> {
 }
 
 /// A monic squarefree factor, on the scale where the circle has radius 1.
-struct Piece<K: Field> {
-    polynomial: Poly<K>,
-    roots: Roots,
+pub(crate) struct Piece<K: Field> {
+    pub polynomial: Poly<K>,
+    pub roots: Roots,
     is_irreducible: bool,
 }
 
-impl<K: Field> Circle<'_, K> {
+impl<K: Field> Piece<K> {
+    pub fn has(&self, location: Location) -> bool {
+        self.roots.locations.contains(&location)
+    }
+
+    pub fn has_only(&self, location: Location) -> bool {
+        self.roots.locations.iter().all(|own| *own == location)
+    }
+}
+
+impl<'a, K: Field> Circle<'a, K> {
+    /// With the field that the coefficients of `N/q` generate.
+    pub fn around(
+        ring: &'a Polynomials<K>,
+        (n, q): (&Matrix<Poly<K>>, &Poly<K>),
+        radius: &'a Radius,
+        contour: Contour,
+        settings: &'a Settings,
+    ) -> Result<Self> {
+        let coefficients = ring.structure().unwrap_or_default().coefficients;
+        let mut used = BTreeSet::new();
+        if matches!(radius, Radius::Finite(_)) && ring.variable_count() == 1 {
+            for entry in n.entries().iter().chain([q]) {
+                let terms = terms_of(ring, entry).ok_or_else(past_the_limit)?;
+                used.extend(used_elements(&terms));
+            }
+            if contour == Contour::Line {
+                used.extend(coefficients.imaginary_unit());
+            }
+            coefficients.check_limits(&used)?;
+            coefficients.require_conjugates()?;
+        }
+        Ok(Self {
+            ring,
+            radius,
+            contour,
+            used,
+            coefficients,
+            settings,
+        })
+    }
+
     pub fn terms(&self, f: &Poly<K>) -> Vec<Term> {
         terms_of(self.ring, f).unwrap_or_default()
     }
@@ -98,7 +143,7 @@ impl<K: Field> Circle<'_, K> {
         })
     }
 
-    pub fn part(&self, f: &Poly<K>, pole: bool) -> Result<(Parted<K>, Located)> {
+    pub(super) fn part(&self, f: &Poly<K>, pole: bool) -> Result<(Parted<K>, Located)> {
         let ring = self.ring;
         let field = ring.coefficient_ring();
         let order = f.0.iter().position(|c| !field.is_zero(c)).unwrap_or(0);
@@ -125,17 +170,10 @@ impl<K: Field> Circle<'_, K> {
         );
         for (multiplicity, squarefree) in self.squarefree_parts(scaled) {
             let pieces = self.pieces(&squarefree)?;
-            let on_circle = pieces
-                .iter()
-                .filter(|piece| piece.roots.locations.contains(&Location::On));
+            let on_circle = pieces.iter().filter(|piece| piece.has(Location::On));
             let culprit = product(ring, on_circle.map(|piece| &piece.polynomial));
             if !ring.is_one(&culprit) {
-                let factor = abridged(&text(ring, &unscaled(&culprit)));
-                return Err(Error::OnCircle {
-                    factor,
-                    radius: self.radius.to_string(),
-                    pole,
-                });
+                return Err(self.is_met(&unscaled(&culprit), pole)?);
             }
             for Piece {
                 polynomial,
@@ -162,6 +200,40 @@ impl<K: Field> Circle<'_, K> {
             }
         }
         Ok((parted, located))
+    }
+
+    /// The refusal of a contour on which zeros of this factor lie.
+    fn is_met(&self, factor: &Poly<K>, pole: bool) -> Result<Error> {
+        if self.contour != Contour::Circle {
+            let functions = Fractions::new(self.ring.clone());
+            return self.contour.is_met(&functions, factor, pole);
+        }
+        Ok(Error::OnCircle {
+            factor: abridged(&text(self.ring, factor)),
+            radius: self.radius.to_string(),
+            pole,
+        })
+    }
+
+    /// For the unit circle: the factors of f other than z, with their multiplicities. Each has all its zeros inside,
+    /// has all outside, or is irreducible.
+    pub fn factors(&self, f: &Poly<K>) -> Result<Vec<(usize, Piece<K>)>> {
+        let rest = Polynomial(f.0[self.ring.order_at_zero(f)..].to_vec());
+        let mut factors = Vec::new();
+        for (multiplicity, squarefree) in self.squarefree_parts(normal(self.ring, &rest)) {
+            for piece in self.pieces(&squarefree)? {
+                let is_one_sided =
+                    piece.has_only(Location::Inside) || piece.has_only(Location::Outside);
+                if is_one_sided || piece.is_irreducible {
+                    factors.push((multiplicity, piece));
+                    continue;
+                }
+                for irreducible in self.irreducibles(piece, &self.used)? {
+                    factors.push((multiplicity, irreducible));
+                }
+            }
+        }
+        Ok(factors)
     }
 
     /// The monic factors whose zeros have multiplicity 1, 2, …, with those multiplicities.
@@ -234,6 +306,14 @@ impl<K: Field> Circle<'_, K> {
         if is_too_long || locations.iter().all(|location| *location == locations[0]) {
             return Ok(vec![piece]);
         }
+        self.irreducibles(piece, used)
+    }
+
+    fn irreducibles(
+        &self,
+        piece: Piece<K>,
+        used: &BTreeSet<BasisElement>,
+    ) -> Result<Vec<Piece<K>>> {
         let structure = &self.ring.structure().unwrap_or_default();
         let sums = vec![piece.roots.terms.clone()];
         let factors = factor_all(
@@ -258,7 +338,7 @@ impl<K: Field> Circle<'_, K> {
     }
 
     /// The zeros of `f`, leaving out `cancelled` at 0.
-    pub fn census(
+    pub(super) fn census(
         &self,
         (parted, located): &(Parted<K>, Located),
         f: &Poly<K>,
@@ -274,11 +354,8 @@ impl<K: Field> Circle<'_, K> {
             .inner()
             .and_then(Polynomial::degree)
             .unwrap_or(counted);
-        let scale = self.coefficients.fixed_point(&self.scale(), 64)[0].to_f64() / 128f64.exp2();
-        let place = |roots: &Roots, i: usize| {
-            [&roots.disks[i].re, &roots.disks[i].im]
-                .map(|part| part.shr(roots.precision.0 - 64).to_f64() * scale)
-        };
+        let scale = self.coefficients.fixed_point(&self.scale(), 64)[0].to_f64() / 64f64.exp2();
+        let place = |roots: &Roots, i: usize| roots.point(i).map(|part| part * scale);
         let places = parts
             .iter()
             .flat_map(|(_, roots)| (0..roots.disks.len()).map(move |i| place(roots, i)));

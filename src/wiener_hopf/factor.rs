@@ -3,26 +3,27 @@
 //! Write `M = N/q`, and let d be the factor of det N with the zeros inside the circle. The columns
 //! of N and of `d·I` span the same module as the inner factor of N, so their Popov basis is it.
 
-use std::collections::BTreeSet;
-
-use super::Radius;
 use super::approximate::Located;
-use super::circle::{Census, Circle, Parted, Poly};
+use super::circle::{Census, Circle, Parted};
 use super::printed::{Separated, Symbol};
+use super::{Contour, Radius};
 use crate::base::error::Result;
 use crate::base::settings::Settings;
 use crate::birkhoff::split::{Split, nonzero_det, split};
 use crate::birkhoff::{Order, are_stable};
 use crate::matrix::Matrix;
 use crate::ring::dense::exact;
-use crate::ring::internals::Internals;
 use crate::ring::matrices::diagonal;
-use crate::ring::surds::radicands::past_the_limit;
-use crate::ring::terms::{terms_of, used_elements};
-use crate::ring::{Field, Fraction, Fractions, GcdDomain, Polynomials, Ring, RingMatrix, power};
+use crate::ring::transfer::{
+    Function, Functions, Poly, degree, highest_degree, over_one_denominator,
+};
+use crate::ring::{Field, GcdDomain, Polynomials, Ring, RingMatrix, power};
 
-/// The circle, the order of the factors, and the digits of approximate ones.
-pub(crate) struct Contour<'a> {
+/// The contour, the order of the factors, and the digits of approximate ones.
+#[derive(Clone, Copy)]
+pub(crate) struct Setup<'a> {
+    pub contour: Contour,
+    /// 1 for a straight contour.
     pub radius: &'a Radius,
     pub order: Order,
     pub digits: usize,
@@ -30,22 +31,19 @@ pub(crate) struct Contour<'a> {
     pub is_printed: bool,
 }
 
-type Functions<K> = Fractions<Polynomials<K>>;
-
 /// A rational matrix as `M₋·diag(z^k)·M₊`, or in the other [`Order`]. M₊ and its inverse have no pole
 /// in the closed disk; M₋ and its inverse have none outside the open disk or at ∞.
+///
+/// On a straight [`Contour`], z stands for `(s − 1)/(s + 1)` or `(x − I)/(x + I)`, and the disk is the + side.
 #[derive(Clone, Debug)]
 pub struct WienerHopf<K: Field> {
     order: Order,
     indices: Vec<i64>,
     pub(crate) minus: RingMatrix<Functions<K>>,
     pub(crate) plus: RingMatrix<Functions<K>>,
-    is_exact: bool,
     residual: Option<i64>,
     proved: bool,
-    pub(crate) zeros: Vec<[f64; 2]>,
-    pub(crate) poles: Vec<[f64; 2]>,
-    counts: (usize, usize),
+    pub(crate) counts: Counts,
 }
 
 impl<K: Field> WienerHopf<K> {
@@ -81,7 +79,7 @@ impl<K: Field> WienerHopf<K> {
 
     /// Whether the factors are exact. If not, their coefficients are decimal fractions.
     pub fn is_exact(&self) -> bool {
-        self.is_exact
+        self.counts.is_exact
     }
 
     /// Whether the indices and the pattern of the normal form are rigorously established, as those of exact factors always are.
@@ -97,69 +95,12 @@ impl<K: Field> WienerHopf<K> {
 
     /// How many finite zeros of the determinant lie inside the circle, and how many outside.
     pub fn zero_counts(&self) -> (usize, usize) {
-        self.counts
+        self.counts.zeros
     }
 }
 
-pub(crate) fn wiener_hopf<K: Field>(
-    field: &Functions<K>,
-    m: &Matrix<Fraction<Poly<K>>>,
-    contour: &Contour<'_>,
-    settings: &Settings,
-) -> Result<WienerHopf<K>> {
-    let size = m.side("wiener-hopf")?;
-    let ring = field.base();
-    let (entries, q) = field.clear(m.entries());
-    let n = contour.order.orient(Matrix::from_vec(size, size, entries));
-    let circle = circle_for(ring, &n, &q, contour.radius, settings)?;
-
-    let determinant = nonzero_det(ring, &n, settings)?;
-    let poles = circle.part(&q, true)?;
-    let zeros = circle.part(&determinant, false)?;
-    let (counts, zero_places) = census_of_zeros(&circle, &zeros, &determinant, &q, size)?;
-    let (_, pole_places) = circle.census(&poles, &q, 0);
-
-    let is_exact = zeros.0.mixed.is_empty() && poles.0.mixed.is_empty();
-    let separated = if let (Some(d), Some(inner_poles)) = (zeros.0.inner(), poles.0.inner()) {
-        Separated {
-            numerator: split_exactly(ring, n, d, &determinant, settings)?,
-            inner_poles: inner_poles.clone(),
-            outer_poles: exact(ring, &q, inner_poles),
-            residual: None,
-            proved: true,
-        }
-    } else {
-        let symbol = Symbol {
-            circle: &circle,
-            n: &n,
-            q: &q,
-        };
-        symbol.approximate(
-            &zeros.0,
-            [zeros.1, poles.1],
-            contour.digits,
-            contour.is_printed,
-        )?
-    };
-
-    let indices = separated.indices();
-    let minus = separated.minus(field, &indices);
-    let plus = separated.plus(field);
-    Ok(WienerHopf {
-        order: contour.order,
-        indices,
-        minus: RingMatrix::over(field, contour.order.orient(minus)),
-        plus: RingMatrix::over(field, contour.order.orient(plus)),
-        is_exact,
-        residual: separated.residual,
-        proved: separated.proved,
-        zeros: zero_places,
-        poles: pole_places,
-        counts,
-    })
-}
-
 /// What the determinant alone tells.
+#[derive(Clone, Debug)]
 pub(crate) struct Counts {
     pub total_index: i64,
     /// Of the finite zeros, inside and outside.
@@ -169,56 +110,131 @@ pub(crate) struct Counts {
     pub places: [Vec<[f64; 2]>; 2],
 }
 
-pub(crate) fn count_zeros<K: Field>(
+/// `M = N/q`, with the zeros of q and of det N located.
+struct Analysis<'a, K: Field> {
+    circle: Circle<'a, K>,
+    n: Matrix<Poly<K>>,
+    q: Poly<K>,
+    determinant: Poly<K>,
+    poles: (Parted<K>, Located),
+    zeros: (Parted<K>, Located),
+}
+
+impl<'a, K: Field> Analysis<'a, K> {
+    fn of(
+        field: &'a Functions<K>,
+        m: &Matrix<Function<K>>,
+        setup: &Setup<'a>,
+        settings: &'a Settings,
+    ) -> Result<Self> {
+        m.side("wiener-hopf")?;
+        let ring = field.base();
+        let (n, q) = over_one_denominator(field, m);
+        let n = setup.order.orient(n);
+        let circle = Circle::around(ring, (&n, &q), setup.radius, setup.contour, settings)?;
+        let determinant = nonzero_det(ring, &n, settings)?;
+        Ok(Self {
+            poles: circle.part(&q, true)?,
+            zeros: circle.part(&determinant, false)?,
+            circle,
+            n,
+            q,
+            determinant,
+        })
+    }
+
+    fn counts(&self) -> Result<Counts> {
+        let Self { circle, q, .. } = self;
+        let size = self.n.rows();
+        let (mut zeros, mut zero_places) =
+            census_of_zeros(circle, &self.zeros, &self.determinant, q, size)?;
+        let ((poles_inside, _), mut pole_places) = circle.census(&self.poles, q, 0);
+        let ((zeros_inside, _), _) = circle.census(&self.zeros, &self.determinant, 0);
+
+        // Beside a straight contour, the circle's ∞ is a finite point.
+        if circle.contour != Contour::Circle {
+            let at_infinity = (size * degree(q)).saturating_sub(degree(&self.determinant));
+            zeros.1 += at_infinity;
+            if at_infinity > 0 {
+                zero_places.push([f64::INFINITY, 0.0]);
+            }
+            if highest_degree(self.n.entries()) > degree(q) {
+                pole_places.push([f64::INFINITY, 0.0]);
+            }
+        }
+        let unbent = |places: Vec<_>| {
+            places
+                .into_iter()
+                .map(|w| circle.contour.unbent(w))
+                .collect()
+        };
+        Ok(Counts {
+            total_index: zeros_inside as i64 - (size * poles_inside) as i64,
+            zeros,
+            is_exact: self.zeros.0.mixed.is_empty() && self.poles.0.mixed.is_empty(),
+            places: [zero_places, pole_places].map(unbent),
+        })
+    }
+
+    fn separated(self, setup: &Setup<'_>) -> Result<Separated<K>> {
+        let Self {
+            circle,
+            n,
+            q,
+            zeros,
+            poles,
+            ..
+        } = self;
+        let ring = circle.ring;
+        if let (Some(d), Some(inner_poles)) = (zeros.0.inner(), poles.0.inner()) {
+            return Ok(Separated {
+                numerator: split_exactly(ring, n, d, &self.determinant, circle.settings)?,
+                inner_poles: inner_poles.clone(),
+                outer_poles: exact(ring, &q, inner_poles),
+                residual: None,
+                proved: true,
+            });
+        }
+        let symbol = Symbol {
+            circle: &circle,
+            n: &n,
+            q: &q,
+        };
+        symbol.approximate(&zeros.0, [zeros.1, poles.1], setup.digits, setup.is_printed)
+    }
+}
+
+pub(super) fn on_circle<K: Field>(
     field: &Functions<K>,
-    m: &Matrix<Fraction<Poly<K>>>,
-    radius: &Radius,
+    m: &Matrix<Function<K>>,
+    setup: &Setup<'_>,
     settings: &Settings,
-) -> Result<Counts> {
-    let size = m.side("wiener-hopf")?;
-    let ring = field.base();
-    let (entries, q) = field.clear(m.entries());
-    let n = Matrix::from_vec(size, size, entries);
-    let circle = circle_for(ring, &n, &q, radius, settings)?;
-    let determinant = nonzero_det(ring, &n, settings)?;
-    let poles = circle.part(&q, true)?;
-    let zeros = circle.part(&determinant, false)?;
-    let (counts, zero_places) = census_of_zeros(&circle, &zeros, &determinant, &q, size)?;
-    let ((poles_inside, _), pole_places) = circle.census(&poles, &q, 0);
-    let ((zeros_inside, _), _) = circle.census(&zeros, &determinant, 0);
-    Ok(Counts {
-        total_index: zeros_inside as i64 - (size * poles_inside) as i64,
-        zeros: counts,
-        is_exact: zeros.0.mixed.is_empty() && poles.0.mixed.is_empty(),
-        places: [zero_places, pole_places],
+) -> Result<WienerHopf<K>> {
+    let analysis = Analysis::of(field, m, setup, settings)?;
+    let counts = analysis.counts()?;
+    let separated = analysis.separated(setup)?;
+
+    let indices = separated.indices();
+    let minus = separated.minus(field, &indices);
+    let plus = separated.plus(field);
+    Ok(WienerHopf {
+        order: setup.order,
+        indices,
+        minus: RingMatrix::over(field, setup.order.orient(minus)),
+        plus: RingMatrix::over(field, setup.order.orient(plus)),
+        residual: separated.residual,
+        proved: separated.proved,
+        counts,
     })
 }
 
-/// The circle, with the field that the coefficients of `N/q` generate.
-fn circle_for<'a, K: Field>(
-    ring: &'a Polynomials<K>,
-    n: &Matrix<Poly<K>>,
-    q: &Poly<K>,
-    radius: &'a Radius,
-    settings: &'a Settings,
-) -> Result<Circle<'a, K>> {
-    let coefficients = ring.structure().unwrap_or_default().coefficients;
-    let mut used = BTreeSet::new();
-    if matches!(radius, Radius::Finite(_)) && ring.variable_count() == 1 {
-        for entry in n.entries().iter().chain([q]) {
-            let terms = terms_of(ring, entry).ok_or_else(past_the_limit)?;
-            used.extend(used_elements(&terms));
-        }
-        coefficients.check_limits(&used)?;
-        coefficients.require_conjugates()?;
-    }
-    Ok(Circle {
-        ring,
-        radius,
-        used,
-        coefficients,
-        settings,
-    })
+pub(super) fn count_on_circle<K: Field>(
+    field: &Functions<K>,
+    m: &Matrix<Function<K>>,
+    setup: &Setup<'_>,
+    settings: &Settings,
+) -> Result<Counts> {
+    Analysis::of(field, m, setup, settings)?.counts()
 }
 
 /// The zeros of `det M = det N/qⁿ` are those of det N that qⁿ does not cancel.
@@ -270,7 +286,7 @@ impl<K: Field> Separated<K> {
     }
 
     /// `M₋ = inner·diag(z^−k)/inner_poles`.
-    fn minus(&self, field: &Functions<K>, indices: &[i64]) -> Matrix<Fraction<Poly<K>>> {
+    fn minus(&self, field: &Functions<K>, indices: &[i64]) -> Matrix<Function<K>> {
         let ring = field.base();
         let z = |power: i64| ring.monomial(ring.coefficient_ring().one(), power.max(0) as usize);
         Matrix::from_fn(indices.len(), indices.len(), |i, j| {
@@ -283,7 +299,7 @@ impl<K: Field> Separated<K> {
     }
 
     /// `M₊ = outer/outer_poles`.
-    fn plus(&self, field: &Functions<K>) -> Matrix<Fraction<Poly<K>>> {
+    fn plus(&self, field: &Functions<K>) -> Matrix<Function<K>> {
         self.numerator.outer.map(|entry| {
             field
                 .fraction(entry, &self.outer_poles)

@@ -64,16 +64,6 @@ struct Column {
     entries: Vec<Vec<Ball>>,
 }
 
-fn remainder(precision: Precision, mut a: Vec<Ball>, monic: &[Ball]) -> Vec<Ball> {
-    let degree = monic.len() - 1;
-    while let Some(lead) = (a.len() > degree).then(|| a.pop()).flatten() {
-        let offset = a.len() - degree;
-        precision.subtract(&mut a[offset..], &lead, monic);
-    }
-    a.resize(degree, Ball::default());
-    a
-}
-
 impl Krylov<'_> {
     /// `None` if the precision is too low to find a full basis.
     pub fn factor(
@@ -168,7 +158,7 @@ impl Krylov<'_> {
         for Conditions { images, modulus } in conditions {
             for i in 0..images.rows() {
                 let entry = &mut images[(i, j)];
-                *entry = remainder(self.precision, std::mem::take(entry), modulus);
+                *entry = self.precision.div_rem(std::mem::take(entry), modulus).1;
                 image.extend_from_slice(entry);
                 entry.insert(0, Ball::default());
             }

@@ -1,14 +1,18 @@
-//! Wiener–Hopf factorization of rational matrices on a circle: exact where the zeros inside split off over the
-//! coefficient field, and otherwise in decimals.
+//! Wiener–Hopf factorization of rational matrices on a circle or a straight line: exact where the zeros on one side
+//! split off over the coefficient field, and otherwise in decimals.
 
 mod approximate;
-mod circle;
+pub(crate) mod circle;
+mod contour;
 mod factor;
 mod krylov;
 mod printed;
 mod radius;
+mod straight;
 mod subbundles;
 
+pub use contour::Contour;
+pub(crate) use factor::Setup;
 pub use factor::WienerHopf;
-pub(crate) use factor::{Contour, count_zeros, wiener_hopf};
 pub use radius::Radius;
+pub(crate) use straight::{bent, count_zeros, wiener_hopf};

@@ -4,7 +4,7 @@
 use std::f64::consts::LOG10_2;
 
 use super::approximate::{Decimals, Local, Located, Problem};
-use super::circle::{Circle, Mixed, Parted, Poly};
+use super::circle::{Circle, Mixed, Parted};
 use super::subbundles::Prover;
 use crate::base::error::Result;
 use crate::birkhoff::split::Split;
@@ -13,6 +13,7 @@ use crate::matrix::Matrix;
 use crate::numeric::on_circle::{self, Zeros};
 use crate::numeric::roots::{Location, Roots};
 use crate::ring::terms::{Term, sum_of};
+use crate::ring::transfer::Poly;
 use crate::ring::{Domain, Field, GcdDomain, Ring, power};
 
 /// `M = N/q` with both split into an inner and an outer factor.

@@ -10,7 +10,7 @@
 //! the f count as inside with all their zeros. If the zeros are simple, and no other choice of as many from each f leaves
 //! fewer vectors, one of these is sharp (Rado 1942).
 
-use super::circle::{Parted, Poly};
+use super::circle::Parted;
 use super::krylov::Claim;
 use crate::base::error::Result;
 use crate::base::settings::Settings;
@@ -18,6 +18,7 @@ use crate::forms::{popov, popov_kernel};
 use crate::linear::mul;
 use crate::matrix::{Matrix, sorted};
 use crate::ring::matrices::{diagonal, equal};
+use crate::ring::transfer::Poly;
 use crate::ring::{Field, Polynomials, Ring, power};
 
 /// Up to so many choices of powers, all are tried.

@@ -10,7 +10,6 @@ use crate::arguments::{Options, Resources};
 
 /// What a command asks the library for.
 pub struct Job {
-    pub operation: Operation,
     pub request: Request,
     pub files: Vec<PathBuf>,
     pub options: Options,
@@ -132,7 +131,6 @@ pub fn action() -> ringmat::Result<Action> {
     }
     let operation: Operation = name.parse()?;
     Ok(Action::Compute(Box::new(Job {
-        operation,
         request: request(operation, &matches)?,
         files: [path("FILE"), path("SECOND")]
             .into_iter()

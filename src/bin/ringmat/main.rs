@@ -15,7 +15,7 @@ use std::time::Instant;
 use arguments::{Options, Resources};
 use commands::{Action, Job};
 use ringmat::{
-    AnyMatrix, Error, ErrorKind, InputFormat, Limits, Operation, OutputFormat, Reader, Settings,
+    AnyMatrix, Error, ErrorKind, InputFormat, Limits, OutputFormat, Reader, Request, Settings,
     Writer,
 };
 
@@ -114,10 +114,10 @@ fn timed<T>(resources: &Resources, phase: &str, work: impl FnOnce() -> T) -> T {
 }
 
 /// The reader that the options ask for.
-fn reader(options: &Options, operation: Operation, limits: &Limits) -> ringmat::Result<Reader> {
+fn reader(options: &Options, request: &Request, limits: &Limits) -> ringmat::Result<Reader> {
     let mut reader = Reader::new()
         .no_header(options.no_header)
-        .for_operation(operation)
+        .for_request(request)
         .limits(limits.clone());
     if let Some(n) = &options.modulus {
         reader = reader.modulo(arguments::modulus(n)?);
@@ -168,7 +168,6 @@ fn read_matrices(
 
 fn compute(job: Job) -> Result<(), Failure> {
     let Job {
-        operation,
         request,
         files: paths,
         options,
@@ -188,7 +187,7 @@ fn compute(job: Job) -> Result<(), Failure> {
     for path in options.output.iter().chain(&plot) {
         files::check_destination(path).map_err(about(path))?;
     }
-    let reader = reader(&options, operation, &limits)?;
+    let reader = reader(&options, &request, &limits)?;
     let matrices = timed(resources, "read", || {
         read_matrices(&paths, &options, &reader, &limits)
     })?;

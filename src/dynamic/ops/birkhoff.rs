@@ -1,9 +1,10 @@
 //! The Birkhoff factorization of a loop.
 
 use super::shared::loops::{
-    ASSUMES, INVERSES, LOOP_VARIABLE, ORDER, check_loop, loop_meaning, needs_factors, order_named,
+    INVERSES, LOOP_VARIABLE, ORDER, check_loop, loop_meaning, needs_factors, order_named,
     push_indices, push_loop_factors, start_loop,
 };
+use super::shared::main_variable::ASSUMES;
 use crate::base::error::Result;
 use crate::birkhoff::clancey_gohberg::{self, Round};
 use crate::birkhoff::{Birkhoff, Loop, Order};
@@ -88,8 +89,13 @@ fn factor<K: Carrier>(
     };
     push_indices(&found.indices, answer);
     if needs_factors(options, answer) {
-        let factors = [z.of_laurent(&found.minus), z.of_laurent(&found.plus)];
-        push_loop_factors(z, &found.indices, factors, options, answer)?;
+        let middle = z.diagonal_of_powers(&found.indices);
+        let factors = [
+            z.of_laurent(&found.minus),
+            middle,
+            z.of_laurent(&found.plus),
+        ];
+        push_loop_factors(z, factors, options, answer)?;
     }
     Ok(())
 }

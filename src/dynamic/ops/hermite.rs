@@ -1,8 +1,13 @@
 //! The Hermite form.
 
-use super::shared::modules::{Named, OnModules, Scope, check_at_home, check_form, run_at_home};
+use super::shared::main_variable::{ASSUMES, VARIABLE};
+use super::shared::modules::{
+    FORM_VARIABLE, Named, OnModules, Scope, assume_form, check_at_home, check_form, restore_home,
+    run_at_home, start_at_home,
+};
 use crate::base::error::Result;
 use crate::dynamic::answer::Answer;
+use crate::dynamic::assumptions::Assumptions;
 use crate::dynamic::check::Check;
 use crate::dynamic::definition::{Definition, Gcds, Key, Modulo, Traits};
 use crate::dynamic::modulo::Residues;
@@ -15,10 +20,15 @@ pub(crate) const DEFINITION: Definition = Definition {
     name: "hermite",
     about: "The Hermite form over Z, Z[I] or K[x], and the Howell form over Z/N",
     example: "hermite a.txt --show form",
-    options: &[],
-    keys: &[Key::matrix("form"), Key::matrix("transform")],
-    run: |options, answer| run_at_home::<Hermite>(&answer.input.clone(), options, answer),
-    check: check_at_home::<Hermite>,
+    options: &[FORM_VARIABLE],
+    keys: &[
+        VARIABLE,
+        ASSUMES,
+        Key::matrix("form"),
+        Key::matrix("transform"),
+    ],
+    run,
+    check,
     traits: Traits {
         meaning: |_| Some("transform*A = form"),
         gcds: Gcds::InRowOperations,
@@ -26,6 +36,7 @@ pub(crate) const DEFINITION: Definition = Definition {
             run: run_modulo,
             check: check_modulo,
         }),
+        restore: restore_home,
         ..Traits::USUAL
     },
 };
@@ -38,10 +49,15 @@ impl OnModules for Hermite {
 
     fn run<R: Euclidean>(
         ring: &R,
-        a: &Matrix<R::Elem>,
+        inputs: &[Matrix<R::Elem>],
         options: &Options,
     ) -> Result<Named<R::Elem>> {
-        let found = forms::hermite(ring, a, options.needs(&["transform"]), &options.settings)?;
+        let found = forms::hermite(
+            ring,
+            &inputs[0],
+            options.needs(&["transform"]),
+            &options.settings,
+        )?;
         Ok(vec![
             ("form", found.form.into_matrix()),
             ("transform", found.transform.into_matrix()),
@@ -60,6 +76,17 @@ impl OnModules for Hermite {
             result,
         )
     }
+}
+
+fn run(options: &Options, answer: &mut Answer) -> Result<()> {
+    let options = &start_at_home(options, answer)?;
+    run_at_home::<Hermite>(&answer.input.clone(), options, answer)?;
+    Assumptions::record(answer, &options.settings, &assume_form)
+}
+
+fn check(result: &Check<'_>) -> Result<()> {
+    check_at_home::<Hermite>(result)?;
+    Assumptions::check(result, &assume_form)
 }
 
 fn run_modulo(options: &Options, answer: &mut Answer) -> Result<()> {

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::shared::loops::ASSUMES;
+use super::shared::main_variable::ASSUMES;
 use super::shared::new_variable::{NEW_VARIABLE, new_variable, recorded_variable};
 use crate::base::error::{Error, Result};
 use crate::dynamic::answer::Answer;
@@ -195,7 +195,7 @@ fn restore(answer: &mut Answer) -> Result<()> {
     }
     for (name, part) in &mut answer.parts {
         if *name == "eigenvalues"
-            && let Some(table) = part.table_mut()
+            && let [table] = part.tables_mut()
         {
             *table = Arc::new(Rounded(table.to_matrix()));
         }

@@ -86,18 +86,19 @@ struct Minimal;
 impl OnModules for Minimal {
     const SCOPE: Scope = Scope {
         instead: "the plain `kernel`",
+        parameters: false,
         ..Scope::of_form("a minimal kernel")
     };
     const PARTS: &'static [&'static str] = &["result"];
 
     fn run<R: Euclidean>(
         ring: &R,
-        a: &Matrix<R::Elem>,
+        inputs: &[Matrix<R::Elem>],
         options: &Options,
     ) -> Result<Named<R::Elem>> {
         Ok(vec![(
             "result",
-            forms::hermite_kernel(ring, a, &options.settings)?,
+            forms::hermite_kernel(ring, &inputs[0], &options.settings)?,
         )])
     }
 
@@ -112,12 +113,12 @@ impl OnModules for Minimal {
 
     fn run_on_polynomials<K: Carrier>(
         ring: &Polynomials<K>,
-        a: &Matrix<Polynomial<K::Elem>>,
+        inputs: &[Matrix<Polynomial<K::Elem>>],
         options: &Options,
     ) -> Result<Named<Polynomial<K::Elem>>> {
         Ok(vec![(
             "result",
-            forms::popov_kernel(ring, a, &options.settings)?,
+            forms::popov_kernel(ring, &inputs[0], &options.settings)?,
         )])
     }
 

@@ -1,11 +1,13 @@
 //! The Smith form.
 
+use super::shared::main_variable::{ASSUMES, VARIABLE};
 use super::shared::modules::{
-    Home, Named, OnModules, Scope, check_form, check_in, matrices_of, push_part, run_at_home,
-    variable_of,
+    FORM_VARIABLE, Home, Named, OnModules, Scope, assume_form, check_form, check_in, label_of,
+    matrices_of, push_part, restore_home, run_at_home, start_at_home, variable_of,
 };
 use crate::base::error::Result;
 use crate::dynamic::answer::Answer;
+use crate::dynamic::assumptions::Assumptions;
 use crate::dynamic::check::{Check, inside};
 use crate::dynamic::definition::{Definition, Gcds, Key, Modulo, Traits};
 use crate::dynamic::modulo::Residues;
@@ -19,8 +21,10 @@ pub(crate) const DEFINITION: Definition = Definition {
     name: "smith",
     about: "The Smith form over Z, Z[I], Z/N, K[x] or K[z, z^-1]",
     example: "smith boundary.mtx --show form",
-    options: &[],
+    options: &[FORM_VARIABLE],
     keys: &[
+        VARIABLE,
+        ASSUMES,
         Key::matrix("form"),
         Key::matrix("left"),
         Key::matrix("right"),
@@ -34,6 +38,7 @@ pub(crate) const DEFINITION: Definition = Definition {
             run: run_modulo,
             check: check_modulo,
         }),
+        restore: restore_home,
         ..Traits::USUAL
     },
 };
@@ -49,12 +54,12 @@ impl OnModules for Smith {
 
     fn run<R: Euclidean>(
         ring: &R,
-        a: &Matrix<R::Elem>,
+        inputs: &[Matrix<R::Elem>],
         options: &Options,
     ) -> Result<Named<R::Elem>> {
         Ok(named(forms::smith(
             ring,
-            a,
+            &inputs[0],
             options.needs(&["left", "right"]),
             &options.settings,
         )?))
@@ -80,12 +85,18 @@ fn named<R: Ring>(found: forms::Smith<R>) -> Named<R::Elem> {
 }
 
 fn run(options: &Options, answer: &mut Answer) -> Result<()> {
+    let options = &start_at_home(options, answer)?;
+    find_form(options, answer)?;
+    Assumptions::record(answer, &options.settings, &assume_form)
+}
+
+fn find_form(options: &Options, answer: &mut Answer) -> Result<()> {
     let input = answer.input.clone();
     let Home::Laurent = Smith::SCOPE.home(&answer.label)? else {
         return run_at_home::<Smith>(&input, options, answer);
     };
     answer.label.rational = true;
-    in_variable!(&input, &variable_of(&input), z => {
+    in_variable!(&input, &variable_of(answer), z => {
         let a = z.to_laurent(&input, "the ring")?;
         let found = forms::laurent_smith(&z.laurent, &a, options.needs(&["left", "right"]), &options.settings)?;
         for (name, part) in named(found) {
@@ -96,12 +107,17 @@ fn run(options: &Options, answer: &mut Answer) -> Result<()> {
 }
 
 fn check(result: &Check<'_>) -> Result<()> {
-    let home = Smith::SCOPE.home(&result.input.label())?;
+    check_equivalence(result)?;
+    Assumptions::check(result, &assume_form)
+}
+
+fn check_equivalence(result: &Check<'_>) -> Result<()> {
+    let home = Smith::SCOPE.home(&label_of(result)?)?;
     let Home::Laurent = home else {
         return check_in::<Smith>(&home, result);
     };
     let matrices = matrices_of::<Smith>(result)?;
-    in_variable!(&result.input, &variable_of(&result.input), z => {
+    in_variable!(&result.input, &variable_of(result.answer), z => {
         let laurent = inside(matrices.iter().map(|a| z.to_laurent(a, "the ring")).collect::<Result<Vec<_>>>())?;
         check_form(&z.laurent, verify::forms::is_smith(&z.laurent, &laurent[1]), &laurent, result)
     })

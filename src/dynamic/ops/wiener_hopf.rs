@@ -1,37 +1,46 @@
-//! The Wiener–Hopf factorization on a circle.
+//! The Wiener–Hopf factorization on a circle or a straight line.
 
-use std::f64::consts::LOG2_10;
+use std::collections::BTreeSet;
 
 use super::shared::loops::{
-    ASSUMES, INVERSES, LOOP_VARIABLE, ORDER, check_loop, loop_meaning, needs_factors, order_named,
+    INVERSES, LOOP_VARIABLE, ORDER, check_loop, loop_meaning, needs_factors, order_named,
     push_indices, push_loop_factors, start_loop,
 };
-use crate::base::error::{Error, ErrorKind, Result};
+use super::shared::main_variable::ASSUMES;
+use super::shared::rounded::{
+    DIGITS, check_digits, contour_option, digits_of, record_residual, require_close, require_exact,
+    residual_exponent,
+};
+use crate::base::error::{Error, Result};
+use crate::base::settings::Settings;
 use crate::dynamic::answer::Answer;
 use crate::dynamic::carrier::Carrier;
-use crate::dynamic::check::{Check, missing};
+use crate::dynamic::check::{Check, inside, missing};
 use crate::dynamic::definition::{Definition, Family, Key, Kind, Picture, Traits};
 use crate::dynamic::options::{Options, Setting};
 use crate::dynamic::univariate::{Variable, in_variable};
-use crate::dynamic::value::Value;
+use crate::dynamic::value::{Part, Value};
 use crate::dynamic::{AnyMatrix, OptionInfo, OptionKind};
+use crate::fields::joined;
 use crate::ring::internals::Internals;
-use crate::ring::terms::{sum_of, terms_of};
+use crate::ring::surds::square_roots::SquareRoots;
+use crate::ring::terms::{BasisElement, Structure, sum_of, terms_of};
+use crate::ring::transfer::degree;
 use crate::ring::{QQ, power};
 use crate::verify::loops::Region;
-use crate::verify::residual::are_close;
 use crate::verify::{self, require};
-use crate::wiener_hopf::{Contour, Radius, count_zeros, wiener_hopf};
+use crate::wiener_hopf::{Contour, Radius, Setup, bent, count_zeros, wiener_hopf};
 
 pub(crate) const DEFINITION: Definition = Definition {
     name: "wiener-hopf",
-    about: "Factor a rational matrix on a circle as minus*diag(z^k)*plus",
+    about: "Factor a rational matrix on a circle or a line as minus*diag(z^k)*plus",
     example: "wiener-hopf symbol.txt --radius 3/2 --digits 50",
-    options: &[ORDER, LOOP_VARIABLE, INVERSES, RADIUS, DIGITS],
+    options: &[ORDER, LOOP_VARIABLE, INVERSES, RADIUS, DIGITS, CONTOUR],
     keys: &[
         Key::context("order", Kind::Text),
         Key::context("variable", Kind::Text),
         Key::context("radius", Kind::Text),
+        Key::context("contour", Kind::Text),
         Key::context("exact", Kind::Flag),
         Key::context("proved", Kind::Flag),
         Key::context("digits", Kind::Number),
@@ -57,6 +66,7 @@ pub(crate) const DEFINITION: Definition = Definition {
             has_clancey_gohberg: false,
         },
         needs_conjugates: true,
+        restore: |answer| widen_ring(answer, &Settings::new()),
         ..Traits::USUAL
     },
 };
@@ -69,14 +79,45 @@ const RADIUS: OptionInfo = OptionInfo {
     parse: |text| text.parse().map(Setting::Radius),
 };
 
-const DIGITS: OptionInfo = OptionInfo::count(
-    "digits",
-    "Digits of factors that cannot be exact [default: 30]",
+const CONTOUR: OptionInfo = contour_option(
+    "circle, axis (imaginary; + is the right half-plane) or line (real; + is the upper half-plane) [default: circle]",
 );
 
 fn run(options: &Options, answer: &mut Answer) -> Result<()> {
+    let contour = options.contour();
+    if contour != Contour::Circle {
+        if options.radius() != Radius::default() {
+            return Err(Error::Invalid(format!(
+                "{} has no radius",
+                contour.description()
+            )));
+        }
+        answer.record("contour", Value::Text(contour.to_string()));
+        widen_ring(answer, &options.settings)?;
+    }
     let (name, input) = start_loop(options, answer)?;
+    if contour == Contour::Circle {
+        answer.record("radius", Value::Text(options.radius().to_string()));
+    }
     in_variable!(&input, &name, z => factor(z, &input, options, answer))
+}
+
+/// On a straight contour the factors are rational functions, and on the real line they have `I`.
+fn widen_ring(answer: &mut Answer, settings: &Settings) -> Result<()> {
+    let contour = answer.contour()?;
+    answer.label.functions |= contour != Contour::Circle;
+    if contour != Contour::Line || answer.label.structure.coefficients.is_finite() {
+        return Ok(());
+    }
+    let unit = BTreeSet::from([BasisElement(-1)]);
+    let with_roots = Structure::of_constants(SquareRoots::coefficients());
+    let structure = joined([&answer.label.structure, &with_roots], &|| unit.clone())?;
+    if !structure.coefficients.is_extension() {
+        answer.label.used.extend(unit);
+    }
+    answer.input = answer.input.recast(&structure)?;
+    answer.label.structure = structure;
+    answer.give_conjugates(settings)
 }
 
 fn factor<K: Carrier>(
@@ -85,61 +126,41 @@ fn factor<K: Carrier>(
     options: &Options,
     answer: &mut Answer,
 ) -> Result<()> {
-    let radius = options.radius();
-    let digits = options.count("digits").unwrap_or(30);
-    let contour = Contour {
-        radius: &radius,
+    let setup = Setup {
+        contour: options.contour(),
+        radius: &options.radius(),
         order: options.order(),
-        digits,
+        digits: digits_of(options),
         is_printed: needs_factors(options, answer),
     };
-    answer
-        .context
-        .push(("radius", Value::Text(radius.to_string())));
+    let (field, m) = (z.functions(), z.to_functions(input));
     let needs_indices = input.shape() != (1, 1) && options.needs(&["indices", "stable"]);
-    if !needs_indices && !needs_factors(options, answer) {
-        let counts = count_zeros(
-            &z.functions(),
-            &z.to_functions(input),
-            &radius,
-            &options.settings,
-        )?;
-        answer
-            .context
-            .push(("exact", Value::Flag(Some(counts.is_exact))));
-        answer.context.push(("proved", Value::Flag(Some(true))));
+    if !needs_indices && !setup.is_printed {
+        let counts = count_zeros(&field, &m, &setup, &options.settings)?;
+        answer.record("exact", Value::Flag(Some(counts.is_exact)));
+        answer.record("proved", Value::Flag(Some(true)));
         // Of a larger matrix, only the sum of the indices is shown.
         push_indices(&[counts.total_index], answer);
         push_counts(counts.zeros, answer);
         answer.points = counts.places;
         return Ok(());
     }
-    let found = wiener_hopf(
-        &z.functions(),
-        &z.to_functions(input),
-        &contour,
-        &options.settings,
-    )?;
-    answer
-        .context
-        .push(("exact", Value::Flag(Some(found.is_exact()))));
-    answer
-        .context
-        .push(("proved", Value::Flag(Some(found.is_proved()))));
+    let found = wiener_hopf(&field, &m, &setup, &options.settings)?;
+    answer.record("exact", Value::Flag(Some(found.is_exact())));
+    answer.record("proved", Value::Flag(Some(found.is_proved())));
     if let Some(exponent) = found.residual_exponent() {
-        answer
-            .context
-            .push(("digits", Value::Number(digits as i64)));
-        answer
-            .context
-            .push(("residual", Value::Text(format!("1e{exponent}"))));
+        answer.record("digits", Value::Number(setup.digits as i64));
+        record_residual(answer, exponent);
     }
     push_indices(found.indices(), answer);
     push_counts(found.zero_counts(), answer);
-    answer.points = [found.zeros.clone(), found.poles.clone()];
-    if needs_factors(options, answer) {
-        let factors = [z.of_functions(&found.minus), z.of_functions(&found.plus)];
-        push_loop_factors(z, found.indices(), factors, options, answer)?;
+    answer.points = found.counts.places.clone();
+    if setup.is_printed {
+        let bending = setup.contour.bending(&field)?;
+        let powers = z.to_functions(&z.diagonal_of_powers(found.indices()));
+        let middle = powers.map(|entry| bending.function(entry));
+        let factors = [&*found.minus, &middle, &*found.plus].map(|factor| z.of_functions(factor));
+        push_loop_factors(z, factors, options, answer)?;
     }
     Ok(())
 }
@@ -152,11 +173,58 @@ fn push_counts((inside, outside): (usize, usize), answer: &mut Answer) {
 fn check(result: &Check<'_>) -> Result<()> {
     let name = result.text("variable")?;
     in_variable!(&result.input, &name, z => {
-        let residual = residual(z.field(), result)?;
-        let is_exact = residual.is_none();
-        check_loop(z, regions(z.field(), result)?, residual, result)?;
-        if is_exact { check_exact(z, result) } else { check_approximate(z, result) }
+        if result.answer.get("contour").is_none() {
+            return check_on_circle(z, result);
+        }
+        check_on_circle(z, &Check::new(&on_the_circle(z, result)?, result.settings)?)
     })
+}
+
+/// A result on a straight contour, in the variable that bends it into the unit circle.
+fn on_the_circle<K: Carrier>(z: &Variable<K>, result: &Check<'_>) -> Result<Answer> {
+    let contour = result.answer.contour()?;
+    let has_radius = result.answer.get("radius").is_some();
+    require(
+        contour != Contour::Circle && !has_radius,
+        "a result has `radius` or a straight `contour`",
+    )?;
+    let field = z.functions();
+    let bending = inside(contour.bending(&field))?;
+    let m = bent(&bending, &z.to_functions(&result.input));
+    let mut answer = result.answer.clone();
+    answer.input = z.of_functions(&m);
+    answer.record("radius", Value::Text(Radius::default().to_string()));
+
+    // The circle counts no zeros at its ∞, which is a finite point here.
+    let determinant = verify::det(&field, &m, result.settings)?;
+    let at_infinity = determinant
+        .denominator()
+        .map_or(0, degree)
+        .saturating_sub(degree(&determinant.numerator));
+    for (name, part) in &mut answer.parts {
+        match part {
+            Part::Table(_) => {
+                let own = bent(&bending, &z.to_functions(&result.any(name)?));
+                *part = Value::Matrix(z.of_functions(&own)).into();
+            }
+            Part::Plain(Value::Number(count)) if *name == "zeros_outside" => {
+                *count = count.saturating_sub(at_infinity as i64);
+            }
+            _ => {}
+        }
+    }
+    Ok(answer)
+}
+
+fn check_on_circle<K: Carrier>(z: &Variable<K>, result: &Check<'_>) -> Result<()> {
+    let residual = residual(z.field(), result)?;
+    let is_exact = residual.is_none();
+    check_loop(z, regions(z.field(), result)?, residual, result)?;
+    if is_exact {
+        check_exact(z, result)
+    } else {
+        check_approximate(z, result)
+    }
 }
 
 /// Where M₋ and M₊ may have zeros and poles.
@@ -182,13 +250,7 @@ fn residual<K: Carrier>(field: &K, result: &Check<'_>) -> Result<Option<K::Elem>
     if result.answer.flag("exact") != Some(false) {
         return Ok(None);
     }
-    let exponent = result
-        .text("residual")?
-        .strip_prefix("1e")
-        .and_then(|digits| digits.parse::<i32>().ok());
-    let Some(exponent) = exponent.filter(|exponent| exponent.unsigned_abs() < 10_000_000) else {
-        return Err(Error::Wrong("`residual` is no power of 10".into()));
-    };
+    let exponent = residual_exponent(result)?;
     let size = power(
         field,
         &field.integer(10.into()),
@@ -204,15 +266,7 @@ fn residual<K: Carrier>(field: &K, result: &Check<'_>) -> Result<Option<K::Elem>
 
 /// An exact M₊ has the zeros outside.
 fn check_exact<K: Carrier>(z: &Variable<K>, result: &Check<'_>) -> Result<()> {
-    for key in ["digits", "residual"] {
-        require(
-            result.answer.get(key).is_none(),
-            &format!("exact factors have no `{key}`"),
-        )?;
-    }
-    for key in ["exact", "proved"] {
-        result.agrees(key, &Value::Flag(Some(true)))?;
-    }
+    require_exact(result)?;
     let zeros = |a: &AnyMatrix| {
         let determinant = verify::det(&z.functions(), &z.to_functions(a), result.settings)?;
         Ok::<_, Error>(determinant.numerator.0.len() as i64 - 1)
@@ -228,29 +282,18 @@ fn check_exact<K: Carrier>(z: &Variable<K>, result: &Check<'_>) -> Result<()> {
 /// A small residual says nothing of the indices, which a small change may alter. So they are proved anew, and the
 /// digits are compared with more of them.
 fn check_approximate<K: Carrier>(z: &Variable<K>, result: &Check<'_>) -> Result<()> {
-    const MORE_DIGITS: usize = 3;
-    let Some(Value::Number(claimed @ 1..=1_000_000)) = result.answer.get("digits") else {
-        return Err(Error::Wrong("`digits` is no number of digits".into()));
-    };
-    let claimed = claimed as usize;
     let radius = result.text("radius")?.parse()?;
     let order = order_named(&result.text("order")?).unwrap_or_default();
     let m = z.to_functions(&result.input);
-    // A false claim of very many digits fails before they are computed.
-    let mut digits = claimed.min(100);
-    loop {
-        let contour = Contour {
+    check_digits(result, &|digits, more_digits| {
+        let setup = Setup {
+            contour: Contour::Circle,
             radius: &radius,
             order,
-            digits: digits + MORE_DIGITS,
+            digits: more_digits,
             is_printed: false,
         };
-        let known = match wiener_hopf(&z.functions(), &m, &contour, &result.settings.inner()) {
-            Err(error) if error.kind() == ErrorKind::NoResult => {
-                return Err(Error::Wrong(error.to_string()));
-            }
-            other => other?,
-        };
+        let known = wiener_hopf(&z.functions(), &m, &setup, &result.settings.inner())?;
         result.agrees("indices", &Value::Numbers(known.indices().to_vec()))?;
         let (inside, outside) = known.zero_counts();
         result.agrees("zeros_inside", &Value::Number(inside as i64))?;
@@ -261,25 +304,10 @@ fn check_approximate<K: Carrier>(z: &Variable<K>, result: &Check<'_>) -> Result<
             can_prove || !result.has("proved"),
             "`proved` cannot be checked: the proof is past the limits",
         )?;
-
-        for (name, factor) in [("minus", known.minus()), ("plus", known.plus())] {
-            for (entry, better) in z
-                .to_functions(&result.any(name)?)
-                .entries()
-                .iter()
-                .zip(factor.entries())
-            {
-                let is_right =
-                    are_close(z.polynomials(), entry, better, -(digits as f64) * LOG2_10)?;
-                require(
-                    is_right,
-                    &format!("`{name}` is not right to as many places as `digits` says"),
-                )?;
-            }
+        for (name, better) in [("minus", known.minus()), ("plus", known.plus())] {
+            let claimed = z.to_functions(&result.any(name)?);
+            require_close(z.polynomials(), (name, &claimed), better, digits)?;
         }
-        if digits == claimed {
-            return Ok(());
-        }
-        digits = claimed.min(8 * digits);
-    }
+        Ok(())
+    })
 }

@@ -128,7 +128,12 @@ fn in_title(text: &str) -> Option<Declared> {
         .trim_start_matches(['\\', '*', ' '])
         .split_once(" over ")?;
     operation.parse::<Operation>().ok()?;
-    let name = rest.split_once(": ")?.0.split(", radius ").next()?;
+    let ring_and_contour = rest.split_once(": ")?.0;
+    let name = ring_and_contour
+        .split(", radius ")
+        .next()?
+        .split(", on the ")
+        .next()?;
     let Declared {
         modulus, relations, ..
     } = Declared::parse(name)?;

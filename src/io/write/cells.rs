@@ -13,7 +13,11 @@ pub(in crate::io) fn push_cell(
     out: &mut String,
 ) {
     let start = out.len();
-    table.write(i, j, out);
+    if decimals {
+        table.write_scaled(i, j, out);
+    } else {
+        table.write(i, j, out);
+    }
     if decimals || table.is_rounded() {
         let plain = out.split_off(start);
         for token in tokens(&plain) {

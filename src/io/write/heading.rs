@@ -2,7 +2,7 @@
 
 use crate::dynamic::definition::Family;
 use crate::dynamic::value::Part;
-use crate::dynamic::{AnyMatrix, Report};
+use crate::dynamic::{AnyMatrix, Operation, Report, Value};
 
 /// The line that a lone matrix needs above it, if its entries do not tell its ring.
 pub(in crate::io) fn ring_declaration(report: &Report) -> Option<String> {
@@ -20,15 +20,26 @@ pub(in crate::io) fn ring_declaration(report: &Report) -> Option<String> {
 /// What a reader of a lone part must still be told.
 pub(in crate::io) fn caveats(report: &Report) -> Vec<String> {
     let mut lines = Vec::new();
-    if let Some(residual) = report.answer.text("residual") {
+    let answer = &report.answer;
+    let contour = answer.contour().unwrap_or_default().description();
+    if let Some(bound) = answer.text("residual").or_else(|| answer.text("tolerance")) {
         lines.push(format!(
-            "The factors are approximate: on the circle, their product is within {residual} of the matrix."
+            "The factors are approximate: on {contour}, their product is within {bound} of the matrix."
+        ));
+    } else if let (Some(false), Some(Value::Number(digits))) =
+        (answer.flag("exact"), answer.get("digits"))
+    {
+        lines.push(format!(
+            "The factors are approximate: their coefficients are right to {digits} places."
         ));
     }
-    if report.answer.flag("proved") == Some(false) {
-        lines.push("The indices are NOT PROVED: they are what high precision shows.".into());
+    if answer.flag("proved") == Some(false) {
+        lines.push(match report.operation {
+            Operation::Spectral => "The normal form is NOT PROVED: a coefficient that high precision shows as 0 decides it.".into(),
+            _ => "The indices are NOT PROVED: they are what high precision shows.".into(),
+        });
     }
-    if let Some(crate::Value::Elements(list)) = report
+    if let Some(Value::Elements(list)) = report
         .answer
         .context
         .iter()
@@ -48,12 +59,19 @@ pub(in crate::io) fn caveats(report: &Report) -> Vec<String> {
 pub(in crate::io) fn heading(report: &Report) -> Vec<String> {
     let traits = &report.operation.definition().traits;
     let is_loop = traits.family != Family::Elimination;
-    let circle = report
-        .answer
-        .text("radius")
-        .map_or_else(String::new, |radius| format!(", radius {radius}"));
+    let circle = match (
+        report.answer.text("radius"),
+        report.answer.get("contour"),
+        report.answer.contour(),
+    ) {
+        (Some(radius), ..) => format!(", radius {radius}"),
+        (_, Some(_), Ok(contour)) => format!(", on {}", contour.description()),
+        _ => String::new(),
+    };
+    let has_several =
+        report.answer.parts.len() > 1 || matches!(report.answer.parts[..], [(_, Part::Tables(_))]);
     let title = (traits.meaning)(&report.answer)
-        .filter(|_| report.answer.parts.len() > 1 || is_loop)
+        .filter(|_| has_several || is_loop)
         .map(|meaning| {
             format!(
                 "{} over {}{circle}: {meaning}",

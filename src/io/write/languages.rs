@@ -1,5 +1,7 @@
 //! LaTeX and the languages of other systems. An entry is translated token by token from the plain syntax.
 
+use std::sync::Arc;
+
 use super::OutputFormat as F;
 use super::cells::{as_quotient, cell};
 use super::declarations::Declarations;
@@ -92,6 +94,23 @@ impl Language {
         Ok(out.write_all(close.as_bytes())?)
     }
 
+    /// LaTeX sets them side by side, as their product.
+    fn matrices(&self, tables: &[Arc<dyn Table>], out: Out<'_>) -> Result<()> {
+        let [open, between, close] = match self.format {
+            F::Latex => ["", "\n", ""],
+            F::Mathematica => ["{", ",\n ", "}"],
+            F::Matlab => ["{", ", ...\n ", "}"],
+            F::Pari => ["[", ", ", "]"],
+            _ => ["[", ",\n ", "]"],
+        };
+        out.write_all(open.as_bytes())?;
+        for (k, table) in tables.iter().enumerate() {
+            out.write_all(if k == 0 { "" } else { between }.as_bytes())?;
+            self.matrix(&**table, out)?;
+        }
+        Ok(out.write_all(close.as_bytes())?)
+    }
+
     /// A part that is no matrix.
     fn line(&self, part: &Part) -> String {
         let ([open, close], first) = match self.format {
@@ -117,10 +136,11 @@ impl Language {
             Part::Elements(a) => {
                 return list((0..a.shape().1).map(|j| element(&**a, j)).collect(), ", ");
             }
+            Part::Tables(_) => unreachable!("matrices are written as such"),
             Part::Plain(value) => value,
         };
         match value {
-            Value::Matrix(_) | Value::Element(_) | Value::Elements(_) => {
+            Value::Matrix(_) | Value::Matrices(_) | Value::Element(_) | Value::Elements(_) => {
                 self.line(&value.clone().into())
             }
             Value::Lists(lists) => {
@@ -238,6 +258,7 @@ pub(super) fn write(report: &Report, format: F, out: Out<'_>) -> Result<()> {
         out.write_all(open.as_bytes())?;
         match part {
             Part::Table(table) => language.matrix(&**table, out)?,
+            Part::Tables(tables) => language.matrices(tables, out)?,
             _ => out.write_all(language.line(part).as_bytes())?,
         }
         writeln!(out, "{close}")?;

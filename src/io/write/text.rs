@@ -62,6 +62,12 @@ pub(super) fn write(report: &Report, abridge: bool, out: Out<'_>) -> Result<()> 
                     writeln!(out)?;
                 }
             }
+            Part::Tables(tables) => {
+                for (k, table) in tables.iter().enumerate() {
+                    writeln!(out, "\n{}_{} =", name.trim_end_matches('s'), k + 1)?;
+                    matrix(&**table, decimals, abridge.then_some(&mut cut), out)?;
+                }
+            }
             _ => {
                 let text = shortened(
                     line(part),
@@ -94,6 +100,7 @@ fn line(part: &Part) -> String {
     match part {
         Part::Table(table) | Part::Element(table) => cell(&**table, 0, 0, false),
         Part::Elements(table) => list(row_of(&**table)),
+        Part::Tables(_) => unreachable!("matrices are written as such"),
         Part::Plain(value) => plain(value),
     }
 }
@@ -101,7 +108,9 @@ fn line(part: &Part) -> String {
 /// Positions count from 1 here.
 fn plain(value: &Value) -> String {
     match value {
-        Value::Matrix(_) | Value::Element(_) | Value::Elements(_) => line(&value.clone().into()),
+        Value::Matrix(_) | Value::Matrices(_) | Value::Element(_) | Value::Elements(_) => {
+            line(&value.clone().into())
+        }
         Value::Lists(lists) => list(
             lists
                 .iter()

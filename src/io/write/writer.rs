@@ -8,7 +8,7 @@ use super::format::OutputFormat;
 use super::stream::{Out, stream};
 use super::{files, languages, plot, text};
 use crate::base::error::Result;
-use crate::dynamic::value::Part;
+use crate::dynamic::value::{Part, Table};
 use crate::dynamic::{AnyMatrix, Operation, Report, Request};
 use crate::io::json;
 
@@ -58,25 +58,36 @@ impl Writer {
 fn write_json(report: &Report, out: Out<'_>) -> Result<()> {
     for (k, (key, part, decimals)) in json::members(report).into_iter().enumerate() {
         write!(out, "{}\"{key}\": ", if k == 0 { "{" } else { ",\n " })?;
-        let Part::Table(table) = part else {
-            serde_json::to_writer(&mut *out, &json::Member(&part, decimals))
-                .map_err(std::io::Error::from)?;
-            continue;
-        };
-        let (rows, cols) = table.shape();
-        write!(out, "{{\"shape\": [{rows}, {cols}], \"entries\": [")?;
-        stream(out, rows, &|i, text| {
-            text.push_str(if i == 0 { "\n  [" } else { ",\n  [" });
-            for j in 0..cols {
-                text.push_str(if j == 0 { "\"" } else { ", \"" });
-                push_cell(&*table, i, j, decimals, text);
-                text.push('"');
+        match &part {
+            Part::Table(table) => write_table(&**table, decimals, out)?,
+            Part::Tables(tables) => {
+                out.write_all(b"[")?;
+                for (k, table) in tables.iter().enumerate() {
+                    out.write_all(if k == 0 { b"" } else { b",\n " })?;
+                    write_table(&**table, decimals, out)?;
+                }
+                out.write_all(b"]")?;
             }
-            text.push(']');
-        })?;
-        out.write_all(b"]}")?;
+            _ => serde_json::to_writer(&mut *out, &json::Member(&part, decimals))
+                .map_err(std::io::Error::from)?,
+        }
     }
     Ok(out.write_all(b"}\n")?)
+}
+
+fn write_table(table: &dyn Table, decimals: bool, out: Out<'_>) -> Result<()> {
+    let (rows, cols) = table.shape();
+    write!(out, "{{\"shape\": [{rows}, {cols}], \"entries\": [")?;
+    stream(out, rows, &|i, text| {
+        text.push_str(if i == 0 { "\n  [" } else { ",\n  [" });
+        for j in 0..cols {
+            text.push_str(if j == 0 { "\"" } else { ", \"" });
+            push_cell(table, i, j, decimals, text);
+            text.push('"');
+        }
+        text.push(']');
+    })?;
+    Ok(out.write_all(b"]}")?)
 }
 
 impl fmt::Display for Report {

@@ -121,6 +121,40 @@ impl Parts {
             .chain(self.denominator.iter_mut().flatten())
     }
 
+    /// Appends a quotient with decimal fractions as coefficients. Its denominator starts with 1 if that allows it, and
+    /// otherwise with one digit before the point.
+    pub fn write_in_decimals(mut self, structure: &Structure, out: &mut String) {
+        let common = self
+            .terms()
+            .fold(Integer::ONE, |common, term| common.lcm(&term.denominator));
+        let first = self.denominator.iter().flatten().next();
+        let lead = first.map_or(Integer::ONE, |term| {
+            (&term.numerator * &common)
+                .div_euclid(&term.denominator)
+                .abs()
+        });
+        let divisor = if lead.divides_a_power_of_ten() {
+            lead
+        } else {
+            Integer::from(10).pow(lead.to_string().len() - 1)
+        };
+        for term in self.terms_mut() {
+            term.numerator *= &common;
+            term.denominator *= &divisor;
+            term.reduce();
+        }
+        let is_sum = self.numerator.len() > 1;
+        out.push_str(if is_sum { "(" } else { "" });
+        write_terms(&self.numerator, structure, out);
+        out.push_str(if is_sum { ")/(" } else { "/(" });
+        write_terms(
+            self.denominator.as_deref().unwrap_or_default(),
+            structure,
+            out,
+        );
+        out.push(')');
+    }
+
     pub fn assemble<R: Domain>(self, ring: &R) -> Option<R::Elem> {
         let numerator = sum_of(ring, self.numerator)?;
         match self.denominator {

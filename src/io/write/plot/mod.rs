@@ -1,0 +1,8 @@
+//! Pictures: the patterns of triangular factors, and points of the complex plane.
+
+mod patterns;
+mod picture;
+mod plane;
+mod style;
+
+pub(super) use picture::write;
