@@ -3,6 +3,10 @@
 //! The lifted basis P and cofactor V are checked by `A = V·P`, so P spans at least the rows of A.
 //! It spans no more if the maximal minors of V have no common factor. They have none modulo the
 //! primes used, and a factor would survive there, since it divides a minor of A that keeps its degree.
+//!
+//! The basis `P = [H | U]` of `[A | I]` needs no cofactor. `U·A = H` shows that P is U times that matrix. On P's pivot
+//! columns, the minor of P has the degree that the minor of `[A | I]` has modulo the primes, and at least has itself.
+//! So det U is constant.
 
 use super::Basis;
 use crate::base::error::Result;
@@ -18,22 +22,36 @@ use crate::ring::{Domain, Polynomial, Polynomials, PrimeField};
 
 type Residues = Polynomial<u64>;
 
-/// The basis, with its cofactor, of an image.
+/// What is known of a matrix.
+pub(super) enum Known<'a, E> {
+    Nothing,
+    /// A nonzero minor of the size of its columns.
+    Minor(&'a E),
+    /// It is `[A | I]`.
+    Augmented,
+}
+
+impl<E> Known<'_, E> {
+    pub fn needs_cofactor(&self) -> bool {
+        !matches!(self, Self::Augmented)
+    }
+}
+
+/// The basis of an image, with its cofactor if that is needed.
 pub(super) type OfImage<'a> = &'a (
         dyn Fn(&Polynomials<PrimeField>, &Matrix<Residues>, &Settings) -> Result<Basis<Residues>>
             + Sync
     );
 
-/// `None` unless the ring is K[x] for a number field K. `minor` is a nonzero maximal minor and its
-/// size, if one is known.
+/// `None` unless the ring is K[x] for a number field K.
 pub(super) fn basis<R: Domain>(
     ring: &R,
     a: &Matrix<R::Elem>,
-    minor: Option<(usize, &R::Elem)>,
+    known: &Known<'_, R::Elem>,
     of_image: OfImage<'_>,
     settings: &Settings,
 ) -> Result<Option<Basis<R::Elem>>> {
-    let Some(images) = Images::of(ring, a, minor, of_image, settings)? else {
+    let Some(images) = Images::of(ring, a, known, of_image, settings)? else {
         return Ok(None);
     };
     let rank = images.rank;
@@ -58,13 +76,25 @@ pub(super) fn basis<R: Domain>(
                 entries.into_iter().collect::<Option<_>>()?,
             ))
         };
-        let (Some(rows), Some(cofactor)) = (matrix(rank, a.cols()), matrix(a.rows(), rank)) else {
+        let cofactor_rows = if known.needs_cofactor() { a.rows() } else { 0 };
+        let (Some(rows), Some(cofactor)) = (matrix(rank, a.cols()), matrix(cofactor_rows, rank))
+        else {
             return Ok(None);
         };
-        Ok(
+        let is_right = if known.needs_cofactor() {
             equal(ring, &mul(ring, &cofactor, &rows, &images.settings)?, a)
-                .then_some(Basis { rows, cofactor }),
-        )
+        } else {
+            let width = a.cols() - rank;
+            let transform = rows.block(0..rank, width..a.cols());
+            let product = mul(
+                ring,
+                &transform,
+                &a.block(0..rank, 0..width),
+                &images.settings,
+            )?;
+            equal(ring, &product, &rows.block(0..rank, 0..width))
+        };
+        Ok(is_right.then_some(Basis { rows, cofactor }))
     };
     lift(
         &images.numbers,
@@ -89,7 +119,7 @@ impl<'a> Images<'a> {
     pub fn of<R: Domain>(
         ring: &R,
         a: &Matrix<R::Elem>,
-        minor: Option<(usize, &R::Elem)>,
+        known: &Known<'_, R::Elem>,
         of_image: OfImage<'a>,
         settings: &Settings,
     ) -> Result<Option<Self>> {
@@ -110,9 +140,12 @@ impl<'a> Images<'a> {
             return Ok(None);
         };
         let inner = settings.inner();
-        let (rank, minor) = match minor {
-            Some((rank, minor)) => (rank, minor.clone()),
-            None => last_minor(ring, a, &inner).map(|(pivots, minor)| (pivots.len(), minor))?,
+        let (rank, minor) = match known {
+            Known::Nothing => {
+                last_minor(ring, a, &inner).map(|(pivots, minor)| (pivots.len(), minor))?
+            }
+            Known::Minor(minor) => (a.cols(), (*minor).clone()),
+            Known::Augmented => (a.rows(), ring.one()),
         };
         let Some(minor) = terms_of(ring, &minor) else {
             return Ok(None);

@@ -6,6 +6,7 @@
 use std::sync::OnceLock;
 
 use super::hermite_basis::hermite_basis;
+use super::lifted::Known;
 use super::result::{Basis, RowForm};
 use super::{lifted, row_reduction};
 use crate::base::error::{Error, Result};
@@ -42,8 +43,13 @@ pub(crate) fn hermite<R: Euclidean>(
     let whole = augmented(ring, a, track, settings)?;
     let shift = OnceLock::new();
     let of_image: lifted::OfImage<'_> =
-        &|ring, image, settings| hermite_image(ring, image, &shift, settings);
-    let basis = match lifted::basis(ring, &whole, None, of_image, settings)? {
+        &|ring, image, settings| hermite_image(ring, image, &shift, !track, settings);
+    let known = if track {
+        Known::Augmented
+    } else {
+        Known::Nothing
+    };
+    let basis = match lifted::basis(ring, &whole, &known, of_image, settings)? {
         Some(basis) => basis,
         None => hermite_basis(ring, &whole, false, settings)?,
     };
@@ -58,6 +64,7 @@ fn hermite_image(
     ring: &Polynomials<PrimeField>,
     a: &PolynomialMatrix<PrimeField>,
     shift: &OnceLock<Vec<i64>>,
+    with_cofactor: bool,
     settings: &Settings,
 ) -> Result<Basis<Polynomial<u64>>> {
     let is_triangular = |h: &PolynomialMatrix<PrimeField>| {
@@ -66,14 +73,14 @@ fn hermite_image(
         (0..h.rows()).all(has_pivot)
     };
     if let Some(shift) = shift.get() {
-        let basis = row_reduction::popov_basis(ring, a, shift, true, settings)?;
+        let basis = row_reduction::popov_basis(ring, a, shift, with_cofactor, settings)?;
         let h = &basis.rows;
         let is_reduced = |j: usize| (0..j).all(|i| h[(i, j)].degree() < h[(j, j)].degree());
         if h.rows() == shift.len() && is_triangular(h) && (0..h.rows()).all(is_reduced) {
             return Ok(basis);
         }
     }
-    let basis = hermite_basis(ring, a, true, settings)?;
+    let basis = hermite_basis(ring, a, with_cofactor, settings)?;
     if is_triangular(&basis.rows) {
         let degrees = (0..basis.rows.rows()).map(|i| basis.rows[(i, i)].0.len() as i64 - 1);
         if degrees.clone().filter(|&degree| degree > 0).count() > tuning().projections {
@@ -92,7 +99,7 @@ pub(crate) fn popov_factors<K: Field>(
     minor: &Polynomial<K::Elem>,
     settings: &Settings,
 ) -> Result<Basis<Polynomial<K::Elem>>> {
-    popov_basis(ring, a, &vec![0; a.cols()], Some(minor), settings)
+    popov_basis(ring, a, &vec![0; a.cols()], &Known::Minor(minor), settings)
 }
 
 /// The row degrees of the Popov form of a nonsingular matrix, unless only the whole form proves them.
@@ -106,7 +113,7 @@ pub(crate) fn reduced_degrees<K: Field>(
     let shift = vec![0; a.cols()];
     let of_image: lifted::OfImage<'_> =
         &|ring, a, settings| row_reduction::popov_basis(ring, a, &shift, false, settings);
-    let Some(images) = lifted::Images::of(ring, a, Some((size, determinant)), of_image, settings)?
+    let Some(images) = lifted::Images::of(ring, a, &Known::Minor(determinant), of_image, settings)?
     else {
         let rows = row_reduction::popov_basis(ring, a, &shift, false, settings)?.rows;
         return Ok((0..size).map(|k| rows[(k, k)].degree()).collect());
@@ -128,22 +135,20 @@ fn popov_basis<K: Field>(
     ring: &Polynomials<K>,
     a: &PolynomialMatrix<K>,
     shift: &[i64],
-    minor: Option<&Polynomial<K::Elem>>,
+    known: &Known<'_, Polynomial<K::Elem>>,
     settings: &Settings,
 ) -> Result<Basis<Polynomial<K::Elem>>> {
     if let Some(basis) = of_equal_degrees(ring, a, shift, settings)? {
         return Ok(basis);
     }
-    let known = minor.map(|minor| (a.cols(), minor));
-    match lifted::basis(
-        ring,
-        a,
-        known,
-        &|ring, a, settings| row_reduction::popov_basis(ring, a, shift, true, settings),
-        settings,
-    )? {
+    let needs_cofactor = known.needs_cofactor();
+    let of_image: lifted::OfImage<'_> =
+        &|ring, a, settings| row_reduction::popov_basis(ring, a, shift, needs_cofactor, settings);
+    match lifted::basis(ring, a, known, of_image, settings)? {
         Some(basis) => Ok(basis),
-        None => row_reduction::popov_basis(ring, a, shift, minor.is_some(), settings),
+        None => {
+            row_reduction::popov_basis(ring, a, shift, matches!(known, Known::Minor(_)), settings)
+        }
     }
 }
 
@@ -213,18 +218,14 @@ pub(crate) fn popov<K: Field>(
     } else {
         shift
     };
-    Ok(RowForm::split(
-        ring,
-        &popov_basis(
-            ring,
-            &augmented(ring, a, track, settings)?,
-            shift,
-            None,
-            settings,
-        )?
-        .rows,
-        a.shape(),
-    ))
+    let whole = augmented(ring, a, track, settings)?;
+    let known = if track {
+        Known::Augmented
+    } else {
+        Known::Nothing
+    };
+    let basis = popov_basis(ring, &whole, shift, &known, settings)?;
+    Ok(RowForm::split(ring, &basis.rows, a.shape()))
 }
 
 pub(crate) fn hermite_kernel<R: Euclidean>(

@@ -8,7 +8,7 @@ use crate::base::settings::Settings;
 use crate::linear::{det, mul};
 use crate::matrix::{Matrix, completed, sorted};
 use crate::ring::dense::{content, exact, normal};
-use crate::ring::matrices::{diagonal, divided, identity};
+use crate::ring::matrices::{diagonal, divided, identity, is_identity};
 use crate::ring::{Euclidean, Field, Laurent, LaurentPolynomial, Ring, RingMatrix};
 
 /// `sides[0]·A·sides[1]ᵀ` has the nonzero entries `pivots`, at most one in a line.
@@ -117,6 +117,9 @@ fn transform_rows<R: Euclidean>(
     change: &Matrix<R::Elem>,
     settings: &Settings,
 ) -> Result<()> {
+    if is_identity(ring, change) {
+        return Ok(());
+    }
     let changed = mul(ring, change, &side.select_rows(rows), settings)?;
     for (k, &row) in rows.iter().enumerate() {
         side.row_mut(row).clone_from_slice(changed.row(k));

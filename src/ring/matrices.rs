@@ -167,6 +167,10 @@ pub(crate) fn equal<R: Ring>(ring: &R, a: &Matrix<R::Elem>, b: &Matrix<R::Elem>)
             .all(|(a, b)| ring.equal(a, b))
 }
 
+pub(crate) fn is_identity<R: Ring>(ring: &R, a: &Matrix<R::Elem>) -> bool {
+    equal(ring, a, &identity(ring, a.rows()))
+}
+
 /// The conjugate transpose.
 pub(crate) fn adjoint<R: Ring>(ring: &R, a: &Matrix<R::Elem>) -> Matrix<R::Elem> {
     Matrix::from_fn(a.cols(), a.rows(), |i, j| ring.conjugate(&a[(j, i)]))
