@@ -2,6 +2,7 @@
 //!
 //! With `A = N/q`, the form is the Smith form of N divided by q.
 
+use super::coprime::right_coprime;
 use super::infinity::{self, Infinity};
 use super::reduced_smith::Reduction;
 use crate::base::error::Result;
@@ -85,6 +86,7 @@ impl<K: Field> SmithMcMillan<K> {
 /// `A = N/q`.
 pub(crate) struct Transfer<'a, K: Field> {
     field: &'a Functions<K>,
+    a: &'a Matrix<Function<K>>,
     n: Matrix<Poly<K>>,
     q: Poly<K>,
     rank: usize,
@@ -94,13 +96,14 @@ pub(crate) struct Transfer<'a, K: Field> {
 impl<'a, K: Field> Transfer<'a, K> {
     pub fn new(
         field: &'a Functions<K>,
-        a: &Matrix<Function<K>>,
+        a: &'a Matrix<Function<K>>,
         settings: &'a Settings,
     ) -> Result<Self> {
         let (n, q) = over_one_denominator(field, a);
         Ok(Self {
             rank: rank(field.base(), &n, &settings.inner())?,
             field,
+            a,
             n,
             q,
             settings,
@@ -132,23 +135,49 @@ impl<'a, K: Field> Transfer<'a, K> {
         Ok(ascending(column_degrees(&kernel)))
     }
 
+    fn reduction(&self, with_transforms: bool) -> Reduction<'_, K> {
+        Reduction {
+            ring: self.field.base(),
+            with_transforms,
+            settings: self.settings,
+        }
+    }
+
+    /// The numerator of a coprime fraction has the ε as its invariants, and the denominator the ψ. Both are of far lower
+    /// degree than N.
+    fn diagonal_from_fraction(&self) -> Result<Vec<Function<K>>> {
+        let fraction = right_coprime(self.field, self.a, false, self.settings)?;
+        let reduction = self.reduction(false);
+        let zeros = reduction
+            .diagonal(fraction.numerator(), self.rank)?
+            .invariants;
+        let poles = reduction
+            .diagonal(fraction.denominator(), self.n.cols())?
+            .invariants;
+        let pairs = zeros.iter().zip(poles.iter().rev());
+        Ok(pairs
+            .map(|(above, below)| quotient(self.field, above, below))
+            .collect())
+    }
+
     /// Without transforms, there are no minimal indices either.
     pub fn smith_mcmillan(&self, with_transforms: bool) -> Result<SmithMcMillan<K>> {
         let field = self.field;
         let ring = field.base();
-        let reduction = Reduction {
-            ring,
-            with_transforms,
-            settings: self.settings,
+        let (entries, sides) = if with_transforms || degree(&self.q) == 0 {
+            let found = self
+                .reduction(with_transforms)
+                .diagonal(&self.n, self.rank)?;
+            let entries = found
+                .invariants
+                .iter()
+                .map(|invariant| quotient(field, invariant, &self.q));
+            (entries.collect(), found.sides)
+        } else {
+            (self.diagonal_from_fraction()?, None)
         };
-        let found = reduction.diagonal(&self.n, self.rank)?;
-        let entries: Vec<Function<K>> = found
-            .invariants
-            .iter()
-            .map(|invariant| quotient(field, invariant, &self.q))
-            .collect();
         let none = || [0; 2].map(|_| Matrix::from_vec(0, 0, Vec::new()));
-        let [left, right] = found.sides.unwrap_or_else(none);
+        let [left, right] = sides.unwrap_or_else(none);
         let indices = |side: &Matrix<Poly<K>>| {
             let kernel = side.block(self.rank.min(side.rows())..side.rows(), 0..side.cols());
             ascending(column_degrees(&kernel.transpose()))

@@ -4,11 +4,14 @@
 //! the degrees low, so only a small core is left to it. The last lines of the transforms are then minimal bases of the
 //! two kernels.
 
+use std::collections::BTreeMap;
+
 use crate::base::error::Result;
 use crate::base::settings::Settings;
 use crate::forms::{popov, smith};
 use crate::linear::mul;
 use crate::matrix::{Matrix, complement};
+use crate::ring::matrices::total_weight;
 use crate::ring::transfer::Poly;
 use crate::ring::{Field, Polynomials, Ring};
 
@@ -95,7 +98,37 @@ impl<K: Field> Reduction<'_, K> {
         })
     }
 
+    /// The rows of a transform differ widely in the length of their numbers, and most often have a single 1. Each kind
+    /// is multiplied by itself, at its own cost.
     fn times(&self, a: &Matrix<Poly<K>>, b: &Matrix<Poly<K>>) -> Result<Matrix<Poly<K>>> {
-        mul(self.ring, a, b, &self.settings.inner())
+        let ring = self.ring;
+        let mut kinds: BTreeMap<u32, Vec<usize>> = BTreeMap::new();
+        let mut product = Matrix::filled(a.rows(), b.cols(), ring.zero());
+        for i in 0..a.rows() {
+            let live: Vec<usize> = (0..a.cols())
+                .filter(|&k| !ring.is_zero(&a[(i, k)]))
+                .collect();
+            match live[..] {
+                [k] if ring.is_one(&a[(i, k)]) => product.row_mut(i).clone_from_slice(b.row(k)),
+                _ => kinds
+                    .entry(total_weight(ring, a.row(i)).ilog2() / 2)
+                    .or_default()
+                    .push(i),
+            }
+        }
+        for rows in kinds.values() {
+            let is_used = |&k: &usize| rows.iter().any(|&i| !ring.is_zero(&a[(i, k)]));
+            let used: Vec<usize> = (0..a.cols()).filter(is_used).collect();
+            let mut part = mul(
+                ring,
+                &a.select(rows, &used),
+                &b.select_rows(&used),
+                &self.settings.inner(),
+            )?;
+            for (k, &i) in rows.iter().enumerate() {
+                product.row_mut(i).swap_with_slice(part.row_mut(k));
+            }
+        }
+        Ok(product)
     }
 }

@@ -65,7 +65,8 @@ fn decompose<K: Carrier>(
     answer: &mut Answer,
 ) -> Result<()> {
     let field = s.functions();
-    let transfer = Transfer::new(&field, &s.to_functions(input), &options.settings)?;
+    let a = s.to_functions(input);
+    let transfer = Transfer::new(&field, &a, &options.settings)?;
     let alone = match options.show.as_deref().filter(|_| !options.verify) {
         Some("orders_at_infinity") => Some((
             "orders_at_infinity",
