@@ -1,17 +1,15 @@
 //! The lifting steps of exact filters, and of rounded ones.
 
-use std::f64::consts::{LOG2_10, LOG10_2};
-
-use super::cost::{Cost, Judge};
-use super::rounding::{Rounding, error, largest_term, without};
-use super::search::{Noise, Search};
+use super::cost::Judge;
+use super::fit::Fit;
+use super::rounding::error;
+use super::search::Search;
 use super::steps::{Filter, Scheme, length};
 use crate::base::error::{Error, Result, abridged};
 use crate::base::integer::Integer;
 use crate::base::settings::Settings;
 use crate::linear::{det, rank};
 use crate::matrix::Matrix;
-use crate::numeric::on_circle::most_of;
 use crate::ring::internals::Internals;
 use crate::ring::{Field, Laurent, LaurentMatrix, Rational, Ring, RingMatrix, text};
 
@@ -97,135 +95,7 @@ pub(crate) fn lifting_within<K: Field>(
         return Err(Error::Invalid("the tolerance must be positive".into()));
     }
     let determinant = nonzero_det(ring, a, settings)?;
-    let fit = Fit {
-        ring,
-        a,
-        judge: Judge::new(ring, a),
-        allowed: tolerance.log2(),
-        settings,
-    };
-    match fit.best_scheme()? {
-        Ok(scheme) => {
-            let scheme = fit.with_fewest_places(scheme)?;
-            let is_exact = error(ring, &scheme, a)? == f64::NEG_INFINITY;
-            Ok(Lifting::of(ring, scheme, is_exact))
-        }
-        Err(least_error) => Err(fit.failure(&determinant, least_error)?),
-    }
-}
-
-struct Fit<'a, K: Field> {
-    ring: &'a Laurent<K>,
-    a: &'a Matrix<Filter<K>>,
-    judge: Judge<'a, K>,
-    /// log₂ of the tolerance.
-    allowed: f64,
-    settings: &'a Settings,
-}
-
-impl<K: Field> Fit<'_, K> {
-    fn holds(&self, scheme: &Scheme<K>) -> Result<bool> {
-        self.settings.checkpoint()?;
-        let is_regular = self.judge.terms(scheme.rest.entries()) == self.a.rows();
-        Ok(is_regular && error(self.ring, scheme, self.a)? <= self.allowed)
-    }
-
-    /// The best scheme that holds, or else log₂ of the least error that was reached.
-    fn best_scheme(&self) -> Result<Result<Scheme<K>, f64>> {
-        let ring = self.ring;
-        let mut scale = f64::NEG_INFINITY;
-        for entry in self.a.entries() {
-            scale = scale.max(most_of(ring.polynomials(), &entry.body)?);
-        }
-        let good_bits = (scale - self.allowed).max(2.0);
-        let working_bits = 2.0 * good_bits + scale.abs() + 100.0;
-        let rounding = &Rounding::to_places(ring, (working_bits * LOG10_2) as usize);
-        let is_dust = |_, c: &K::Elem| self.judge.size(c) < self.allowed - 4.0;
-        let dusted = self.a.map(|entry| without(ring, entry, &is_dust));
-
-        // Rounding errors grow on the way, so it is not known how much cancellation means 0.
-        let tries = [
-            (&dusted, good_bits / 2.0),
-            (&dusted, good_bits),
-            (self.a, 2.0 * good_bits + 50.0),
-        ];
-        let mut best: Option<(Cost, Scheme<K>)> = None;
-        let mut least_error = f64::INFINITY;
-        for (start, cancelled_bits) in tries {
-            let search = Search {
-                ring,
-                judge: &self.judge,
-                noise: Some(Noise {
-                    rounding,
-                    cancelled_bits,
-                }),
-                settings: self.settings,
-            };
-            for (_, scheme) in search.schemes(start)? {
-                if !self.holds(&scheme)? {
-                    least_error = least_error.min(error(ring, &scheme, self.a)?);
-                    continue;
-                }
-                let scheme = self.without_needless_terms(scheme)?;
-                let cost = self.judge.cost(&scheme, true);
-                if best.as_ref().is_none_or(|best| cost < best.0) {
-                    best = Some((cost, scheme));
-                }
-                break;
-            }
-        }
-        Ok(best.map(|best| best.1).ok_or(least_error))
-    }
-
-    /// Drops the smallest terms of the steps for as long as the product holds.
-    fn without_needless_terms(&self, mut scheme: Scheme<K>) -> Result<Scheme<K>> {
-        let coefficients = scheme
-            .steps
-            .iter()
-            .flat_map(|step| step.filter.coefficients());
-        let mut sizes: Vec<f64> = coefficients.map(|c| self.judge.size(c)).collect();
-        sizes.sort_by(f64::total_cmp);
-        sizes.dedup();
-        for bound in sizes {
-            let is_small = |_, c: &K::Elem| self.judge.size(c) <= bound;
-            let shorter = Scheme {
-                rest: scheme.rest.clone(),
-                ..scheme.map(self.ring, &|filter| without(self.ring, filter, &is_small))
-            };
-            if !self.holds(&shorter)? {
-                break;
-            }
-            scheme = shorter;
-        }
-        Ok(scheme)
-    }
-
-    /// From as many as the tolerance has. The scheme itself is rounded, so some number of places holds.
-    fn with_fewest_places(&self, scheme: Scheme<K>) -> Result<Scheme<K>> {
-        let mut places = (-self.allowed / LOG2_10).max(0.0).round() as usize;
-        loop {
-            let rounding = Rounding::to_places(self.ring, places);
-            let rounded = scheme.map(self.ring, &|filter| rounding.round(filter));
-            if self.holds(&rounded)? {
-                return Ok(rounded);
-            }
-            places += 1;
-        }
-    }
-
-    fn failure(&self, determinant: &Filter<K>, least_error: f64) -> Result<Error> {
-        let ring = self.ring;
-        let monomial = largest_term(ring, &self.judge, determinant);
-        let others = most_of(ring.polynomials(), &ring.sub(determinant, &monomial).body)?;
-        let distortion = others - most_of(ring.polynomials(), &monomial.body)?;
-        let mut message = format!(
-            "no lifting steps were found within the tolerance: beside its largest term, the others of the determinant add up to {:.1e}",
-            distortion.exp2()
-        );
-        if least_error.is_finite() {
-            let reached = (least_error * LOG10_2).ceil();
-            message += &format!("\nhint: the nearest product was within 1e{reached}");
-        }
-        Ok(Error::NoFactorization(message))
-    }
+    let scheme = Fit::new(ring, a, tolerance, settings).scheme(&determinant)?;
+    let is_exact = error(ring, &scheme, a)? == f64::NEG_INFINITY;
+    Ok(Lifting::of(ring, scheme, is_exact))
 }

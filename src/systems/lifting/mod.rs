@@ -5,6 +5,8 @@
 
 mod cost;
 mod factor;
+mod fit;
+mod repair;
 mod rounding;
 mod search;
 mod steps;

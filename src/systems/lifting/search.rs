@@ -13,6 +13,8 @@ use crate::ring::{Field, Laurent, Ring};
 
 /// About how many operations on coefficients a search may take, unless a single way needs more.
 const WORK: usize = 1 << 21;
+/// How many times as much an operation costs where it is rounded, and several searches are made.
+const ROUNDING_COST: usize = 16;
 const WIDEST_BEAM: usize = 256;
 /// Larger matrices are divided only in their shortest column, by its shortest entry.
 const LARGEST_FULLY_SEARCHED: usize = 4;
@@ -81,7 +83,12 @@ impl<K: Field> Search<'_, K> {
     pub fn schemes(&self, a: &Matrix<Filter<K>>) -> Result<Vec<(Cost, Scheme<K>)>> {
         let size = a.rows();
         let total: usize = a.entries().iter().map(length).sum();
-        let width = (WORK / (total.pow(2) * size.pow(3)).max(1)).clamp(1, WIDEST_BEAM);
+        let work = if self.noise.is_some() {
+            WORK / ROUNDING_COST
+        } else {
+            WORK
+        };
+        let width = (work / (total.pow(2) * size.pow(3)).max(1)).clamp(1, WIDEST_BEAM);
         let mut start = State {
             scheme: Scheme {
                 steps: Vec::new(),
