@@ -7,7 +7,7 @@ use super::shared::rounded::{
     DIGITS, check_digits, claimed_digits, contour_option, digits_of, record_residual,
     require_close, require_exact, residual_exponent,
 };
-use crate::base::error::{Error, Result};
+use crate::base::error::{Error, ErrorKind, Result};
 use crate::dynamic::answer::Answer;
 use crate::dynamic::check::{Check, inside, missing};
 use crate::dynamic::definition::{Definition, Gcds, Key, Kind, Picture, Traits};
@@ -16,7 +16,9 @@ use crate::dynamic::univariate::Variable;
 use crate::dynamic::value::Value;
 use crate::matrix::Matrix;
 use crate::ring::erased::{Boxed, Erased};
+use crate::ring::matrices::equal;
 use crate::ring::transfer::{Function, highest_degree};
+use crate::systems::mcmillan::Transfer;
 use crate::systems::{bending, spectral};
 use crate::verify::spectral::Bounds;
 use crate::verify::{self, require};
@@ -125,7 +127,8 @@ fn check(result: &Check<'_>) -> Result<()> {
         verify::spectral::normal_form(&field, &w, result.settings)?;
     }
     if is_exact {
-        return require_exact(result);
+        require_exact(result)?;
+        return check_degree(&z, [&s, &w], contour, result);
     }
 
     // A small residual does not make the digits right, so they are compared with more of them.
@@ -147,6 +150,37 @@ fn check(result: &Check<'_>) -> Result<()> {
             digits,
         )
     })
+}
+
+/// An indefinite spectrum may have factors of several degrees, so W is compared with one that is found anew.
+fn check_degree(
+    z: &Variable<Erased>,
+    [s, w]: [&Matrix<Function<Erased>>; 2],
+    contour: Contour,
+    result: &Check<'_>,
+) -> Result<()> {
+    let (field, settings) = (z.functions(), &result.settings.inner());
+    let known = match spectral(&field, s, contour, 1, settings) {
+        Err(error) if error.kind() == ErrorKind::NoResult => {
+            return Err(Error::Wrong(error.to_string()));
+        }
+        other => other?,
+    };
+    let degree = |a: &Matrix<Function<Erased>>| -> Result<usize> {
+        Ok(Transfer::new(&field, a, settings)?
+            .smith_mcmillan(false)?
+            .degree())
+    };
+    if equal(&field, w, known.factor()) {
+        return result.agrees("proved", &Value::Flag(Some(known.is_proved())));
+    }
+    let (own, of_spectrum) = (degree(w)?, degree(s)?);
+    let is_least = 2 * own == of_spectrum
+        || known.is_exact() && known.is_proved() && own == degree(known.factor())?;
+    require(
+        is_least || !result.has("proved"),
+        "`W` is not shown to have the least degree",
+    )
 }
 
 fn bounds(result: &Check<'_>) -> Result<Bounds> {

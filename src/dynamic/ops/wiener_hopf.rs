@@ -92,6 +92,9 @@ fn run(options: &Options, answer: &mut Answer) -> Result<()> {
                 contour.description()
             )));
         }
+        if answer.has_parameters() {
+            return Err(contour.needs_numbers());
+        }
         answer.record("contour", Value::Text(contour.to_string()));
         widen_ring(answer, &options.settings)?;
     }
@@ -267,6 +270,7 @@ fn residual<K: Carrier>(field: &K, result: &Check<'_>) -> Result<Option<K::Elem>
 /// An exact M₊ has the zeros outside.
 fn check_exact<K: Carrier>(z: &Variable<K>, result: &Check<'_>) -> Result<()> {
     require_exact(result)?;
+    result.agrees("proved", &Value::Flag(Some(true)))?;
     let zeros = |a: &AnyMatrix| {
         let determinant = verify::det(&z.functions(), &z.to_functions(a), result.settings)?;
         Ok::<_, Error>(determinant.numerator.0.len() as i64 - 1)

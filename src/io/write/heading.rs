@@ -35,7 +35,8 @@ pub(in crate::io) fn caveats(report: &Report) -> Vec<String> {
     }
     if answer.flag("proved") == Some(false) {
         lines.push(match report.operation {
-            Operation::Spectral => "The normal form is NOT PROVED: a coefficient that high precision shows as 0 decides it.".into(),
+            Operation::Spectral if answer.flag("exact") == Some(true) => "That W has the least degree is NOT PROVED.".into(),
+            Operation::Spectral => "The normal form is NOT PROVED: it rests on a coefficient that high precision shows as 0.".into(),
             _ => "The indices are NOT PROVED: they are what high precision shows.".into(),
         });
     }

@@ -14,7 +14,8 @@ use crate::wiener_hopf::Contour;
 pub(super) type Factors<K> = (Matrix<Function<K>>, Matrix<<K as Ring>::Elem>);
 
 impl<K: Field> Spectrum<'_, K> {
-    pub fn factor_exactly(&self) -> Result<Factors<K>> {
+    /// With whether W is shown to have the least degree.
+    pub fn factor_exactly(&self) -> Result<(Factors<K>, bool)> {
         let ring = self.field.base();
         let basis = self.most_balanced_basis()?;
         let rooms = self.rooms(&basis);
@@ -31,7 +32,9 @@ impl<K: Field> Spectrum<'_, K> {
             .in_normal_form(&p, &d)?
             .map(|entry| quotient(self.field, entry, &d));
         let sigma = self.middle_factor(&w)?;
-        Ok((w, sigma))
+        // The degree of W is half that of S, and at most this more. If the zeros leave no choice, half is too little.
+        let excess: i64 = rooms.iter().map(|room| room.max(&0)).sum();
+        Ok(((w, sigma), excess == 0 || excess == 1 && self.is_forced()))
     }
 
     fn most_balanced_basis(&self) -> Result<Matrix<Poly<K>>> {

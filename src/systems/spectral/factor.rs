@@ -41,7 +41,8 @@ impl<K: Field> Spectral<K> {
         self.is_exact
     }
 
-    /// Whether the pattern of the normal form is rigorously established, as it always is on the circle.
+    /// Whether it is rigorously established that W has the least degree and the pattern of the normal form. On the circle
+    /// it always is.
     pub fn is_proved(&self) -> bool {
         self.is_proved
     }
@@ -78,10 +79,11 @@ pub(crate) fn spectral<K: Field>(
     let spectrum = Spectrum::new(field, s, contour, settings)?;
     let is_exact = spectrum.is_exact();
     let found = if is_exact {
+        let (factors, is_proved) = spectrum.factor_exactly()?;
         Printed {
-            factors: spectrum.factor_exactly()?,
+            factors,
             residual: None,
-            is_proved: true,
+            is_proved,
         }
     } else {
         let (system, precision) = solvable_system(&spectrum)?;

@@ -11,6 +11,7 @@
 //! make a factor (Youla 1961; Gohberg, Lancaster and Rodman 1982).
 
 mod approximate;
+mod dependence;
 mod exact;
 mod factor;
 mod isotropic;

@@ -3,13 +3,13 @@
 //! It is held as `C·Y`, divided row by row. C and a common denominator are exact and carry zeros and poles on the
 //! contour, so that rounding the rest cannot move those.
 
-use std::cell::OnceCell;
+use std::collections::BTreeMap;
 
 use super::approximate::{Balls, System};
-use super::exact::stacked;
+use super::dependence::Prover;
 use super::spectrum::Spectrum;
 use crate::base::error::{Error, Result};
-use crate::linear::{last_minor, solve_square};
+use crate::linear::solve_square;
 use crate::matrix::Matrix;
 use crate::numeric::ball::{Ball, Precision};
 use crate::numeric::roots::Location;
@@ -17,7 +17,7 @@ use crate::ring::dense::{exact, normal};
 use crate::ring::internals::Internals;
 use crate::ring::matrices::identity;
 use crate::ring::terms::terms_of;
-use crate::ring::transfer::{Poly, degree, highest_degree, over_row_denominators};
+use crate::ring::transfer::{Poly, degree, over_row_denominators};
 use crate::ring::{Domain, Field, GcdDomain, Ring, power};
 use crate::wiener_hopf::circle::Piece;
 
@@ -31,8 +31,6 @@ pub(super) struct Frame<'a, K: Field> {
     keeps_all: bool,
     /// `C⁻¹·B`.
     cofactor: Matrix<Poly<K>>,
-    /// See [`Frame::may_be_pivot`].
-    free_rows: OnceCell<Vec<(usize, usize)>>,
 }
 
 /// Row i of W is that of `C·y`, divided by the kept poles and by `poles[i]`.
@@ -46,8 +44,8 @@ pub(super) struct Rest {
 /// Of the stacked coefficients: rows that are independent of those above, as a power and a row of W.
 pub(super) struct Pattern {
     pivots: Vec<(usize, usize)>,
-    /// Whether all others before the last are shown to depend on those above.
-    pub is_proved: bool,
+    /// For a number of pivots, the last row after them that looks dependent, but is not exactly 0.
+    doubts: BTreeMap<usize, (usize, usize)>,
 }
 
 impl<'a, K: Field> Frame<'a, K> {
@@ -80,7 +78,6 @@ impl<'a, K: Field> Frame<'a, K> {
             kept,
             kept_poles,
             keeps_all,
-            free_rows: OnceCell::new(),
         })
     }
 
@@ -229,13 +226,13 @@ impl<'a, K: Field> Frame<'a, K> {
     }
 
     /// `None` if the precision is too low to find as many pivots as W has columns.
-    pub fn pattern(&self, precision: Precision, rest: &Rest) -> Result<Option<Pattern>> {
+    pub fn pattern(&self, precision: Precision, rest: &Rest) -> Option<Pattern> {
         let series = self.series(precision, rest);
         let size = series.rows();
         let length = series.entries().iter().map(Vec::len).max().unwrap_or(0);
         let mut pattern = Pattern {
             pivots: Vec::new(),
-            is_proved: true,
+            doubts: BTreeMap::new(),
         };
         let mut independent: Vec<(usize, Balls)> = Vec::new();
         for place in (0..length)
@@ -259,38 +256,25 @@ impl<'a, K: Field> Frame<'a, K> {
             if let Some(column) = largest.filter(|&j| row[j].excludes_zero()) {
                 independent.push((column, row));
                 pattern.pivots.push(place);
-            } else if !row.iter().all(Ball::is_exactly_zero) && self.may_be_pivot(place)? {
-                pattern.is_proved = false;
+            } else if !row.iter().all(Ball::is_exactly_zero) {
+                pattern.doubts.insert(independent.len(), place);
             }
         }
-        Ok((independent.len() == size).then_some(pattern))
+        (independent.len() == size).then_some(pattern)
     }
 
-    /// The columns of P are combinations of multiples of those of B. A row that depends on the ones above it in the
-    /// stacked coefficients of all those multiples does so in P, and in `P/d`.
-    fn may_be_pivot(&self, place: (usize, usize)) -> Result<bool> {
-        if let Some(rows) = self.free_rows.get() {
-            return Ok(rows.contains(&place));
+    /// Whether all the rows that balls leave in doubt are shown to depend on those above them.
+    pub fn proves(&self, pattern: &Pattern) -> Result<bool> {
+        if pattern.doubts.is_empty() {
+            return Ok(true);
         }
-        let spectrum = self.system.spectrum;
-        let ring = spectrum.field.base();
-        let basis = spectrum.unbent(&self.system.basis);
-        let size = basis.rows();
-        let multiples: Vec<(usize, usize)> = (0..size)
-            .flat_map(|j| (0..=self.system.rooms[j]).map(move |power| (j, power)))
-            .collect();
-        let all = Matrix::from_fn(size, multiples.len(), |i, k| {
-            let (j, power) = multiples[k];
-            ring.combine(&ring.zero(), power, &basis[(i, j)], false)
-        });
-        let top = highest_degree(all.entries());
-        let stack = stacked(ring, &all).transpose();
-        let (pivots, _) = last_minor(ring.coefficient_ring(), &stack, &spectrum.settings.inner())?;
-        let rows = pivots
-            .iter()
-            .map(|&(_, k)| (top - k / size, k % size))
-            .collect();
-        Ok(self.free_rows.get_or_init(|| rows).contains(&place))
+        let prover = Prover::new(&self.system)?;
+        for (&rank, &place) in &pattern.doubts {
+            if !prover.has_rank_at_most(place, rank)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     /// With the identity in the pivot rows.

@@ -34,6 +34,7 @@ pub(super) struct Printed<K: Field> {
 struct Enclosure {
     precision: Precision,
     pattern: Pattern,
+    is_proved: bool,
     rest: Rest,
     sigma: Matrix<Ball>,
 }
@@ -84,7 +85,7 @@ impl<K: Field> Frame<'_, K> {
         let mut doubts = 0;
         loop {
             match self.enclosure_at(precision)? {
-                Some(found) if found.pattern.is_proved || doubts == DOUBLINGS_IN_DOUBT => {
+                Some(found) if found.is_proved || doubts == DOUBLINGS_IN_DOUBT => {
                     return Ok(found);
                 }
                 Some(_) => doubts += 1,
@@ -98,16 +99,18 @@ impl<K: Field> Frame<'_, K> {
         let Some(rest) = self.rest(precision)? else {
             return Ok(None);
         };
-        let Some(pattern) = self.pattern(precision, &rest)? else {
+        let Some(pattern) = self.pattern(precision, &rest) else {
             return Ok(None);
         };
         let Some(rest) = self.normalised(precision, &rest, &pattern)? else {
             return Ok(None);
         };
+        let is_proved = self.proves(&pattern)?;
         let sigma = self.middle_factor(precision, &rest)?;
         Ok(sigma.map(|sigma| Enclosure {
             precision,
             pattern,
+            is_proved,
             rest,
             sigma,
         }))
@@ -188,7 +191,7 @@ impl<K: Field> Frame<'_, K> {
         Ok(judged.map(|residual| Printed {
             factors: (w, sigma),
             residual,
-            is_proved: known.pattern.is_proved,
+            is_proved: known.is_proved,
         }))
     }
 

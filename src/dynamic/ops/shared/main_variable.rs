@@ -68,6 +68,11 @@ pub(crate) fn main_variable(options: &Options, answer: &mut Answer) -> Result<(S
 /// That of a result, in which its entries must be rational.
 pub(crate) fn recorded_main_variable(result: &Check<'_>) -> Result<String> {
     let name = result.text("variable")?;
+    let variables = result.answer.input.variables();
+    require(
+        variables.is_empty() || variables.contains(&name),
+        "`variable` is none of the ring",
+    )?;
     let is_in_function = result.input.structure().functions.depend_on(&name);
     require(
         !is_in_function,

@@ -62,10 +62,7 @@ pub(crate) fn require_exact(result: &Check<'_>) -> Result<()> {
             &format!("exact factors have no `{key}`"),
         )?;
     }
-    for key in ["exact", "proved"] {
-        result.agrees(key, &Value::Flag(Some(true)))?;
-    }
-    Ok(())
+    result.agrees("exact", &Value::Flag(Some(true)))
 }
 
 /// Calls `compare` with the digits to check and the more to compute, in stages up to those claimed. So a false claim of
