@@ -181,7 +181,7 @@ fn every_command_has_an_example_and_completions() {
         .filter(|line| !line.starts_with("   "))
         .filter_map(|line| line.split_whitespace().next())
         .collect();
-    assert_eq!(commands.len(), 25);
+    assert_eq!(commands.len(), 29);
     assert!(commands.iter().all(|name| {
         help(&format!("{name} --help")).contains(&format!("Example:\n  ringmat {name} "))
             && script.contains(name)

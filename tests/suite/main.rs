@@ -17,6 +17,7 @@ mod jordan;
 mod large;
 mod ldu;
 mod library;
+mod lifting;
 mod linear;
 #[cfg(all(feature = "cli", unix))]
 mod manual;
@@ -25,10 +26,12 @@ mod released;
 mod residues;
 mod rings;
 mod saved;
+mod spectral;
 mod stray;
 mod support;
 #[cfg(feature = "files")]
 mod systems;
+mod transfer;
 mod typed;
 #[cfg(all(feature = "cli", target_os = "linux"))]
 mod unix;

@@ -30,19 +30,18 @@ fn saved_results_of_every_operation_open_whole_and_verify() {
         }
         operations.insert(report.operation().name());
     }
-    assert_eq!(operations.len(), 23);
+    assert_eq!(operations.len(), 27);
 }
 
 /// The entry or number at the end of each list in `value`, changed.
 fn tampered(value: &Value) -> Option<Value> {
     let mut changed = value.clone();
-    let mut last = if changed.is_object() {
-        &mut changed["entries"]
-    } else {
-        &mut changed
-    };
-    while last.is_array() {
-        last = last.as_array_mut()?.last_mut()?;
+    let mut last = &mut changed;
+    while last.is_array() || last.is_object() {
+        last = match last {
+            Value::Array(items) => items.last_mut()?,
+            matrix => &mut matrix["entries"],
+        };
     }
     *last = match &*last {
         Value::String(entry) => format!("{entry} + 1").into(),

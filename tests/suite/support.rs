@@ -185,6 +185,27 @@ pub fn outcome(request: &Request, a: &AnyMatrix, rhs: Option<&AnyMatrix>) -> Str
     )
 }
 
+/// What each matrix gives as text, checked against its definition, or the error's message.
+pub fn transcript(request: &Request, matrices: &[&str]) -> String {
+    let mut text = String::new();
+    for matrix in matrices {
+        text += &match request.clone().verify(true).run(&parse(matrix), None) {
+            Ok(report) => format!("$ {matrix}\n{report}\n"),
+            Err(error) => format!("$ {matrix}\n{:?}: {error}\n\n", error.kind()),
+        };
+    }
+    text
+}
+
+/// The matrix with `value` in place of a variable.
+pub fn substituted(a: &AnyMatrix, name: &str, value: &str) -> Option<AnyMatrix> {
+    let reader = Reader::new().substitute(name, value);
+    reader
+        .read(a.to_string().as_bytes())
+        .ok()
+        .map(|read| read.0)
+}
+
 /// A large matrix of small integers that look random.
 pub fn scrambled(rows: usize, cols: usize, seed: u64) -> Matrix<i64> {
     let mut state = seed;
