@@ -159,7 +159,9 @@ def check_filter_bank():
         while place == last:
             place = tuple(random.sample(range(size), 2))
         step, low, last = eye(size), random.randint(-2, 1), place
-        step[place] = sum(Rational(random.choice([-3, -1, 1, 2]), 2) * x ** (low + k) for k in range(random.randint(1, 3)))
+        step[place] = sum(
+            Rational(random.choice([-3, -1, 1, 2]), 2) * x ** (low + k) for k in range(random.randint(1, 3))
+        )
         a = (a * step).expand()
     found = run("lifting", a, "--var", "x")
     steps = len(found["factors"]) - 1

@@ -3,7 +3,7 @@
 //! With B the exact basis for all other conditions, `P = B·Y`. Row j of Y has the degree that column j of B leaves room
 //! for, and its top coefficients are the identity's. The conditions are linear equations for the lower ones.
 
-use super::places::{Condition, Place};
+use super::places::{AtZero, Condition, Place};
 use super::spectrum::Spectrum;
 use crate::base::error::Result;
 use crate::linear::mul;
@@ -192,7 +192,7 @@ impl<'a, K: Field> System<'a, K> {
             images.push(self.images(precision, place, &own.condition)?);
         }
         let one = precision.one();
-        for (zero, values) in zeros {
+        for AtZero { zero, values } in zeros {
             let (negative, positive): (Vec<usize>, Vec<usize>) =
                 (0..values.len()).partition(|&i| values[i].re.is_negative());
             for (u, w) in positive.into_iter().zip(negative) {

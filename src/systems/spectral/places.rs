@@ -40,6 +40,12 @@ pub(super) struct Unpaired<K: Field> {
     pub value: Poly<K>,
 }
 
+/// The values of the unpaired conditions at one zero.
+pub(super) struct AtZero {
+    pub zero: Ball,
+    pub values: Vec<Ball>,
+}
+
 impl<K: Field> Place<K> {
     pub fn new(
         functions: &Functions<K>,
@@ -147,12 +153,12 @@ impl<K: Field> Place<K> {
         lines.map(unpaired).collect()
     }
 
-    /// For each zero on the circle, the zero and the values of the unpaired conditions. `None` if a sign is not known.
+    /// For each zero on the circle. `None` if a sign is not known.
     pub fn values_on_circle(
         &self,
         precision: Precision,
         settings: &Settings,
-    ) -> Result<Option<Vec<(Ball, Vec<Ball>)>>> {
+    ) -> Result<Option<Vec<AtZero>>> {
         let unpaired = self.unpaired();
         let mut all = Vec::new();
         if unpaired.is_empty() {
@@ -169,7 +175,7 @@ impl<K: Field> Place<K> {
                 }
                 values.push(value);
             }
-            all.push((zero, values));
+            all.push(AtZero { zero, values });
         }
         Ok(Some(all))
     }
@@ -183,7 +189,7 @@ impl<K: Field> Place<K> {
                     |values: &[Ball]| values.iter().filter(|value| value.re.is_negative()).count();
                 return Ok(all
                     .iter()
-                    .all(|(_, values)| 2 * negative(values) == values.len()));
+                    .all(|at| 2 * negative(&at.values) == at.values.len()));
             }
             precision.0 *= 2;
         }
