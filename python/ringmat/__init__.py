@@ -1,7 +1,8 @@
 """Exact matrix factorizations over integers, polynomials and Laurent polynomials.
 
-Every function takes nested lists, text, or a matrix of SymPy, NumPy, python-flint or Sage. SymPy input gives
-SymPy results, and other input gives `ringmat.Matrix`. Where there are several parts, `show` names one to get alone.
+Every function takes nested lists, text, a matrix of SymPy, NumPy, python-flint or Sage, or a system of python-control
+or scipy.signal. SymPy input gives SymPy results, and other input gives `ringmat.Matrix`. Where there are several parts,
+`show` names one to get alone.
 """
 
 from ._commands import (
@@ -10,6 +11,7 @@ from ._commands import (
     bruhat,
     charpoly,
     convert,
+    coprime,
     det,
     echelon,
     etd,
@@ -19,6 +21,7 @@ from ._commands import (
     kernel,
     ldlt,
     ldu,
+    lifting,
     lstsq,
     lup,
     mul,
@@ -26,7 +29,9 @@ from ._commands import (
     popov,
     rank,
     smith,
+    smith_mcmillan,
     solve,
+    spectral,
     verify,
     wiener_hopf,
 )
@@ -64,6 +69,7 @@ __all__ = [
     "bruhat",
     "charpoly",
     "convert",
+    "coprime",
     "det",
     "echelon",
     "etd",
@@ -73,6 +79,7 @@ __all__ = [
     "kernel",
     "ldlt",
     "ldu",
+    "lifting",
     "lstsq",
     "lup",
     "mul",
@@ -80,7 +87,9 @@ __all__ = [
     "popov",
     "rank",
     "smith",
+    "smith_mcmillan",
     "solve",
+    "spectral",
     "verify",
     "wiener_hopf",
 ]

@@ -7,8 +7,9 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Literal, TypedDict, cast
 
 from . import _native
-from ._input import Importer, Reading, relations_of
+from ._input import Importer, relations_of
 from ._notes import warn
+from ._reading import Reading
 from ._result import Factorization, LoopFactorization, Result
 from ._terms import refuse_float
 
@@ -16,6 +17,11 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 Order = Literal["minus-plus", "plus-minus"]
+
+NOT_PROVED = {
+    "wiener-hopf": "the indices are not proved: they are what high precision shows",
+    "spectral": "it is not proved that W has the least degree and the normal form",
+}
 
 
 class Options(TypedDict, total=False):
@@ -36,7 +42,9 @@ def run(operation: str, matrices: Sequence[Any], options: Options, kind: type[Re
     """The whole result, or the one part that `show` names."""
     for name in options.keys() - Options.__annotations__.keys():
         raise TypeError(f"{operation}() got an unexpected keyword argument {name!r}")
+    own = {name.replace("_", "-"): value for name, value in own.items()}
     reading = Reading(operation=operation, max_memory=options.get("max_memory"))
+    reading.own = [(name, str(own[name]).lower()) for name in ("in-ring", "tolerance") if own.get(name)]
     reading.relations = relations_of(options.get("where", ()))
     importer = Importer(options.get("mod"), options.get("symbols", ()), options.get("at", {}), reading)
     a, *others = [importer.matrix(matrix) for matrix in matrices]
@@ -48,7 +56,7 @@ def run(operation: str, matrices: Sequence[Any], options: Options, kind: type[Re
     if own.get("show") is None:
         return result
     if report.get("proved")[1] is False:
-        warn("the indices are not proved: they are what high precision shows")
+        warn(NOT_PROVED[operation])
     return getattr(result, own["show"])
 
 
@@ -62,7 +70,8 @@ def from_table(name: str) -> Callable[..., Any]:
     def function(*matrices: Any, **given: Any) -> Any:
         if len(matrices) != count:
             raise TypeError(f"{name}() takes {count} positional arguments but {len(matrices)} were given")
-        own = {key: given.pop(key) for key in ["show", *own_names] if key in given}
+        keys = ["show", *(option.replace("-", "_") for option in own_names)]
+        own = {key: given.pop(key) for key in keys if key in given}
         return run(operation, matrices, cast(Options, given), **own)
 
     function.__name__ = name
@@ -107,12 +116,13 @@ def wiener_hopf(
     order: Order = "minus-plus",
     var: Hashable = None,
     inverses: bool = False,
+    contour: Literal["circle", "axis", "line"] = "circle",
     radius: int | Fraction | str = 1,
     digits: int = 30,
     show: str | None = None,
     **options: Unpack[Options],
 ) -> LoopFactorization | Any:
-    """A = minus*middle*plus on the circle of this radius, which may be 0 or "inf". See `exact` and `proved`."""
+    """A = minus*middle*plus on the contour. A circle's radius may be 0 or "inf". See `exact` and `proved`."""
     if isinstance(radius, float) and radius != float("inf"):
         refuse_float(radius)
     return run(
@@ -124,6 +134,7 @@ def wiener_hopf(
         order=order,
         var=var,
         inverses=inverses,
+        contour=contour,
         radius=str(radius),
         digits=digits,
     )
@@ -164,9 +175,11 @@ def kernel(a: Any, *, left: bool = False, minimal: bool = False, **options: Unpa
     return run("kernel", [a], options, show="result", left=left, minimal=minimal)
 
 
-def solve(a: Any, b: Any, *, show: str | None = None, **options: Unpack[Options]) -> Result | Any:
-    """The solutions of A*X = B. Parts: result, whose free unknowns are 0, and kernel."""
-    return run("solve", [a, b], options, show=show)
+def solve(
+    a: Any, b: Any, *, in_ring: bool = False, var: Hashable = None, show: str | None = None, **options: Unpack[Options]
+) -> Result | Any:
+    """The solutions of A*X = B. Parts: result, whose free unknowns are 0, and kernel. `in_ring` allows no fractions."""
+    return run("solve", [a, b], options, show=show, in_ring=in_ring, var=var)
 
 
 def lup(a: Any, *, show: str | None = None, **options: Unpack[Options]) -> Result | Any:
@@ -199,19 +212,21 @@ def convert(a: Any, **options: Unpack[Options]) -> Any:
     return run("convert", [a], options, show="result")
 
 
-def hermite(a: Any, *, show: str | None = None, **options: Unpack[Options]) -> Result | Any:
+def hermite(a: Any, *, var: Hashable = None, show: str | None = None, **options: Unpack[Options]) -> Result | Any:
     """transform*A = form, the Hermite form over Z or K[x]."""
-    return run("hermite", [a], options, show=show)
+    return run("hermite", [a], options, show=show, var=var)
 
 
-def popov(a: Any, *, shift: Sequence[int] = (), show: str | None = None, **options: Unpack[Options]) -> Result | Any:
+def popov(
+    a: Any, *, shift: Sequence[int] = (), var: Hashable = None, show: str | None = None, **options: Unpack[Options]
+) -> Result | Any:
     """transform*A = form, the Popov form over K[x]."""
-    return run("popov", [a], options, show=show, shift=shift)
+    return run("popov", [a], options, show=show, shift=shift, var=var)
 
 
-def smith(a: Any, *, show: str | None = None, **options: Unpack[Options]) -> Result | Any:
+def smith(a: Any, *, var: Hashable = None, show: str | None = None, **options: Unpack[Options]) -> Result | Any:
     """left*A*right = form, the Smith form over Z, K[x] or K[z, 1/z]."""
-    return run("smith", [a], options, show=show)
+    return run("smith", [a], options, show=show, var=var)
 
 
 def jordan(
@@ -225,6 +240,44 @@ def jordan(
 ) -> Result | Any:
     """A*transform = transform*form. Further parts: polynomials, blocks, and eigenvalues or assumes."""
     return run("jordan", [a], options, show=show, split=split, digits=digits, var=var)
+
+
+def spectral(
+    a: Any,
+    *,
+    contour: Literal["circle", "axis"] = "circle",
+    digits: int = 30,
+    show: str | None = None,
+    **options: Unpack[Options],
+) -> Result | Any:
+    """A = W*Sigma*W~, with a stable, minimum-phase W and a constant Sigma. See `exact`."""
+    return run("spectral", [a], options, show=show, contour=contour, digits=digits)
+
+
+def smith_mcmillan(
+    a: Any, *, var: Hashable = None, show: str | None = None, **options: Unpack[Options]
+) -> Result | Any:
+    """left*A*right = form. Further parts: poles, zeros, orders_at_infinity, right_indices, left_indices, degree."""
+    return run("smith-mcmillan", [a], options, show=show, var=var)
+
+
+def coprime(
+    a: Any, *, left: bool = False, var: Hashable = None, show: str | None = None, **options: Unpack[Options]
+) -> Result | Any:
+    """A = N*D^-1 with X*N + Y*D = I, or with `left` A = D^-1*N with N*X + D*Y = I."""
+    return run("coprime", [a], options, show=show, left=left, var=var)
+
+
+def lifting(
+    a: Any,
+    *,
+    tolerance: float | Fraction | str | None = None,
+    var: Hashable = None,
+    show: str | None = None,
+    **options: Unpack[Options],
+) -> Result | Any:
+    """A polyphase matrix as the product of the list `factors`; with a tolerance, for rounded filters."""
+    return run("lifting", [a], options, show=show, var=var, tolerance=None if tolerance is None else str(tolerance))
 
 
 def verify(result: Result | str) -> Result:

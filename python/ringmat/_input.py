@@ -6,33 +6,18 @@ import numbers
 import operator
 import os
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from . import _flint, _galois, _native, _sage
+from . import _flint, _galois, _native, _sage, _systems
 from ._errors import InputError, LimitError, ShapeError
 from ._notes import warn
+from ._reading import Reading
 from ._terms import Entry, Moduli, Term, Variables, refuse_float, refuse_variable
 
 # The shape, and the entries row after row.
 Parts = tuple[tuple[int, int], Sequence[Entry | str]]
-
-
-@dataclass
-class Reading:
-    """The options of the library's reader, which looks them up by name."""
-
-    modulus: int | None = None
-    relations: list[str] = field(default_factory=list)
-    symbols: list[str] = field(default_factory=list)
-    at: list[tuple[str, str]] = field(default_factory=list)
-    operation: str | None = None
-    max_memory: int | None = None
-    dialect: str | None = None
-    name: str | None = None
-    no_header: bool = False
 
 
 def relations_of(where: Any) -> list[str]:
@@ -47,7 +32,8 @@ def relations_of(where: Any) -> list[str]:
 def package(kind: type) -> str:
     """The package that a type comes from, or that of a base class if it is one we know."""
     packages = [str(base.__module__).partition(".")[0] for base in kind.__mro__]
-    return next((name for name in packages if name in ("sympy", "sage", "flint", "galois", "numpy")), packages[0])
+    known = ("sympy", "sage", "flint", "galois", "numpy", "control", "scipy")
+    return next((name for name in packages if name in known), packages[0])
 
 
 def source_of(value: object) -> str:
@@ -85,6 +71,8 @@ class Importer:
             return _flint.entry(value, self.variables)
         if source == "galois" and getattr(value, "ndim", None) == 0:
             return self.entry(self.listed(value))
+        if source in ("control", "scipy") and _systems.is_system(value):
+            return _systems.transfer_function(value)
         if isinstance(value, numbers.Rational):
             term: Term = int(value.numerator), int(value.denominator), 1, ()
             return [term], None
@@ -140,6 +128,8 @@ class Importer:
         if source == "sage" and hasattr(value, "nrows"):
             self.moduli.add(_sage.modulus(value.base_ring(), self.variables))
             return (value.nrows(), value.ncols()), [_sage.entry(e, self.variables) for e in value.list()]
+        if source in ("control", "scipy") and _systems.is_system(value):
+            return self.rows(_systems.transfer_matrix(value))
         return self.rows(value)
 
     def repeated(self, native: _native.Matrix) -> Parts:

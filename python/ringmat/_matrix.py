@@ -8,7 +8,8 @@ from typing import Any
 
 from . import _galois, _native, _sage
 from ._errors import InputError
-from ._input import Importer, Reading, relations_of
+from ._input import Importer, relations_of
+from ._reading import Reading
 from ._terms import Entry, library_name
 
 Scalar = int | Fraction | str

@@ -62,15 +62,19 @@ class Result:
         kind, value = self._report.get(name)
         if kind == "plain":
             return value
-        if self._symbols is None:
-            value = FactoredMatrix(value, factors) if factors else Matrix(value)
-        else:
-            from . import _sympy
-
-            value = _sympy.to_products(factors, self._symbols) if factors else _sympy.to_matrix(value, self._symbols)
+        if kind == "matrices":
+            return [self._wrap(matrix, None) for matrix in value]
+        value = self._wrap(value, factors)
         if kind == "matrix":
             return value
         return value.tolist()[0][0] if kind == "element" else value.tolist()[0]
+
+    def _wrap(self, matrix: _native.Matrix, factors: Any) -> Any:
+        if self._symbols is None:
+            return FactoredMatrix(matrix, factors) if factors else Matrix(matrix)
+        from . import _sympy
+
+        return _sympy.to_products(factors, self._symbols) if factors else _sympy.to_matrix(matrix, self._symbols)
 
     def __dir__(self) -> list[str]:
         return ["format", "ring", *self._report.names()]
@@ -85,6 +89,8 @@ class Result:
         text = self.format("latex")
         remarks = [line[2:] for line in text.splitlines() if line.startswith("% ")]
         equations = [part.split(r" \]")[0].replace(" = ", " &= ", 1) for part in text.split(r"\[ ")[1:]]
+        if not equations:
+            equations = ["& " + "\n".join(line for line in text.splitlines() if not line.startswith("% "))]
         lines = [f"& {remark_in_tex(remark)}" for remark in remarks] + equations
         return "$$\\begin{aligned}" + " \\\\\n".join(lines) + "\\end{aligned}$$"
 

@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 use pyo3::prelude::*;
-use ringmat::{AnyMatrix, InputFormat, Limits, Reader, Settings};
+use ringmat::{AnyMatrix, InputFormat, Limits, Reader, Request, Settings};
 
 use crate::worker::call;
 
@@ -14,6 +14,8 @@ pub struct Reading {
     pub symbols: Vec<String>,
     pub at: Vec<(String, String)>,
     operation: Option<String>,
+    /// The operation's options that decide whether rounded input gets a note.
+    own: Vec<(String, String)>,
     max_memory: Option<u64>,
     dialect: Option<String>,
     name: Option<String>,
@@ -59,7 +61,11 @@ impl Reading {
             reader = reader.name(name);
         }
         if let Some(operation) = &self.operation {
-            reader = reader.for_operation(operation.parse()?);
+            let mut request = Request::new(operation.parse()?);
+            for (name, text) in &self.own {
+                request = request.set(name, text)?;
+            }
+            reader = reader.for_request(&request);
         }
         for name in &self.symbols {
             reader = reader.symbol(name);

@@ -126,7 +126,7 @@ impl Report {
         self.0.names()
     }
 
-    /// A part, and whether it is a `matrix`, an `element`, `elements` or `plain`.
+    /// A part, and whether it is a `matrix`, `matrices`, an `element`, `elements` or `plain`.
     fn get<'py>(&self, py: Python<'py>, name: &str) -> PyResult<Bound<'py, PyAny>> {
         let report = self.0.clone();
         let name = name.to_owned();
@@ -134,6 +134,9 @@ impl Report {
             Some(Value::Matrix(matrix)) => ("matrix", Matrix(matrix)).into_bound_py_any(py),
             Some(Value::Element(matrix)) => ("element", Matrix(matrix)).into_bound_py_any(py),
             Some(Value::Elements(matrix)) => ("elements", Matrix(matrix)).into_bound_py_any(py),
+            Some(Value::Matrices(list)) => {
+                ("matrices", list.into_iter().map(Matrix).collect::<Vec<_>>()).into_bound_py_any(py)
+            }
             Some(Value::Number(number)) => ("plain", number).into_bound_py_any(py),
             Some(Value::Numbers(numbers)) => ("plain", numbers).into_bound_py_any(py),
             Some(Value::Lists(lists)) => ("plain", lists).into_bound_py_any(py),

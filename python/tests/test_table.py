@@ -10,7 +10,7 @@ from ringmat import _commands, _native
 @pytest.mark.parametrize(("name", "options"), [(row[0], row[3]) for row in _native.operations()])
 def test_each_operation_is_a_function_with_its_options(name, options):
     parameters = inspect.signature(getattr(ringmat, name.replace("-", "_"))).parameters
-    assert "given" in parameters or set(options) <= set(parameters)
+    assert "given" in parameters or {option.replace("-", "_") for option in options} <= set(parameters)
 
 
 def test_a_function_from_the_table_does_what_the_typed_one_does():
