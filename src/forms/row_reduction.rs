@@ -4,6 +4,8 @@
 //! pivot is then its last nonzero entry, and multiplying by x moves it by `width`. All the steps that
 //! clear one degree are found on that degree alone, and applied to the rest as one combination.
 
+use std::collections::VecDeque;
+
 use super::Basis;
 use crate::base::error::Result;
 use crate::base::settings::Settings;
@@ -16,7 +18,7 @@ use crate::ring::{Field, Polynomial, Polynomials, inverse};
 type Row<E> = [Vec<E>; 2];
 
 /// Where the leading term of a row is.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 struct Lead {
     part: usize,
     degree: usize,
@@ -117,9 +119,18 @@ impl<K: Field> Reducer<'_, K> {
     ) -> Result<()> {
         let packed = (0..a.rows()).map(|i| self.pack(a.row(i)));
         let rows = sorted(packed, &|row| row[0].len() as i64);
-        for (done, row) in rows.into_iter().enumerate() {
-            settings.report("row reduction", done, a.rows())?;
-            self.insert(row, settings)?;
+        let mut waiting = VecDeque::from(rows);
+        while let Some(row) = waiting.pop_front() {
+            settings.report("row reduction", a.rows() - waiting.len() - 1, a.rows())?;
+            let Some(unfinished) = self.advance(row) else {
+                continue;
+            };
+            // A row that is followed to its end alone gathers all the degree of a transform. In turns, rows share it.
+            if self.widths[1] > 0 {
+                waiting.push_back(unfinished);
+            } else {
+                waiting.push_front(unfinished);
+            }
         }
         Ok(())
     }
@@ -281,28 +292,23 @@ impl<K: Field> Reducer<'_, K> {
         steps
     }
 
-    /// Reduces `row` until it vanishes or has a pivot column of its own.
-    fn insert(&mut self, mut row: Row<K::Elem>, settings: &Settings) -> Result<()> {
-        while let Some((lead, column)) = self.lead(&row) {
-            settings.checkpoint()?;
-            if self.pivots[column]
-                .as_ref()
-                .is_some_and(|pivot| pivot.degree <= lead.degree)
-            {
-                self.reduce_degree(&mut row, lead, true);
-                continue;
-            }
-            let inverse = inverse(self.field, &row[lead.part][row[lead.part].len() - 1]);
-            let Some(displaced) = self.pivots[column].replace(Pivot {
-                row,
-                degree: lead.degree,
-                inverse,
-            }) else {
-                break;
-            };
-            row = displaced.row;
+    /// Clears the highest degree of `row`, unless it takes a pivot column on the way. Gives what is left to reduce: the
+    /// rest of the row, or the one that had that column.
+    fn advance(&mut self, mut row: Row<K::Elem>) -> Option<Row<K::Elem>> {
+        let (start, _) = self.lead(&row)?;
+        self.reduce_degree(&mut row, start, true);
+        let (lead, column) = self.lead(&row)?;
+        if lead != start {
+            return Some(row);
         }
-        Ok(())
+        let pivot = Pivot {
+            inverse: inverse(self.field, &row[lead.part][row[lead.part].len() - 1]),
+            row,
+            degree: lead.degree,
+        };
+        self.pivots[column]
+            .replace(pivot)
+            .map(|displaced| displaced.row)
     }
 
     fn reduce_fully(&self, row: &mut Row<K::Elem>) -> Vec<Step<K::Elem>> {
