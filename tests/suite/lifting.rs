@@ -142,6 +142,18 @@ fn a_long_rounded_filter_bank_is_repaired_first() {
 }
 
 #[test]
+fn a_long_step_is_found_whole() {
+    let steps = [
+        step(INTEGERS, 2, (0, 1), "1 + z^3000"),
+        step(INTEGERS, 2, (1, 0), "2 + z"),
+    ];
+    assert_eq!(
+        factors(&verified(lifting(), &multiplied(&steps)))[..2],
+        steps
+    );
+}
+
+#[test]
 fn every_format_holds_the_list() {
     let report = verified(lifting(), &parse(LE_GALL));
     let formats = [

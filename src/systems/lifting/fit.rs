@@ -165,7 +165,7 @@ impl<'a, K: Field> Fit<'a, K> {
             distortion.exp2()
         );
         if self.nearest.is_finite() {
-            let reached = (self.nearest * LOG10_2).ceil();
+            let reached = (self.nearest * LOG10_2).ceil() as i64;
             message += &format!("\nhint: the nearest product was within 1e{reached}");
         }
         Ok(Error::NoFactorization(message))

@@ -16,6 +16,8 @@ const WORK: usize = 1 << 21;
 /// How many times as much an operation costs where it is rounded, and several searches are made.
 const ROUNDING_COST: usize = 16;
 const WIDEST_BEAM: usize = 256;
+/// A longer quotient is split between its ends only at so many even steps, the middle among them.
+const MOST_SPLITS: usize = 16;
 /// Larger matrices are divided only in their shortest column, by its shortest entry.
 const LARGEST_FULLY_SEARCHED: usize = 4;
 
@@ -199,7 +201,8 @@ impl<K: Field> Search<'_, K> {
             low,
             high: terms - low,
         };
-        let mut choices: Vec<Ends> = (0..=terms).map(split).collect();
+        let parts = terms.min(MOST_SPLITS);
+        let mut choices: Vec<Ends> = (0..=parts).map(|k| split(k * terms / parts)).collect();
         // Between symmetric filters of even length, a step is antisymmetric, so it leaves the middle term.
         if self.judge.has_linear_phase && terms > 1 && terms % 2 == 1 {
             choices.push(Ends {
