@@ -133,6 +133,8 @@ pub(crate) struct Options {
     pub show: Option<String>,
     pub verify: bool,
     pub factor: bool,
+    /// Whether `var` was named in the way that any operation accepts, and so may not be meant for this one.
+    pub is_variable_general: bool,
     /// By the name of the option. One that is absent has its default.
     pub given: BTreeMap<&'static str, Setting>,
 }

@@ -130,8 +130,12 @@ impl Request {
     }
 
     /// Names the main variable, beside which any others are parameters; or the new variable of a characteristic polynomial.
+    ///
+    /// The normal forms heed it only for a matrix with several variables, so one name can be given for every operation.
+    /// They always heed the option `var` of [`Request::set`].
     #[must_use]
     pub fn variable(mut self, name: &str) -> Self {
+        self.options.is_variable_general = true;
         self.options
             .given
             .insert("var", Setting::Text(name.to_owned()));
@@ -162,6 +166,9 @@ impl Request {
                 self.operation
             )));
         };
+        if option.name == "var" {
+            self.options.is_variable_general = false;
+        }
         self.options
             .given
             .insert(option.name, (option.parse)(text)?);

@@ -13,7 +13,7 @@ const LINEAR: [Kind; 3] = [
 ];
 
 fn in_z(operation: O) -> Request {
-    Request::new(operation).variable("z")
+    Request::new(operation).set("var", "z").unwrap()
 }
 
 fn numbers(report: &Report, name: &str) -> Vec<i64> {
@@ -204,7 +204,18 @@ fn forms_with_parameters() {
         "[[2]]",
         "[[a]]",
     ];
-    insta::assert_snapshot!(transcript(&Request::new(O::Smith).variable("s"), &matrices));
+    insta::assert_snapshot!(transcript(
+        &Request::new(O::Smith).set("var", "s").unwrap(),
+        &matrices
+    ));
+}
+
+#[test]
+fn a_variable_that_is_named_for_every_operation_leaves_a_normal_form_in_its_ring() {
+    let request = Request::new(O::Smith).variable("z");
+    for (matrix, ring) in [("[[2]]", "Z"), ("[[x]]", "Q[x]"), ("[[a*z]]", "Q(a)[z]")] {
+        assert_eq!(verified(request.clone(), &parse(matrix)).ring_name(), ring);
+    }
 }
 
 #[test]

@@ -109,7 +109,8 @@ pub(crate) const FORM_VARIABLE: OptionInfo =
 
 /// Records the main variable, if one is named. Gives the options to go on with.
 pub(crate) fn start_at_home(options: &Options, answer: &mut Answer) -> Result<Options> {
-    if options.variable().is_some() {
+    let is_meant = answer.has_parameters() || !options.is_variable_general;
+    if options.variable().is_some() && is_meant {
         main_variable(options, answer)?;
         restore_home(answer)?;
     }
