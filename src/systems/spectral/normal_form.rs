@@ -58,8 +58,9 @@ impl<'a, K: Field> Frame<'a, K> {
             .iter()
             .filter(|place| spectrum.is_infinity(&place.piece));
         if infinite.any(|place| !place.unpaired().is_empty()) {
-            return Err(Error::Unsupported(
-                "eigenvalues of the spectrum change their signs at infinity, and pairing them needs a square root that its coefficients lack".into(),
+            return Err(Error::limit(
+                "no factor was found, though one may exist: eigenvalues of the spectrum change their signs at infinity, \
+                 and pairing them over its coefficients is past the limit of the search",
             ));
         }
         let (mut kept, mut kept_poles) = Self::on_contour(&system, &|_| true)?;
