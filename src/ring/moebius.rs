@@ -1,25 +1,23 @@
 //! Changes of variable `x ↦ (a·x + b)/(c·x + d)`.
 
-use super::{Field, Fraction, Fractions, Polynomial, Polynomials, Ring};
-
-type Poly<K> = Polynomial<<K as Ring>::Elem>;
-type Function<K> = Fraction<Poly<K>>;
+use super::transfer::{Function, Functions, Poly, quotient};
+use super::{Field, Ring};
 
 pub(crate) struct Moebius<K: Field> {
-    functions: Fractions<Polynomials<K>>,
+    functions: Functions<K>,
     /// a, b, c and d, with `a·d ≠ b·c`.
     coefficients: [K::Elem; 4],
 }
 
 impl<K: Field> Moebius<K> {
-    pub fn new(functions: &Fractions<Polynomials<K>>, coefficients: [K::Elem; 4]) -> Self {
+    pub fn new(functions: &Functions<K>, coefficients: [K::Elem; 4]) -> Self {
         Self {
             functions: functions.clone(),
             coefficients,
         }
     }
 
-    pub fn of_integers(functions: &Fractions<Polynomials<K>>, coefficients: [i64; 4]) -> Self {
+    pub fn of_integers(functions: &Functions<K>, coefficients: [i64; 4]) -> Self {
         let field = functions.base().coefficient_ring();
         Self::new(functions, coefficients.map(|c| field.integer(c.into())))
     }
@@ -77,9 +75,7 @@ impl<K: Field> Moebius<K> {
         let denominator = f.denominator().unwrap_or(&one);
         let degree = f.numerator.0.len().max(denominator.0.len()) - 1;
         let [above, below] = [&f.numerator, denominator].map(|part| self.form(part, degree));
-        self.functions
-            .fraction(&above, &below)
-            .expect("the change of variable is invertible")
+        quotient(&self.functions, &above, &below)
     }
 
     /// The function `(a·x + b)/(c·x + d)` itself.

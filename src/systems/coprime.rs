@@ -1,4 +1,4 @@
-//! Coprime matrix fractions (Kailath, *Linear Systems*, sections 6.3 and 6.7).
+//! Coprime matrix fractions.
 //!
 //! The columns of a right denominator are a basis of the polynomial vectors v for which `A·v` is polynomial too.
 

@@ -1,4 +1,4 @@
-//! The Smith–McMillan form, and the rest of a rational matrix's structure (Kailath, *Linear Systems*, section 6.5).
+//! The Smith–McMillan form, and the rest of a rational matrix's structure.
 //!
 //! With `A = N/q`, the form is the Smith form of N divided by q.
 

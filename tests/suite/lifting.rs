@@ -108,7 +108,7 @@ proptest! {
     }
 }
 
-/// Daubechies and Sweldens, *Factoring wavelet transforms into lifting steps*, section 7.
+/// The 5/3, D4, 2/6 and 9/7 wavelets, and matrices that are no filter banks.
 #[test]
 fn published_wavelets() {
     let exact = [

@@ -187,7 +187,7 @@ fn values_at_two(a: &AnyMatrix) -> Vec<f64> {
         .collect()
 }
 
-/// Daubechies, *Ten Lectures on Wavelets*, table 6.1: the taps are 0.3326705529500825 times these.
+/// W is the filter of six taps, divided by its first.
 #[test]
 fn the_zeros_of_a_daubechies_filter_stay_on_the_circle() {
     let s = parse(include_str!("../../examples/half-band.txt"));

@@ -8,7 +8,7 @@
 //! - On the circle, v meets half as many. Which half is forced for a definite S; see `places.rs`.
 //!
 //! For such vectors, `u~·S⁻¹·v/(d~·d)` has no pole anywhere, so it is constant. If n of them are independent at ∞, they
-//! make a factor (Youla 1961; Gohberg, Lancaster and Rodman 1982).
+//! make a factor.
 
 mod approximate;
 mod dependence;

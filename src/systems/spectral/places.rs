@@ -3,7 +3,7 @@
 //! Let `U·N·V = diag(f^m_i)`, with U and V invertible at f. Inside the circle, a column v of P needs `U_i·v ≡ 0` modulo
 //! `f^m_i`. On the circle it needs that modulo `f^⌊m_i/2⌋`. The rows with odd `m_i`, which a definite spectrum lacks,
 //! carry a Hermitian form, and each vector of a maximal isotropic space gives one more condition. There is such a space
-//! exactly if as many eigenvalues of S turn positive there as negative (Ran and Rodman 1994).
+//! exactly if as many eigenvalues of S turn positive there as negative.
 
 use super::isotropic::Form;
 use crate::base::error::Result;

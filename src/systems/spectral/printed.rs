@@ -76,7 +76,7 @@ impl<K: Field> Frame<'_, K> {
                 bits = bits.max(most_of(ring, entry)? + of_sum);
             }
         }
-        // Rounding leaves half of the last digit, which covers one bit.
+        // The slack of the bounds must not cost a digit. Rounding takes only half of the last one, which covers it.
         Ok(((bits - 0.1).max(0.0) * LOG10_2).ceil() as usize)
     }
 
