@@ -4,9 +4,12 @@ use std::collections::BTreeSet;
 use std::fmt;
 
 use super::carrier::{Carrier, parts_of};
+use crate::base::error::Result;
+use crate::fields::joined;
 use crate::ring::RingMatrix;
 use crate::ring::functions::Calls;
 use crate::ring::internals::Internals;
+use crate::ring::surds::square_roots::SquareRoots;
 use crate::ring::terms::{BasisElement, PlainTerms, Structure, Term};
 
 #[derive(Clone, Debug, Default)]
@@ -89,6 +92,18 @@ impl Label {
         self.functions |= other.functions;
         self.degree = self.degree.max(other.degree);
         self
+    }
+
+    /// Widens the ring by square roots. The input of a result stays as it was given.
+    pub fn adjoin(&mut self, roots: BTreeSet<BasisElement>) -> Result<()> {
+        if !roots.is_empty() {
+            let with_roots = Structure::of_constants(SquareRoots::coefficients());
+            self.structure = joined([&self.structure, &with_roots], &|| roots.clone())?;
+            if !self.structure.coefficients.is_extension() {
+                self.used.extend(roots);
+            }
+        }
+        self.structure.coefficients.check_limits(&self.used)
     }
 
     pub fn is_real(&self) -> bool {

@@ -15,13 +15,12 @@ use crate::dynamic::spectrum::Spectrum;
 use crate::dynamic::univariate::read_in;
 use crate::dynamic::value::{Part, Rounded, Value};
 use crate::dynamic::{Label, OptionInfo};
-use crate::fields::joined;
 use crate::forms::jordan::{Factor, form, jordan};
 use crate::linear;
 use crate::matrix::Matrix;
 use crate::ring::RingMatrix;
-use crate::ring::surds::square_roots::{Generators, SquareRoots};
-use crate::ring::terms::{BasisElement, Structure};
+use crate::ring::surds::square_roots::Generators;
+use crate::ring::terms::BasisElement;
 use crate::verify::{self, require, require_equal, times};
 
 pub(crate) const DEFINITION: Definition = Definition {
@@ -61,7 +60,7 @@ fn run(options: &Options, answer: &mut Answer) -> Result<()> {
     let input = answer.input.clone();
     if options.flag("split") {
         let roots = each!(&*input.0, a => splitting_roots(a, &variable, options, answer))?;
-        adjoin(roots, answer)?;
+        answer.label.adjoin(roots)?;
     }
     let input = input.recast(&answer.label.structure)?;
     each!(&*input.0, a => decompose(a, &variable, options, answer))
@@ -97,19 +96,6 @@ fn splitting_roots<F: Carrier>(
         settings: &options.settings,
     };
     spectrum.splitting_roots(&factors_of(a, &spectrum)?)
-}
-
-/// Widens the ring of the result. The input stays as it was given.
-fn adjoin(roots: BTreeSet<BasisElement>, answer: &mut Answer) -> Result<()> {
-    let label = &mut answer.label;
-    if !roots.is_empty() {
-        let with_roots = Structure::of_constants(SquareRoots::coefficients());
-        label.structure = joined([&label.structure, &with_roots], &|| roots.clone())?;
-        if !label.structure.coefficients.is_extension() {
-            label.used.extend(roots);
-        }
-    }
-    label.structure.coefficients.check_limits(&label.used)
 }
 
 fn has_decimals(label: &Label) -> bool {
@@ -191,7 +177,7 @@ fn restore(answer: &mut Answer) -> Result<()> {
         && !answer.label.structure.coefficients.is_extension()
         && let Some(Value::Elements(polynomials)) = answer.get("polynomials")
     {
-        adjoin(polynomials.label().used, answer)?;
+        answer.label.adjoin(polynomials.label().used)?;
     }
     for (name, part) in &mut answer.parts {
         if *name == "eigenvalues"

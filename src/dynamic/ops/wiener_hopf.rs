@@ -21,10 +21,8 @@ use crate::dynamic::options::{Options, Setting};
 use crate::dynamic::univariate::{Variable, in_variable};
 use crate::dynamic::value::{Part, Value};
 use crate::dynamic::{AnyMatrix, OptionInfo, OptionKind};
-use crate::fields::joined;
 use crate::ring::internals::Internals;
-use crate::ring::surds::square_roots::SquareRoots;
-use crate::ring::terms::{BasisElement, Structure, sum_of, terms_of};
+use crate::ring::terms::{BasisElement, sum_of, terms_of};
 use crate::ring::transfer::degree;
 use crate::ring::{QQ, power};
 use crate::verify::loops::Region;
@@ -112,14 +110,8 @@ fn widen_ring(answer: &mut Answer, settings: &Settings) -> Result<()> {
     if contour != Contour::Line || answer.label.structure.coefficients.is_finite() {
         return Ok(());
     }
-    let unit = BTreeSet::from([BasisElement(-1)]);
-    let with_roots = Structure::of_constants(SquareRoots::coefficients());
-    let structure = joined([&answer.label.structure, &with_roots], &|| unit.clone())?;
-    if !structure.coefficients.is_extension() {
-        answer.label.used.extend(unit);
-    }
-    answer.input = answer.input.recast(&structure)?;
-    answer.label.structure = structure;
+    answer.label.adjoin(BTreeSet::from([BasisElement(-1)]))?;
+    answer.input = answer.input.recast(&answer.label.structure)?;
     answer.give_conjugates(settings)
 }
 
