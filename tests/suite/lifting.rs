@@ -8,6 +8,7 @@ use ringmat::{
 };
 
 use crate::support::*;
+use crate::writing::LANGUAGES;
 
 const LE_GALL: &str = "[[-z/8 + 3/4 - 1/(8*z), -1/2 - 1/(2*z)], [1/4 + z/4, 1]]";
 
@@ -156,17 +157,8 @@ fn a_long_step_is_found_whole() {
 #[test]
 fn every_format_holds_the_list() {
     let report = verified(lifting(), &parse(LE_GALL));
-    let formats = [
-        F::Json,
-        F::Latex,
-        F::Mathematica,
-        F::Maple,
-        F::Sympy,
-        F::Sage,
-        F::Pari,
-        F::Matlab,
-    ];
-    insta::assert_snapshot!(formats.map(|format| written(&report, format)).join("\n"));
+    let languages = LANGUAGES.map(|format| written(&report, format)).join("\n");
+    insta::assert_snapshot!(written(&report, F::Json) + "\n" + &languages);
     let (second, _) = Reader::new()
         .name("factor_2")
         .read(report.to_string().as_bytes())

@@ -7,7 +7,7 @@ use ringmat::{Operation, OutputFormat as F, Reader, Request};
 
 use crate::support::*;
 
-const LANGUAGES: [F; 7] = [
+pub const LANGUAGES: [F; 7] = [
     F::Latex,
     F::Mathematica,
     F::Maple,
