@@ -1,10 +1,10 @@
 //! A loop made ready for factoring, and the way from polynomial factors back to its own.
 
 use super::result::{Birkhoff, Order};
-use super::split::{PolynomialMatrix, Split, nonzero_det, split};
+use super::split::{PolynomialMatrix, Split, split};
 use crate::base::error::{Error, Result, abridged};
 use crate::base::settings::Settings;
-use crate::linear::mul;
+use crate::linear::{mul, nonzero_det};
 use crate::matrix::Matrix;
 use crate::ring::{Field, Laurent, LaurentPolynomial, Polynomial, RingMatrix, text};
 

@@ -3,10 +3,9 @@
 //! `M·M₊⁻¹ = M₋·diag(z^k)` is the column Popov form of M, with pivots taken from the top. Its column
 //! degrees are the indices, and the conditions on a Popov form are those on the normal form of M₋.
 
-use crate::base::error::{Error, Result};
+use crate::base::error::Result;
 use crate::base::settings::Settings;
 use crate::forms::popov_factors;
-use crate::linear::{det, rank};
 use crate::matrix::{Matrix, sorted};
 use crate::ring::{Field, Polynomial, Polynomials, Ring};
 
@@ -42,18 +41,4 @@ pub(crate) fn split<K: Field>(
         }),
         outer: Matrix::from_fn(size, size, |i, j| basis.cofactor[(j, order[i])].clone()),
     })
-}
-
-pub(crate) fn nonzero_det<K: Field>(
-    ring: &Polynomials<K>,
-    a: &PolynomialMatrix<K>,
-    settings: &Settings,
-) -> Result<Polynomial<K::Elem>> {
-    match det(ring, a, &settings.inner())? {
-        zero if ring.is_zero(&zero) => Err(Error::Singular {
-            rank: rank(ring, a, &settings.inner())?,
-            size: a.rows(),
-        }),
-        determinant => Ok(determinant),
-    }
 }

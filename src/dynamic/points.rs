@@ -8,12 +8,11 @@ use crate::base::error::{Error, Result};
 use crate::base::settings::Settings;
 use crate::linear::det;
 use crate::numeric::roots::Roots;
-use crate::ring::dense::{exact, normal};
+use crate::ring::Polynomials;
 use crate::ring::erased::Erased;
 use crate::ring::internals::Internals;
 use crate::ring::terms::terms_of;
 use crate::ring::transfer::{Poly, over_one_denominator};
-use crate::ring::{GcdDomain, Polynomial, Polynomials};
 
 /// The zeros, and then the poles.
 pub(crate) type Points = [Vec<[f64; 2]>; 2];
@@ -66,14 +65,10 @@ pub(crate) fn of_parts(answer: &Answer) -> Result<Points> {
 fn roots(ring: &Polynomials<Erased>, f: &Poly<Erased>) -> Result<Vec<[f64; 2]>> {
     let order = ring.order_at_zero(f);
     let mut points = vec![[0.0; 2]; order.min(1)];
-    let rest = Polynomial(f.0[order..].to_vec());
+    let rest = ring.without_zeros_at_0(f);
     if rest.0.len() > 1 {
-        let squarefree = normal(
-            ring,
-            &exact(ring, &rest, &ring.gcd(&rest, &ring.derivative(&rest))),
-        );
         let numbers = ring.structure().unwrap_or_default().coefficients;
-        let terms = terms_of(ring, &squarefree).unwrap_or_default();
+        let terms = terms_of(ring, &ring.squarefree(&rest)).unwrap_or_default();
         let roots = Roots::isolate(&numbers, terms, &Settings::new())?;
         points.extend((0..roots.disks.len()).map(|i| roots.point(i)));
     }

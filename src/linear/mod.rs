@@ -8,6 +8,7 @@ mod least_squares;
 mod product;
 mod rank;
 pub(crate) mod reduce;
+mod regular;
 mod solve;
 mod triangular;
 
@@ -18,6 +19,7 @@ pub(crate) use det::{det, det_by_blocks, last_minor};
 pub(crate) use least_squares::{lstsq, pinv};
 pub(crate) use product::{boolean_product, mul};
 pub(crate) use rank::{basis, rank};
+pub(crate) use regular::nonzero_det;
 pub use solve::Solution;
 pub(crate) use solve::{
     check_heights, inverse, kernel, make_vector_primitive, solve, solve_square,

@@ -56,17 +56,17 @@ pub(crate) fn least_of<K: Field>(
 ) -> Result<Option<f64>> {
     let reciprocal = inverse(ring.coefficient_ring(), &f.0[f.0.len() - 1]);
     let mut least = -most_of(ring, &ring.polynomial(vec![reciprocal]))?;
-    let mut rest = normal(ring, &Polynomial(f.0[ring.order_at_zero(f)..].to_vec()));
+    let mut rest = normal(ring, &ring.without_zeros_at_0(f));
     while rest.0.len() > 1 {
-        let repeated = ring.gcd(&rest, &ring.derivative(&rest));
-        for roots in located(ring, &exact(ring, &rest, &repeated), settings)? {
+        let distinct = ring.squarefree(&rest);
+        for roots in located(ring, &distinct, settings)? {
             if roots.locations.contains(&Location::On) {
                 return Ok(None);
             }
             let gaps = (0..roots.disks.len()).map(|i| roots.precision.log2(&roots.gap(i)));
             least += gaps.sum::<f64>() - SLACK;
         }
-        rest = repeated;
+        rest = exact(ring, &rest, &distinct);
     }
     Ok(Some(least))
 }

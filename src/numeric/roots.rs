@@ -190,10 +190,7 @@ impl Roots {
     fn correction(&self, f: &[Ball], centres: &[Ball], i: usize) -> Option<Ball> {
         let precision = self.precision;
         let z = &centres[i];
-        let value = f
-            .iter()
-            .rev()
-            .fold(Ball::default(), |value, c| precision.mul(&value, z).add(c));
+        let value = precision.value_at(f, z);
         let others = centres.iter().enumerate().filter(|&(j, _)| j != i);
         precision.div(
             &value,

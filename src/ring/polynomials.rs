@@ -155,6 +155,19 @@ impl<C: Ring> Polynomials<C> {
         self.without_power(a).0
     }
 
+    pub(crate) fn without_zeros_at_0(&self, a: &Polynomial<C::Elem>) -> Polynomial<C::Elem> {
+        Polynomial(self.without_power(a).1.to_vec())
+    }
+
+    /// In characteristic 0, the monic polynomial that has each zero of `a` once.
+    pub(crate) fn squarefree(&self, a: &Polynomial<C::Elem>) -> Polynomial<C::Elem>
+    where
+        C: Field,
+    {
+        let repeated = self.gcd(a, &self.derivative(a));
+        dense::normal(self, &dense::exact(self, a, &repeated))
+    }
+
     /// The nonzero coefficients of `x^low·a` with their powers, highest first.
     fn nonzero<'a>(
         &'a self,

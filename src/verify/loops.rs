@@ -9,7 +9,7 @@ use crate::matrix::Matrix;
 use crate::numeric::on_circle::{Zeros, one_sided};
 use crate::ring::dense::normal;
 use crate::ring::terms::sign;
-use crate::ring::transfer::Poly;
+use crate::ring::transfer::{Poly, over_one_denominator};
 use crate::ring::{Field, Fraction, Fractions, Polynomial, Polynomials, Ring};
 
 type Functions<K> = Matrix<Fraction<Poly<K>>>;
@@ -116,10 +116,8 @@ pub(crate) fn factorization<K: Field>(
         indices.is_sorted_by(|a, b| a >= b),
         "`indices` do not decrease",
     )?;
-    let [(n, q), (minus, a), (plus, b)] = [m, &claim.minus, &claim.plus].map(|matrix| {
-        let (entries, denominator) = functions.clear(matrix.entries());
-        (Matrix::from_vec(size, size, entries), denominator)
-    });
+    let [(n, q), (minus, a), (plus, b)] =
+        [m, &claim.minus, &claim.plus].map(|matrix| over_one_denominator(functions, matrix));
     let reach: usize = [&n, &minus, &plus]
         .iter()
         .flat_map(|a| a.entries())

@@ -6,21 +6,12 @@ use crate::base::error::Result;
 use crate::base::settings::Settings;
 use crate::numeric::on_circle::{Zeros, most_of, one_sided};
 use crate::numeric::roots::{Location, Roots};
-use crate::ring::dense::{exact, normal};
+use crate::ring::dense::exact;
 use crate::ring::internals::Internals;
 use crate::ring::surds::radicands::past_the_limit;
 use crate::ring::terms::{sign, terms_of};
 use crate::ring::transfer::Poly;
-use crate::ring::{Field, Fraction, GcdDomain, Polynomial, Polynomials, Ring, inverse, product};
-
-fn without_zeros_at_0<K: Field>(ring: &Polynomials<K>, f: &Poly<K>) -> Poly<K> {
-    Polynomial(
-        f.0.iter()
-            .skip_while(|c| ring.coefficient_ring().is_zero(c))
-            .cloned()
-            .collect(),
-    )
-}
+use crate::ring::{Field, Fraction, Polynomials, Ring, inverse, product};
 
 /// Whether each error is at most `bound` times the product of the denominators of M₋, M₊ and M.
 pub(super) fn is_within<K: Field>(
@@ -59,8 +50,8 @@ fn least_of_product<K: Field>(
         return Ok(f64::NEG_INFINITY);
     };
     let of_factors = of_inner + of_outer;
-    let rounded = without_zeros_at_0(ring, &ring.mul(inner, outer));
-    let q = without_zeros_at_0(ring, q);
+    let rounded = ring.without_zeros_at_0(&ring.mul(inner, outer));
+    let q = ring.without_zeros_at_0(q);
     // With q = c·r and |r − rounded| at most half of |rounded|, |q| is at least |c| times that half.
     let reciprocal = ring.polynomial(vec![exact(
         ring.coefficient_ring(),
@@ -88,7 +79,7 @@ fn is_smaller<K: Field>(
             &ring.monomial(field.one(), length - h.0.len()),
         )
     };
-    let difference = without_zeros_at_0(ring, &ring.sub(&squared(g), &squared(f)));
+    let difference = ring.without_zeros_at_0(&ring.sub(&squared(g), &squared(f)));
     let at_one = difference
         .0
         .iter()
@@ -99,9 +90,7 @@ fn is_smaller<K: Field>(
     if difference.0.len() == 1 {
         return Ok(true);
     }
-    let repeated = ring.gcd(&difference, &ring.derivative(&difference));
-    let terms = terms_of(ring, &normal(ring, &exact(ring, &difference, &repeated)))
-        .ok_or_else(past_the_limit)?;
+    let terms = terms_of(ring, &ring.squarefree(&difference)).ok_or_else(past_the_limit)?;
     let roots = Roots::locate(
         &ring.structure().unwrap_or_default().coefficients,
         terms,
@@ -130,7 +119,7 @@ pub(crate) fn are_close<K: Field>(
     // Rounding may let a factor cancel in one of them alone.
     if [&d, &known_d]
         .iter()
-        .any(|f| without_zeros_at_0(ring, f).0.len() > 1)
+        .any(|f| ring.without_zeros_at_0(f).0.len() > 1)
     {
         weight = weight.max(most_of(ring, &known.numerator)?) + 1.0;
     }

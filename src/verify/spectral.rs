@@ -13,7 +13,7 @@ use crate::ring::matrices::{adjoint, identity};
 use crate::ring::transfer::{
     Function, Functions, Poly, degree, highest_degree, over_one_denominator, over_row_denominators,
 };
-use crate::ring::{Euclidean, Field, GcdDomain, Polynomial, Polynomials, Ring};
+use crate::ring::{Euclidean, Field, GcdDomain, Polynomials, Ring};
 
 /// What is claimed of the error of rounded factors, as logarithms to the base 2.
 pub(crate) struct Bounds {
@@ -97,11 +97,10 @@ fn has_no_zero_outside<K: Field>(
     f: &Poly<K>,
     settings: &Settings,
 ) -> Result<bool> {
-    let f = normal(ring, &Polynomial(f.0[ring.order_at_zero(f)..].to_vec()));
+    let f = normal(ring, &ring.without_zeros_at_0(f));
     // This has all the zeros on the circle. With any other zero it has the reflection too, and one of them is outside.
     let symmetric = ring.gcd(&f, &ring.reflect(&f));
-    let repeated = ring.gcd(&symmetric, &ring.derivative(&symmetric));
-    for roots in located(ring, &exact(ring, &symmetric, &repeated), settings)? {
+    for roots in located(ring, &ring.squarefree(&symmetric), settings)? {
         if roots.locations.contains(&Location::Outside) {
             return Ok(false);
         }

@@ -73,6 +73,11 @@ impl<K: Field> Piece<K> {
         self.roots.locations.contains(&location)
     }
 
+    /// Whether its zeros lie all inside or all outside.
+    pub fn is_one_sided(&self) -> bool {
+        self.has_only(Location::Inside) || self.has_only(Location::Outside)
+    }
+
     pub fn has_only(&self, location: Location) -> bool {
         self.roots.locations.iter().all(|own| *own == location)
     }
@@ -146,7 +151,7 @@ impl<'a, K: Field> Circle<'a, K> {
     pub(super) fn part(&self, f: &Poly<K>, pole: bool) -> Result<(Parted<K>, Located)> {
         let ring = self.ring;
         let field = ring.coefficient_ring();
-        let order = f.0.iter().position(|c| !field.is_zero(c)).unwrap_or(0);
+        let order = ring.order_at_zero(f);
         let mut located = Located {
             order,
             parts: Vec::new(),
@@ -164,10 +169,7 @@ impl<'a, K: Field> Circle<'a, K> {
         let radius = self.finite_radius()?;
         let unscaled =
             |factor: &Poly<K>| normal(ring, &ring.dilate(factor, &inverse(field, &radius)));
-        let scaled = normal(
-            ring,
-            &ring.dilate(&Polynomial(f.0[order..].to_vec()), &radius),
-        );
+        let scaled = normal(ring, &ring.dilate(&ring.without_zeros_at_0(f), &radius));
         for (multiplicity, squarefree) in self.squarefree_parts(scaled) {
             let pieces = self.pieces(&squarefree)?;
             let on_circle = pieces.iter().filter(|piece| piece.has(Location::On));
@@ -218,13 +220,11 @@ impl<'a, K: Field> Circle<'a, K> {
     /// For the unit circle: the factors of f other than z, with their multiplicities. Each has all its zeros inside,
     /// has all outside, or is irreducible.
     pub fn factors(&self, f: &Poly<K>) -> Result<Vec<(usize, Piece<K>)>> {
-        let rest = Polynomial(f.0[self.ring.order_at_zero(f)..].to_vec());
+        let rest = self.ring.without_zeros_at_0(f);
         let mut factors = Vec::new();
         for (multiplicity, squarefree) in self.squarefree_parts(normal(self.ring, &rest)) {
             for piece in self.pieces(&squarefree)? {
-                let is_one_sided =
-                    piece.has_only(Location::Inside) || piece.has_only(Location::Outside);
-                if is_one_sided || piece.is_irreducible {
+                if piece.is_one_sided() || piece.is_irreducible {
                     factors.push((multiplicity, piece));
                     continue;
                 }

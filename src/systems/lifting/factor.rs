@@ -8,10 +8,10 @@ use super::steps::{Filter, Scheme, length};
 use crate::base::error::{Error, Result, abridged};
 use crate::base::integer::Integer;
 use crate::base::settings::Settings;
-use crate::linear::{det, rank};
+use crate::linear::nonzero_det;
 use crate::matrix::Matrix;
 use crate::ring::internals::Internals;
-use crate::ring::{Field, Laurent, LaurentMatrix, Rational, Ring, RingMatrix, text};
+use crate::ring::{Field, Laurent, LaurentMatrix, Rational, RingMatrix, text};
 
 /// A Laurent matrix as a product of elementary matrices and, last, one with a monomial in each row and column.
 #[derive(Clone, Debug)]
@@ -45,6 +45,7 @@ pub(crate) fn lifting<K: Field>(
     a: &Matrix<Filter<K>>,
     settings: &Settings,
 ) -> Result<Lifting<K>> {
+    a.side("lifting")?;
     let determinant = nonzero_det(ring, a, settings)?;
     if length(&determinant) > 1 {
         return Err(Error::NoFactorization(format!(
@@ -61,20 +62,6 @@ pub(crate) fn lifting<K: Field>(
     };
     let (_, best) = search.schemes(a)?.swap_remove(0);
     Ok(Lifting::of(ring, best, true))
-}
-
-fn nonzero_det<K: Field>(
-    ring: &Laurent<K>,
-    a: &Matrix<Filter<K>>,
-    settings: &Settings,
-) -> Result<Filter<K>> {
-    let size = a.side("lifting")?;
-    let determinant = det(ring, a, &settings.inner())?;
-    if ring.is_zero(&determinant) {
-        let rank = rank(ring, a, &settings.inner())?;
-        return Err(Error::Singular { rank, size });
-    }
-    Ok(determinant)
 }
 
 /// Each entry of the product is within `tolerance` of that of `a`, on the whole unit circle.
@@ -94,6 +81,7 @@ pub(crate) fn lifting_within<K: Field>(
     if *tolerance.numerator() <= Integer::ZERO {
         return Err(Error::Invalid("the tolerance must be positive".into()));
     }
+    a.side("lifting")?;
     let determinant = nonzero_det(ring, a, settings)?;
     let scheme = Fit::new(ring, a, tolerance, settings).scheme(&determinant)?;
     let is_exact = error(ring, &scheme, a)? == f64::NEG_INFINITY;

@@ -153,10 +153,7 @@ impl<'a, K: Field> Frame<'a, K> {
         let spectrum = self.system.spectrum;
         let mut parts = Vec::new();
         for (at, (_, piece)) in spectrum.poles.iter().enumerate() {
-            if !piece.has_only(Location::Inside)
-                && !piece.has_only(Location::Outside)
-                && !self.is_kept(piece)
-            {
+            if !piece.is_one_sided() && !self.is_kept(piece) {
                 let inside = spectrum.part_at(precision, piece, Location::Inside)?;
                 parts.push((
                     at,

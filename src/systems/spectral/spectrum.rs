@@ -3,9 +3,9 @@
 use super::places::{Condition, Place};
 use crate::base::error::{Error, Result, abridged};
 use crate::base::settings::Settings;
-use crate::birkhoff::split::{nonzero_det, split};
+use crate::birkhoff::split::split;
 use crate::forms::{popov, solve_congruences};
-use crate::linear::{adjugate, mul};
+use crate::linear::{adjugate, mul, nonzero_det};
 use crate::matrix::Matrix;
 use crate::numeric::roots::Location;
 use crate::ring::dense::normal;
@@ -98,9 +98,7 @@ impl<'a, K: Field> Spectrum<'a, K> {
     }
 
     fn add_places(&mut self, n: &Matrix<Poly<K>>, mut zeros: Vec<(usize, Piece<K>)>) -> Result<()> {
-        zeros.retain(|(_, piece)| {
-            !piece.has_only(Location::Inside) && !piece.has_only(Location::Outside)
-        });
+        zeros.retain(|(_, piece)| !piece.is_one_sided());
         // A change of sign at ∞ comes with one at a finite point, which is the better one to name.
         zeros.sort_by_key(|(_, piece)| self.is_infinity(piece));
         for (multiplicity, piece) in &zeros {
