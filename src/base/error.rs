@@ -164,6 +164,14 @@ impl Error {
         }
     }
 
+    /// Gives a limit a hint, unless it has one.
+    pub(crate) fn with_hint(mut self, hint: &str) -> Self {
+        if let Self::Limit(diagnostic) = &mut self {
+            diagnostic.hint.get_or_insert_with(|| hint.to_owned());
+        }
+        self
+    }
+
     pub(crate) fn limit(message: impl Into<String>) -> Self {
         Self::Limit(Box::new(Diagnostic {
             message: message.into(),

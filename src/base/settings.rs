@@ -6,6 +6,9 @@ use std::sync::{Arc, OnceLock};
 
 use super::error::{Error, Result};
 
+/// The default limit on the stored entries of a matrix.
+pub(crate) const MOST_ENTRIES: usize = 100_000_000;
+
 /// A method of computation. Every method gives the same result.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -73,6 +76,8 @@ pub struct Settings {
     pub(crate) algorithm: Algorithm,
     max_memory: Option<u64>,
     max_degree: Option<u64>,
+    /// The limit on stored entries that the input was read under.
+    pub(crate) max_entries: Option<usize>,
     cancel: Option<Cancel>,
     observer: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
     method_observer: Option<MethodObserver>,
@@ -197,6 +202,17 @@ impl Settings {
             });
         }
         self.checkpoint()
+    }
+
+    /// Fails if `purpose` would store too many entries.
+    pub(crate) fn allow_entries(&self, count: f64, purpose: &str) -> Result<()> {
+        let limit = self.max_entries.unwrap_or(MOST_ENTRIES);
+        if count <= limit as f64 {
+            return Ok(());
+        }
+        Err(Error::limit(format!(
+            "{purpose} has about {count:.1e} entries, past the limit of {limit} entries"
+        )))
     }
 
     /// Fails if `bytes` would pass the memory limit.

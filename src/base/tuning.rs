@@ -147,6 +147,34 @@ pub(crate) struct Tuning {
     pub approximant_base: usize,
     /// Word operations that may go into proving unstable Wiener–Hopf indices.
     pub index_proof_work: f64,
+
+    // Sparse matrices
+    /// The shorter side from which the sparse methods are tried over Z, Q and GF(p).
+    pub sparse_side: usize,
+    /// The same over the other rings, whose elements they take one at a time.
+    pub sparse_side_of_other_rings: usize,
+    /// The share of nonzero entries up to which a matrix is stored and treated as sparse.
+    pub sparse_share: f64,
+    /// The share from which what an elimination has left goes to the engine.
+    pub dense_remainder_share: f64,
+    /// What structural pivots may cost, in entries for each entry of the matrix.
+    pub structural_cost: f64,
+    /// Products for each entry that the pivot columns get before a better order is looked for.
+    pub work_in_order: f64,
+    /// Cells of the relations from which the pivot columns are read.
+    pub dense_relation_cells: usize,
+    /// The share of the dense products that elimination in the given order may take before it leaves the work to the engine.
+    pub sparse_work_share: f64,
+    /// Relations that prove a rank one by one.
+    pub lifted_relations: usize,
+    /// The lines that a projection keeps beyond the rank.
+    pub projection_slack: usize,
+    /// The side from which a dense system in several variables is sampled for a small answer.
+    pub sampled_side: usize,
+    /// Samples on a line, for each degree of the determinant, up to which an answer counts as small.
+    pub small_answer_share: f64,
+    /// Cells up to which a sparse result is checked as a dense one.
+    pub dense_check_cells: f64,
 }
 
 impl Tuning {
@@ -216,6 +244,19 @@ impl Tuning {
         projections: 4,
         approximant_base: 96,
         index_proof_work: 4e9,
+        sparse_side: 128,
+        sparse_side_of_other_rings: 1000,
+        sparse_share: 1.0 / 24.0,
+        dense_remainder_share: 1.0 / 8.0,
+        structural_cost: 128.0,
+        work_in_order: 16.0,
+        dense_relation_cells: 1 << 26,
+        sparse_work_share: 0.01,
+        lifted_relations: 64,
+        projection_slack: 24,
+        sampled_side: 12,
+        small_answer_share: 0.5,
+        dense_check_cells: 1e6,
     };
 
     /// Sizes at which small matrices reach every branch that large ones take.
@@ -278,6 +319,19 @@ impl Tuning {
         projections: 1,
         approximant_base: 1,
         index_proof_work: 4e7,
+        sparse_side: 2,
+        sparse_side_of_other_rings: 2,
+        sparse_share: 0.45,
+        dense_remainder_share: 0.8,
+        structural_cost: 1.0,
+        work_in_order: 0.5,
+        dense_relation_cells: 24,
+        sparse_work_share: 100.0,
+        lifted_relations: 1,
+        projection_slack: 1,
+        sampled_side: 3,
+        small_answer_share: 4.0,
+        dense_check_cells: 0.0,
         ..Self::MEASURED
     };
 

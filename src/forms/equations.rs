@@ -46,7 +46,7 @@ fn solve_in_ring<R: Euclidean>(
     pivot: PivotOf<'_, R::Elem>,
     settings: &Settings,
 ) -> Result<Solution<R>> {
-    check_heights("solve", a.shape(), b)?;
+    check_heights("solve", a.shape(), b.shape())?;
     let inner = settings.inner();
     match solve(ring, a, b, &inner) {
         Ok(found) if found.kernel().cols() == 0 => return Ok(found),

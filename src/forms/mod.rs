@@ -3,6 +3,7 @@
 mod equations;
 mod hermite_basis;
 mod howell;
+mod invariants;
 pub(crate) mod jordan;
 mod lifted;
 pub(crate) mod modulo;
@@ -12,6 +13,7 @@ mod row_reduction;
 mod smith;
 
 pub(crate) use equations::{hermite_solve, popov_solve, solve_congruences};
+pub(crate) use invariants::invariants;
 use result::Basis;
 pub use result::{RowForm, Smith};
 pub(crate) use row_forms::{

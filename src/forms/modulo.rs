@@ -96,7 +96,7 @@ pub(crate) fn solve(
     b: &Entries,
     settings: &Settings,
 ) -> Result<[Entries; 2]> {
-    check_heights("solve", a.shape(), b)?;
+    check_heights("solve", a.shape(), b.shape())?;
     let (equations, unknowns) = a.shape();
     let graph = a
         .transpose()

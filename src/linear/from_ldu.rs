@@ -37,7 +37,7 @@ impl<R: Domain> Ldu<R> {
     /// [`Error::Shape`] if B has another number of rows, [`Error::Inconsistent`] if there is no
     /// solution, and [`Error::NotInRing`] if this one needs fractions that the ring lacks.
     pub fn solve(&self, b: &Matrix<R::Elem>) -> Result<RingMatrix<R>> {
-        check_heights("solve", self.shape(), b)?;
+        check_heights("solve", self.shape(), b.shape())?;
         let reduced = Reduced::from_factors(
             &self.ring,
             &self.thin,

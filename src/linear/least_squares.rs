@@ -24,7 +24,7 @@ pub(crate) fn lstsq<K: Field>(
     b: &Matrix<K::Elem>,
     settings: &Settings,
 ) -> Result<Matrix<K::Elem>> {
-    check_heights("lstsq", a.shape(), b)?;
+    check_heights("lstsq", a.shape(), b.shape())?;
     apply_pinv(field, a, Some(b), settings)
 }
 

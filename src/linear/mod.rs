@@ -10,6 +10,7 @@ mod rank;
 pub(crate) mod reduce;
 mod regular;
 mod solve;
+pub(crate) mod sparse;
 mod triangular;
 
 pub use adjugate::Echelon;
@@ -17,7 +18,7 @@ pub(crate) use adjugate::{adjugate, echelon, reduced_echelon};
 pub(crate) use charpoly::{charpoly, charpoly_by_blocks};
 pub(crate) use det::{det, det_by_blocks, last_minor};
 pub(crate) use least_squares::{lstsq, pinv};
-pub(crate) use product::{boolean_product, mul};
+pub(crate) use product::{boolean_product, check_product_shapes, mul};
 pub(crate) use rank::{basis, rank};
 pub(crate) use regular::nonzero_det;
 pub use solve::Solution;

@@ -15,15 +15,21 @@ use crate::ring::finite::goal::{Goal, Reached};
 use crate::ring::matrices::{is_heavy, multiply, typical_weight};
 use crate::ring::{Domain, Ring};
 
-fn check_shapes<E>(a: &Matrix<E>, b: &Matrix<E>, settings: &Settings) -> Result<()> {
-    let (m, k) = a.shape();
-    let (l, n) = b.shape();
+pub(crate) fn check_product_shapes((m, k): (usize, usize), (l, n): (usize, usize)) -> Result<()> {
     if k != l {
         return Err(Error::Shape(format!(
             "a {m}×{k} matrix cannot multiply a {l}×{n} matrix: {k} columns meet {l} rows"
         )));
     }
-    settings.reserve(m as f64 * n as f64 * size_of::<E>() as f64, "the product")
+    Ok(())
+}
+
+fn check_shapes<E>(a: &Matrix<E>, b: &Matrix<E>, settings: &Settings) -> Result<()> {
+    check_product_shapes(a.shape(), b.shape())?;
+    settings.reserve(
+        a.rows() as f64 * b.cols() as f64 * size_of::<E>() as f64,
+        "the product",
+    )
 }
 
 pub(crate) fn mul<R: Domain>(

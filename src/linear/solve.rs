@@ -40,18 +40,16 @@ impl<R: Domain> Solution<R> {
     }
 }
 
-pub(crate) fn check_heights<E>(
+pub(crate) fn check_heights(
     operation: &str,
     (rows, cols): (usize, usize),
-    b: &Matrix<E>,
+    (height, sides): (usize, usize),
 ) -> Result<()> {
-    if rows == b.rows() {
+    if rows == height {
         return Ok(());
     }
     Err(Error::Shape(format!(
-        "{operation} needs equally many rows, but the matrix is {rows}×{cols} and the right-hand side is {}×{}",
-        b.rows(),
-        b.cols()
+        "{operation} needs equally many rows, but the matrix is {rows}×{cols} and the right-hand side is {height}×{sides}"
     )))
 }
 
@@ -104,7 +102,7 @@ pub(crate) fn solve<R: GcdDomain>(
     b: &Matrix<R::Elem>,
     settings: &Settings,
 ) -> Result<Solution<R>> {
-    check_heights("solve", a.shape(), b)?;
+    check_heights("solve", a.shape(), b.shape())?;
     let is_regular = a.rows() == a.cols() && symbolic_rank(ring, a, settings)? == Some(a.rows());
     let (x, kernel) = match is_regular
         .then(|| by_structure(ring, a, Some(b), settings))

@@ -188,14 +188,18 @@ impl<T> Matrix<T> {
 
     /// The size of a square matrix.
     pub(crate) fn side(&self, operation: &str) -> Result<usize> {
-        if self.rows != self.cols {
-            return Err(Error::Shape(format!(
-                "{operation} needs a square matrix, but this one is {}×{}",
-                self.rows, self.cols
-            )));
-        }
-        Ok(self.rows)
+        square_side(self.shape(), operation)
     }
+}
+
+/// The size of a square, for an operation that needs one.
+pub(crate) fn square_side((rows, cols): (usize, usize), operation: &str) -> Result<usize> {
+    if rows != cols {
+        return Err(Error::Shape(format!(
+            "{operation} needs a square matrix, but this one is {rows}×{cols}"
+        )));
+    }
+    Ok(rows)
 }
 
 impl<T: Clone> Matrix<T> {

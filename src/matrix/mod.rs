@@ -2,6 +2,7 @@
 
 mod dense;
 mod joined;
+pub(crate) mod layout;
 #[cfg(feature = "nalgebra")]
 mod nalgebra;
 #[cfg(feature = "ndarray")]
@@ -9,9 +10,11 @@ mod ndarray;
 mod origin;
 pub(crate) mod pattern;
 mod permutations;
+pub(crate) mod sparse;
 mod view;
 
 pub use dense::Matrix;
+pub(crate) use dense::square_side;
 pub(crate) use joined::{Joined, Joint};
 pub(crate) use origin::Origin;
 pub(crate) use permutations::{complement, completed, inverted, is_odd, sorted};

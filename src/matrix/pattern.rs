@@ -1,6 +1,7 @@
 //! What the positions of the nonzero entries alone say about a matrix.
 
 use super::Matrix;
+use super::sparse::Sparse;
 
 /// For each row, the columns of its nonzero entries.
 pub(crate) struct Pattern {
@@ -8,7 +9,7 @@ pub(crate) struct Pattern {
     cols: usize,
 }
 
-/// A diagonal block: row `rows[k]` is matched with column `cols[k]`.
+/// A diagonal block. In a triangular form, row `rows[k]` is matched with column `cols[k]`.
 pub(crate) struct Block {
     pub rows: Vec<usize>,
     pub cols: Vec<usize>,
@@ -23,19 +24,70 @@ impl Pattern {
         }
     }
 
+    pub fn of_sparse<T>(a: &Sparse<T>) -> Self {
+        Self {
+            rows: a
+                .rows
+                .iter()
+                .map(|row| row.iter().map(|entry| entry.0).collect())
+                .collect(),
+            cols: a.cols,
+        }
+    }
+
+    /// The parts that share no line with each other, without the empty lines.
+    pub fn components(&self) -> Vec<Block> {
+        let mut users = vec![Vec::new(); self.cols];
+        for (i, row) in self.rows.iter().enumerate() {
+            for &j in row {
+                users[j].push(i);
+            }
+        }
+        let mut is_reached = vec![false; self.rows.len()];
+        let mut parts = Vec::new();
+        for start in 0..self.rows.len() {
+            if self.rows[start].is_empty() || std::mem::replace(&mut is_reached[start], true) {
+                continue;
+            }
+            let mut part = Block {
+                rows: Vec::new(),
+                cols: Vec::new(),
+            };
+            let mut open = vec![start];
+            while let Some(i) = open.pop() {
+                part.rows.push(i);
+                for &j in &self.rows[i] {
+                    let neighbours = std::mem::take(&mut users[j]);
+                    part.cols.extend(neighbours.first().map(|_| j));
+                    open.extend(
+                        neighbours
+                            .into_iter()
+                            .filter(|&other| !std::mem::replace(&mut is_reached[other], true)),
+                    );
+                }
+            }
+            part.rows.sort_unstable();
+            part.cols.sort_unstable();
+            parts.push(part);
+        }
+        parts
+    }
+
     /// For each column, its row in a maximum matching, found by augmenting paths.
     fn matching(&self) -> Vec<Option<usize>> {
         let mut row_of: Vec<Option<usize>> = vec![None; self.cols];
         let mut col_of = vec![usize::MAX; self.rows.len()];
         let mut reached = vec![(usize::MAX, 0); self.cols];
+        // What a search has reached in vain stays a dead end until another one succeeds.
+        let mut matched = 0;
         for start in 0..self.rows.len() {
             let mut queue = std::collections::VecDeque::from([start]);
             'search: while let Some(row) = queue.pop_front() {
                 for &col in &self.rows[row] {
-                    if reached[col].0 == start {
+                    if reached[col].0 == matched {
                         continue;
                     }
-                    reached[col] = (start, row);
+                    reached[col] = (matched, row);
                     if let Some(owner) = row_of[col] {
                         queue.push_back(owner);
                         continue;
@@ -46,6 +98,7 @@ impl Pattern {
                         row_of[col] = Some(row);
                         col = std::mem::replace(&mut col_of[row], col);
                     }
+                    matched += 1;
                     break 'search;
                 }
             }

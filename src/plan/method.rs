@@ -34,6 +34,12 @@ pub(crate) enum Method {
     Cofactors,
     /// Dixon's method, inside the engine.
     Lifting,
+    SparseElimination,
+    SparseProduct,
+    /// The pivots of one sparse elimination, at many primes.
+    Replay,
+    /// The answer of a system with parameters, from its values.
+    Sampling,
     RowReduction,
     ApproximantBases,
     ClanceyGohberg,
@@ -59,6 +65,10 @@ impl Method {
             Self::TriangularBlocks => "triangular blocks",
             Self::Cofactors => "cofactors",
             Self::Lifting => "p-adic lifting",
+            Self::SparseElimination => "sparse elimination",
+            Self::SparseProduct => "sparse product",
+            Self::Replay => "recorded pivots modulo primes",
+            Self::Sampling => "samples of the answer",
             Self::RowReduction => "row reduction",
             Self::ApproximantBases => "approximant bases",
             Self::ClanceyGohberg => "Clancey–Gohberg",

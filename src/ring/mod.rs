@@ -51,4 +51,4 @@ pub(crate) use ring_matrix::{LaurentMatrix, RingMatrix};
 pub(crate) use ring_matrix::{push_row, push_row_with};
 pub use surds::{Surd, Surds};
 pub use traits::{Domain, Euclidean, Field, GcdDomain, Ring};
-pub(crate) use traits::{Quotients, Route, inverse, power, product, text};
+pub(crate) use traits::{Quotients, Route, inverse, power, product, product_by_halves, text};

@@ -386,6 +386,21 @@ pub(crate) fn product<'a, R: Ring<Elem: 'a>>(
         .fold(ring.one(), |product, factor| ring.mul(&product, factor))
 }
 
+/// Factors of like size meet, which keeps a product of many numbers nearly linear.
+pub(crate) fn product_by_halves<R: Ring>(ring: &R, factors: &[R::Elem]) -> R::Elem {
+    match factors {
+        [] => ring.one(),
+        [only] => only.clone(),
+        _ => {
+            let (first, second) = factors.split_at(factors.len() / 2);
+            ring.mul(
+                &product_by_halves(ring, first),
+                &product_by_halves(ring, second),
+            )
+        }
+    }
+}
+
 pub(crate) fn text<R: Ring>(ring: &R, a: &R::Elem) -> String {
     let mut out = String::new();
     ring.write(a, &mut out);

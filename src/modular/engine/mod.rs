@@ -15,6 +15,6 @@ mod rebuild;
 mod sampler;
 mod schedule;
 mod small_solution;
-mod solution;
+pub(crate) mod solution;
 pub(crate) mod task;
 pub(crate) mod tasks;

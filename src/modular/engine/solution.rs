@@ -9,7 +9,7 @@ use crate::modular::long::{Divisor, multiply, rational};
 
 /// The most bits that a solution may have.
 #[derive(Clone, Copy)]
-pub(super) struct Sizes {
+pub(crate) struct Sizes {
     pub numerator: usize,
     pub denominator: usize,
 }

@@ -19,5 +19,6 @@ mod scalar_pairs;
 pub(crate) mod scratch;
 pub(crate) mod simd;
 pub(crate) mod transform;
+mod vectors;
 pub(super) mod wide;
 pub(crate) mod zech;

@@ -112,6 +112,11 @@ impl<'a> Lagrange<'a> {
         }
     }
 
+    /// The polynomial that vanishes at all nodes.
+    pub fn master(&self) -> &[u64] {
+        &self.master
+    }
+
     /// A multiple of the polynomial for one node, and its value there.
     fn multiple(&self, node: &u64) -> (Vec<u64>, u64) {
         let field = self.field;

@@ -13,14 +13,14 @@ use crate::modular::word::limbs::LIMB_BITS;
 use crate::modular::word::primes::{BITS_PER_PRIME, PRIME_BITS, count_for};
 use crate::modular::word::scalar::Modulus;
 
-pub(super) struct Solution {
+pub(crate) struct Solution {
     /// A row for each right-hand side.
     pub numerators: Matrix<Integer>,
     pub denominator: Integer,
 }
 
 /// The first digits of a matrix of p-adic numbers.
-pub(super) struct Digits {
+pub(crate) struct Digits {
     p: Integer,
     shape: (usize, usize),
     /// One digit of every entry, for each step.

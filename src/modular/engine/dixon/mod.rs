@@ -7,4 +7,5 @@ mod relations;
 mod residual;
 mod system;
 
+pub(crate) use digits::Digits;
 pub(crate) use system::System;

@@ -1,0 +1,97 @@
+//! The determinant of integers from its residues. One prime finds the pivots, and the others replay them, eight at once.
+
+use super::basis::Basis;
+use super::system::Partial;
+use super::vectors::{Guard, Vectors, lane_of};
+use crate::base::error::Result;
+use crate::base::integer::Integer;
+use crate::base::parallel;
+use crate::base::settings::Settings;
+use crate::linear::det;
+use crate::matrix::sparse::Sparse;
+use crate::modular::engine::crt::Crt;
+use crate::modular::word::primes;
+use crate::modular::word::scalar::Modulus;
+use crate::modular::word::simd::LANES;
+use crate::plan::Method;
+use crate::ring::matrices::signed;
+use crate::ring::{PrimeField, ZZ};
+
+/// Hadamard's bound on log₂ of the determinant, with a bit to spare for rounding.
+fn bound(a: &Sparse<Integer>) -> f64 {
+    let mut bits = 1.0;
+    for row in &a.rows {
+        let squares = row
+            .iter()
+            .fold(Integer::ZERO, |sum, (_, value)| sum + value * value);
+        bits += squares.log2() / 2.0;
+    }
+    bits
+}
+
+/// For a square that is nonsingular in the image that has given `basis`.
+pub(super) fn det_by_images(
+    a: &Sparse<Integer>,
+    basis: &Basis,
+    settings: &Settings,
+) -> Result<Integer> {
+    Method::Replay.announce(settings);
+    let square = a.select(&basis.rows, &basis.cols);
+    let needed = primes::count_for(bound(&square).min(bound(&square.transpose())));
+    let mut images: Vec<(Modulus, u64)> = Vec::new();
+    let mut tried = 0;
+    while images.len() < needed {
+        let batches = (needed - images.len())
+            .div_ceil(LANES)
+            .min(4 * parallel::threads());
+        settings.report("modular images", images.len(), needed)?;
+        let found = parallel::try_map(batches, true, &|batch| {
+            let moduli = std::array::from_fn(|lane| primes::nth(tried + batch * LANES + lane));
+            replay(
+                &square,
+                basis.sparse_pivots,
+                &Vectors::new(moduli),
+                &settings.inner(),
+            )
+        })?;
+        images.extend(found.into_iter().flatten());
+        tried += batches * LANES;
+    }
+    let moduli: Vec<Modulus> = images.iter().map(|image| image.0).collect();
+    let residues: Vec<&[u64]> = images
+        .iter()
+        .map(|image| std::slice::from_ref(&image.1))
+        .collect();
+    let value = Crt::new(&moduli).combine(&residues).swap_remove(0);
+    Ok(signed(&ZZ, signed(&ZZ, value, &basis.rows), &basis.cols))
+}
+
+/// The determinant modulo those primes of `ring` that divide no pivot.
+fn replay(
+    square: &Sparse<Integer>,
+    sparse_pivots: usize,
+    ring: &Vectors,
+    settings: &Settings,
+) -> Result<Vec<(Modulus, u64)>> {
+    let image = square.map(|value| {
+        Some(match value.to_i64() {
+            Some(small) => std::array::from_fn(|lane| ring.modulus(lane).reduce_signed(small)),
+            None => std::array::from_fn(|lane| value.residue(ring.modulus(lane).p)),
+        })
+    });
+    let Some(partial) = Partial::new(ring, &image, sparse_pivots, settings)? else {
+        return Ok(Vec::new());
+    };
+    let mut pivots = Guard::new();
+    for pivot in &partial.triangle.diagonal {
+        pivots.include(ring, pivot);
+    }
+    let core = partial.core(settings)?;
+    let mut images = Vec::new();
+    for lane in (0..LANES).filter(|&lane| pivots.is_sound(lane)) {
+        let modulus = ring.modulus(lane);
+        let of_core = det(&PrimeField::of(modulus), &lane_of(&core, lane), settings)?;
+        images.push((modulus, modulus.mul(pivots.0[lane], of_core)));
+    }
+    Ok(images)
+}

@@ -1,0 +1,41 @@
+//! Linear algebra on the nonzero entries alone.
+//!
+//! `elimination` finds pivots that cause little fill, and leaves a dense remainder to the engine. `relations` writes
+//! vectors as combinations of the first independent ones, which is what solutions, kernels and echelon forms are. Each
+//! field does these in its own way: see [`SparseField`].
+
+mod accumulator;
+mod basis;
+mod checked_words;
+mod det;
+mod det_images;
+mod elimination;
+mod erased;
+mod field;
+mod in_order;
+mod integers;
+mod ldu;
+mod lifting;
+mod lines;
+mod low_rank;
+mod markowitz;
+mod product;
+mod rationals;
+mod relations;
+mod remainder;
+mod sampling;
+mod solve;
+mod structural;
+mod system;
+mod triangle;
+mod vectors;
+
+pub(crate) use det::det;
+pub(crate) use field::{Effort, SparseField};
+pub(crate) use integers::{eliminate_units, eliminate_units_in_words};
+pub(crate) use ldu::{Factors, canonical_pivots, ldu};
+pub(crate) use low_rank::{Whole, rank_of_whole_numbers};
+pub(crate) use product::{boolean_product, mul};
+pub(crate) use remainder::dense;
+pub(crate) use sampling::can_sample;
+pub(crate) use solve::{Echelon, echelon, kernel, reduced_form, solve};
