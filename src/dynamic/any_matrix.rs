@@ -9,8 +9,10 @@ use super::carrier::{AnyField, Build, Carried, Carrier, each};
 use super::name::check_names;
 use crate::base::error::{Error, Result, abridged};
 use crate::base::integer::Integer;
+use crate::base::settings::{MOST_ENTRIES, Settings};
 use crate::fields::{converted, joined};
 use crate::matrix::Matrix;
+use crate::matrix::layout::{Layout, Position, cells};
 use crate::ring::algebraic::Tower;
 use crate::ring::internals::Internals;
 use crate::ring::surds::radicands::past_the_limit;
@@ -18,9 +20,11 @@ use crate::ring::surds::square_roots::SquareRoots;
 use crate::ring::terms::{
     Coefficients, Parts, Structure, Term, convert, not_an_element, terms_of, used_elements,
 };
-use crate::ring::{Domain, RingMatrix, text};
+use crate::ring::{Domain, Ring, RingMatrix};
 
 /// A matrix over any of the built-in rings, chosen at run time. Cloning it is cheap.
+///
+/// A large one that is given by its nonzero entries stores only those.
 ///
 /// ```
 /// use ringmat::{AnyMatrix, Operation, Request};
@@ -31,12 +35,27 @@ use crate::ring::{Domain, RingMatrix, text};
 /// # Ok::<(), ringmat::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct AnyMatrix(pub(crate) Arc<Carried>);
+pub struct AnyMatrix {
+    /// Every cell, or else the nonzero entries as one row.
+    pub(super) stored: Arc<Carried>,
+    pub(super) scatter: Option<Scatter>,
+}
+
+/// Where the stored entries of a sparse matrix stand.
+#[derive(Clone)]
+pub(super) struct Scatter {
+    pub layout: Arc<Layout>,
+    /// The limit that it was read under, which its dense form must keep too.
+    pub most_entries: usize,
+}
 
 impl AnyMatrix {
     /// Rows and columns.
     pub fn shape(&self) -> (usize, usize) {
-        each!(&*self.0, a => a.shape())
+        self.layout().map_or_else(
+            || each!(&*self.stored, a => a.shape()),
+            |layout| layout.shape,
+        )
     }
 
     /// The names of the variables, in the order in which terms are sorted.
@@ -69,29 +88,60 @@ impl AnyMatrix {
 
     /// An entry in the plain syntax, or `None` outside the matrix.
     pub fn entry_text(&self, i: usize, j: usize) -> Option<String> {
-        (i < self.shape().0 && j < self.shape().1)
-            .then(|| each!(&*self.0, a => text(a.ring(), &a[(i, j)])))
+        let mut text = String::new();
+        (i < self.shape().0 && j < self.shape().1).then(|| {
+            self.write_entry(i, j, &mut text);
+            text
+        })
+    }
+
+    /// Appends an entry in the plain syntax.
+    pub(crate) fn write_entry(&self, i: usize, j: usize, out: &mut String) {
+        match self.stored_place(i, j) {
+            Some(place) => each!(&*self.stored, a => a.ring().write(&a[place], out)),
+            None => out.push('0'),
+        }
+    }
+
+    /// Where an entry is stored, unless it is a 0 that is not.
+    #[inline]
+    pub(super) fn stored_place(&self, i: usize, j: usize) -> Option<Position> {
+        match self.layout() {
+            Some(layout) => layout.find((i, j)).map(|k| (0, k)),
+            None => Some((i, j)),
+        }
     }
 
     /// The transpose.
     #[must_use]
     pub fn transpose(&self) -> Self {
-        each!(&*self.0, a => Self::carry(a.transpose()))
+        let Some(scatter) = &self.scatter else {
+            return each!(self.dense(), a => Self::carry(a.transpose()));
+        };
+        let (layout, sources) = scatter.layout.transposed();
+        Self {
+            scatter: Some(Scatter {
+                layout: Arc::new(layout),
+                ..*scatter
+            }),
+            ..each!(&*self.stored, a => Self::over(a.ring(), a.select_cols(&sources)))
+        }
     }
 
     /// The same entries as elements of a built-in `ring`, matching variables by name.
     ///
     /// # Errors
-    /// [`Error::Invalid`] if an entry is not in the ring, or the moduli differ.
+    /// [`Error::Invalid`] if an entry is not in the ring, or the moduli differ; and those of [`AnyMatrix::to_dense`].
     pub fn to_ring<R: Domain>(&self, ring: &R) -> Result<RingMatrix<R>> {
         let structure = ring
             .structure()
             .ok_or_else(|| Error::Unsupported("only the built-in rings convert".into()))?;
         self.require_characteristic_of(&structure)?;
-        let entries = each!(&*self.0, a => converted(a.ring(), a, ring));
+        let dense = self.to_dense(&Settings::new())?;
+        let entries = each!(dense.dense(), a => converted(a.ring(), a, ring));
         Ok(RingMatrix::over(
             ring,
-            entries.map_err(|place| self.outside(place, "the ring"))?,
+            entries.map_err(|place| dense.outside(place, "the ring"))?,
         ))
     }
 
@@ -132,11 +182,17 @@ impl AnyMatrix {
     }
 
     pub(crate) fn build(structure: &Structure, builder: impl Build) -> Result<Self> {
-        Ok(Self(Arc::new(AnyField::of(structure).build(builder)?)))
+        Ok(Self {
+            stored: Arc::new(AnyField::of(structure).build(builder)?),
+            scatter: None,
+        })
     }
 
     pub(crate) fn carry<F: Carrier>(a: RingMatrix<F>) -> Self {
-        Self(Arc::new(F::wrap(a)))
+        Self {
+            stored: Arc::new(F::wrap(a)),
+            scatter: None,
+        }
     }
 
     pub(crate) fn over<F: Carrier>(field: &F, a: Matrix<F::Elem>) -> Self {
@@ -149,18 +205,126 @@ impl AnyMatrix {
 
     /// The typed matrix, for a carrier that it is known to have.
     pub(crate) fn typed<F: Carrier>(&self) -> &RingMatrix<F> {
-        F::unwrap(&self.0).expect("the matrices were brought to one carrier")
+        F::unwrap(self.dense()).expect("the matrices were brought to one carrier")
+    }
+
+    /// The same for the stored entries.
+    pub(super) fn stored_as<F: Carrier>(&self) -> &RingMatrix<F> {
+        F::unwrap(&self.stored).expect("the matrices were brought to one carrier")
+    }
+
+    /// Every cell, of a matrix that is known to store them.
+    pub(crate) fn dense(&self) -> &Carried {
+        assert!(
+            self.scatter.is_none(),
+            "the dense methods get dense matrices"
+        );
+        &self.stored
+    }
+
+    pub(crate) fn layout(&self) -> Option<&Layout> {
+        self.scatter.as_ref().map(|scatter| &*scatter.layout)
+    }
+
+    /// Stores those of the entries that are not 0. They come in the order of their positions.
+    pub(super) fn sparse<F: Carrier>(
+        field: &F,
+        shape: (usize, usize),
+        entries: impl Iterator<Item = (Position, F::Elem)>,
+    ) -> Self {
+        let (positions, values) = entries.filter(|(_, value)| !field.is_zero(value)).unzip();
+        let layout = Arc::new(Layout::new(shape, positions));
+        Self {
+            scatter: Some(Scatter {
+                layout,
+                most_entries: MOST_ENTRIES,
+            }),
+            ..Self::list(field, values)
+        }
+    }
+
+    /// These stored entries at the positions of `scatter`, less any that have become 0.
+    pub(super) fn with_scatter(&self, scatter: Option<Scatter>) -> Self {
+        let Some(Scatter {
+            layout,
+            most_entries,
+        }) = scatter
+        else {
+            return self.clone();
+        };
+        let mut matrix = each!(&*self.stored, a => if a.entries().iter().any(|entry| a.ring().is_zero(entry)) {
+            Self::sparse(a.ring(), layout.shape, layout.positions().iter().copied().zip(a.entries().iter().cloned()))
+        } else {
+            Self { stored: self.stored.clone(), scatter: Some(Scatter { layout, most_entries }) }
+        });
+        if let Some(scatter) = &mut matrix.scatter {
+            scatter.most_entries = most_entries;
+        }
+        matrix
+    }
+
+    /// [`AnyMatrix::to_dense`] without its limits.
+    pub(crate) fn with_zeros(&self) -> Self {
+        let Some(layout) = self.layout() else {
+            return self.clone();
+        };
+        each!(&*self.stored, a => {
+            let mut dense = Matrix::filled(layout.shape.0, layout.shape.1, a.ring().zero());
+            for (&position, value) in layout.positions().iter().zip(a.entries()) {
+                dense[position].clone_from(value);
+            }
+            Self::over(a.ring(), dense)
+        })
+    }
+
+    /// Whether only its nonzero entries are stored. That changes no result.
+    pub fn is_sparse(&self) -> bool {
+        self.scatter.is_some()
+    }
+
+    /// The same matrix with every cell stored.
+    ///
+    /// # Errors
+    /// [`Error::Limit`] if that would pass the memory limit, or the [`Limits::entries`](crate::Limits::entries) that it
+    /// was read under.
+    pub fn to_dense(&self, settings: &Settings) -> Result<Self> {
+        if let Some(Scatter {
+            layout,
+            most_entries,
+        }) = &self.scatter
+        {
+            let (rows, cols) = layout.shape;
+            let count = cells((rows.max(1), cols.max(1)));
+            if count > *most_entries as f64 {
+                return Err(Error::limit(format!(
+                    "{rows}×{cols} is past the limit of {most_entries} entries of a dense matrix"
+                )));
+            }
+            settings.reserve(
+                count * self.entry_bytes() as f64,
+                &format!("a dense {rows}×{cols} matrix"),
+            )?;
+        }
+        Ok(self.with_zeros())
+    }
+
+    pub(super) fn entry_bytes(&self) -> usize {
+        each!(&*self.stored, a => size_of_val(&a.ring().zero()))
     }
 
     pub(crate) fn label(&self) -> Label {
-        each!(&*self.0, a => Label::of(a))
+        each!(&*self.stored, a => Label::of(a))
     }
 
     pub(crate) fn structure(&self) -> Structure {
-        each!(&*self.0, a => a.ring().structure()).unwrap_or_default()
+        each!(&*self.stored, a => a.ring().structure()).unwrap_or_default()
     }
 
-    pub(crate) fn outside(&self, (i, j): (usize, usize), ring: &str) -> Error {
+    /// For the entry that is stored at this place.
+    pub(crate) fn outside(&self, place: Position, ring: &str) -> Error {
+        let (i, j) = self
+            .layout()
+            .map_or(place, |layout| layout.positions()[place.1]);
         let entry = abridged(&self.entry_text(i, j).unwrap_or_default());
         Error::Invalid(format!(
             "the entry in row {} and column {}, {entry}, is not in {ring}",
@@ -222,7 +386,7 @@ impl AnyMatrix {
         let modulus = coefficients.characteristic();
         let is_fit =
             |term: &Term| term.denominator.is_one() || term.denominator.gcd(&modulus).is_one();
-        let unfit = each!(&*self.0, a => a.entries().iter().position(|entry| {
+        let unfit = each!(&*self.stored, a => a.entries().iter().position(|entry| {
             a.ring().small(entry).is_none() && !terms_of(a.ring(), entry).is_some_and(|terms| terms.iter().all(is_fit))
         }));
         if let Some(at) = unfit {
@@ -230,7 +394,8 @@ impl AnyMatrix {
                 "{}: its denominator is no unit there",
                 coefficients.full_name()
             );
-            return Err(self.outside((at / self.shape().1, at % self.shape().1), &ring));
+            let cols = each!(&*self.stored, a => a.cols());
+            return Err(self.outside((at / cols, at % cols), &ring));
         }
         self.rebuilt(&Structure {
             coefficients: coefficients.clone(),
@@ -244,7 +409,7 @@ impl AnyMatrix {
 
         impl Build for Rebuild<'_> {
             fn build<F: Carrier>(self, field: F) -> Result<RingMatrix<F>> {
-                let entries = each!(&*self.0.0, a => converted(a.ring(), a, &field));
+                let entries = each!(&*self.0.stored, a => converted(a.ring(), a, &field));
                 Ok(RingMatrix::over(
                     &field,
                     entries.map_err(|place| self.0.outside(place, "the ring"))?,
@@ -252,7 +417,7 @@ impl AnyMatrix {
             }
         }
 
-        Self::build(structure, Rebuild(self))
+        Ok(Self::build(structure, Rebuild(self))?.with_scatter(self.scatter.clone()))
     }
 
     /// The same matrix over a larger carrier.
@@ -274,7 +439,11 @@ impl PartialEq for AnyMatrix {
     fn eq(&self, other: &Self) -> bool {
         let common = || {
             let structure = self.common_structure(other)?;
-            Ok::<_, Error>(self.recast(&structure)?.0 == other.recast(&structure)?.0)
+            let mut pair = [self.recast(&structure)?, other.recast(&structure)?];
+            if self.is_sparse() || other.is_sparse() {
+                pair = pair.map(|matrix| matrix.without_zeros());
+            }
+            Ok::<_, Error>(pair[0].layout() == pair[1].layout() && pair[0].stored == pair[1].stored)
         };
         self.characteristic() == other.characteristic() && common().unwrap_or(false)
     }
@@ -288,6 +457,14 @@ impl RefUnwindSafe for AnyMatrix {}
 
 impl std::fmt::Debug for AnyMatrix {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        each!(&*self.0, a => a.fmt(f))
+        if let Some(layout) = self.layout() {
+            write!(
+                f,
+                "{:?} with the positions {:?} and there ",
+                layout.shape,
+                layout.positions()
+            )?;
+        }
+        each!(&*self.stored, a => a.fmt(f))
     }
 }

@@ -4,17 +4,16 @@
 
 use crate::base::error::Result;
 use crate::base::integer::Integer;
+use crate::linear::sparse::SparseField;
 use crate::ring::constants::{constants_of, modulo};
 use crate::ring::erased::Erased;
 use crate::ring::functions::Elementary;
 use crate::ring::prime_field::Residues;
 use crate::ring::surds::square_roots::SquareRoots;
 use crate::ring::terms::{Coefficients, Parts, Structure};
-use crate::ring::{
-    Field, GcdDomain, Multivariate, PrimeField, QQ, Rationals, RingMatrix, Surds, ZZ,
-};
+use crate::ring::{GcdDomain, Multivariate, PrimeField, QQ, Rationals, RingMatrix, Surds, ZZ};
 
-pub(crate) trait Carrier: Field + 'static {
+pub(crate) trait Carrier: SparseField + 'static {
     fn wrap(matrix: RingMatrix<Self>) -> Carried;
     fn unwrap(carried: &Carried) -> Option<&RingMatrix<Self>>;
 }

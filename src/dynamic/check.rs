@@ -3,6 +3,7 @@
 use super::answer::Answer;
 use super::any_matrix::AnyMatrix;
 use super::carrier::{Carrier, parts_of};
+use super::label::Label;
 use super::value::Value;
 use crate::base::error::{Error, Result};
 use crate::base::integer::Integer;
@@ -33,9 +34,6 @@ pub(super) fn inside<T>(converted: Result<T>) -> Result<T> {
 
 impl<'a> Check<'a> {
     pub fn new(answer: &'a Answer, settings: &'a Settings) -> Result<Self> {
-        if let Some(complaint) = &answer.unfit {
-            return Err(Error::Wrong(complaint.clone()));
-        }
         let input = match answer.text("variable") {
             Some(name) => answer.input.with_variable(&name)?,
             None => answer.input.clone(),
@@ -85,64 +83,14 @@ impl<'a> Check<'a> {
         )
     }
 
-    /// Requires that a part has no denominators that the ring of the result lacks.
     pub fn is_in_ring(&self, name: &str) -> Result<()> {
-        let ring = &self.answer.label;
-        let own = self.any(name)?.label();
-        let fits = ring.functions
-            || !own.functions
-                && (ring.rational || !own.rational)
-                && own.inverted.is_subset(&ring.inverted);
-        require(fits, &format!("`{name}` has an entry outside {ring}"))
+        require_in_ring(&self.any(name)?.label(), &self.answer.label, name)
     }
 
-    /// Requires that the columns of a part have no denominator and no common factor.
     pub fn is_primitive<F: Carrier>(&self, field: &F, name: &str) -> Result<()> {
-        let complaint = &format!("a column of `{name}` has a denominator or a common factor");
-        let label = self.any(name)?.label();
-        let has_functions = !label.structure.functions.is_empty();
-        require(
-            !label.functions && (has_functions || !label.rational) && label.inverted.is_empty(),
-            complaint,
-        )?;
         let columns = self.part::<F>(name)?.transpose();
-        for column in (0..columns.rows()).map(|j| columns.row(j)) {
-            if has_functions {
-                let mut primitive = column.to_vec();
-                make_vector_primitive(field, &mut primitive);
-                require(
-                    column
-                        .iter()
-                        .zip(&primitive)
-                        .all(|(a, b)| field.equal(a, b)),
-                    complaint,
-                )?;
-                continue;
-            }
-            let mut content = Integer::from(u8::from(label.structure.coefficients.is_finite()));
-            for entry in column {
-                for term in parts_of(field, entry).numerator {
-                    content = content.gcd(&term.numerator);
-                }
-            }
-            require(content.is_one(), complaint)?;
-            if field.variable_count() > 0 {
-                let mut primitive = column.to_vec();
-                make_vector_primitive(field, &mut primitive);
-                let top = |entry: &F::Elem| {
-                    parts_of(field, entry)
-                        .numerator
-                        .into_iter()
-                        .map(|term| term.powers)
-                        .max()
-                };
-                require(
-                    column.iter().map(top).eq(primitive.iter().map(top)),
-                    complaint,
-                )?;
-            }
-        }
-        Ok(())
+        let mut columns = (0..columns.rows()).map(|j| columns.row(j).to_vec());
+        require_primitive(field, &self.any(name)?.label(), name, &mut columns)
     }
 
     /// Requires that a part is this element.
@@ -154,4 +102,65 @@ impl<'a> Check<'a> {
             &format!("`{name}` is wrong"),
         )
     }
+}
+
+/// Requires that a part with the label `own` has no denominators that the ring of the result lacks.
+pub(super) fn require_in_ring(own: &Label, ring: &Label, name: &str) -> Result<()> {
+    let fits = ring.functions
+        || !own.functions
+            && (ring.rational || !own.rational)
+            && own.inverted.is_subset(&ring.inverted);
+    require(fits, &format!("`{name}` has an entry outside {ring}"))
+}
+
+/// Requires that the columns of a part with this label have no denominator and no common factor.
+pub(super) fn require_primitive<F: Carrier>(
+    field: &F,
+    label: &Label,
+    name: &str,
+    columns: &mut dyn Iterator<Item = Vec<F::Elem>>,
+) -> Result<()> {
+    let complaint = &format!("a column of `{name}` has a denominator or a common factor");
+    let has_functions = !label.structure.functions.is_empty();
+    require(
+        !label.functions && (has_functions || !label.rational) && label.inverted.is_empty(),
+        complaint,
+    )?;
+    for column in columns {
+        if has_functions {
+            let mut primitive = column.clone();
+            make_vector_primitive(field, &mut primitive);
+            require(
+                column
+                    .iter()
+                    .zip(&primitive)
+                    .all(|(a, b)| field.equal(a, b)),
+                complaint,
+            )?;
+            continue;
+        }
+        let mut content = Integer::from(u8::from(label.structure.coefficients.is_finite()));
+        for entry in &column {
+            for term in parts_of(field, entry).numerator {
+                content = content.gcd(&term.numerator);
+            }
+        }
+        require(content.is_one(), complaint)?;
+        if field.variable_count() > 0 {
+            let mut primitive = column.clone();
+            make_vector_primitive(field, &mut primitive);
+            let top = |entry: &F::Elem| {
+                parts_of(field, entry)
+                    .numerator
+                    .into_iter()
+                    .map(|term| term.powers)
+                    .max()
+            };
+            require(
+                column.iter().map(top).eq(primitive.iter().map(top)),
+                complaint,
+            )?;
+        }
+    }
+    Ok(())
 }

@@ -4,6 +4,7 @@ use super::answer::Answer;
 use super::check::Check;
 use super::options::{OptionInfo, Options};
 use crate::base::error::Result;
+use crate::linear::sparse::Effort;
 
 /// No field has a default, so an operation without a check does not compile.
 pub(crate) struct Definition {
@@ -34,6 +35,8 @@ pub(crate) struct Traits {
     pub needs_conjugates: bool,
     /// Its way over Z/N, unless it needs a domain.
     pub modulo: Option<Modulo>,
+    /// Its way with the nonzero entries alone.
+    pub sparse: Option<SparseWay>,
     /// Gives a result that was read back what its keys only imply.
     pub restore: fn(&mut Answer) -> Result<()>,
 }
@@ -48,6 +51,7 @@ impl Traits {
         hinges_on_cancellation: true,
         needs_conjugates: false,
         modulo: None,
+        sparse: None,
         restore: |_| Ok(()),
     };
 
@@ -58,6 +62,34 @@ impl Traits {
         modulo: Some(Modulo::FromIntegers),
         ..Self::USUAL
     };
+}
+
+type SparseRun = fn(&Options, &mut Answer, Effort<'_>) -> Result<bool>;
+type SparseCheck = fn(&Answer, Effort<'_>) -> Result<bool>;
+
+/// `run` and `check` take matrices in either storage. They give `false`, and change nothing, to leave the work to the
+/// dense methods.
+pub(crate) struct SparseWay {
+    pub run: SparseRun,
+    pub check: SparseCheck,
+    /// Whether it finds small answers from samples, which a dense matrix with parameters gains from too.
+    pub samples: fn(&Options) -> bool,
+    /// Whether it suits every matrix.
+    pub keeps_storage: bool,
+    /// What would fit, where it declines a matrix that is too large to be dense.
+    pub smaller: Option<&'static str>,
+}
+
+impl SparseWay {
+    pub const fn new(run: SparseRun, check: SparseCheck) -> Self {
+        Self {
+            run,
+            check,
+            samples: |_| false,
+            keeps_storage: false,
+            smaller: None,
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -72,6 +104,8 @@ pub(crate) enum Modulo {
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Picture {
+    /// The patterns of the input and of the matrices of the result.
+    Patterns,
     Factors,
     /// Of factors that are permuted so that the pivots lie on the diagonal.
     PermutedFactors,
@@ -119,6 +153,7 @@ pub(crate) enum Kind {
     Matrices,
     Element,
     Elements,
+    Counted,
     Number,
     Numbers,
     Lists,
@@ -167,7 +202,7 @@ macro_rules! run_in_field {
     ($run:ident $(, $argument:expr)*) => {
         |options, answer| {
             let input = answer.input.clone();
-            $crate::dynamic::carrier::each!(&*input.0, a => $run(a, options, answer $(, $argument)*))
+            $crate::dynamic::carrier::each!(input.dense(), a => $run(a, options, answer $(, $argument)*))
         }
     };
 }
@@ -176,7 +211,7 @@ pub(super) use run_in_field;
 /// The same for a [`Definition::check`].
 macro_rules! check_in_field {
     ($check:ident $(, $argument:expr)*) => {
-        |result| $crate::dynamic::carrier::each!(&*result.input.0, a => $check(a, result $(, $argument)*))
+        |result| $crate::dynamic::carrier::each!(result.input.dense(), a => $check(a, result $(, $argument)*))
     };
 }
 pub(super) use check_in_field;

@@ -77,6 +77,9 @@ impl AnyMatrix {
     }
 
     /// The entries as terms, with exponents in the order of [`AnyMatrix::symbols`].
+    ///
+    /// It takes memory for every cell. For a sparse matrix that may be huge, ask [`AnyMatrix::to_dense`] or
+    /// [`AnyMatrix::nonzero`] first.
     pub fn to_entries(&self) -> Matrix<Entry> {
         let structure = self.structure();
         let order = exported_order(&structure);
@@ -87,7 +90,7 @@ impl AnyMatrix {
                 .map(|term| export(term, &order, tower))
                 .collect()
         };
-        let parts = each!(&*self.0, a => a.map(|entry| parts_of(a.ring(), entry)));
+        let parts = each!(self.with_zeros().dense(), a => a.map(|entry| parts_of(a.ring(), entry)));
         parts.map_into(|parts| {
             Entry::new(exported(parts.numerator), parts.denominator.map(exported))
         })

@@ -68,7 +68,7 @@ impl Factors {
             return self.constants.entry_text(i, j);
         }
         let (numerator, denominator) =
-            each!(&*self.constants.0, a => over_integer(a.ring(), &a[(i, j)]));
+            each!(self.constants.dense(), a => over_integer(a.ring(), &a[(i, j)]));
         if let [(position, 1)] = powers[..]
             && numerator == "1"
             && denominator.is_one()
@@ -117,7 +117,7 @@ impl Factors {
     ) -> Result<Self> {
         let mut used = used.clone();
         used.extend(a.label().used);
-        each!(&*a.0, a => Self::of_typed(a, &used, settings))
+        each!(a.dense(), a => Self::of_typed(a, &used, settings))
     }
 
     /// The same, but entries with functions are factored as polynomials in the sines and cosines that they are written
@@ -259,7 +259,7 @@ impl Factors {
 
     /// The product of all entries, as one entry.
     pub(crate) fn into_product(self) -> Self {
-        let constants = each!(&*self.constants.0, a => AnyMatrix::list(a.ring(), vec![product(a.ring(), a.entries())]));
+        let constants = each!(self.constants.dense(), a => AnyMatrix::list(a.ring(), vec![product(a.ring(), a.entries())]));
         let mut powers = BTreeMap::new();
         if constants.entry_text(0, 0).as_deref() != Some("0") {
             for &(position, exponent) in self.powers.entries().iter().flatten() {
@@ -270,7 +270,7 @@ impl Factors {
         let powers = nonzero(powers);
         let kept: Vec<usize> = powers.iter().map(|power| power.0).collect();
         Self {
-            irreducibles: each!(&*self.irreducibles.0, a => AnyMatrix::over(a.ring(), a.select_cols(&kept))),
+            irreducibles: each!(self.irreducibles.dense(), a => AnyMatrix::over(a.ring(), a.select_cols(&kept))),
             texts: kept
                 .iter()
                 .map(|&position| self.texts[position].clone())
@@ -285,7 +285,7 @@ impl Factors {
     }
 
     pub(crate) fn expanded(&self) -> AnyMatrix {
-        each!(&*self.constants.0, a => self.expand(a))
+        each!(self.constants.dense(), a => self.expand(a))
     }
 
     fn expand<F: Carrier>(&self, constants: &RingMatrix<F>) -> AnyMatrix {

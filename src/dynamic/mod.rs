@@ -21,7 +21,9 @@ mod options;
 pub(crate) mod points;
 mod report;
 mod request;
+pub(crate) mod route;
 mod spectrum;
+mod storage;
 mod univariate;
 pub(crate) mod value;
 
@@ -33,4 +35,5 @@ pub use operation::Operation;
 pub use options::{OptionInfo, OptionKind};
 pub use report::Report;
 pub use request::Request;
+pub(crate) use storage::LONGEST_SIDE;
 pub use value::Value;

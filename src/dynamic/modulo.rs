@@ -5,6 +5,7 @@ use super::answer::Answer;
 use super::check::{Check, missing};
 use super::definition::{Definition, Modulo};
 use super::options::{Options, Setting};
+use super::route;
 use super::value::Value;
 use crate::base::error::{Error, Result, abridged};
 use crate::base::integer::Integer;
@@ -28,7 +29,11 @@ fn way(definition: &Definition, answer: &Answer) -> Result<Modulo> {
 pub(super) fn run(definition: &Definition, options: &Options, answer: &mut Answer) -> Result<()> {
     match way(definition, answer)? {
         Modulo::FromIntegers => from_integers(definition, options, answer),
-        Modulo::Own { run, .. } => run(options, answer),
+        Modulo::Own { run, .. } => {
+            route::store_every_cell(answer, &options.settings)
+                .map_err(|error| error.with_hint("over Z/N this needs every cell"))?;
+            run(options, answer)
+        }
     }
 }
 
@@ -45,7 +50,8 @@ pub(super) fn check(definition: &Definition, result: &Check<'_>) -> Result<()> {
 fn over_integers(definition: &Definition, options: &Options, answer: &Answer) -> Result<Answer> {
     let rhs = answer.rhs.as_ref().map(AnyMatrix::lifted).transpose()?;
     let mut lifted = Answer::new(&answer.input.lifted()?, rhs.as_ref())?;
-    (definition.run)(
+    route::run(
+        definition,
         &Options {
             factor: false,
             ..options.clone()
@@ -101,7 +107,8 @@ pub(super) fn check_from_integers(definition: &Definition, result: &Check<'_>) -
             .text("variable")
             .map(|name| ("var", Setting::Text(name))),
     );
-    let lifted = over_integers(definition, &options, result.answer)?;
+    let mut lifted = over_integers(definition, &options, result.answer)?;
+    route::store_every_cell(&mut lifted, result.settings)?;
     (definition.check)(&Check::new(&lifted, result.settings)?)?;
     for (name, value) in reduced_parts(&lifted, result.answer)? {
         result.answer.get(name).ok_or_else(|| missing(name))?;

@@ -121,6 +121,7 @@ impl Operation {
             Picture::Factors | Picture::PermutedFactors => {
                 Some("the factors' patterns and entry sizes")
             }
+            Picture::Patterns => Some("the patterns of the nonzero entries"),
             Picture::Zeros => Some("the zeros and the contour"),
             Picture::Spectrum => Some("the zeros and poles of the spectrum"),
             Picture::PolesAndZeros => Some("the poles and zeros"),

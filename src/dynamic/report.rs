@@ -6,8 +6,9 @@ use super::any_matrix::AnyMatrix;
 use super::check::Check;
 use super::factors::Factors;
 use super::modulo;
+use super::route;
 use super::value::Value;
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::base::settings::Settings;
 
 /// The result of a [`Request`](super::Request): its input and its named parts.
@@ -62,7 +63,7 @@ impl Report {
     /// what produced it. The indices and digits of approximate factors are proved anew.
     ///
     /// # Errors
-    /// [`Error::Wrong`](crate::Error::Wrong) if it fails, and [`Error::Invalid`](crate::Error::Invalid) if a part is missing.
+    /// [`Error::Wrong`] if it fails, and [`Error::Invalid`] if a part is missing.
     pub fn verify(&self) -> Result<()> {
         self.verify_with(&Settings::new())
     }
@@ -70,11 +71,26 @@ impl Report {
     /// As [`Report::verify`], with settings that can cancel it.
     ///
     /// # Errors
-    /// Those of [`Report::verify`], and [`Error::Cancelled`](crate::Error::Cancelled).
+    /// Those of [`Report::verify`], and [`Error::Cancelled`].
     pub fn verify_with(&self, settings: &Settings) -> Result<()> {
         let definition = self.operation.definition();
-        let result = Check::new(&self.answer, settings)?;
-        if self.answer.label.structure.coefficients.is_domain() {
+        let is_over_a_domain = self.answer.label.structure.coefficients.is_domain();
+        if let Some(complaint) = &self.answer.unfit {
+            return Err(Error::Wrong(complaint.clone()));
+        }
+        if let Some(way) = definition
+            .traits
+            .sparse
+            .as_ref()
+            .filter(|_| is_over_a_domain)
+            && route::check(way, &self.answer, settings)?
+        {
+            return Ok(());
+        }
+        let mut dense = self.answer.clone();
+        route::store_every_cell(&mut dense, settings)?;
+        let result = Check::new(&dense, settings)?;
+        if is_over_a_domain {
             (definition.check)(&result)
         } else {
             modulo::check(definition, &result)

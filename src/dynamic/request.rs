@@ -9,6 +9,7 @@ use super::modulo;
 use super::name::check_names;
 use super::options::{Options, Setting};
 use super::report::Report;
+use super::route;
 use crate::base::error::{Error, Result};
 use crate::base::settings::{Algorithm, Settings};
 use crate::birkhoff::Order;
@@ -192,7 +193,7 @@ impl Request {
             answer.give_conjugates(&self.options.settings)?;
         }
         if answer.label.structure.coefficients.is_domain() {
-            (definition.run)(&self.options, &mut answer)?;
+            route::run(definition, &self.options, &mut answer)?;
         } else {
             modulo::run(definition, &self.options, &mut answer)?;
         }
@@ -205,7 +206,11 @@ impl Request {
         );
 
         if self.options.factor {
-            answer.factor(self.options.show.as_deref(), &self.options.settings)?;
+            let shown = self.options.show.as_deref();
+            if !answer.input.variables().is_empty() {
+                route::store_parts_dense(&mut answer, shown, &self.options.settings)?;
+            }
+            answer.factor(shown, &self.options.settings)?;
         }
 
         let mut report = Report {

@@ -1,12 +1,13 @@
 //! The values that a result is made of.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::any_matrix::AnyMatrix;
 use super::carrier::{Carrier, each, parts_of};
 use super::factors::Factors;
 use crate::matrix::Matrix;
-use crate::ring::Ring;
+use crate::matrix::layout::Position;
 
 /// A matrix that can be printed without being built.
 pub(crate) trait Table: Send + Sync {
@@ -22,6 +23,28 @@ pub(crate) trait Table: Send + Sync {
 
     fn factors(&self) -> Option<&Factors> {
         None
+    }
+
+    /// Whether it stores its nonzero entries alone.
+    fn is_sparse(&self) -> bool {
+        false
+    }
+
+    /// Those of the nonzero entries, row after row.
+    fn positions(&self) -> Cow<'_, [Position]> {
+        let (rows, cols) = self.shape();
+        let mut positions = Vec::new();
+        let mut text = String::new();
+        for i in 0..rows {
+            for j in 0..cols {
+                text.clear();
+                self.write(i, j, &mut text);
+                if text != "0" {
+                    positions.push((i, j));
+                }
+            }
+        }
+        positions.into()
     }
 
     /// Whether the entries are rounded, so that every format writes them as decimals.
@@ -75,15 +98,25 @@ impl Table for AnyMatrix {
     }
 
     fn write(&self, i: usize, j: usize, out: &mut String) {
-        each!(&*self.0, a => a.ring().write(&a[(i, j)], out));
+        self.write_entry(i, j, out);
+    }
+
+    fn is_sparse(&self) -> bool {
+        self.is_sparse()
+    }
+
+    fn positions(&self) -> Cow<'_, [Position]> {
+        self.positions()
     }
 
     fn write_scaled(&self, i: usize, j: usize, out: &mut String) {
-        let parts = each!(&*self.0, a => parts_of(a.ring(), &a[(i, j)]));
-        if parts.denominator.is_none() {
-            return self.write(i, j, out);
+        let parts = self
+            .stored_place(i, j)
+            .map(|place| each!(&*self.stored, a => parts_of(a.ring(), &a[place])));
+        match parts.filter(|parts| parts.denominator.is_some()) {
+            Some(parts) => parts.write_in_decimals(&self.structure(), out),
+            None => self.write(i, j, out),
         }
-        parts.write_in_decimals(&self.structure(), out);
     }
 
     fn to_matrix(&self) -> AnyMatrix {
@@ -117,6 +150,8 @@ pub enum Value {
     Lists(Vec<Vec<i64>>),
     /// A list of matrices, such as the factors of a product.
     Matrices(Vec<AnyMatrix>),
+    /// Distinct elements, as a matrix of one row, and how often each occurs.
+    Counted(AnyMatrix, Vec<usize>),
 }
 
 #[derive(Clone)]
@@ -127,6 +162,8 @@ pub(crate) enum Part {
     /// The entries of one row.
     Elements(Arc<dyn Table>),
     Tables(Vec<Arc<dyn Table>>),
+    /// The entries of one row, each with a count.
+    Counted(Arc<dyn Table>, Vec<usize>),
     /// What has no elements of the ring.
     Plain(Value),
 }
@@ -140,6 +177,7 @@ impl From<Value> for Part {
             Value::Matrices(list) => {
                 Self::Tables(list.into_iter().map(|a| Arc::new(a) as _).collect())
             }
+            Value::Counted(a, counts) => Self::Counted(Arc::new(a), counts),
             plain => Self::Plain(plain),
         }
     }
@@ -154,22 +192,36 @@ impl Part {
             Self::Tables(tables) => {
                 Value::Matrices(tables.iter().map(|table| table.to_matrix()).collect())
             }
+            Self::Counted(table, counts) => Value::Counted(table.to_matrix(), counts.clone()),
             Self::Plain(value) => value.clone(),
         }
     }
 
     pub fn table(&self) -> Option<&dyn Table> {
         match self {
-            Self::Table(table) | Self::Element(table) | Self::Elements(table) => Some(&**table),
+            Self::Table(table)
+            | Self::Element(table)
+            | Self::Elements(table)
+            | Self::Counted(table, _) => Some(&**table),
             Self::Tables(_) | Self::Plain(_) => None,
+        }
+    }
+
+    /// The tables that are written as matrices.
+    pub fn matrices(&self) -> &[Arc<dyn Table>] {
+        match self {
+            Self::Table(table) => std::slice::from_ref(table),
+            Self::Tables(tables) => tables,
+            _ => &[],
         }
     }
 
     pub fn tables_mut(&mut self) -> &mut [Arc<dyn Table>] {
         match self {
-            Self::Table(table) | Self::Element(table) | Self::Elements(table) => {
-                std::slice::from_mut(table)
-            }
+            Self::Table(table)
+            | Self::Element(table)
+            | Self::Elements(table)
+            | Self::Counted(table, _) => std::slice::from_mut(table),
             Self::Tables(tables) => tables,
             Self::Plain(_) => &mut [],
         }

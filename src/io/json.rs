@@ -10,10 +10,12 @@ use serde_json::value::RawValue;
 
 use super::read::{Intake, Outcome};
 use super::write::cells::{cell, row_of};
+use super::write::listing::is_listed;
 use crate::base::error::{Error, Result, abridged};
 use crate::dynamic::answer::Answer;
 use crate::dynamic::declared::Declared;
 use crate::dynamic::definition::Kind;
+use crate::dynamic::route::store_every_cell;
 use crate::dynamic::value::{Part, Table};
 use crate::dynamic::{AnyMatrix, Operation, Report, Value};
 
@@ -28,8 +30,11 @@ struct Saved<'a> {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     ring: Option<String>,
     shape: (usize, usize),
-    #[serde(borrow)]
-    entries: Vec<Vec<Cell<'a>>>,
+    #[serde(borrow, default, skip_serializing_if = "Option::is_none")]
+    entries: Option<Vec<Vec<Cell<'a>>>>,
+    /// In place of `entries`.
+    #[serde(borrow, default, skip_serializing_if = "Option::is_none")]
+    nonzero: Option<Vec<(usize, usize, Cell<'a>)>>,
 }
 
 fn structure(ring: Option<&str>) -> Result<Declared> {
@@ -41,38 +46,55 @@ fn structure(ring: Option<&str>) -> Result<Declared> {
 
 impl Saved<'_> {
     fn of(table: &dyn Table, ring: Option<String>, decimals: bool) -> Self {
-        let (rows, cols) = table.shape();
-        Self {
+        let shape = table.shape();
+        let entry = |i: usize, j: usize| Cell(cell(table, i, j, decimals).into());
+        let mut saved = Self {
             ring,
-            shape: (rows, cols),
-            entries: (0..rows)
-                .map(|i| {
-                    (0..cols)
-                        .map(|j| Cell(cell(table, i, j, decimals).into()))
-                        .collect()
-                })
-                .collect(),
+            shape,
+            entries: None,
+            nonzero: None,
+        };
+        if is_listed(table, false) {
+            saved.nonzero = Some(
+                table
+                    .positions()
+                    .iter()
+                    .map(|&(i, j)| (i, j, entry(i, j)))
+                    .collect(),
+            );
+        } else {
+            saved.entries = Some(
+                (0..shape.0)
+                    .map(|i| (0..shape.1).map(|j| entry(i, j)).collect())
+                    .collect(),
+            );
         }
+        saved
     }
 
     fn read(&self, intake: &Intake, ring: &Declared, name: &str) -> Result<Outcome> {
         let (rows, cols) = self.shape;
-        if self.entries.len() != rows || self.entries.iter().any(|row| row.len() != cols) {
-            return Err(Error::Invalid(format!(
+        match (&self.entries, &self.nonzero) {
+            (Some(entries), None)
+                if entries.len() == rows && entries.iter().all(|row| row.len() == cols) =>
+            {
+                let texts: Vec<&str> = entries.iter().flatten().map(|cell| &*cell.0).collect();
+                intake.entries(&texts, self.shape, ring, name)
+            }
+            (Some(_), None) => Err(Error::Invalid(format!(
                 "the entries of {name} do not have its shape of {rows}×{cols}"
-            )));
+            ))),
+            (None, Some(nonzero)) => {
+                let (positions, texts): (Vec<_>, Vec<&str>) = nonzero
+                    .iter()
+                    .map(|(i, j, cell)| ((*i, *j), &*cell.0))
+                    .unzip();
+                intake.nonzero_entries(&texts, &positions, self.shape, ring, name)
+            }
+            _ => Err(Error::Invalid(format!(
+                "{name} needs either `entries` or `nonzero`"
+            ))),
         }
-        intake.entries(
-            &self
-                .entries
-                .iter()
-                .flatten()
-                .map(|cell| &*cell.0)
-                .collect::<Vec<_>>(),
-            self.shape,
-            ring,
-            name,
-        )
     }
 }
 
@@ -167,7 +189,8 @@ impl<'a> Document<'a> {
             let saved = Saved {
                 ring: None,
                 shape: (1, cells.len()),
-                entries: vec![cells],
+                entries: Some(vec![cells]),
+                nonzero: None,
             };
             saved
                 .read(intake, &ring, &format!("`{key}`"))
@@ -186,6 +209,10 @@ impl<'a> Document<'a> {
             }
             Kind::Element => row(vec![self.get(key)?]).map(Value::Element),
             Kind::Elements => row(self.get(key)?).map(Value::Elements),
+            Kind::Counted => {
+                let (cells, counts) = self.get::<Vec<(Cell<'_>, usize)>>(key)?.into_iter().unzip();
+                Ok(Value::Counted(row(cells)?, counts))
+            }
             Kind::Number => self.get(key).map(Value::Number),
             Kind::Numbers => self.get(key).map(Value::Numbers),
             Kind::Lists => self.get(key).map(Value::Lists),
@@ -206,11 +233,12 @@ pub(super) fn is_document(text: &str) -> bool {
 /// A saved matrix, or the one matrix that a saved result stands for. `body` is its part of the text `whole`.
 pub(super) fn read_matrix(intake: &Intake, whole: &str, body: &str) -> Result<Outcome> {
     let document = Document::parse(whole, body)?;
-    if document.0.contains_key("entries") {
+    if document.0.contains_key("entries") || document.0.contains_key("nonzero") {
         return Saved {
             ring: None,
             shape: document.get("shape")?,
-            entries: document.get("entries")?,
+            entries: document.optional("entries")?,
+            nonzero: document.optional("nonzero")?,
         }
         .read(intake, &document.ring()?, "the matrix");
     }
@@ -279,6 +307,9 @@ pub(super) fn read_report(intake: &Intake, whole: &str, body: &str) -> Result<Re
             answer.push(key.name, value);
         }
     }
+    if operation.definition().traits.sparse.is_none() || answer.get("variable").is_some() {
+        store_every_cell(&mut answer, &intake.options.limits.settings)?;
+    }
     (operation.definition().traits.restore)(&mut answer)?;
     answer.unfit = document.unchecked_key(operation).map(|key| {
         format!(
@@ -308,12 +339,17 @@ impl Serialize for Member<'_> {
             }
             Part::Element(table) => return cell(&**table, 0, 0, false).serialize(serializer),
             Part::Elements(table) => return row_of(&**table).serialize(serializer),
+            Part::Counted(table, counts) => {
+                return serializer.collect_seq(row_of(&**table).into_iter().zip(counts));
+            }
             Part::Plain(value) => value,
         };
         match value {
-            Value::Matrix(_) | Value::Matrices(_) | Value::Element(_) | Value::Elements(_) => {
-                Member(&value.clone().into(), self.1).serialize(serializer)
-            }
+            Value::Matrix(_)
+            | Value::Matrices(_)
+            | Value::Element(_)
+            | Value::Elements(_)
+            | Value::Counted(..) => Member(&value.clone().into(), self.1).serialize(serializer),
             Value::Lists(lists) => lists.serialize(serializer),
             Value::Number(number) => number.serialize(serializer),
             Value::Numbers(numbers) => numbers.serialize(serializer),

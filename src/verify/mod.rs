@@ -14,6 +14,7 @@ pub(crate) mod modulo;
 mod points;
 pub(crate) mod residual;
 mod residues;
+pub(crate) mod sparse;
 pub(crate) mod spectral;
 pub(crate) mod systems;
 

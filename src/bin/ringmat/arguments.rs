@@ -41,6 +41,9 @@ pub struct Options {
     /// Only this part, such as L, indices or form
     #[arg(long, value_name = "PART", help_heading = "Output")]
     pub show: Option<String>,
+    /// Write matrices as their nonzero entries; implied past 10^8 cells
+    #[arg(long, help_heading = "Output")]
+    pub sparse: bool,
     /// Write entries as products of irreducible polynomials
     #[arg(long, help_heading = "Output")]
     pub factor: bool,

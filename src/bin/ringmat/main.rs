@@ -213,7 +213,7 @@ fn compute(job: Job) -> Result<(), Failure> {
     }
     let written = timed(resources, "write", || {
         files::write(
-            Writer::new(options.format.get()),
+            Writer::new(options.format.get()).sparse(options.sparse),
             &report,
             options.output.as_deref(),
         )

@@ -1,10 +1,11 @@
 //! The matrix itself, for writing in another format.
 
+use super::sparse::arithmetic::CONVERT;
 use crate::base::error::Result;
 use crate::dynamic::answer::Answer;
 use crate::dynamic::carrier::Carrier;
 use crate::dynamic::check::Check;
-use crate::dynamic::definition::{Definition, Gcds, Key, Traits, check_in_field};
+use crate::dynamic::definition::{Definition, Gcds, Key, Picture, Traits, check_in_field};
 use crate::dynamic::options::Options;
 use crate::dynamic::value::Value;
 use crate::ring::RingMatrix;
@@ -19,6 +20,8 @@ pub(crate) const DEFINITION: Definition = Definition {
     run,
     check: check_in_field!(check),
     traits: Traits {
+        sparse: Some(CONVERT),
+        picture: Some(Picture::Patterns),
         gcds: Gcds::Never,
         ..Traits::POLYNOMIAL
     },

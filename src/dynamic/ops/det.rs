@@ -1,12 +1,13 @@
 //! The determinant.
 
+use super::sparse::arithmetic::DET;
 use crate::base::error::Result;
 use crate::dynamic::AnyMatrix;
 use crate::dynamic::answer::Answer;
 use crate::dynamic::carrier::Carrier;
 use crate::dynamic::check::Check;
 use crate::dynamic::definition::{
-    Definition, Key, Kind, Modulo, Traits, check_in_field, run_in_field,
+    Definition, Key, Kind, Modulo, Picture, Traits, check_in_field, run_in_field,
 };
 use crate::dynamic::modulo::{self, Residues};
 use crate::dynamic::options::Options;
@@ -24,6 +25,8 @@ pub(crate) const DEFINITION: Definition = Definition {
     run: run_in_field!(run),
     check: check_in_field!(check),
     traits: Traits {
+        sparse: Some(DET),
+        picture: Some(Picture::Patterns),
         modulo: Some(Modulo::Own {
             run: run_modulo,
             check: check_modulo,

@@ -1,12 +1,13 @@
 //! The reduced row echelon form, plain or free of fractions.
 
+use super::sparse::echelon::ECHELON;
 use crate::base::error::Result;
 use crate::dynamic::OptionInfo;
 use crate::dynamic::answer::Answer;
 use crate::dynamic::carrier::Carrier;
 use crate::dynamic::check::Check;
 use crate::dynamic::definition::{
-    Definition, Gcds, Key, Kind, Traits, check_in_field, run_in_field,
+    Definition, Gcds, Key, Kind, Picture, Traits, check_in_field, run_in_field,
 };
 use crate::dynamic::options::Options;
 use crate::dynamic::value::Value;
@@ -29,6 +30,8 @@ pub(crate) const DEFINITION: Definition = Definition {
     run: run_in_field!(run),
     check: check_in_field!(check),
     traits: Traits {
+        sparse: Some(ECHELON),
+        picture: Some(Picture::Patterns),
         meaning: |_| Some("transform*A = form"),
         gcds: Gcds::OfFractions,
         ..Traits::USUAL

@@ -119,7 +119,7 @@ fn of_polynomials_modulo(input: &AnyMatrix, settings: &Settings) -> Result<AnyMa
 
 fn check_modulo(result: &Check<'_>) -> Result<()> {
     let lifted = result.input.lifted()?;
-    each!(&*lifted.0, a => check_lifted(a, result))
+    each!(lifted.dense(), a => check_lifted(a, result))
 }
 
 fn check_lifted<F: Carrier>(a: &RingMatrix<F>, result: &Check<'_>) -> Result<()> {

@@ -59,11 +59,11 @@ fn run(options: &Options, answer: &mut Answer) -> Result<()> {
     answer.mark("split", options.flag("split"));
     let input = answer.input.clone();
     if options.flag("split") {
-        let roots = each!(&*input.0, a => splitting_roots(a, &variable, options, answer))?;
+        let roots = each!(input.dense(), a => splitting_roots(a, &variable, options, answer))?;
         answer.label.adjoin(roots)?;
     }
     let input = input.recast(&answer.label.structure)?;
-    each!(&*input.0, a => decompose(a, &variable, options, answer))
+    each!(input.dense(), a => decompose(a, &variable, options, answer))
 }
 
 fn stays_real<F: Carrier>(a: &RingMatrix<F>, answer: &Answer) -> bool {
@@ -195,7 +195,7 @@ fn check(result: &Check<'_>) -> Result<()> {
         input.shape().0 == input.shape().1,
         "the matrix is not square",
     )?;
-    each!(&*input.0, a => check_in(a, result))
+    each!(input.dense(), a => check_in(a, result))
 }
 
 fn check_in<F: Carrier>(a: &RingMatrix<F>, result: &Check<'_>) -> Result<()> {

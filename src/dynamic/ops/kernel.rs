@@ -1,11 +1,12 @@
 //! A basis of the kernel, over the fractions or as a module.
 
 use super::shared::modules::{Named, OnModules, Scope, check_at_home, run_at_home};
+use super::sparse::solve::KERNEL;
 use crate::base::error::Result;
 use crate::dynamic::answer::Answer;
 use crate::dynamic::carrier::{Carrier, each};
 use crate::dynamic::check::Check;
-use crate::dynamic::definition::{Definition, Key, Kind, Modulo, Traits, check_in_field};
+use crate::dynamic::definition::{Definition, Key, Kind, Modulo, Picture, Traits, check_in_field};
 use crate::dynamic::modulo::Residues;
 use crate::dynamic::options::Options;
 use crate::dynamic::value::Value;
@@ -34,6 +35,8 @@ pub(crate) const DEFINITION: Definition = Definition {
     run,
     check: check_in_field!(check),
     traits: Traits {
+        sparse: Some(KERNEL),
+        picture: Some(Picture::Patterns),
         modulo: Some(Modulo::Own {
             run: run_modulo,
             check: check_modulo,
@@ -58,7 +61,7 @@ fn run(options: &Options, answer: &mut Answer) -> Result<()> {
     if options.flag("minimal") {
         return run_at_home::<Minimal>(&input, options, answer);
     }
-    let basis = each!(&*input.0, a => Value::matrix(a.ring(), linear::kernel(a.ring(), a, &options.settings)?));
+    let basis = each!(input.dense(), a => Value::matrix(a.ring(), linear::kernel(a.ring(), a, &options.settings)?));
     answer.push("result", basis);
     Ok(())
 }

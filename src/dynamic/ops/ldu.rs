@@ -1,6 +1,7 @@
 //! `A = L·D·U`.
 
 use super::shared::factors::{FACTOR_TRAITS, THIN, check_factors, run_factors};
+use super::sparse::ldu::LDU;
 use crate::dynamic::definition::{Definition, Key, Kind, Traits, check_in_field, run_in_field};
 use crate::ldu::views::Form;
 
@@ -21,6 +22,7 @@ pub(crate) const DEFINITION: Definition = Definition {
     run: run_in_field!(run_factors, Form::Ldu),
     check: check_in_field!(check_factors, Form::Ldu),
     traits: Traits {
+        sparse: Some(LDU),
         meaning: |_| Some("A = L*D*U"),
         ..FACTOR_TRAITS
     },

@@ -25,6 +25,7 @@ pub(super) mod rank;
 pub(super) mod smith;
 pub(super) mod smith_mcmillan;
 pub(super) mod solve;
+mod sparse;
 pub(super) mod spectral;
 pub(super) mod wiener_hopf;
 

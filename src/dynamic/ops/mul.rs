@@ -1,11 +1,14 @@
 //! The product, or the Boolean product.
 
+use super::sparse::arithmetic::MUL;
 use crate::base::error::Result;
 use crate::dynamic::OptionInfo;
 use crate::dynamic::answer::Answer;
 use crate::dynamic::carrier::Carrier;
 use crate::dynamic::check::Check;
-use crate::dynamic::definition::{Definition, Key, Kind, Traits, check_in_field, run_in_field};
+use crate::dynamic::definition::{
+    Definition, Key, Kind, Picture, Traits, check_in_field, run_in_field,
+};
 use crate::dynamic::options::Options;
 use crate::dynamic::value::Value;
 use crate::linear;
@@ -21,6 +24,8 @@ pub(crate) const DEFINITION: Definition = Definition {
     run: run_in_field!(run),
     check: check_in_field!(check),
     traits: Traits {
+        sparse: Some(MUL),
+        picture: Some(Picture::Patterns),
         matrices: 2,
         ..Traits::POLYNOMIAL
     },

@@ -1,11 +1,12 @@
 //! The rank, and the minor that shows it.
 
+use super::sparse::arithmetic::RANK;
 use crate::base::error::Result;
 use crate::dynamic::answer::Answer;
 use crate::dynamic::carrier::Carrier;
 use crate::dynamic::check::{Check, missing};
 use crate::dynamic::definition::{
-    Definition, Gcds, Key, Kind, Traits, check_in_field, run_in_field,
+    Definition, Gcds, Key, Kind, Picture, Traits, check_in_field, run_in_field,
 };
 use crate::dynamic::options::Options;
 use crate::dynamic::value::Value;
@@ -24,6 +25,8 @@ pub(crate) const DEFINITION: Definition = Definition {
     run: run_in_field!(run),
     check: check_in_field!(check),
     traits: Traits {
+        sparse: Some(RANK),
+        picture: Some(Picture::Patterns),
         gcds: Gcds::OfFractions,
         ..Traits::USUAL
     },

@@ -4,13 +4,14 @@ use super::shared::main_variable::{ASSUMES, VARIABLE};
 use super::shared::modules::{
     FORM_VARIABLE, Named, OnModules, Scope, check_at_home, restore_home, run_at_home, start_at_home,
 };
+use super::sparse::solve::SOLVE;
 use crate::base::error::Result;
 use crate::dynamic::OptionInfo;
 use crate::dynamic::answer::Answer;
 use crate::dynamic::assumptions::Assumptions;
 use crate::dynamic::carrier::{Carrier, each};
 use crate::dynamic::check::{Check, missing};
-use crate::dynamic::definition::{Definition, Key, Kind, Modulo, Traits, check_in_field};
+use crate::dynamic::definition::{Definition, Key, Kind, Modulo, Picture, Traits, check_in_field};
 use crate::dynamic::modulo::Residues;
 use crate::dynamic::options::Options;
 use crate::dynamic::value::Value;
@@ -38,6 +39,8 @@ pub(crate) const DEFINITION: Definition = Definition {
     run,
     check: check_in_field!(check),
     traits: Traits {
+        sparse: Some(SOLVE),
+        picture: Some(Picture::Patterns),
         matrices: 2,
         meaning: |_| Some("A*result = B, A*kernel = 0"),
         hinges_on_cancellation: false,
@@ -58,7 +61,7 @@ fn run(options: &Options, answer: &mut Answer) -> Result<()> {
         run_at_home::<InRing>(&input, options, answer)?;
         return Assumptions::record(answer, &options.settings, &assume);
     }
-    each!(&*input.0, a => over_fractions(a, options, answer))
+    each!(input.dense(), a => over_fractions(a, options, answer))
 }
 
 fn over_fractions<F: Carrier>(

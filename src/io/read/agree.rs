@@ -91,7 +91,7 @@ fn is_same<'a>(a: &Opinion<'a>, b: &Opinion<'a>) -> bool {
 fn described(matrix: &AnyMatrix) -> String {
     const MOST_ENTRIES: usize = 12;
     let (rows, cols) = matrix.shape();
-    if rows * cols > MOST_ENTRIES || rows * cols == 0 {
+    if !(1..=MOST_ENTRIES).contains(&rows.saturating_mul(cols)) {
         return format!("a {rows}×{cols} matrix");
     }
     let row = |i| {
@@ -109,12 +109,14 @@ fn described(matrix: &AnyMatrix) -> String {
 
 /// Words for each of two matrices that show how they differ.
 fn differences(a: &AnyMatrix, b: &AnyMatrix) -> [String; 2] {
-    let (rows, cols) = a.shape();
     if a.characteristic() != b.characteristic() || a.relations() != b.relations() {
         return [a, b].map(|matrix| format!("a matrix over {}", matrix.ring_name()));
     }
-    let mut places = (0..rows).flat_map(|i| (0..cols).map(move |j| (i, j)));
-    match places.find(|&(i, j)| a.entry_text(i, j) != b.entry_text(i, j)) {
+    let places = [a.positions(), b.positions()].concat().into_iter();
+    match places
+        .filter(|&(i, j)| a.entry_text(i, j) != b.entry_text(i, j))
+        .min()
+    {
         Some((i, j)) if described(a) == described(b) => [a, b].map(|matrix| {
             format!(
                 "{} in row {} and column {}",

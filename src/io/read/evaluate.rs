@@ -296,7 +296,8 @@ impl<'a> Evaluator<'_, 'a> {
             200.0
         };
         let exponent_bytes = 9.0 * census.monomials as f64 * structure.variables.len() as f64;
-        let bytes = grid.len() as f64 * entry_bytes + exponent_bytes + census.expansion_bytes;
+        let bytes =
+            grid.cells().len() as f64 * entry_bytes + exponent_bytes + census.expansion_bytes;
         limits.settings.reserve(bytes, "the matrix")?;
 
         let context = Context {

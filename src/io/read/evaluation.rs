@@ -57,7 +57,7 @@ impl Context<'_> {
                 roles.insert(name, Role::generator(tower, value));
             }
         }
-        AnyMatrix::build(
+        let stored = AnyMatrix::build(
             structure,
             Evaluation {
                 context: self,
@@ -65,14 +65,20 @@ impl Context<'_> {
                 roles,
                 variables: structure.variables.len(),
             },
-        )
+        )?;
+        Ok(match grid.layout() {
+            Some(layout) => stored
+                .laid_out(layout)
+                .with_entry_limit(self.limits.entries),
+            None => stored,
+        })
     }
 
     /// The terms of each entry, if it is a Laurent polynomial.
     pub fn terms(self, grid: &Grid<'_>, structure: &Structure) -> Result<Vec<Option<Vec<Term>>>> {
         let matrix = self.matrix(grid, structure)?;
         Ok(
-            each!(&*matrix.0, a => a.entries().iter().map(|entry| terms_of(a.ring(), entry)).collect()),
+            each!(matrix.dense(), a => a.entries().iter().map(|entry| terms_of(a.ring(), entry)).collect()),
         )
     }
 }
@@ -297,9 +303,13 @@ impl Build for Evaluation<'_, '_> {
                 }
             }
         }
+        let (rows, cols) = self
+            .grid
+            .layout()
+            .map_or(self.grid.shape(), |_| (1, entries.len()));
         Ok(RingMatrix::over(
             &field,
-            Matrix::from_vec(self.grid.rows, self.grid.cols, entries),
+            Matrix::from_vec(rows, cols, entries),
         ))
     }
 }

@@ -6,6 +6,7 @@ use super::expr::Expr;
 use super::fault::{At, Fault, Parsed};
 use super::options::Limits;
 use crate::base::parallel;
+use crate::matrix::layout::Layout;
 
 /// A machine integer, which most entries are, or the index of an [`Entry`].
 #[derive(Clone, Copy, PartialEq, Eq, bytemuck::Zeroable)]
@@ -64,7 +65,8 @@ impl<'a> Cells<'a> {
         self.cells.len()
     }
 
-    fn cell(&mut self, expr: Expr<'a>, at: At) -> Cell {
+    /// The cell of an entry, which the caller places.
+    pub fn cell(&mut self, expr: Expr<'a>, at: At) -> Cell {
         if let Some(value) = expr.as_i64().filter(|value| value.unsigned_abs() < 1 << 62) {
             return Cell::integer(value);
         }
@@ -86,6 +88,7 @@ impl<'a> Cells<'a> {
 
     /// Appends the entries of a grid, row after row.
     pub fn append(&mut self, grid: Grid<'a>) {
+        let grid = grid.spread();
         let first = self.entries.len();
         self.cells
             .extend(grid.cells.iter().map(|&cell| match cell.content() {
@@ -102,6 +105,18 @@ impl<'a> Cells<'a> {
             cols,
             cells: Arc::new(self.cells),
             entries: Arc::new(self.entries),
+            layout: None,
+        }
+    }
+
+    /// With one of `cells` for each position of the layout.
+    pub fn into_sparse_grid(self, layout: Layout, cells: Vec<Cell>) -> Grid<'a> {
+        Grid {
+            rows: layout.shape.0,
+            cols: layout.shape.1,
+            cells: Arc::new(cells),
+            entries: Arc::new(self.entries),
+            layout: Some(Arc::new(layout)),
         }
     }
 
@@ -118,6 +133,8 @@ pub(super) struct Grid<'a> {
     pub cols: usize,
     cells: Arc<Vec<Cell>>,
     entries: Arc<Vec<Entry<'a>>>,
+    /// If there is one, there are cells only at its positions, and the other entries are 0.
+    layout: Option<Arc<Layout>>,
 }
 
 impl PartialEq for Grid<'_> {
@@ -125,7 +142,10 @@ impl PartialEq for Grid<'_> {
     fn eq(&self, other: &Self) -> bool {
         let same_entries =
             Arc::ptr_eq(&self.entries, &other.entries) || self.entries == other.entries;
-        self.shape() == other.shape() && self.cells == other.cells && same_entries
+        self.shape() == other.shape()
+            && self.layout == other.layout
+            && self.cells == other.cells
+            && same_entries
     }
 }
 
@@ -178,9 +198,38 @@ impl<'a> Grid<'a> {
     }
 
     pub fn len(&self) -> usize {
-        self.cells.len()
+        self.rows.saturating_mul(self.cols)
     }
 
+    pub fn layout(&self) -> Option<&Arc<Layout>> {
+        self.layout.as_ref()
+    }
+
+    /// The same grid with a cell for every entry, if the limits allow it.
+    pub fn with_zeros(self, at: At, limits: &Limits) -> Parsed<Self> {
+        if self.layout.is_some() {
+            limits.check_shape(self.rows, self.cols, at)?;
+        }
+        Ok(self.spread())
+    }
+
+    /// [`Grid::with_zeros`] for a shape that was checked.
+    fn spread(self) -> Self {
+        let Some(layout) = &self.layout else {
+            return self;
+        };
+        let mut cells: Vec<Cell> = bytemuck::zeroed_vec(self.len());
+        for (&(i, j), &cell) in layout.positions().iter().zip(self.cells.iter()) {
+            cells[i * self.cols + j] = cell;
+        }
+        Self {
+            cells: Arc::new(cells),
+            layout: None,
+            ..self
+        }
+    }
+
+    /// Those that are stored.
     pub fn cells(&self) -> &[Cell] {
         &self.cells
     }
@@ -191,7 +240,13 @@ impl<'a> Grid<'a> {
 
     /// A copy of an entry. An integer has no place of its own, and gets `at`.
     pub fn entry(&self, i: usize, j: usize, at: At) -> Entry<'a> {
-        match self.cells[i * self.cols + j].content() {
+        let cell = match &self.layout {
+            Some(layout) => layout
+                .find((i, j))
+                .map_or(Cell::integer(0), |k| self.cells[k]),
+            None => self.cells[i * self.cols + j],
+        };
+        match cell.content() {
             Content::Integer(value) => Entry {
                 expr: Expr::integer(value),
                 at,
@@ -206,8 +261,9 @@ impl<'a> Grid<'a> {
 
     /// The entries, row after row. An integer has no place of its own, and gets `at`.
     pub fn into_entries(self, at: At) -> impl Iterator<Item = Entry<'a>> {
-        let mut entries = Arc::unwrap_or_clone(self.entries);
-        Arc::unwrap_or_clone(self.cells)
+        let grid = self.spread();
+        let mut entries = Arc::unwrap_or_clone(grid.entries);
+        Arc::unwrap_or_clone(grid.cells)
             .into_iter()
             .map(move |cell| match cell.content() {
                 Content::Integer(value) => Entry {
@@ -238,6 +294,16 @@ impl<'a> Grid<'a> {
     }
 
     pub fn transposed(self) -> Self {
+        if let Some(layout) = &self.layout {
+            let (layout, sources) = layout.transposed();
+            return Self {
+                rows: self.cols,
+                cols: self.rows,
+                cells: Arc::new(sources.into_iter().map(|k| self.cells[k]).collect()),
+                entries: self.entries,
+                layout: Some(Arc::new(layout)),
+            };
+        }
         if self.rows <= 1 || self.cols <= 1 {
             return Self {
                 rows: self.cols,
@@ -253,6 +319,7 @@ impl<'a> Grid<'a> {
             cols: self.rows,
             cells: Arc::new(cells),
             entries: self.entries,
+            layout: None,
         }
     }
 
@@ -266,7 +333,11 @@ impl<'a> Grid<'a> {
             );
             return Err(Fault::new(at, message).settled());
         }
-        Ok(Self { rows, cols, ..self })
+        Ok(Self {
+            rows,
+            cols,
+            ..self.spread()
+        })
     }
 
     pub fn scaled(self, factor: &Expr<'a>, at: At, limits: &Limits) -> Parsed<Self> {
@@ -276,16 +347,6 @@ impl<'a> Grid<'a> {
         Self::tabulate(self.shape(), at, limits, |i, j| {
             Ok(self.get(i, j).times(factor.clone()))
         })
-    }
-
-    /// The matrix with these entries on its diagonal.
-    pub fn diagonal(&self, at: At, limits: &Limits) -> Parsed<Self> {
-        let mut filler = Filler::new(self.len(), self.len(), at, limits)?;
-        for k in 0..self.len() {
-            let entry = self.entry(k / self.cols, k % self.cols, at);
-            filler.set((k, k), entry.expr, entry.at)?;
-        }
-        Ok(filler.finish())
     }
 }
 
@@ -367,59 +428,4 @@ pub(super) fn ragged(at: At, row: usize, length: usize, expected: usize) -> Box<
     )
     .hint("every row needs the same number of entries; write 0 for a zero")
     .settled()
-}
-
-/// Fills a grid of zeros, and refuses to fill a place twice.
-pub(super) struct Filler<'a> {
-    pub rows: usize,
-    pub cols: usize,
-    cells: Cells<'a>,
-    filled: Vec<bool>,
-}
-
-impl<'a> Filler<'a> {
-    pub fn new(rows: usize, cols: usize, at: At, limits: &Limits) -> Parsed<Self> {
-        limits.check_shape(rows, cols, at)?;
-        let cells = Cells {
-            cells: bytemuck::zeroed_vec(rows * cols),
-            entries: Vec::new(),
-        };
-        Ok(Self {
-            rows,
-            cols,
-            cells,
-            filled: vec![false; rows * cols],
-        })
-    }
-
-    /// The place of a row and a column that are counted from `first`.
-    pub fn place(&self, row: usize, col: usize, first: usize, at: At) -> Parsed<(usize, usize)> {
-        let index = |given: usize, size: usize, name: &str| match given.checked_sub(first) {
-            Some(index) if index < size => Ok(index),
-            _ => Err(Fault::new(at, format!("the matrix has no {name} {given}"))
-                .hint(format!("it has {size} {name}s, counted from {first}"))
-                .settled()),
-        };
-        Ok((
-            index(row, self.rows, "row")?,
-            index(col, self.cols, "column")?,
-        ))
-    }
-
-    pub fn set(&mut self, (i, j): (usize, usize), expr: Expr<'a>, at: At) -> Parsed<()> {
-        let position = i * self.cols + j;
-        if self.filled[position] {
-            let fault = Fault::new(at, "this position is given twice");
-            return Err(fault
-                .hint("some programs add such entries and others keep the last; give it once")
-                .settled());
-        }
-        self.filled[position] = true;
-        self.cells.cells[position] = self.cells.cell(expr, at);
-        Ok(())
-    }
-
-    pub fn finish(self) -> Grid<'a> {
-        self.cells.into_grid(self.rows, self.cols)
-    }
 }

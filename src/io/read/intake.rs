@@ -14,6 +14,7 @@ use super::substitution::Substitutions;
 use super::syntax::{Dialect, Parser};
 use super::{decode, ring_line};
 use crate::base::error::{Error, Result};
+use crate::dynamic::AnyMatrix;
 use crate::dynamic::declared::Declared;
 use crate::dynamic::name::check_names;
 use crate::ring::constants::modulo;
@@ -140,7 +141,40 @@ impl Intake {
     pub fn entries(
         &self,
         entries: &[&str],
+        shape: (usize, usize),
+        ring: &Declared,
+        part: &str,
+    ) -> Result<Outcome> {
+        self.placed_entries(entries, shape, &|k| (k / shape.1, k % shape.1), ring, part)
+    }
+
+    /// The same from the entries at some positions. The others are 0.
+    pub fn nonzero_entries(
+        &self,
+        entries: &[&str],
+        positions: &[(usize, usize)],
+        shape: (usize, usize),
+        ring: &Declared,
+        part: &str,
+    ) -> Result<Outcome> {
+        let mut outcome =
+            self.placed_entries(entries, (1, entries.len()), &|k| positions[k], ring, part)?;
+        let matrix = AnyMatrix::from_nonzero(shape, positions, &outcome.matrix).map_err(
+            |error| match error {
+                Error::Invalid(fault) => Error::Invalid(format!("in {part}: {fault}")),
+                other => other,
+            },
+        )?;
+        outcome.matrix = matrix.with_entry_limit(self.options.limits.entries);
+        Ok(outcome)
+    }
+
+    /// `place` tells where an entry stands, for a message.
+    fn placed_entries(
+        &self,
+        entries: &[&str],
         (rows, cols): (usize, usize),
+        place: &(dyn Fn(usize) -> (usize, usize) + Sync),
         ring: &Declared,
         part: &str,
     ) -> Result<Outcome> {
@@ -160,12 +194,10 @@ impl Intake {
                     .iter()
                     .position(|entry| fault.at.offset_in(entry).is_some())
             });
-            match position {
-                Some(position) => fault.in_words(&format!(
-                    "in row {} and column {} of {part}",
-                    position / cols + 1,
-                    position % cols + 1
-                )),
+            match position.map(place) {
+                Some((i, j)) => {
+                    fault.in_words(&format!("in row {} and column {} of {part}", i + 1, j + 1))
+                }
                 None => fault.in_words(&format!("in {part}")),
             }
         };

@@ -10,6 +10,7 @@ mod evaluation;
 mod expr;
 mod fault;
 mod files;
+mod filler;
 mod grid;
 mod ground;
 mod intake;

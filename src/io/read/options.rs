@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use super::fault::{At, Fault, Parsed};
 use crate::base::error::{Error, Result};
-use crate::base::settings::{Settings, byte_size};
+use crate::base::settings::{MOST_ENTRIES, Settings, byte_size};
 
 /// A dialect or a file format.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -134,7 +134,7 @@ impl FromStr for InputFormat {
 pub struct Limits {
     /// Bytes of input; 2 GiB.
     pub input_bytes: u64,
-    /// Rows times columns; 10⁸.
+    /// Stored entries: rows times columns, or the nonzero ones of a sparse matrix; 10⁸.
     pub entries: usize,
     /// Levels of brackets; 200. Each takes some stack.
     pub nesting: usize,
@@ -150,7 +150,7 @@ impl Default for Limits {
     fn default() -> Self {
         Self {
             input_bytes: 2 << 30,
-            entries: 100_000_000,
+            entries: MOST_ENTRIES,
             nesting: 200,
             exponent: 1_000_000,
             entry_bytes: 64 << 20,
@@ -158,6 +158,9 @@ impl Default for Limits {
         }
     }
 }
+
+/// A cell as it is read, and the smallest entry that it becomes.
+const CELL_BYTES: f64 = 56.0;
 
 impl Limits {
     /// Checks the length of an input before it is read.
@@ -175,8 +178,6 @@ impl Limits {
     }
 
     pub(super) fn check_shape(&self, rows: usize, cols: usize, at: At) -> Parsed<()> {
-        /// A cell as it is read, and the smallest entry that it becomes.
-        const CELL_BYTES: f64 = 56.0;
         if rows
             .max(1)
             .checked_mul(cols.max(1))
@@ -191,6 +192,20 @@ impl Limits {
             ));
         }
         self.reserve((rows * cols) as f64 * CELL_BYTES, at)
+    }
+
+    /// The same for the nonzero entries of a sparse matrix, which each have a position too.
+    pub(super) fn check_count(&self, count: usize, at: At) -> Parsed<()> {
+        if count > self.entries {
+            return Err(Fault::limit(
+                at,
+                format!(
+                    "{count} nonzero entries are past the limit of {} entries",
+                    self.entries
+                ),
+            ));
+        }
+        self.reserve(count as f64 * (CELL_BYTES + 48.0), at)
     }
 
     /// Fails if the matrix needs more memory than it may have, or the caller has cancelled.

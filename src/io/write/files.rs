@@ -3,6 +3,7 @@
 use super::OutputFormat;
 use super::cells::{cell, decimal};
 use super::heading::{caveats, heading, ring_declaration};
+use super::listing::{is_listed, push_position, require_every_cell};
 use super::stream::{Out, stream};
 use crate::base::error::{Error, Result};
 use crate::dynamic::Report;
@@ -18,7 +19,12 @@ fn is_plain_number(text: &str) -> bool {
         .all(|byte| byte.is_ascii_digit() || byte == b'.')
 }
 
-pub(super) fn write(report: &Report, format: OutputFormat, out: Out<'_>) -> Result<()> {
+pub(super) fn write(
+    report: &Report,
+    format: OutputFormat,
+    sparse: bool,
+    out: Out<'_>,
+) -> Result<()> {
     let [(_, Part::Table(table))] = &report.answer.parts[..] else {
         let parts: Vec<&str> = report
             .answer
@@ -37,9 +43,10 @@ pub(super) fn write(report: &Report, format: OutputFormat, out: Out<'_>) -> Resu
         )));
     };
     if format == OutputFormat::Csv {
+        require_every_cell(&**table, sparse, "CSV")?;
         csv(report, &**table, out)
     } else {
-        market(report, &**table, out)
+        market(report, &**table, is_listed(&**table, sparse), out)
     }
 }
 
@@ -119,11 +126,10 @@ fn complex_parts(entry: &str) -> Option<[String; 2]> {
     Some([finite_decimal(real)?, finite_decimal(imaginary)?])
 }
 
-fn field_of(table: &dyn Table) -> Field {
-    let (rows, cols) = table.shape();
+fn field_of(table: &dyn Table, positions: impl Iterator<Item = (usize, usize)>) -> Field {
     let mut field = Field::Integer;
-    for position in 0..rows * cols {
-        let entry = cell(table, position / cols, position % cols, false);
+    for (i, j) in positions {
+        let entry = cell(table, i, j, false);
         if is_plain_number(&entry) {
             continue;
         }
@@ -136,33 +142,46 @@ fn field_of(table: &dyn Table) -> Field {
     field
 }
 
-fn market(report: &Report, table: &dyn Table, out: Out<'_>) -> Result<()> {
+fn market(report: &Report, table: &dyn Table, is_listed: bool, out: Out<'_>) -> Result<()> {
     let (rows, cols) = table.shape();
-    let field = field_of(table);
+    let positions = is_listed.then(|| table.positions());
+    let field = match &positions {
+        Some(positions) => field_of(table, positions.iter().copied()),
+        None => field_of(table, (0..rows * cols).map(|at| (at / cols, at % cols))),
+    };
     let name = match field {
         Field::Integer => "integer",
         Field::Real => "real",
         Field::Complex => "complex",
         Field::Symbolic => "Maple[symbolic]",
     };
-    writeln!(out, "%%MatrixMarket matrix array {name} general")?;
+    let storage = if is_listed { "coordinate" } else { "array" };
+    writeln!(out, "%%MatrixMarket matrix {storage} {name} general")?;
     for line in heading(report) {
         writeln!(out, "% {line}")?;
     }
-    writeln!(out, "{rows} {cols}")?;
     let decimals = field == Field::Symbolic && report.answer.flag("exact") == Some(false);
-    stream(out, cols, &|j, text| {
-        for i in 0..rows {
-            let entry = cell(table, i, j, decimals);
-            match field {
-                Field::Integer => text.push_str(&entry),
-                Field::Real => text.push_str(&finite_decimal(&entry).unwrap_or(entry)),
-                Field::Complex => {
-                    text.push_str(&complex_parts(&entry).map_or(entry, |parts| parts.join(" ")))
-                }
-                Field::Symbolic => text.push_str(&entry.replace(' ', "")),
+    let push_line = |(i, j): (usize, usize), text: &mut String| {
+        let entry = cell(table, i, j, decimals);
+        match field {
+            Field::Integer => text.push_str(&entry),
+            Field::Real => text.push_str(&finite_decimal(&entry).unwrap_or(entry)),
+            Field::Complex => {
+                text.push_str(&complex_parts(&entry).map_or(entry, |parts| parts.join(" ")))
             }
-            text.push('\n');
+            Field::Symbolic => text.push_str(&entry.replace(' ', "")),
         }
+        text.push('\n');
+    };
+    let Some(positions) = positions else {
+        writeln!(out, "{rows} {cols}")?;
+        return stream(out, cols, &|j, text| {
+            (0..rows).for_each(|i| push_line((i, j), text))
+        });
+    };
+    writeln!(out, "{rows} {cols} {}", positions.len())?;
+    stream(out, positions.len(), &|k, text| {
+        push_position(positions[k], text);
+        push_line(positions[k], text);
     })
 }

@@ -27,6 +27,6 @@ pub enum OutputFormat {
     Csv,
     /// Matrix Market, for one matrix.
     MatrixMarket,
-    /// A picture of an LDU, ETD, Bruhat or Wiener–Hopf factorization.
+    /// The picture that [`Operation::picture`](crate::Operation::picture) describes.
     Svg,
 }

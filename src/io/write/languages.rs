@@ -6,6 +6,7 @@ use super::OutputFormat as F;
 use super::cells::{as_quotient, cell};
 use super::declarations::Declarations;
 use super::heading::heading;
+use super::listing::{in_language, is_exact_double, is_listed, require_in_language};
 use super::names::Namer;
 use super::stream::{Out, stream};
 use super::sums::grouped;
@@ -20,6 +21,7 @@ struct Language {
     vocabulary: Vocabulary,
     modulus: Option<Integer>,
     decimals: bool,
+    sparse: bool,
 }
 
 impl Language {
@@ -71,12 +73,12 @@ impl Language {
     }
 
     fn matrix(&self, table: &dyn Table, out: Out<'_>) -> Result<()> {
+        if is_listed(table, self.sparse) {
+            return in_language(table, self.format, &|(i, j)| self.entry(table, i, j), out);
+        }
         let (rows, cols) = table.shape();
-        let is_exact_double = |at: usize| {
-            cell(table, at / cols, at % cols, false)
-                .parse::<i64>()
-                .is_ok_and(|value| value.unsigned_abs() < 1 << 53)
-        };
+        let is_exact_double =
+            |at: usize| is_exact_double(&cell(table, at / cols, at % cols, false));
         let [open, entries, between, close] = self.frame(
             (rows, cols),
             self.format == F::Matlab && !(0..rows * cols).all(is_exact_double),
@@ -136,13 +138,25 @@ impl Language {
             Part::Elements(a) => {
                 return list((0..a.shape().1).map(|j| element(&**a, j)).collect(), ", ");
             }
+            Part::Counted(a, counts) => {
+                let pairs = counts
+                    .iter()
+                    .enumerate()
+                    .map(|(j, count)| format!("{}, {count}", element(&**a, j)));
+                return match self.format {
+                    F::Matlab => format!("{{{}}}", pairs.collect::<Vec<_>>().join("; ")),
+                    _ => list(pairs.map(|pair| list(vec![pair], "")).collect(), ", "),
+                };
+            }
             Part::Tables(_) => unreachable!("matrices are written as such"),
             Part::Plain(value) => value,
         };
         match value {
-            Value::Matrix(_) | Value::Matrices(_) | Value::Element(_) | Value::Elements(_) => {
-                self.line(&value.clone().into())
-            }
+            Value::Matrix(_)
+            | Value::Matrices(_)
+            | Value::Element(_)
+            | Value::Elements(_)
+            | Value::Counted(..) => self.line(&value.clone().into()),
             Value::Lists(lists) => {
                 let inner = |numbers: &Vec<i64>| self.line(&Value::Numbers(numbers.clone()).into());
                 let items: Vec<String> = lists.iter().map(inner).collect();
@@ -195,7 +209,17 @@ impl Language {
     }
 }
 
-pub(super) fn write(report: &Report, format: F, out: Out<'_>) -> Result<()> {
+pub(super) fn write(report: &Report, format: F, sparse: bool, out: Out<'_>) -> Result<()> {
+    let mut has_listed = false;
+    for table in report
+        .answer
+        .parts
+        .iter()
+        .flat_map(|(_, part)| part.matrices())
+    {
+        require_in_language(&**table, sparse, format)?;
+        has_listed |= is_listed(&**table, sparse);
+    }
     let label = &report.answer.label;
     let mut variables = label.structure.plain_variables();
     variables.extend(
@@ -231,6 +255,7 @@ pub(super) fn write(report: &Report, format: F, out: Out<'_>) -> Result<()> {
         vocabulary: declarations.vocabulary(),
         modulus: declarations.modulus(),
         decimals,
+        sparse,
     };
     let mut heading = heading(report);
     let coefficients = &label.structure.coefficients;
@@ -244,6 +269,9 @@ pub(super) fn write(report: &Report, format: F, out: Out<'_>) -> Result<()> {
     heading
         .iter()
         .map(|line| language.comment(line))
+        .chain(
+            (has_listed && format == F::Sympy).then(|| "from sympy import SparseMatrix".to_owned()),
+        )
         .chain(declarations.lines(&language.vocabulary))
         .try_for_each(|line| writeln!(out, "{line}"))?;
     let named = parts.len() > 1 || matches!(format, F::Sympy | F::Sage);

@@ -6,6 +6,7 @@ mod files;
 mod format;
 mod heading;
 mod languages;
+pub(super) mod listing;
 mod names;
 mod plot;
 mod stream;

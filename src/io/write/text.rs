@@ -4,6 +4,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::cells::{cell, push_cell, row_of};
 use super::heading::heading;
+use super::listing::{is_listed, sms};
 use super::stream::{Out, stream};
 use crate::base::error::Result;
 use crate::dynamic::value::{Part, Table};
@@ -43,7 +44,7 @@ fn shown(count: usize, most: usize) -> Vec<Option<usize>> {
     }
 }
 
-pub(super) fn write(report: &Report, abridge: bool, out: Out<'_>) -> Result<()> {
+pub(super) fn write(report: &Report, abridge: bool, sparse: bool, out: Out<'_>) -> Result<()> {
     let named = report.answer.parts.len() > 1;
     let decimals = report.answer.flag("exact") == Some(false);
     let mut cut = false;
@@ -57,7 +58,7 @@ pub(super) fn write(report: &Report, abridge: bool, out: Out<'_>) -> Result<()> 
                 if named {
                     writeln!(out, "\n{name} =")?;
                 }
-                matrix(&**table, decimals, abridge.then_some(&mut cut), out)?;
+                matrix(&**table, decimals, sparse, abridge.then_some(&mut cut), out)?;
                 if *name == "raw_plus" {
                     writeln!(out)?;
                 }
@@ -65,7 +66,7 @@ pub(super) fn write(report: &Report, abridge: bool, out: Out<'_>) -> Result<()> 
             Part::Tables(tables) => {
                 for (k, table) in tables.iter().enumerate() {
                     writeln!(out, "\n{}_{} =", name.trim_end_matches('s'), k + 1)?;
-                    matrix(&**table, decimals, abridge.then_some(&mut cut), out)?;
+                    matrix(&**table, decimals, sparse, abridge.then_some(&mut cut), out)?;
                 }
             }
             _ => {
@@ -100,6 +101,14 @@ fn line(part: &Part) -> String {
     match part {
         Part::Table(table) | Part::Element(table) => cell(&**table, 0, 0, false),
         Part::Elements(table) => list(row_of(&**table)),
+        Part::Counted(table, counts) => {
+            let pairs = row_of(&**table).into_iter().zip(counts);
+            list(
+                pairs
+                    .map(|(value, count)| format!("({value}, {count})"))
+                    .collect(),
+            )
+        }
         Part::Tables(_) => unreachable!("matrices are written as such"),
         Part::Plain(value) => plain(value),
     }
@@ -108,9 +117,11 @@ fn line(part: &Part) -> String {
 /// Positions count from 1 here.
 fn plain(value: &Value) -> String {
     match value {
-        Value::Matrix(_) | Value::Matrices(_) | Value::Element(_) | Value::Elements(_) => {
-            line(&value.clone().into())
-        }
+        Value::Matrix(_)
+        | Value::Matrices(_)
+        | Value::Element(_)
+        | Value::Elements(_)
+        | Value::Counted(..) => line(&value.clone().into()),
         Value::Lists(lists) => list(
             lists
                 .iter()
@@ -131,7 +142,16 @@ fn plain(value: &Value) -> String {
     }
 }
 
-fn matrix(table: &dyn Table, decimals: bool, cut: Option<&mut bool>, out: Out<'_>) -> Result<()> {
+fn matrix(
+    table: &dyn Table,
+    decimals: bool,
+    sparse: bool,
+    cut: Option<&mut bool>,
+    out: Out<'_>,
+) -> Result<()> {
+    if is_listed(table, sparse) {
+        return sms(table, decimals, cut, out);
+    }
     let (rows, cols) = table.shape();
     if rows == 0 || cols == 0 {
         return Ok(writeln!(out, "Matrix({rows}, {cols}, [])")?);

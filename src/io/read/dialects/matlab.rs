@@ -9,7 +9,8 @@ use nom::sequence::{delimited, preceded, separated_pair};
 use crate::base::integer::Integer;
 use crate::io::read::expr::Expr;
 use crate::io::read::fault::{Fault, Parsed};
-use crate::io::read::grid::{Filler, Grid, Rows};
+use crate::io::read::filler::Filler;
+use crate::io::read::grid::{Grid, Rows};
 use crate::io::read::options::InputFormat;
 use crate::io::read::syntax::layouts::Pieces;
 use crate::io::read::syntax::tokens::{
@@ -425,6 +426,6 @@ fn nonzero_entries<'a>(
             format!("{count} entries are announced, and {} follow", lines.len()),
         )
         .settled()),
-        _ => Ok((rest, filler.finish())),
+        _ => Ok((rest, filler.finish()?)),
     }
 }

@@ -3,7 +3,8 @@
 use super::words::{Words, printed_number};
 use crate::io::read::expr::Expr;
 use crate::io::read::fault::{At, Fault, Parsed, excerpt};
-use crate::io::read::grid::{Cells, Filler, Grid};
+use crate::io::read::filler::Filler;
+use crate::io::read::grid::{Cells, Grid};
 use crate::io::read::integers::whole_integer;
 use crate::io::read::syntax::Parser;
 use crate::io::read::syntax::tokens::filled_lines;
@@ -236,7 +237,9 @@ pub fn read<'a>(parser: &mut Parser<'a>, text: &'a str) -> Parsed<Grid<'a>> {
     );
     let rows = sizes.count()?;
     let cols = sizes.count()?;
-    parser.limits().check_shape(rows, cols, size_line.into())?;
+    if !banner.has_positions {
+        parser.limits().check_shape(rows, cols, size_line.into())?;
+    }
     if banner.symmetry != Symmetry::General && rows != cols {
         return Err(Fault::new(
             size_line,
@@ -298,5 +301,5 @@ pub fn read<'a>(parser: &mut Parser<'a>, text: &'a str) -> Parsed<Grid<'a>> {
         }
         filler.set((row, col), value, at)?;
     }
-    Ok(filler.finish())
+    filler.finish()
 }

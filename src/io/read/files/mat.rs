@@ -14,7 +14,8 @@ use super::binary::{damaged, finite, float};
 use super::gzip::unpack;
 use crate::io::read::expr::Expr;
 use crate::io::read::fault::{At, Fault, Parsed};
-use crate::io::read::grid::{Filler, Grid};
+use crate::io::read::filler::Filler;
+use crate::io::read::grid::Grid;
 use crate::io::read::syntax::Parser;
 
 const KIND: &str = ".mat file";
@@ -293,7 +294,7 @@ fn array<'a>(parser: &mut Parser<'a>, mut elements: Elements<'_>) -> Parsed<Grid
             filler.set(place, numbers.entry(parser, index, place.0, col)?, at)?;
         }
     }
-    Ok(filler.finish())
+    filler.finish()
 }
 
 pub fn read<'a>(parser: &mut Parser<'a>, bytes: &[u8]) -> Parsed<Grid<'a>> {

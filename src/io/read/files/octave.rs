@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use super::words::{Words, printed_number};
 use crate::io::read::expr::Expr;
 use crate::io::read::fault::{At, Fault, Parsed, excerpt};
-use crate::io::read::grid::{Filler, Grid};
+use crate::io::read::filler::Filler;
+use crate::io::read::grid::Grid;
 use crate::io::read::syntax::tokens::filled_lines;
 use crate::io::read::syntax::{Parser, check_shape};
 
@@ -170,9 +171,9 @@ impl<'a> Variable<'a> {
             filler.set(place, Expr::integer(1), (*line).into())?;
         }
         Ok(if self.keys.get("orient") == Some(&"c") {
-            filler.finish()
+            filler.finish()?
         } else {
-            filler.finish().transposed()
+            filler.finish()?.transposed()
         })
     }
 

@@ -6,7 +6,7 @@ use super::tree::{Call, List, Node, Ring, Value};
 use crate::Integer;
 use crate::io::read::expr::{Expr, Operation};
 use crate::io::read::fault::{At, Fault, Parsed};
-use crate::io::read::grid::{Cells, Grid};
+use crate::io::read::grid::{Cells, Content, Grid};
 
 /// What every dialect reads.
 pub const COMMON: &[(&str, Function)] = &[
@@ -132,8 +132,12 @@ pub fn check_integers(grid: &Grid<'_>, name: &str, at: At) -> Parsed<()> {
         Some(value) => value.bits() + usize::from(is_signed) <= bits,
         None => false,
     };
-    for position in 0..grid.len() {
-        if !fits(grid.get(position / grid.cols, position % grid.cols)) {
+    for cell in grid.cells() {
+        let entry = match cell.content() {
+            Content::Integer(value) => Expr::integer(value),
+            Content::Entry(index) => grid.entries()[index].expr.clone(),
+        };
+        if !fits(entry) {
             return Err(Fault::new(at, format!("an entry does not fit in `{name}`"))
                 .hint("write the value that you mean")
                 .settled());

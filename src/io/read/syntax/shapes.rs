@@ -5,7 +5,8 @@ use super::rules::Flat;
 use super::tree::{Call, List, Node, Value};
 use crate::io::read::expr::Expr;
 use crate::io::read::fault::{At, Fault, Parsed};
-use crate::io::read::grid::{Cells, Filler, Grid, Rows};
+use crate::io::read::filler::Filler;
+use crate::io::read::grid::{Cells, Grid, Rows};
 
 impl<'a> Parser<'a> {
     /// A string in the place of an entry is read as one.
@@ -41,6 +42,7 @@ impl<'a> Parser<'a> {
         match node.value {
             Value::List(List::Mixed(items)) => Ok(items),
             Value::List(List::Scalars(grid)) => {
+                let grid = grid.with_zeros(at, self.limits())?;
                 self.spend(3 * grid.len(), at)?;
                 Ok(grid
                     .into_entries(at)
@@ -48,6 +50,7 @@ impl<'a> Parser<'a> {
                     .collect())
             }
             Value::List(List::Rows(grid)) => {
+                let grid = grid.with_zeros(at, self.limits())?;
                 self.spend(3 * grid.rows, at)?;
                 let (rows, cols) = grid.shape();
                 let mut entries = grid.into_entries(at);
@@ -69,8 +72,10 @@ impl<'a> Parser<'a> {
     pub fn vector(&mut self, node: Node<'a>) -> Parsed<Grid<'a>> {
         match node.value {
             Value::List(List::Scalars(grid)) => Ok(grid),
-            Value::Matrix(grid) if grid.rows == 1 => Ok(grid),
-            Value::Matrix(grid) if grid.cols == 1 => Ok(grid.transposed()),
+            Value::Matrix(grid) if grid.rows == 1 => grid.with_zeros(node.at, self.limits()),
+            Value::Matrix(grid) if grid.cols == 1 => {
+                grid.transposed().with_zeros(node.at, self.limits())
+            }
             Value::List(List::Mixed(items)) => {
                 let mut cells = Cells::default();
                 for item in items {
@@ -166,7 +171,7 @@ impl<'a> Parser<'a> {
             let place = filler.place(index(&row.expr)?, index(&col.expr)?, first, value.at)?;
             filler.set(place, value.expr, value.at)?;
         }
-        Ok(filler.finish())
+        filler.finish()
     }
 }
 

@@ -131,7 +131,7 @@ impl<'a> Node<'a> {
             Value::List(List::Scalars(grid) | List::Rows(grid))
             | Value::Matrix(grid)
             | Value::Positions(grid) => {
-                1 + grid.len() / 4
+                1 + grid.cells().len() / 4
                     + grid
                         .entries()
                         .iter()

@@ -1,4 +1,4 @@
-//! Pictures: the patterns of triangular factors, and points of the complex plane.
+//! Pictures: the patterns of matrices, and points of the complex plane.
 
 mod patterns;
 mod picture;

@@ -1,5 +1,6 @@
-//! The patterns of triangular factors, and the sizes of their entries.
+//! The patterns of matrices, and the sizes of their entries.
 
+use std::collections::HashSet;
 use std::fmt::Write;
 
 use super::style::{Frame, MARGIN, MARK, PANEL};
@@ -7,11 +8,33 @@ use crate::dynamic::definition::Picture;
 use crate::dynamic::value::{Part, Table};
 use crate::dynamic::{Report, Value};
 use crate::io::write::cells::cell;
+use crate::matrix::Matrix;
 
-/// Squares along a side. A larger matrix shows one entry of each block.
+/// Squares along a side. In a larger matrix each stands for a block.
 const SQUARES: usize = 80;
 
-pub(super) fn factors(report: &Report, svg: &mut String) -> Frame {
+/// The length of an entry for each block of `step` lines: the longest of a sparse matrix, and else the first.
+fn lengths_of(table: &dyn Table, step: usize) -> Matrix<usize> {
+    let (rows, cols) = table.shape();
+    let length = |i: usize, j: usize| {
+        Some(cell(table, i, j, false))
+            .filter(|text| text != "0")
+            .map_or(0, |text| text.len())
+    };
+    let mut lengths = Matrix::filled(rows.div_ceil(step), cols.div_ceil(step), 0);
+    if !table.is_sparse() {
+        return Matrix::from_fn(lengths.rows(), lengths.cols(), |i, j| {
+            length(i * step, j * step)
+        });
+    }
+    for &(i, j) in table.positions().iter() {
+        let block = &mut lengths[(i / step, j / step)];
+        *block = length(i, j).max(*block);
+    }
+    lengths
+}
+
+pub(super) fn draw(report: &Report, svg: &mut String) -> Frame {
     let parts = report.answer.parts.iter().filter_map(|(name, part)| {
         if let Part::Table(table) = part {
             Some((*name, &**table))
@@ -30,19 +53,10 @@ pub(super) fn factors(report: &Report, svg: &mut String) -> Frame {
         .unwrap_or(1)
         .div_ceil(SQUARES)
         .max(1);
-    let samples = |table: &dyn Table| {
-        let length = |i: usize, j: usize| {
-            Some(cell(table, i * step, j * step, false))
-                .filter(|text| text != "0")
-                .map_or(0, |text| text.len())
-        };
-        crate::Matrix::from_fn(
-            table.shape().0.div_ceil(step),
-            table.shape().1.div_ceil(step),
-            length,
-        )
-    };
-    let lengths: Vec<_> = tables.iter().map(|(_, table)| samples(*table)).collect();
+    let lengths: Vec<_> = tables
+        .iter()
+        .map(|(_, table)| lengths_of(*table, step))
+        .collect();
     let longest = lengths
         .iter()
         .flat_map(|lengths| lengths.entries())
@@ -94,6 +108,7 @@ pub(super) fn factors(report: &Report, svg: &mut String) -> Frame {
                 at / lengths.cols()
             );
         }
+        let mut marked = HashSet::new();
         for (k, &(i, j)) in pivots.iter().enumerate() {
             let (i, j) = match *name {
                 "P" | "Q" => continue,
@@ -104,6 +119,9 @@ pub(super) fn factors(report: &Report, svg: &mut String) -> Frame {
                 _ if thin => (k, k),
                 _ => (i, j),
             };
+            if !marked.insert((i / step, j / step)) {
+                continue;
+            }
             let _ = writeln!(
                 svg,
                 r#"<circle cx="{}.5" cy="{}.5" r="{:.2}" fill="{MARK}"/>"#,
@@ -115,11 +133,14 @@ pub(super) fn factors(report: &Report, svg: &mut String) -> Frame {
         svg.push_str("</g>\n");
         left += (lengths.cols() as f64 * side).max(80.0) + MARGIN;
     }
+    let marks = if report.get("pivots").is_some() {
+        ", and red dots mark the pivots"
+    } else {
+        ""
+    };
     (
         left.max(620.0).ceil(),
         PANEL + 3.0 * MARGIN,
-        format!(
-            "Darker entries are longer, up to {longest} characters. Grey is zero, and red dots mark the pivots."
-        ),
+        format!("Darker entries are longer, up to {longest} characters. Grey is zero{marks}."),
     )
 }

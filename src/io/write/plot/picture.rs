@@ -10,7 +10,9 @@ use crate::io::write::stream::Out;
 pub(in crate::io::write) fn write(report: &Report, out: Out<'_>) -> Result<()> {
     let mut body = String::new();
     let (width, height, caption) = match report.operation.definition().traits.picture {
-        Some(Picture::Factors | Picture::PermutedFactors) => patterns::factors(report, &mut body),
+        Some(Picture::Patterns | Picture::Factors | Picture::PermutedFactors) => {
+            patterns::draw(report, &mut body)
+        }
         Some(Picture::Zeros) => plane::of_factorization(report, &report.answer.points, &mut body)?,
         Some(Picture::Spectrum) => {
             plane::of_factorization(report, &points::of_spectrum(&report.answer)?, &mut body)?

@@ -1,0 +1,148 @@
+//! Whether an operation, and its check, take the nonzero entries alone or every cell.
+
+use std::sync::Arc;
+
+use super::AnyMatrix;
+use super::answer::Answer;
+use super::carrier::each;
+use super::definition::{Definition, SparseWay};
+use super::options::Options;
+use super::value::Table;
+use crate::base::error::{Error, Result};
+use crate::base::settings::{Algorithm, Settings};
+use crate::base::tuning::tuning;
+use crate::linear::sparse::{Effort, can_sample};
+use crate::matrix::layout::cells;
+
+fn inputs(answer: &Answer) -> impl Iterator<Item = &AnyMatrix> {
+    std::iter::once(&answer.input).chain(&answer.rhs)
+}
+
+fn is_large_and_sparse(input: &AnyMatrix) -> bool {
+    let structure = input.structure();
+    let coefficients = &structure.coefficients;
+    let is_light = structure.variables.is_empty()
+        && (coefficients.is_rational() || coefficients.word_modulus().is_some());
+    let least = if is_light {
+        tuning().sparse_side
+    } else {
+        tuning().sparse_side_of_other_rings
+    };
+    input.shape().0.min(input.shape().1) >= least && input.is_mostly_zero()
+}
+
+/// Whether a small answer could save much: the engine's points grow as the degree to the power of the variables.
+fn is_worth_sampling(input: &AnyMatrix) -> bool {
+    input.shape().0.min(input.shape().1) >= tuning().sampled_side
+        && each!(&*input.stored, a => can_sample(a.ring()))
+        && (input.variables().len() > 1 || input.is_mostly_zero())
+}
+
+/// Runs an operation over a domain. The dense methods have the work unless the sparse ones suit it, or alone have room.
+pub(super) fn run(definition: &Definition, options: &Options, answer: &mut Answer) -> Result<()> {
+    if let Some(way) = &definition.traits.sparse {
+        let may_decline = inputs(answer).all(|input| input.fits_dense(&options.settings));
+        let suits = || {
+            is_large_and_sparse(&answer.input)
+                || (way.samples)(options) && is_worth_sampling(&answer.input)
+        };
+        if way.keeps_storage
+            || !may_decline
+            || options.settings.algorithm == Algorithm::Auto && suits()
+        {
+            let mut settings = options.settings.clone();
+            settings.max_entries = Some(answer.input.most_entries());
+            if (way.run)(
+                options,
+                answer,
+                Effort {
+                    settings: &settings,
+                    may_decline,
+                },
+            )? {
+                return Ok(());
+            }
+        }
+    }
+    store_every_cell(answer, &options.settings).map_err(|error| refusal(definition, error))?;
+    (definition.run)(options, answer)
+}
+
+/// Adds what would fit to the refusal of a dense matrix.
+fn refusal(definition: &Definition, error: Error) -> Error {
+    const SPARSE: &str =
+        "rank, det, solve, kernel, echelon, mul, ldu, convert and `smith --show invariants`";
+    error.with_hint(&match definition
+        .traits
+        .sparse
+        .as_ref()
+        .and_then(|way| way.smaller)
+    {
+        Some(hint) => hint.to_owned(),
+        None if definition.traits.sparse.is_some() => {
+            "these options, or this ring, need every cell".to_owned()
+        }
+        None => format!(
+            "{} needs every cell; {SPARSE} need the nonzero ones only",
+            definition.name
+        ),
+    })
+}
+
+/// Makes the inputs and the parts dense.
+pub(crate) fn store_every_cell(answer: &mut Answer, settings: &Settings) -> Result<()> {
+    answer.input = answer.input.to_dense(settings)?;
+    answer.rhs = answer
+        .rhs
+        .as_ref()
+        .map(|rhs| rhs.to_dense(settings))
+        .transpose()?;
+    store_parts_dense(answer, None, settings)
+}
+
+/// Makes the part that will be shown dense, or else all.
+pub(super) fn store_parts_dense(
+    answer: &mut Answer,
+    shown: Option<&str>,
+    settings: &Settings,
+) -> Result<()> {
+    for (_, part) in answer
+        .parts
+        .iter_mut()
+        .filter(|part| shown.is_none_or(|name| name == part.0))
+    {
+        for table in part
+            .tables_mut()
+            .iter_mut()
+            .filter(|table| table.is_sparse())
+        {
+            *table = Arc::new(table.to_matrix().to_dense(settings)?);
+        }
+    }
+    Ok(())
+}
+
+/// The sparse check of a result that has a large sparse matrix. Says whether that has settled it.
+pub(super) fn check(way: &SparseWay, answer: &Answer, settings: &Settings) -> Result<bool> {
+    let parts = answer.parts.iter().filter_map(|(_, part)| part.table());
+    let tables = inputs(answer).map(|input| input as &dyn Table).chain(parts);
+    let sparse: Vec<AnyMatrix> = tables
+        .filter(|table| table.is_sparse())
+        .map(Table::to_matrix)
+        .collect();
+    let may_decline = sparse.iter().all(|matrix| matrix.fits_dense(settings));
+    if may_decline
+        && sparse
+            .iter()
+            .all(|matrix| cells(matrix.shape()) <= tuning().dense_check_cells)
+    {
+        return Ok(false);
+    }
+    (way.check)(
+        answer,
+        Effort {
+            settings,
+            may_decline,
+        },
+    )
+}
