@@ -1,8 +1,9 @@
 """Exact matrix factorizations over integers, polynomials and Laurent polynomials.
 
-Every function takes nested lists, text, a matrix of SymPy, NumPy, python-flint or Sage, or a system of python-control
-or scipy.signal. SymPy input gives SymPy results, and other input gives `ringmat.Matrix`. Where there are several parts,
-`show` names one to get alone.
+Every function takes nested lists, text, a matrix of SymPy, NumPy, scipy.sparse, python-flint or Sage, or a system of
+python-control or scipy.signal. SymPy input gives SymPy results, and scipy.sparse input gives such matrices where their
+entries are machine integers. Other input gives `ringmat.Matrix`. Where there are several parts, `show` names one to get
+alone.
 """
 
 from ._commands import (

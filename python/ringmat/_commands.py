@@ -52,7 +52,7 @@ def run(operation: str, matrices: Sequence[Any], options: Options, kind: type[Re
         own["var"] = importer.variable(own["var"])
     settings = {name: value for name, value in options.items() if name not in ("mod", "where", "symbols", "at")}
     report = _native.run(operation, a, others[0] if others else None, settings | own)
-    result = kind(report, importer.variables.symbols() if importer.saw_sympy else None)
+    result = kind(report, importer.variables.symbols() if importer.saw_sympy else None, importer.sparse)
     if own.get("show") is None:
         return result
     if report.get("proved")[1] is False:
@@ -225,7 +225,10 @@ def popov(
 
 
 def smith(a: Any, *, var: Hashable = None, show: str | None = None, **options: Unpack[Options]) -> Result | Any:
-    """left*A*right = form, the Smith form over Z, K[x] or K[z, 1/z]."""
+    """left*A*right = form, the Smith form over Z, K[x] or K[z, 1/z].
+
+    `show="invariants"` gives the nonzero diagonal entries with their counts, also of a large sparse matrix.
+    """
     return run("smith", [a], options, show=show, var=var)
 
 

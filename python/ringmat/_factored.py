@@ -6,7 +6,7 @@ from typing import Any
 
 from . import _native
 from ._matrix import Matrix, Scalar
-from ._terms import library_name
+from ._terms import Position, library_name
 
 
 class FactoredMatrix(Matrix):
@@ -26,8 +26,12 @@ class FactoredMatrix(Matrix):
 
         return _sympy.to_products(self._factors, {library_name(symbol): symbol for symbol in symbols})
 
-    def format(self, format: str) -> str:
-        return _native.run("convert", self._native, None, {"factor": True}).format(format)
+    def format(self, format: str, *, sparse: bool = False) -> str:
+        return _native.run("convert", self._native, None, {"factor": True}).format(format, sparse)
+
+    def todok(self) -> dict[Position, Scalar]:
+        rows = self.tolist()
+        return {(i, j): rows[i][j] for i, j in self._native.nonzero()[0]}
 
     def __hash__(self) -> int:
         return hash(Matrix(self._native))

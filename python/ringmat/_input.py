@@ -8,16 +8,23 @@ import os
 from collections.abc import Hashable, Mapping, Sequence
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal, NamedTuple
 
-from . import _flint, _galois, _native, _sage, _systems
+from . import _flint, _galois, _native, _sage, _scipy, _systems
 from ._errors import InputError, LimitError, ShapeError
 from ._notes import warn
 from ._reading import Reading
-from ._terms import Entry, Moduli, Term, Variables, refuse_float, refuse_variable
+from ._terms import Entry, Moduli, Position, Term, Variables, refuse_float, refuse_variable
 
-# The shape, and the entries row after row.
-Parts = tuple[tuple[int, int], Sequence[Entry | str]]
+# The packages whose sparse matrices get sparse results.
+SparseKind = Literal["scipy", "sympy"]
+
+
+class Parts(NamedTuple):
+    shape: tuple[int, int]
+    # Row after row, or else those at the positions.
+    entries: Sequence[Entry | str]
+    positions: Sequence[Position] | None = None
 
 
 def relations_of(where: Any) -> list[str]:
@@ -53,6 +60,7 @@ class Importer:
         self.variables = Variables()
         self.moduli: Moduli = set()
         self.saw_sympy = False
+        self.sparse: SparseKind | None = None
 
     def entry(self, value: Any) -> Entry | str:
         if type(value) is int or isinstance(value, str):
@@ -107,7 +115,7 @@ class Importer:
         for i, row in enumerate(rows):
             if len(row) != cols:
                 raise ShapeError(f"row {i + 1} has length {len(row)}, but row 1 has length {cols}")
-        return (len(rows), cols), [self.entry(value) for row in rows for value in row]
+        return Parts((len(rows), cols), [self.entry(value) for row in rows for value in row])
 
     def parts(self, value: Any) -> Parts:
         source = source_of(value)
@@ -117,17 +125,25 @@ class Importer:
             from . import _sympy
 
             self.saw_sympy = True
-            return value.shape, _sympy.entries(value, self.variables, self.moduli)
+            if not _sympy.is_sparse(value):
+                return Parts(value.shape, _sympy.entries(value, self.variables, self.moduli))
+            self.sparse = "sympy"
+            nonzero = value.todok()
+            return Parts(value.shape, [self.entry(entry) for entry in nonzero.values()], [*nonzero])
+        if source == "scipy" and _scipy.is_sparse(value):
+            self.sparse = self.sparse or "scipy"
+            positions, entries = _scipy.nonzero(value)
+            return Parts(value.shape, entries, positions)
         if source in ("numpy", "galois") and hasattr(value, "ndim"):
             if value.ndim != 2:
                 raise ShapeError(f"a matrix has 2 dimensions, and this array has {value.ndim}")
-            return value.shape, self.rows(self.listed(value))[1]
+            return Parts(value.shape, self.rows(self.listed(value)).entries)
         if source == "flint" and hasattr(value, "nrows"):
             self.moduli.add(_flint.modulus(value))
-            return (value.nrows(), value.ncols()), [_flint.entry(e, self.variables) for e in value.entries()]
+            return Parts((value.nrows(), value.ncols()), [_flint.entry(e, self.variables) for e in value.entries()])
         if source == "sage" and hasattr(value, "nrows"):
             self.moduli.add(_sage.modulus(value.base_ring(), self.variables))
-            return (value.nrows(), value.ncols()), [_sage.entry(e, self.variables) for e in value.list()]
+            return Parts((value.nrows(), value.ncols()), [_sage.entry(e, self.variables) for e in value.list()])
         if source in ("control", "scipy") and _systems.is_system(value):
             return self.rows(_systems.transfer_matrix(value))
         return self.rows(value)
@@ -138,7 +154,10 @@ class Importer:
         self.moduli.add(native.characteristic())
         for relation in native.relations():
             self.variables.relate(relation)
-        return (rows, cols), [native.entry_text(i, j) for i in range(rows) for j in range(cols)]
+        if native.is_sparse():
+            positions, _ = native.nonzero()
+            return Parts((rows, cols), [native.entry_text(i, j) for i, j in positions], positions)
+        return Parts((rows, cols), [native.entry_text(i, j) for i in range(rows) for j in range(cols)])
 
     def variable(self, value: Any) -> str:
         """The library's name for a variable that the caller names in an option."""
@@ -167,9 +186,8 @@ class Importer:
         return modulus
 
     def build(self, parts: Parts, reading: Reading) -> _native.Matrix:
-        shape, entries = parts
         try:
-            matrix, notes = _native.Matrix.build(shape, entries, self.variables.names, reading)
+            matrix, notes = _native.Matrix.build(*parts, self.variables.names, reading)
         except OverflowError:
             raise LimitError("an exponent or a radicand is past the limit of 2^63") from None
         for note in notes:
@@ -182,7 +200,7 @@ class Importer:
         self.reading.modulus = self.modulus()
         self.reading.relations = [*self.variables.relations, *self.where]
         plain = Reading(self.reading.modulus, self.reading.relations, self.reading.symbols)
-        texts = [self.build(((1, 1), [value]), plain).entry_text(0, 0) for value in values]
+        texts = [self.build(Parts((1, 1), [value]), plain).entry_text(0, 0) for value in values]
         self.reading.at = [(self.variable(key), text) for key, text in zip(self.at, texts, strict=True)]
 
     def read(self, value: str | os.PathLike[str]) -> _native.Matrix:

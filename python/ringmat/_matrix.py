@@ -6,13 +6,16 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from . import _galois, _native, _sage
-from ._errors import InputError
+from . import _galois, _native, _sage, _scipy
+from ._errors import InputError, LimitError
 from ._input import Importer, relations_of
 from ._reading import Reading
-from ._terms import Entry, library_name
+from ._terms import Entry, Position, library_name
 
 Scalar = int | Fraction | str
+
+# A matrix with more cells is only ever written as its nonzero entries.
+MOST_CELLS = 10**8
 
 
 class Matrix:
@@ -66,6 +69,18 @@ class Matrix:
         (rows, cols), entries = self.shape, self._native.entries()
         return [[scalar(entries[i * cols + j], i, j) for j in range(cols)] for i in range(rows)]
 
+    def todok(self) -> dict[Position, Scalar]:
+        """The nonzero entries by their row and column, each as in `tolist`."""
+        positions, values = self._native.nonzero()
+        return dict(zip(positions, Matrix(values).tolist()[0], strict=True))
+
+    def to_scipy(self) -> Any:
+        """A `scipy.sparse.csr_array` of `int64`."""
+        array = _scipy.to_array(self._native)
+        if array is None:
+            raise InputError(f"SciPy holds integers of 64 bits, and this matrix over {self.ring} has other entries")
+        return array
+
     def to_sympy(self, *symbols: Any) -> Any:
         """A SymPy matrix. A variable becomes the given symbol of its name, or else a plain one."""
         from . import _sympy
@@ -88,9 +103,9 @@ class Matrix:
                 raise InputError(f"a matrix over {self.ring} is no array over a field by {field.irreducible_poly}")
         return array
 
-    def format(self, format: str) -> str:
+    def format(self, format: str, *, sparse: bool = False) -> str:
         """The matrix in any output format of the command line, such as `latex` or `pari`."""
-        return self._native.format(format)
+        return self._native.format(format, sparse)
 
     def __matmul__(self, other: Any) -> Matrix:
         return Matrix(_native.run("mul", self._native, Matrix(other)._native, {}).get("result")[1])
@@ -102,15 +117,18 @@ class Matrix:
         return self._native.equals(other._native) if isinstance(other, Matrix) else NotImplemented
 
     def __hash__(self) -> int:
-        return hash((self.shape, *map(tuple, self.tolist())))
+        return hash((self.shape, *self.todok().items()))
 
     def __reduce__(self) -> tuple[type[Matrix], tuple[str]]:
-        return Matrix, (self.format("json"),)
+        return Matrix, (self.format("json", sparse=self._native.is_sparse()),)
 
     def __str__(self) -> str:
         return self.format("text").rstrip()
 
     def __repr__(self) -> str:
+        m, n = self.shape
+        if max(m, 1) * max(n, 1) > MOST_CELLS:
+            return f"<ringmat.Matrix over {self.ring}, {m}×{n} with {len(self._native.nonzero()[0])} nonzero entries>"
         rows = "".join(line for line in str(self).splitlines() if not line.startswith("#"))
         arguments = [repr(" ".join(rows.split()))]
         if modulus := self._native.characteristic():
@@ -121,5 +139,9 @@ class Matrix:
             arguments.append(f"symbols={symbols}")
         return f"ringmat.Matrix({', '.join(arguments)})"
 
-    def _repr_latex_(self) -> str:
-        return "$" + " ".join(line for line in self.format("latex").splitlines() if not line.startswith("%")) + "$"
+    def _repr_latex_(self) -> str | None:
+        try:
+            lines = self.format("latex").splitlines()
+        except LimitError:
+            return None
+        return "$" + " ".join(line for line in lines if not line.startswith("%")) + "$"

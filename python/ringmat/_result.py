@@ -6,8 +6,10 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from . import _native
+from . import _native, _scipy
+from ._errors import LimitError
 from ._factored import FactoredMatrix, factored_rows
+from ._input import SparseKind
 from ._matrix import Matrix
 
 
@@ -30,19 +32,25 @@ class Result:
     A part is converted when it is first used, so one that you never look at costs nothing.
     """
 
-    def __init__(self, report: _native.Report | str, symbols: Mapping[str, Any] | None = None) -> None:
-        """`report` may be saved JSON. With `symbols`, by name, the parts are SymPy's."""
+    def __init__(
+        self, report: _native.Report | str, symbols: Mapping[str, Any] | None = None, sparse: SparseKind | None = None
+    ) -> None:
+        """`report` may be saved JSON. With `symbols`, by name, the parts are SymPy's.
+
+        With `sparse`, its matrices are the sparse ones of that package, where those can hold them.
+        """
         self._report = _native.Report.read(report) if isinstance(report, str) else report
         self._symbols = symbols
+        self._sparse = sparse
 
     @property
     def ring(self) -> str:
         """The ring that the input was taken over."""
         return self._report.ring()
 
-    def format(self, format: str) -> str:
+    def format(self, format: str, *, sparse: bool = False) -> str:
         """The result in any output format of the command line, such as `json` or `latex`, or as `svg`."""
-        return self._report.format(format)
+        return self._report.format(format, sparse)
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_") or name not in self._report.names():
@@ -63,11 +71,24 @@ class Result:
         if kind == "plain":
             return value
         if kind == "matrices":
-            return [self._wrap(matrix, None) for matrix in value]
-        value = self._wrap(value, factors)
+            return [self._matrix(matrix, None) for matrix in value]
         if kind == "matrix":
-            return value
-        return value.tolist()[0][0] if kind == "element" else value.tolist()[0]
+            return self._matrix(value, factors)
+        if kind == "counted":
+            elements, counts = value
+            return [*zip(self._wrap(elements, factors).tolist()[0], counts, strict=True)]
+        row = self._wrap(value, factors).tolist()[0]
+        return row[0] if kind == "element" else row
+
+    def _matrix(self, matrix: _native.Matrix, factors: Any) -> Any:
+        if self._sparse and self._symbols is not None:
+            from . import _sympy
+
+            if factors:
+                return _sympy.SparseMatrix(self._wrap(matrix, factors))
+            return _sympy.to_sparse(matrix, self._symbols)
+        array = _scipy.to_array(matrix) if self._sparse else None
+        return self._wrap(matrix, factors) if array is None else array
 
     def _wrap(self, matrix: _native.Matrix, factors: Any) -> Any:
         if self._symbols is None:
@@ -79,14 +100,17 @@ class Result:
     def __dir__(self) -> list[str]:
         return ["format", "ring", *self._report.names()]
 
-    def __reduce__(self) -> tuple[type[Result], tuple[str, Mapping[str, Any] | None]]:
-        return type(self), (self.format("json"), self._symbols)
+    def __reduce__(self) -> tuple[type[Result], tuple[str, Mapping[str, Any] | None, SparseKind | None]]:
+        return type(self), (self.format("json", sparse=self._report.is_sparse()), self._symbols, self._sparse)
 
     def __repr__(self) -> str:
         return self.format("text").rstrip()
 
-    def _repr_latex_(self) -> str:
-        text = self.format("latex")
+    def _repr_latex_(self) -> str | None:
+        try:
+            text = self.format("latex")
+        except LimitError:
+            return None
         remarks = [line[2:] for line in text.splitlines() if line.startswith("% ")]
         equations = [part.split(r" \]")[0].replace(" = ", " &= ", 1) for part in text.split(r"\[ ")[1:]]
         if not equations:

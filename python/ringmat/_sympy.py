@@ -35,6 +35,17 @@ RECIPROCALS = {
 }
 
 
+class SparseMatrix(sympy.Matrix, sympy.SparseMatrix):  # type: ignore[misc]
+    """The result for a sparse input. SymPy stores both kinds alike, and callers may count on either."""
+
+    def __reduce_ex__(self, protocol: Any) -> tuple[Any, ...]:
+        return sympy.Matrix, (sympy.SparseMatrix(self),)
+
+
+def is_sparse(matrix: Any) -> bool:
+    return isinstance(matrix, sympy.SparseMatrix | sympy.ImmutableSparseMatrix)
+
+
 class NotExpanded(Exception):
     """A term has a factor that is a sum."""
 
@@ -230,8 +241,16 @@ def from_written(matrix: _native.Matrix, symbols: Mapping[str, Any]) -> Any:
     return next(value for value in namespace.values() if isinstance(value, sympy.Matrix))
 
 
+def to_sparse(matrix: _native.Matrix, symbols: Mapping[str, Any]) -> Any:
+    positions, values = matrix.nonzero()
+    nonzero = dict(zip(positions, to_matrix(values, symbols), strict=True))
+    return SparseMatrix(sympy.SparseMatrix(*matrix.shape(), nonzero))
+
+
 def to_matrix(matrix: _native.Matrix, symbols: Mapping[str, Any]) -> Any:
     """A SymPy matrix, in `symbols` where they are given."""
+    if matrix.is_sparse():
+        return sympy.Matrix(to_sparse(matrix, symbols))
     if matrix.symbols() != matrix.variables():
         return from_written(matrix, symbols)
     generators = [symbols[name] if name in symbols else sympy.Symbol(name) for name in matrix.variables()]

@@ -12,6 +12,8 @@ from ._errors import InputError
 Term = tuple[int, int, int, Sequence[int]]
 # An integer, or the terms of a numerator and of a denominator.
 Entry = int | tuple[list[Term], list[Term] | None]
+# A row and a column, counted from 0.
+Position = tuple[int, int]
 # The modulus of each ring that entries came from, with 0 for none.
 Moduli = set[int]
 

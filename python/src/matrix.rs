@@ -5,7 +5,7 @@ use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::{PyInt, PyString, PyTuple};
 use ringmat::ring::QQ;
-use ringmat::{AnyMatrix, Entry, Error, Integer, Operation, Request, Term};
+use ringmat::{AnyMatrix, Entry, Error, InputFormat, Integer, Operation, Request, Term};
 
 use crate::errors::exception;
 use crate::reading::Reading;
@@ -84,6 +84,14 @@ fn export<'py>(py: Python<'py>, terms: &[Term]) -> PyResult<Vec<Bound<'py, PyAny
     terms.iter().map(term).collect()
 }
 
+fn sms((rows, cols): (usize, usize), positions: &[(usize, usize)], entries: &[String]) -> String {
+    let mut text = format!("{rows} {cols} M\n");
+    for ((i, j), entry) in positions.iter().zip(entries) {
+        text += &format!("{} {} {entry}\n", i + 1, j + 1);
+    }
+    text + "0 0 0\n"
+}
+
 #[pymethods]
 impl Matrix {
     #[staticmethod]
@@ -107,10 +115,16 @@ impl Matrix {
         py: Python<'_>,
         shape: (usize, usize),
         entries: Vec<Bound<'_, PyAny>>,
+        positions: Option<Vec<(usize, usize)>>,
         variables: Vec<String>,
         mut reading: Reading,
     ) -> PyResult<(Self, Vec<String>)> {
-        let (rows, cols) = shape;
+        let (rows, cols) = positions
+            .as_ref()
+            .map_or(shape, |positions| (1, positions.len()));
+        // Only the reader can tell the position of a listed entry that the prime makes infinite.
+        let may_reduce =
+            positions.is_none() || entries.iter().all(|entry| entry.is_instance_of::<PyInt>());
         let terms = convert_all(py, &entries, |entry| import(entry, variables.len()))?;
         let texts: Vec<Option<String>> = convert_all(py, &entries, |entry| {
             entry
@@ -120,11 +134,15 @@ impl Matrix {
         })?;
         call(py, 0, move |flag| {
             let terms = ringmat::Matrix::new(rows, cols, terms)?;
-            let prime = reading.word_prime();
+            let prime = reading.word_prime().filter(|_| may_reduce);
             let matrix = AnyMatrix::from_entries(terms, &variables, prime)?;
             let is_in_its_ring =
                 reading.relations.is_empty() && reading.modulus.is_some() == prime.is_some();
             if is_in_its_ring && reading.at.is_empty() && texts.iter().all(Option::is_none) {
+                let matrix = match &positions {
+                    Some(positions) => AnyMatrix::from_nonzero(shape, positions, &matrix)?,
+                    None => matrix,
+                };
                 return Ok((Self(matrix), Vec::new()));
             }
             let texts = ringmat::Matrix::from_fn(rows, cols, |i, j| {
@@ -134,9 +152,13 @@ impl Matrix {
                     .unwrap_or_default()
             });
             reading.symbols.extend(variables);
-            let (matrix, notes) = reading
-                .reader(settings(flag), None)?
-                .read_entries_with_notes(&texts)?;
+            let reader = reading.reader(settings(flag), None)?;
+            let (matrix, notes) = match positions {
+                Some(positions) => reader
+                    .format(InputFormat::Sms)
+                    .read(sms(shape, &positions, texts.entries()).as_bytes())?,
+                None => reader.read_entries_with_notes(&texts)?,
+            };
             Ok((Self(matrix), notes))
         })
     }
@@ -202,17 +224,32 @@ impl Matrix {
         let matrix = self.0.clone();
         convert_all(
             py,
-            call(py, 0, move |_| Ok(matrix.to_entries()))?.entries(),
+            call(py, 0, move |flag| {
+                Ok(matrix.to_dense(&settings(flag))?.to_entries())
+            })?
+            .entries(),
             entry,
         )
     }
 
-    fn format(&self, py: Python<'_>, format: String) -> PyResult<String> {
+    fn is_sparse(&self) -> bool {
+        self.0.is_sparse()
+    }
+
+    fn nonzero(&self, py: Python<'_>) -> PyResult<(Vec<(usize, usize)>, Self)> {
+        let matrix = self.0.clone();
+        let (positions, values) = call(py, 0, move |_| Ok(matrix.nonzero()))?;
+        Ok((positions, Self(values)))
+    }
+
+    #[pyo3(signature = (format, sparse = false))]
+    fn format(&self, py: Python<'_>, format: String, sparse: bool) -> PyResult<String> {
         let matrix = self.0.clone();
         call(py, 0, move |flag| {
             written(
                 &Request::new(Operation::Convert).run(&matrix, None)?,
                 &format,
+                sparse,
                 flag,
             )
         })

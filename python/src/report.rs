@@ -126,7 +126,7 @@ impl Report {
         self.0.names()
     }
 
-    /// A part, and whether it is a `matrix`, `matrices`, an `element`, `elements` or `plain`.
+    /// A part, and whether it is a `matrix`, `matrices`, an `element`, `elements`, `counted` or `plain`.
     fn get<'py>(&self, py: Python<'py>, name: &str) -> PyResult<Bound<'py, PyAny>> {
         let report = self.0.clone();
         let name = name.to_owned();
@@ -136,6 +136,9 @@ impl Report {
             Some(Value::Elements(matrix)) => ("elements", Matrix(matrix)).into_bound_py_any(py),
             Some(Value::Matrices(list)) => {
                 ("matrices", list.into_iter().map(Matrix).collect::<Vec<_>>()).into_bound_py_any(py)
+            }
+            Some(Value::Counted(elements, counts)) => {
+                ("counted", (Matrix(elements), counts)).into_bound_py_any(py)
             }
             Some(Value::Number(number)) => ("plain", number).into_bound_py_any(py),
             Some(Value::Numbers(numbers)) => ("plain", numbers).into_bound_py_any(py),
@@ -162,9 +165,14 @@ impl Report {
         ))
     }
 
-    fn format(&self, py: Python<'_>, format: String) -> PyResult<String> {
+    fn is_sparse(&self) -> bool {
+        self.0.input().is_sparse()
+    }
+
+    #[pyo3(signature = (format, sparse = false))]
+    fn format(&self, py: Python<'_>, format: String, sparse: bool) -> PyResult<String> {
         let report = self.0.clone();
-        call(py, 0, move |flag| written(&report, &format, flag))
+        call(py, 0, move |flag| written(&report, &format, sparse, flag))
     }
 
     fn verify(&self, py: Python<'_>) -> PyResult<()> {

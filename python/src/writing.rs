@@ -41,7 +41,12 @@ impl io::Write for Sink<'_> {
     }
 }
 
-pub fn written(report: &ringmat::Report, format: &str, flag: &Cancel) -> ringmat::Result<String> {
+pub fn written(
+    report: &ringmat::Report,
+    format: &str,
+    sparse: bool,
+    flag: &Cancel,
+) -> ringmat::Result<String> {
     let formats = [
         ("text", F::Text),
         ("json", F::Json),
@@ -57,6 +62,8 @@ pub fn written(report: &ringmat::Report, format: &str, flag: &Cancel) -> ringmat
         ("svg", F::Svg),
     ];
     let mut bytes = Vec::new();
-    Writer::new(choose("format", format, &formats)?).write(report, Sink(&mut bytes, flag))?;
+    Writer::new(choose("format", format, &formats)?)
+        .sparse(sparse)
+        .write(report, Sink(&mut bytes, flag))?;
     Ok(String::from_utf8_lossy(&bytes).into_owned())
 }
