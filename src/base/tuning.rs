@@ -157,8 +157,9 @@ pub(crate) struct Tuning {
     pub sparse_share: f64,
     /// The share from which what an elimination has left goes to the engine.
     pub dense_remainder_share: f64,
-    /// What structural pivots may cost, in entries for each entry of the matrix.
-    pub structural_cost: f64,
+    /// The cost of structural pivots, for each entry of the matrix, from which others are tried; and from which those
+    /// may cause fill.
+    pub plan_costs: [f64; 2],
     /// Products for each entry that the pivot columns get before a better order is looked for.
     pub work_in_order: f64,
     /// Cells of the relations from which the pivot columns are read.
@@ -248,7 +249,7 @@ impl Tuning {
         sparse_side_of_other_rings: 1000,
         sparse_share: 1.0 / 24.0,
         dense_remainder_share: 1.0 / 8.0,
-        structural_cost: 128.0,
+        plan_costs: [2.0, 128.0],
         work_in_order: 16.0,
         dense_relation_cells: 1 << 26,
         sparse_work_share: 0.01,
@@ -323,7 +324,7 @@ impl Tuning {
         sparse_side_of_other_rings: 2,
         sparse_share: 0.45,
         dense_remainder_share: 0.8,
-        structural_cost: 1.0,
+        plan_costs: [0.1, 0.4],
         work_in_order: 0.5,
         dense_relation_cells: 24,
         sparse_work_share: 100.0,

@@ -15,6 +15,12 @@ pub(crate) struct Block {
     pub cols: Vec<usize>,
 }
 
+impl Block {
+    pub fn lines(&self) -> [&[usize]; 2] {
+        [&self.rows, &self.cols]
+    }
+}
+
 impl Pattern {
     pub fn of<T>(a: &Matrix<T>, is_zero: impl Fn(&T) -> bool) -> Self {
         let row = |i| (0..a.cols()).filter(|&j| !is_zero(&a[(i, j)])).collect();
@@ -112,11 +118,25 @@ impl Pattern {
     }
 
     /// The diagonal blocks of the finest block lower triangular form of a square matrix, or `None`
-    /// if it is singular by its pattern. They are the strong components (Tarjan) of the matching.
+    /// if it is singular by its pattern.
     pub fn triangular_blocks(&self) -> Option<Vec<Block>> {
+        let blocks = self.matched_blocks();
+        let matched: usize = blocks.iter().map(|block| block.cols.len()).sum();
+        (matched == self.cols).then_some(blocks)
+    }
+
+    /// The same of the square that a maximum matching covers. They are its strong components (Tarjan).
+    pub fn matched_blocks(&self) -> Vec<Block> {
         const DONE: usize = usize::MAX;
-        let row_of: Vec<usize> = self.matching().into_iter().collect::<Option<_>>()?;
-        let mut low = vec![0; self.cols];
+        let matching = self.matching();
+        let mut low: Vec<usize> = matching
+            .iter()
+            .map(|row| if row.is_some() { 0 } else { DONE })
+            .collect();
+        let row_of: Vec<usize> = matching
+            .into_iter()
+            .map(Option::unwrap_or_default)
+            .collect();
         let mut open = Vec::new();
         let mut blocks = Vec::new();
         for root in 0..self.cols {
@@ -154,6 +174,6 @@ impl Pattern {
                 }
             }
         }
-        Some(blocks)
+        blocks
     }
 }

@@ -1,18 +1,11 @@
 //! Every threshold changes the time and never the result. With [`Tuning::TINY`], small matrices take the branches
 //! that large ones do.
 
-use std::sync::LazyLock;
-
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
-use rayon::ThreadPool;
 
-use crate::base::tuning::Tuning;
+use super::support::{Kind, TINY, outcome, product, read, seeded};
 use crate::modular::word::scalar::Sequence;
-use crate::{Algorithm, AnyMatrix, Matrix, Operation, Reader, Request, Settings, Value};
-
-/// What the entries are small combinations of, and a modulus.
-type Kind = (&'static [&'static str], Option<u64>);
+use crate::{Algorithm, AnyMatrix, Matrix, Operation, Request, Settings};
 
 const NUMBERS: [Kind; 10] = [
     (&["1", "3^70"], Some(251)),
@@ -44,8 +37,6 @@ const FUNCTIONS: [Kind; 4] = [
     (&["1", "1/(z - 1)"], None),
 ];
 
-static TINY: LazyLock<ThreadPool> = LazyLock::new(|| Tuning::TINY.threads(2));
-
 fn matrix((parts, modulus): Kind, rows: usize, cols: usize) -> impl Strategy<Value = AnyMatrix> {
     let sum = move |weights: Vec<i8>| {
         let terms: Vec<String> = parts
@@ -58,25 +49,6 @@ fn matrix((parts, modulus): Kind, rows: usize, cols: usize) -> impl Strategy<Val
     let entry = prop_oneof![1 => Just("0".to_owned()), 3 => prop::collection::vec(-3i8..=3, parts.len()).prop_map(sum)];
     prop::collection::vec(entry, rows * cols)
         .prop_map(move |texts| read(&Matrix::from_vec(rows, cols, texts), modulus))
-}
-
-fn read(texts: &Matrix<String>, modulus: Option<u64>) -> AnyMatrix {
-    modulus
-        .into_iter()
-        .fold(Reader::new(), Reader::modulus)
-        .read_entries(texts)
-        .unwrap()
-}
-
-fn product(a: &AnyMatrix, b: &AnyMatrix) -> AnyMatrix {
-    match Request::new(Operation::Mul)
-        .run(a, Some(b))
-        .unwrap()
-        .get("result")
-    {
-        Some(Value::Matrix(product)) => product,
-        other => panic!("the product is {other:?}"),
-    }
 }
 
 /// A square or nearly square matrix, often of lower rank, and a right-hand side.
@@ -114,13 +86,6 @@ fn invertible_loop() -> impl Strategy<Value = AnyMatrix> {
         .prop_map(|(a, b)| product(&a, &b.transpose()))
 }
 
-fn outcome(request: &Request, a: &AnyMatrix, b: Option<&AnyMatrix>) -> String {
-    request.run(a, b).map_or_else(
-        |error| error.to_string(),
-        |report| serde_json::to_string(&report).unwrap(),
-    )
-}
-
 /// The verified result of the measured tuning is what the tiny one gives, by each of these algorithms.
 fn assert_same(operations: &[Operation], algorithms: &[Algorithm], a: &AnyMatrix, b: &AnyMatrix) {
     let transposed = a.transpose();
@@ -152,16 +117,6 @@ const ELIMINATIONS: [Operation; 10] = {
 };
 const FORMS: [Operation; 3] = [Operation::Hermite, Operation::Popov, Operation::Smith];
 const ALGORITHMS: [Algorithm; 3] = [Algorithm::Auto, Algorithm::Modular, Algorithm::Recursive];
-
-fn seeded(cases: u32) -> ProptestConfig {
-    ProptestConfig {
-        cases,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        max_shrink_iters: 50,
-        ..Default::default()
-    }
-}
 
 proptest! {
     #![proptest_config(seeded(60))]

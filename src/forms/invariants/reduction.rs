@@ -9,7 +9,7 @@ use crate::base::integer::Integer;
 use crate::base::settings::Settings;
 use crate::base::tuning::tuning;
 use crate::linear::sparse::{dense, eliminate_units, eliminate_units_in_words};
-use crate::matrix::pattern::Pattern;
+use crate::matrix::pattern::{Block, Pattern};
 use crate::matrix::sparse::{Line, Sparse, entry_at};
 use crate::ring::ZZ;
 use crate::ring::dense::content;
@@ -66,10 +66,7 @@ impl Reduction {
     /// Files the connected parts of a matrix, each without its common factor.
     fn split(&mut self, factor: &Integer, a: Sparse<Integer>) {
         let parts = Pattern::of_sparse(&a).components();
-        let lines: Vec<[&[usize]; 2]> = parts
-            .iter()
-            .map(|part| [&part.rows[..], &part.cols[..]])
-            .collect();
+        let lines: Vec<[&[usize]; 2]> = parts.iter().map(Block::lines).collect();
         for block in a.into_blocks(&lines) {
             let common = content(&ZZ, block.values());
             if block.shorter_side() == 1 {

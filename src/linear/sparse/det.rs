@@ -4,7 +4,7 @@ use super::field::SparseField;
 use super::remainder::dense;
 use crate::base::error::Result;
 use crate::base::settings::Settings;
-use crate::matrix::pattern::Pattern;
+use crate::matrix::pattern::{Block, Pattern};
 use crate::matrix::sparse::Sparse;
 use crate::plan::Method;
 use crate::ring::matrices::signed;
@@ -26,10 +26,7 @@ pub(crate) fn det<F: SparseField>(
         }
     }
     let mut factors = vec![signed(field, field.one(), &matched)];
-    let lines: Vec<[&[usize]; 2]> = blocks
-        .iter()
-        .map(|block| [&block.rows[..], &block.cols[..]])
-        .collect();
+    let lines: Vec<[&[usize]; 2]> = blocks.iter().map(Block::lines).collect();
     let mut inner = settings.clone();
     if blocks.len() > 1 {
         Method::TriangularBlocks.announce(settings);

@@ -18,7 +18,7 @@ use crate::ring::matrices::signed;
 use crate::ring::{PrimeField, ZZ};
 
 /// Hadamard's bound on log₂ of the determinant, with a bit to spare for rounding.
-fn bound(a: &Sparse<Integer>) -> f64 {
+pub(super) fn hadamard_bits(a: &Sparse<Integer>) -> f64 {
     let mut bits = 1.0;
     for row in &a.rows {
         let squares = row
@@ -37,7 +37,7 @@ pub(super) fn det_by_images(
 ) -> Result<Integer> {
     Method::Replay.announce(settings);
     let square = a.select(&basis.rows, &basis.cols);
-    let needed = primes::count_for(bound(&square).min(bound(&square.transpose())));
+    let needed = primes::count_for(hadamard_bits(&square).min(hadamard_bits(&square.transpose())));
     let mut images: Vec<(Modulus, u64)> = Vec::new();
     let mut tried = 0;
     while images.len() < needed {

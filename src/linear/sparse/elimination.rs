@@ -1,8 +1,10 @@
 //! Elimination with any pivots, until what is left is dense.
 
-use super::markowitz;
+use super::blocks::pivots_in_blocks;
+use super::markowitz::{self, Limit};
+use super::plan::{Plan, dense_cost};
 use super::remainder::{Remainder, Rule};
-use super::structural::Plan;
+use super::structural::triangular_pivots;
 use crate::base::error::Result;
 use crate::base::settings::Settings;
 use crate::base::tuning::tuning;
@@ -12,35 +14,97 @@ use crate::ring::Domain;
 
 /// Goes on until the rest is dense, has no pivot that the rule admits, or is overgrown.
 ///
-/// Markowitz's pivots go first, while they cause next to no fill. Structural pivots then take all they can at once. Where
-/// those would leave too much, as in a long band with holes, Markowitz's go on with more room.
+/// Structural pivots suit boundary maps and grids. Triangular blocks and Markowitz's pivots suit what they do not, such as
+/// a long band with holes. A few of the wrong kind spoil the others, so each is tried on a copy and judged by its cost.
 pub(super) fn eliminate<R: Domain>(
     ring: &R,
     a: Sparse<R::Elem>,
     rule: &Rule<R::Elem>,
     settings: &Settings,
 ) -> Result<Remainder<R::Elem>> {
-    const LITTLE_GROWTH: f64 = 1.02;
-    const MORE_GROWTH: f64 = 2.0;
-
     Method::SparseElimination.announce(settings);
     let mut state = Remainder::of(a);
-    let mut growth = LITTLE_GROWTH;
     while !state.rest.is_dense() && !state.is_overgrown {
-        markowitz::eliminate(ring, &mut state, rule, growth, settings)?;
-        if state.rest.is_dense() || state.is_overgrown {
-            break;
-        }
-        let Some(plan) = Plan::of(ring, &state.rest, rule, settings)? else {
+        let Some(mut plan) = Plan::of(
+            ring,
+            &state.rest,
+            triangular_pivots(&state.rest, rule),
+            settings,
+        )?
+        else {
             break;
         };
-        if plan.cost(ring) > tuning().structural_cost * state.rest.count() as f64 {
-            growth = MORE_GROWTH;
+        let [negligible, tolerable] = tuning()
+            .plan_costs
+            .map(|ratio| ratio * state.rest.count() as f64);
+        if plan.cost > negligible {
+            let by_blocks = Plan::of(
+                ring,
+                &state.rest,
+                pivots_in_blocks(ring, &state.rest, rule, settings)?,
+                settings,
+            )?;
+            plan = by_blocks
+                .filter(|other| other.cost < plan.cost)
+                .unwrap_or(plan);
+        }
+        if plan.cost > negligible
+            && let Some(trial) = cheaper_start(
+                ring,
+                &state.rest,
+                rule,
+                plan.cost,
+                plan.cost > tolerable,
+                settings,
+            )?
+        {
+            state.follow(trial);
             continue;
         }
         plan.carry_out(ring, &mut state, settings)?;
         state.is_overgrown = state.rest.values().any(rule.is_overgrown);
-        growth = LITTLE_GROWTH;
     }
     Ok(state)
+}
+
+/// Markowitz's pivots, if they leave half of the `cost` or less. At first they may cause next to no fill. With `insist`
+/// they get more and more room, while their work stays below that cost.
+fn cheaper_start<R: Domain>(
+    ring: &R,
+    a: &Sparse<R::Elem>,
+    rule: &Rule<R::Elem>,
+    cost: f64,
+    insist: bool,
+    settings: &Settings,
+) -> Result<Option<Remainder<R::Elem>>> {
+    let mut trial = Remainder::of(a.clone());
+    let mut limit = Limit::Growth(1.02);
+    let mut work = 0.0;
+    loop {
+        work += markowitz::eliminate(ring, &mut trial, rule, limit, settings)? as f64;
+        if trial.is_overgrown {
+            return Ok(insist.then_some(trial));
+        }
+        let plan = if trial.rest.is_dense() {
+            None
+        } else {
+            Plan::of(
+                ring,
+                &trial.rest,
+                triangular_pivots(&trial.rest, rule),
+                settings,
+            )?
+        };
+        let cost_left = match &plan {
+            Some(plan) => plan.cost,
+            None => dense_cost(trial.rest.count() as f64, trial.rest.shorter_side() as f64),
+        };
+        if cost_left <= cost / 2.0 {
+            return Ok(Some(trial));
+        }
+        if !insist || plan.is_none() || work > cost {
+            return Ok(None);
+        }
+        limit = Limit::Growth(2.0);
+    }
 }

@@ -62,21 +62,26 @@ struct Markowitz<'a, R: Domain> {
     is_overgrown: bool,
 }
 
-/// Eliminates until the rest is dense, no pivot is admitted, or the entries have grown by the factor `growth`.
+#[derive(Clone, Copy)]
+pub(super) enum Limit {
+    None,
+    /// Until the entries have grown by this factor, or the rest is dense.
+    Growth(f64),
+}
+
+/// Stops at the limit, where no pivot is admitted, or where an entry is overgrown. Gives the entries that it has read.
 pub(super) fn eliminate<R: Domain>(
     ring: &R,
     state: &mut Remainder<R::Elem>,
     rule: &Rule<R::Elem>,
-    growth: f64,
+    limit: Limit,
     settings: &Settings,
-) -> Result<()> {
-    /// Each change of a long row copies it, which other pivots avoid.
-    const WORK_PER_ENTRY: usize = 64;
+) -> Result<usize> {
     const PIVOTS_BETWEEN_REPORTS: usize = 256;
 
     let (rows, cols) = state.rest.shape();
     let mut markowitz = Markowitz::new(ring, rule, &mut state.rest);
-    let most_entries = (markowitz.entries as f64 * growth) as usize;
+    let first_entries = markowitz.entries;
     let mut pivots = Vec::new();
     let mut checked_entries = 0;
     while let Some((row, col)) = markowitz.choose() {
@@ -95,12 +100,7 @@ pub(super) fn eliminate<R: Domain>(
             let bytes = checked_entries * 2 * (16 + size_of::<R::Elem>());
             settings.reserve(bytes as f64, &state.describe(pivots.len()))?;
         }
-        let is_costly =
-            markowitz.entries > most_entries || markowitz.work > WORK_PER_ENTRY * most_entries;
-        if is_costly
-            || markowitz.is_overgrown
-            || fill_a_dense_matrix(markowitz.entries, markowitz.shape)
-        {
+        if markowitz.is_overgrown || markowitz.has_reached(limit, first_entries) {
             break;
         }
     }
@@ -111,7 +111,7 @@ pub(super) fn eliminate<R: Domain>(
     };
     let all: Vec<usize> = (0..rows.max(cols)).collect();
     state.advance(pivots, complement, [&all, &all]);
-    Ok(())
+    Ok(markowitz.work)
 }
 
 impl<'a, R: Domain> Markowitz<'a, R> {
@@ -138,6 +138,18 @@ impl<'a, R: Domain> Markowitz<'a, R> {
             markowitz.column_buckets.file(j, count);
         }
         markowitz
+    }
+
+    fn has_reached(&self, limit: Limit, first_entries: usize) -> bool {
+        /// Each change of a long row copies it, which other pivots avoid.
+        const WORK_PER_ENTRY: usize = 64;
+        let Limit::Growth(growth) = limit else {
+            return false;
+        };
+        let most_entries = (first_entries as f64 * growth) as usize;
+        self.entries > most_entries
+            || self.work > WORK_PER_ENTRY * most_entries
+            || fill_a_dense_matrix(self.entries, self.shape)
     }
 
     fn choose(&mut self) -> Option<(usize, usize)> {

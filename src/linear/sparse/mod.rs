@@ -6,6 +6,7 @@
 
 mod accumulator;
 mod basis;
+mod blocks;
 mod checked_words;
 mod det;
 mod det_images;
@@ -19,6 +20,7 @@ mod lifting;
 mod lines;
 mod low_rank;
 mod markowitz;
+mod plan;
 mod product;
 mod rationals;
 mod relations;

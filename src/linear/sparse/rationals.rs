@@ -2,12 +2,12 @@
 
 use super::basis::Basis;
 use super::checked_words::CheckedWords;
-use super::det_images::det_by_images;
+use super::det_images::{det_by_images, hadamard_bits};
 use super::field::{Effort, Outcome, SparseField, rank_in};
 use super::integers::{eliminate_units, eliminate_units_in_words};
 use super::lifting::lift;
 use super::low_rank::rank_of_whole_numbers;
-use super::markowitz;
+use super::markowitz::{self, Limit};
 use super::relations::{is_highest_rank, rank_by_relations};
 use super::remainder::{Remainder, Rule};
 use super::system::System;
@@ -143,7 +143,7 @@ fn rank_of_integers(mut a: Sparse<Integer>, settings: &Settings) -> Result<usize
     Ok(pivots + rest.expect("lifting does not decline"))
 }
 
-/// `None` unless unit pivots, in machine words, leave a dense rest.
+/// `None` unless unit pivots, in machine words, leave a dense rest whose longer entries do not call for more primes.
 fn det_by_units(a: &Sparse<Integer>, settings: &Settings) -> Result<Option<Integer>> {
     let Some(mut state) = eliminate_units_in_words(a, settings)? else {
         return Ok(None);
@@ -151,7 +151,7 @@ fn det_by_units(a: &Sparse<Integer>, settings: &Settings) -> Result<Option<Integ
     let Some(signs) = state.det_factors(&CheckedWords, a.cols) else {
         return Ok(Some(Integer::ZERO));
     };
-    if !state.rest.is_dense() {
+    if !state.rest.is_dense() || hadamard_bits(&state.rest_as_integers()) > hadamard_bits(a) {
         return Ok(None);
     }
     let rest = state.take_words(settings)?.map_into(Integer::from);
@@ -165,7 +165,6 @@ fn det_by_short_fractions(
     a: &Sparse<Integer>,
     settings: &Settings,
 ) -> Result<Option<Vec<Rational>>> {
-    const GROWTH: f64 = 1.5;
     let rule = Rule {
         admits: |_| true,
         is_overgrown: |value: &Rational| {
@@ -175,7 +174,7 @@ fn det_by_short_fractions(
         },
     };
     let mut state = Remainder::of(as_rationals(a));
-    markowitz::eliminate(&QQ, &mut state, &rule, GROWTH, settings)?;
+    markowitz::eliminate(&QQ, &mut state, &rule, Limit::Growth(1.5), settings)?;
     let Some(mut factors) = state.det_factors(&QQ, a.cols) else {
         return Ok(Some(vec![Integer::ZERO.into()]));
     };

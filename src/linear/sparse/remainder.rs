@@ -73,6 +73,16 @@ impl<E> Remainder<E> {
         self.rest = complement;
     }
 
+    /// Takes the steps of an elimination of `rest`.
+    pub(super) fn follow(&mut self, further: Self) {
+        self.advance(
+            further.pivots,
+            further.rest,
+            [&further.lines[0], &further.lines[1]],
+        );
+        self.is_overgrown = further.is_overgrown;
+    }
+
     /// How far the elimination has come, for a refusal.
     pub(super) fn describe(&self, more_pivots: usize) -> String {
         let pivots = self.pivots.len() + more_pivots;
