@@ -2,6 +2,7 @@
 
 mod chain;
 mod local;
+mod minors;
 mod projection;
 mod reduction;
 

@@ -3,7 +3,7 @@
 //! Each invariant divides the same one of `P·A·Q`. For random P and Q that leave little more than the rank, the last of
 //! those names the few primes that matter, and elimination modulo their powers gives the invariants of A itself.
 
-use super::local::local_ranks;
+use super::local::{first_invariants, prime_powers};
 use crate::base::error::Result;
 use crate::base::integer::Integer;
 use crate::base::parallel;
@@ -12,32 +12,24 @@ use crate::base::tuning::tuning;
 use crate::forms::smith::smith;
 use crate::linear::sparse::{Whole, rank_of_whole_numbers};
 use crate::matrix::Matrix;
-use crate::modular::word::primes::is_prime;
 use crate::modular::word::scalar::Sequence;
 use crate::ring::ZZ;
 
-/// The nonzero invariants.
-pub(super) fn of_dense<W: Whole>(a: &Matrix<W>, settings: &Settings) -> Result<Vec<Integer>> {
-    if a.rows().max(a.cols()) > 2 * tuning().projection_slack
-        && let Some(invariants) = by_projection(a, settings)?
-    {
-        return Ok(invariants);
-    }
-    settings.reserve(
-        (4 * size_of::<Integer>() * a.entries().len()) as f64,
-        "the dense remainder",
-    )?;
-    by_elimination(&a.map(W::to_integer), settings)
-}
-
-fn by_elimination(a: &Matrix<Integer>, settings: &Settings) -> Result<Vec<Integer>> {
+/// The nonzero invariants, by the dense algorithm.
+pub(super) fn by_elimination(a: &Matrix<Integer>, settings: &Settings) -> Result<Vec<Integer>> {
     let form = smith(&ZZ, a, false, settings)?.form;
     let diagonal = (0..a.rows().min(a.cols())).map(|k| form[(k, k)].clone());
     Ok(diagonal.filter(|entry| !entry.is_zero()).collect())
 }
 
 /// `None` if the matrix is hardly larger than its rank, or the primes are hard to find.
-fn by_projection<W: Whole>(a: &Matrix<W>, settings: &Settings) -> Result<Option<Vec<Integer>>> {
+pub(super) fn by_projection<W: Whole>(
+    a: &Matrix<W>,
+    settings: &Settings,
+) -> Result<Option<Vec<Integer>>> {
+    if a.rows().max(a.cols()) <= 2 * tuning().projection_slack {
+        return Ok(None);
+    }
     let rank = rank_of_whole_numbers(a, settings)?;
     let side = rank + tuning().projection_slack;
     if a.rows().max(a.cols()) < 2 * side {
@@ -53,15 +45,7 @@ fn by_projection<W: Whole>(a: &Matrix<W>, settings: &Settings) -> Result<Option<
     else {
         return Ok(None);
     };
-    let mut invariants = vec![Integer::ONE; rank];
-    for (prime, exponent) in powers {
-        for without in local_ranks(a, prime, exponent, settings)? {
-            for invariant in &mut invariants[without..] {
-                *invariant *= Integer::from(prime);
-            }
-        }
-    }
-    Ok(Some(invariants))
+    first_invariants(rank, &powers, &|levels| levels.of_dense(a, settings))
 }
 
 /// `count` random sums of the columns, as rows; or the columns themselves if they are no more.
@@ -80,30 +64,4 @@ fn mixed_columns<W: Whole>(a: &Matrix<W>, count: usize, random: &mut Sequence) -
         W::signed_sum(a.row(at / count), &sums[at % count])
     });
     Matrix::from_vec(a.rows(), count, entries).transpose()
-}
-
-/// By trial division. `None` unless that finds all primes, and each power fits in 63 bits.
-fn prime_powers(number: &Integer) -> Option<Vec<(u64, u32)>> {
-    const LAST_TRIAL: u64 = 1 << 16;
-    let mut rest = number.clone();
-    let mut powers = Vec::new();
-    for divisor in 2..LAST_TRIAL {
-        if rest.is_one() {
-            return Some(powers);
-        }
-        if rest.residue(divisor) == 0 {
-            let exponent;
-            (rest, exponent) = rest.remove_factor(divisor);
-            let exponent = u32::try_from(exponent).ok()?;
-            (divisor as i64).checked_pow(exponent)?;
-            powers.push((divisor, exponent));
-        }
-    }
-    powers.push((
-        u64::try_from(rest.to_i64()?)
-            .ok()
-            .filter(|&last| is_prime(last))?,
-        1,
-    ));
-    Some(powers)
 }

@@ -1,16 +1,17 @@
-//! Unimodular steps that leave only small or dense blocks: unit pivots, common factors, and rows that combine to a unit.
+//! Unimodular steps that leave only small or dense blocks: unit pivots and common factors.
 
 use std::collections::BTreeMap;
 
 use super::chain::{Chain, with_entries};
-use super::projection::of_dense;
+use super::minors::{by_minors, of_nonsingular};
+use super::projection::{by_elimination, by_projection};
 use crate::base::error::Result;
 use crate::base::integer::Integer;
 use crate::base::settings::Settings;
 use crate::base::tuning::tuning;
-use crate::linear::sparse::{dense, eliminate_units, eliminate_units_in_words};
+use crate::linear::sparse::{eliminate_units, eliminate_units_in_words};
 use crate::matrix::pattern::{Block, Pattern};
-use crate::matrix::sparse::{Line, Sparse, entry_at};
+use crate::matrix::sparse::Sparse;
 use crate::ring::ZZ;
 use crate::ring::dense::content;
 
@@ -22,25 +23,11 @@ struct Reduction {
 }
 
 pub(crate) fn invariants(a: Sparse<Integer>, settings: &Settings) -> Result<Chain> {
-    let a = a.into_wide();
     let mut reduction = Reduction::default();
-    match eliminate_units_in_words(&a, settings)? {
-        Some(mut state) => {
-            reduction.record(Integer::ONE, state.pivots.len());
-            if state.rest.is_dense() {
-                reduction.record_all(
-                    &Integer::ONE,
-                    of_dense(&state.take_words(settings)?, settings)?,
-                );
-            } else {
-                reduction.split(&Integer::ONE, state.rest_as_integers());
-            }
-        }
-        None => reduction.split(&Integer::ONE, a),
-    }
+    reduction.start(a.into_wide(), settings)?;
     while let Some((factor, block)) = reduction.blocks.pop() {
         settings.checkpoint()?;
-        reduction.reduce(factor, block, settings)?;
+        reduction.reduce(&factor, block, settings)?;
     }
     let mut chain = Chain::new();
     for (value, count) in reduction.diagonal {
@@ -50,7 +37,38 @@ pub(crate) fn invariants(a: Sparse<Integer>, settings: &Settings) -> Result<Chai
     Ok(chain)
 }
 
+/// Whether the dense algorithm would be slow on it.
+fn is_large((rows, cols): (usize, usize)) -> bool {
+    2 * rows.min(cols) > tuning().sparse_side
+}
+
 impl Reduction {
+    /// Unit pivots in machine words. They are given up if they overflow, or leave a large square of long entries.
+    fn start(&mut self, a: Sparse<Integer>, settings: &Settings) -> Result<()> {
+        let Some(mut state) = eliminate_units_in_words(&a, settings)? else {
+            self.split(&Integer::ONE, a);
+            return Ok(());
+        };
+        if state.rest.is_dense() {
+            let rest = state.take_words(settings)?;
+            match by_projection(&rest, settings)? {
+                Some(found) => self.record_all(&Integer::ONE, found),
+                None if !is_large(rest.shape()) => self.record_all(
+                    &Integer::ONE,
+                    by_elimination(&rest.map_into(Integer::from), settings)?,
+                ),
+                None => {
+                    self.split(&Integer::ONE, a);
+                    return Ok(());
+                }
+            }
+        } else {
+            self.split(&Integer::ONE, state.rest_as_integers());
+        }
+        self.record(Integer::ONE, state.pivots.len());
+        Ok(())
+    }
+
     fn record(&mut self, value: Integer, count: usize) {
         if count > 0 {
             *self.diagonal.entry(value).or_default() += count;
@@ -82,70 +100,46 @@ impl Reduction {
 
     fn reduce(
         &mut self,
-        factor: Integer,
+        factor: &Integer,
         block: Sparse<Integer>,
         settings: &Settings,
     ) -> Result<()> {
-        let mut state = eliminate_units(block, settings)?;
-        if !state.pivots.is_empty() {
-            self.record(factor.clone(), state.pivots.len());
-            self.split(&factor, state.rest);
-        } else if !state.rest.is_dense()
-            && state.rest.shorter_side() > tuning().sparse_side
-            && make_units(&mut state.rest)
-        {
-            self.blocks.push((factor, state.rest));
-        } else {
-            let rest = dense(&ZZ, state.rest, "what is left without a unit", settings)?;
-            self.record_all(&factor, of_dense(&rest, settings)?);
+        let suits_minors = is_large(block.shape()) && !block.is_dense();
+        if suits_minors && let Some(found) = of_nonsingular(&block, settings)? {
+            self.record_all(factor, found);
+            return Ok(());
         }
+        let mut state = eliminate_units(block.clone(), settings)?;
+        if !state.pivots.is_empty() && !state.rest.is_dense() {
+            self.record(factor.clone(), state.pivots.len());
+            self.split(factor, state.rest);
+            return Ok(());
+        }
+        let is_hard = suits_minors && is_large(state.rest.shape());
+        let dense = state
+            .rest
+            .is_dense()
+            .then(|| state.take_dense(&ZZ, settings))
+            .transpose()?;
+        let projected = dense
+            .as_ref()
+            .map(|rest| by_projection(rest, settings))
+            .transpose()?
+            .flatten();
+        if projected.is_none()
+            && is_hard
+            && let Some(all) = by_minors(&block, settings)?
+        {
+            self.record_all(factor, all);
+            return Ok(());
+        }
+        let found = match (projected, dense) {
+            (Some(found), _) => found,
+            (None, Some(rest)) => by_elimination(&rest, settings)?,
+            (None, None) => by_elimination(&state.take_dense(&ZZ, settings)?, settings)?,
+        };
+        self.record(factor.clone(), state.pivots.len());
+        self.record_all(factor, found);
         Ok(())
     }
-}
-
-/// Combines pairs of lines that have coprime entries side by side, so that those become 1 and 0. Says if there were any.
-/// It may transpose the matrix.
-fn make_units(a: &mut Sparse<Integer>) -> bool {
-    if combine_rows(a) {
-        return true;
-    }
-    *a = a.transpose();
-    combine_rows(a)
-}
-
-fn combine_rows(a: &mut Sparse<Integer>) -> bool {
-    let mut is_changed = vec![false; a.rows.len()];
-    for (j, mut users) in a.users().into_iter().enumerate() {
-        users.retain(|&i| !is_changed[i]);
-        for pair in users.windows(2) {
-            let [first, second] = [pair[0], pair[1]].map(|i| &a.rows[i]);
-            let Some((x, y)) = entry_at(first, j).zip(entry_at(second, j)) else {
-                continue;
-            };
-            let (common, s, t) = x.extended_gcd(y);
-            if !common.is_one() {
-                continue;
-            }
-            let with_unit = combination([(&s, first), (&t, second)]);
-            let with_zero = combination([(&-y.clone(), first), (x, second)]);
-            for (&i, row) in pair.iter().zip([with_unit, with_zero]) {
-                a.rows[i] = row;
-                is_changed[i] = true;
-            }
-            break;
-        }
-    }
-    is_changed.contains(&true)
-}
-
-fn combination(terms: [(&Integer, &Line<Integer>); 2]) -> Line<Integer> {
-    let mut sum: BTreeMap<usize, Integer> = BTreeMap::new();
-    for (factor, line) in terms {
-        for (j, value) in line {
-            *sum.entry(*j).or_default() += factor * value;
-        }
-    }
-    sum.into_iter()
-        .filter(|(_, value)| !value.is_zero())
-        .collect()
 }

@@ -22,11 +22,7 @@ pub(crate) struct Basis {
 
 impl Basis {
     /// Whichever causes little fill.
-    pub(super) fn any<F: Field>(
-        field: &F,
-        a: Sparse<F::Elem>,
-        settings: &Settings,
-    ) -> Result<Self> {
+    pub fn any<F: Field>(field: &F, a: Sparse<F::Elem>, settings: &Settings) -> Result<Self> {
         let mut state = eliminate(field, a, &Rule::OF_A_FIELD, settings)?;
         let (on_core, _) = last_minor(field, &state.take_dense(field, settings)?, settings)?;
         let sparse = state.pivots.iter().map(|pivot| (pivot.row, pivot.col));

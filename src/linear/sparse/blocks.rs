@@ -13,7 +13,7 @@ use crate::ring::Domain;
 pub(super) fn pivots_in_blocks<R: Domain>(
     ring: &R,
     a: &Sparse<R::Elem>,
-    rule: &Rule<R::Elem>,
+    rule: &Rule<'_, R::Elem>,
     settings: &Settings,
 ) -> Result<Vec<(usize, usize)>> {
     let mut blocks = Pattern::of_sparse(a).matched_blocks();

@@ -19,7 +19,7 @@ use crate::ring::Domain;
 pub(super) fn eliminate<R: Domain>(
     ring: &R,
     a: Sparse<R::Elem>,
-    rule: &Rule<R::Elem>,
+    rule: &Rule<'_, R::Elem>,
     settings: &Settings,
 ) -> Result<Remainder<R::Elem>> {
     Method::SparseElimination.announce(settings);
@@ -68,20 +68,25 @@ pub(super) fn eliminate<R: Domain>(
 }
 
 /// Markowitz's pivots, if they leave half of the `cost` or less. At first they may cause next to no fill. With `insist`
-/// they get more and more room, while their work stays below that cost.
+/// they get more and more room, while the search stays a small part of that cost.
 fn cheaper_start<R: Domain>(
     ring: &R,
     a: &Sparse<R::Elem>,
-    rule: &Rule<R::Elem>,
+    rule: &Rule<'_, R::Elem>,
     cost: f64,
     insist: bool,
     settings: &Settings,
 ) -> Result<Option<Remainder<R::Elem>>> {
+    // In the unit of a plan's cost: an entry that Markowitz's steps read, and one that is searched for the next plan.
+    const READ: f64 = 0.1;
+    const SEARCHED: f64 = 4.0;
+    const SHARE_OF_THE_SEARCH: f64 = 0.06;
     let mut trial = Remainder::of(a.clone());
     let mut limit = Limit::Growth(1.02);
     let mut work = 0.0;
     loop {
-        work += markowitz::eliminate(ring, &mut trial, rule, limit, settings)? as f64;
+        work += READ * markowitz::eliminate(ring, &mut trial, rule, limit, settings)? as f64;
+        work += SEARCHED * trial.rest.count() as f64;
         if trial.is_overgrown {
             return Ok(insist.then_some(trial));
         }
@@ -102,7 +107,7 @@ fn cheaper_start<R: Domain>(
         if cost_left <= cost / 2.0 {
             return Ok(Some(trial));
         }
-        if !insist || plan.is_none() || work > cost {
+        if !insist || plan.is_none() || work > SHARE_OF_THE_SEARCH * cost {
             return Ok(None);
         }
         limit = Limit::Growth(2.0);

@@ -16,8 +16,8 @@ pub(crate) fn eliminate_units_in_words(
     settings: &Settings,
 ) -> Result<Option<Remainder<i64>>> {
     let rule = Rule {
-        admits: |value: &i64| value.unsigned_abs() == 1,
-        is_overgrown: |value| *value == UNKNOWN,
+        admits: &|value: &i64| value.unsigned_abs() == 1,
+        is_overgrown: &|value| *value == UNKNOWN,
     };
     let Some(words) = a.try_map(|value| value.to_i64().filter(|&word| word != UNKNOWN).map(Some))
     else {
@@ -32,8 +32,8 @@ pub(crate) fn eliminate_units(
     settings: &Settings,
 ) -> Result<Remainder<Integer>> {
     let rule = Rule {
-        admits: |value: &Integer| value.bits() == 1,
-        is_overgrown: |_| false,
+        admits: &|value: &Integer| value.bits() == 1,
+        is_overgrown: &|_| false,
     };
     eliminate(&ZZ, a, &rule, settings)
 }

@@ -74,25 +74,45 @@ pub(crate) fn rank_of_whole_numbers<W: Whole>(a: &Matrix<W>, settings: &Settings
     if a.rows() > a.cols() {
         return rank_of_whole_numbers(&a.transpose(), settings);
     }
-    let prime = primes::nth(0);
-    let (pivots, _) = residues::last_minor(prime, &a.map(|entry| entry.modulo(prime)));
-    if pivots.len() == a.rows() {
-        return Ok(a.rows());
+    // Twice as many columns as rows mostly show the rank.
+    let stride = (a.cols() / (2 * a.rows()).max(1)).max(1);
+    if let Some(rank) = rank_from_columns(a, stride, settings)? {
+        return Ok(rank);
     }
-    let narrow = Matrix::from_fn(pivots.len(), a.rows(), |k, i| {
-        a[(i, pivots[k].1)].to_integer()
+    if stride > 1
+        && let Some(rank) = rank_from_columns(a, 1, settings)?
+    {
+        return Ok(rank);
+    }
+    rank(&ZZ, &a.map(W::to_integer), settings)
+}
+
+/// `None` unless an image of every `stride`-th column has the rank of all.
+fn rank_from_columns<W: Whole>(
+    a: &Matrix<W>,
+    stride: usize,
+    settings: &Settings,
+) -> Result<Option<usize>> {
+    let prime = primes::nth(0);
+    let image = Matrix::from_fn(a.rows(), a.cols() / stride, |i, j| {
+        a[(i, j * stride)].modulo(prime)
     });
-    let no_sides = Matrix::from_vec(pivots.len(), 0, Vec::new());
-    if !pivots.is_empty()
+    let (pivots, _) = residues::last_minor(prime, &image);
+    let rank = pivots.len();
+    if rank == a.rows() {
+        return Ok(Some(rank));
+    }
+    let narrow = Matrix::from_fn(rank, a.rows(), |k, i| {
+        a[(i, pivots[k].1 * stride)].to_integer()
+    });
+    let no_sides = Matrix::from_vec(rank, 0, Vec::new());
+    let is_proved = rank > 0
         && hold_in(
             a,
             &reduce(&ZZ, &narrow, &no_sides, Scale::Any, settings)?,
             settings,
-        )?
-    {
-        return Ok(pivots.len());
-    }
-    rank(&ZZ, &a.map(W::to_integer), settings)
+        )?;
+    Ok(is_proved.then_some(rank))
 }
 
 /// Whether the relations hold among the rows of `a`, modulo more primes than could divide a difference.

@@ -46,7 +46,7 @@ impl Buckets {
 
 struct Markowitz<'a, R: Domain> {
     ring: &'a R,
-    rule: &'a Rule<R::Elem>,
+    rule: &'a Rule<'a, R::Elem>,
     rows: Vec<Line<R::Elem>>,
     /// For each column, at least the rows that have an entry in it.
     users: Vec<Vec<usize>>,
@@ -73,7 +73,7 @@ pub(super) enum Limit {
 pub(super) fn eliminate<R: Domain>(
     ring: &R,
     state: &mut Remainder<R::Elem>,
-    rule: &Rule<R::Elem>,
+    rule: &Rule<'_, R::Elem>,
     limit: Limit,
     settings: &Settings,
 ) -> Result<usize> {
@@ -116,7 +116,7 @@ pub(super) fn eliminate<R: Domain>(
 
 impl<'a, R: Domain> Markowitz<'a, R> {
     /// Takes the entries out of `a`.
-    fn new(ring: &'a R, rule: &'a Rule<R::Elem>, a: &mut Sparse<R::Elem>) -> Self {
+    fn new(ring: &'a R, rule: &'a Rule<'a, R::Elem>, a: &mut Sparse<R::Elem>) -> Self {
         let users = a.users();
         let mut markowitz = Self {
             ring,
@@ -229,6 +229,10 @@ impl<'a, R: Domain> Markowitz<'a, R> {
             }
             let Some((_, mut value)) = old.next_if(|entry| entry.0 == *j) else {
                 let value = ring.mul(factor, above);
+                // Only a ring that passes for a domain has such products.
+                if ring.is_zero(&value) {
+                    continue;
+                }
                 self.is_overgrown |= (self.rule.is_overgrown)(&value);
                 self.counts[*j] += 1;
                 self.users[*j].push(i);

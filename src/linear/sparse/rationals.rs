@@ -166,8 +166,8 @@ fn det_by_short_fractions(
     settings: &Settings,
 ) -> Result<Option<Vec<Rational>>> {
     let rule = Rule {
-        admits: |_| true,
-        is_overgrown: |value: &Rational| {
+        admits: &|_| true,
+        is_overgrown: &|value: &Rational| {
             value
                 .denominator()
                 .is_some_and(|denominator| denominator.bits() > 128)

@@ -8,17 +8,17 @@ use crate::ring::Ring;
 use crate::ring::matrices::signed;
 
 /// Which entries an elimination may work with.
-pub(super) struct Rule<E> {
+pub(super) struct Rule<'a, E> {
     /// Whether an entry that is not 0 may be a pivot. It must be a unit.
-    pub admits: fn(&E) -> bool,
+    pub admits: &'a (dyn Fn(&E) -> bool + Sync),
     /// Whether an entry has grown so much that the elimination should stop.
-    pub is_overgrown: fn(&E) -> bool,
+    pub is_overgrown: &'a (dyn Fn(&E) -> bool + Sync),
 }
 
-impl<E> Rule<E> {
+impl<E> Rule<'_, E> {
     pub const OF_A_FIELD: Self = Self {
-        admits: |_| true,
-        is_overgrown: |_| false,
+        admits: &|_| true,
+        is_overgrown: &|_| false,
     };
 }
 

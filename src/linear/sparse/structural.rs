@@ -10,7 +10,7 @@ use super::remainder::Rule;
 use crate::matrix::sparse::{Sparse, entry_at};
 
 /// No row of a pivot has an entry in the column of an earlier one.
-pub(super) fn triangular_pivots<E>(a: &Sparse<E>, rule: &Rule<E>) -> Vec<(usize, usize)> {
+pub(super) fn triangular_pivots<E>(a: &Sparse<E>, rule: &Rule<'_, E>) -> Vec<(usize, usize)> {
     let users = a.users();
     let mut counts: Vec<usize> = users.iter().map(Vec::len).collect();
     let mut queue: BinaryHeap<_> = counts
@@ -20,7 +20,8 @@ pub(super) fn triangular_pivots<E>(a: &Sparse<E>, rule: &Rule<E>) -> Vec<(usize,
         .collect();
     let mut is_taken = vec![false; a.rows.len()];
     let mut pivots = Vec::new();
-    while let Some(Reverse((count, j))) = queue.pop() {
+    let mut rows_left = a.rows.len();
+    while let Some(Reverse((count, j))) = queue.pop().filter(|_| rows_left > 0) {
         if count != counts[j] {
             continue;
         }
@@ -38,6 +39,7 @@ pub(super) fn triangular_pivots<E>(a: &Sparse<E>, rule: &Rule<E>) -> Vec<(usize,
             if std::mem::replace(&mut is_taken[i], true) {
                 continue;
             }
+            rows_left -= 1;
             for &(other, _) in &a.rows[i] {
                 counts[other] -= 1;
                 if counts[other] > 0 {
