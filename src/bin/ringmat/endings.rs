@@ -63,8 +63,10 @@ pub fn watch_memory(settings: Settings) {
             };
             if kibibytes << 10 > settings.memory_limit() {
                 let mebibytes = settings.memory_limit() >> 20;
+                let place = terminal::how_far()
+                    .map_or_else(String::new, |step| format!(" (last step: {step})"));
                 past_a_limit(&format!(
-                    "the computation passed the memory limit (max-memory) of {mebibytes} MiB"
+                    "the computation passed the memory limit (max-memory) of {mebibytes} MiB{place}"
                 ));
             }
         }

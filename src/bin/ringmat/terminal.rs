@@ -10,6 +10,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use ringmat::{Progress, Settings};
 
 static BAR: OnceLock<ProgressBar> = OnceLock::new();
+static LATEST: Mutex<Option<Progress>> = Mutex::new(None);
 
 fn say(label: &str, colour: AnsiColor, message: &str) {
     let style = Style::new().bold().fg_color(Some(colour.into()));
@@ -60,32 +61,41 @@ pub fn clear_progress() {
     }
 }
 
-/// Shows a bar once the work has taken a second, on a terminal only.
+/// The latest step of the work, for a message that ends it.
+pub fn how_far() -> Option<String> {
+    let Progress {
+        stage, done, total, ..
+    } = (*LATEST.lock().ok()?)?;
+    Some(format!("{stage}, {done} of {total}"))
+}
+
+/// Keeps track of the progress, and on a terminal shows a bar once the work has taken a second.
 pub fn with_progress(settings: Settings) -> Settings {
-    if !std::io::stderr().is_terminal() {
-        return settings;
-    }
+    let is_terminal = std::io::stderr().is_terminal();
     let start = Instant::now();
-    settings.on_progress(
-        move |Progress {
-                  stage, done, total, ..
-              }| {
-            if start.elapsed() >= Duration::from_secs(1) {
-                let style = || {
-                    ProgressStyle::with_template("{msg} {bar:30} {pos}/{len} {elapsed}")
-                        .unwrap_or_else(|_| ProgressStyle::default_bar())
-                };
-                let bar = BAR.get_or_init(|| {
-                    ProgressBar::new(0)
-                        .with_style(style())
-                        .with_elapsed(start.elapsed())
-                });
-                bar.set_message(stage);
-                bar.update(|state| {
-                    state.set_len(total as u64);
-                    state.set_pos(done as u64);
-                });
-            }
-        },
-    )
+    settings.on_progress(move |progress| {
+        if let Ok(mut latest) = LATEST.try_lock() {
+            *latest = Some(progress);
+        }
+        if is_terminal && start.elapsed() >= Duration::from_secs(1) {
+            show(progress, start);
+        }
+    })
+}
+
+fn show(progress: Progress, start: Instant) {
+    let style = || {
+        ProgressStyle::with_template("{msg} {bar:30} {pos}/{len} {elapsed}")
+            .unwrap_or_else(|_| ProgressStyle::default_bar())
+    };
+    let bar = BAR.get_or_init(|| {
+        ProgressBar::new(0)
+            .with_style(style())
+            .with_elapsed(start.elapsed())
+    });
+    bar.set_message(progress.stage);
+    bar.update(|state| {
+        state.set_len(progress.total as u64);
+        state.set_pos(progress.done as u64);
+    });
 }
