@@ -207,8 +207,12 @@ fn subscript<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'
 
 fn sparse_array<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>> {
     let node = call.need("its rules")?;
-    let Value::Positions(table) = node.value else {
-        return Ok(node.value);
+    let table = match node.value {
+        Value::Positions(table) => table,
+        Value::List(List::Scalars(rules)) if rules.len() == 0 && call.remaining() > 0 => {
+            Grid::default()
+        }
+        entries => return Ok(entries),
     };
     let shape = call
         .take_if(Node::is_list)

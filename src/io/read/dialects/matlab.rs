@@ -10,7 +10,7 @@ use crate::base::integer::Integer;
 use crate::io::read::expr::Expr;
 use crate::io::read::fault::{Fault, Parsed};
 use crate::io::read::filler::Filler;
-use crate::io::read::grid::{Grid, Rows};
+use crate::io::read::grid::{Cells, Grid, Rows};
 use crate::io::read::options::InputFormat;
 use crate::io::read::syntax::layouts::Pieces;
 use crate::io::read::syntax::tokens::{
@@ -190,7 +190,11 @@ fn sparse<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>) -> Parsed<Value<'a>>
     let mut table = Rows::default();
     for _ in 0..3 {
         let node = call.need("a vector")?;
-        table.append(parser.vector(node)?, call.at, parser.limits())?;
+        let vector = match &node.value {
+            Value::Matrix(empty) if empty.shape() == (0, 0) => Cells::default().into_row(),
+            _ => parser.vector(node)?,
+        };
+        table.append(vector, call.at, parser.limits())?;
     }
     let shape = call
         .take_size()

@@ -12,6 +12,7 @@ use nom::sequence::preceded;
 
 use crate::dynamic::name::continues_word;
 use crate::io::read::fault::{Fault, Parsed, excerpt};
+use crate::io::read::grid::Grid;
 use crate::io::read::syntax::functions::{self, check_integers, listed_names, make_variables};
 use crate::io::read::syntax::tokens::{self, Lexed, after, lex, split_line, starts_with_any};
 use crate::io::read::syntax::{
@@ -130,7 +131,13 @@ pub fn import<'a>(parser: &mut Parser<'a>, input: &'a str) -> Stated<'a> {
 pub fn atom<'a>(parser: &mut Parser<'a>, input: &'a str) -> Attempt<'a, Node<'a>> {
     match input.as_bytes().first() {
         Some(b'[') => parser.square_list(input),
-        Some(b'{') => parser.positions(input, ["(", ")", ":"]),
+        Some(b'{') => match input[1..].trim_start().strip_prefix('}') {
+            Some(rest) => Ok(Some((
+                rest,
+                Node::new(input, Value::Positions(Grid::default())),
+            ))),
+            None => parser.positions(input, ["(", ")", ":"]),
+        },
         Some(b'r') => Ok(tokens::string(&input[1..], "\"'")
             .map(|(rest, text)| (rest, Node::new(input, Value::Text(text))))),
         Some(b'n') => numpy_name(parser, input),
