@@ -166,6 +166,8 @@ pub(crate) struct Tuning {
     pub dense_relation_cells: usize,
     /// The share of the dense products that elimination in the given order may take before it leaves the work to the engine.
     pub sparse_work_share: f64,
+    /// The weight up to which the pivots of a sparse LDU over Z are found as fractions, not modulo primes.
+    pub short_fraction_weight: usize,
     /// Relations that prove a rank one by one.
     pub lifted_relations: usize,
     /// The lines that a projection keeps beyond the rank.
@@ -253,6 +255,7 @@ impl Tuning {
         work_in_order: 16.0,
         dense_relation_cells: 1 << 26,
         sparse_work_share: 0.01,
+        short_fraction_weight: 32,
         lifted_relations: 64,
         projection_slack: 24,
         sampled_side: 12,
@@ -327,7 +330,8 @@ impl Tuning {
         plan_costs: [0.1, 0.4],
         work_in_order: 0.5,
         dense_relation_cells: 24,
-        sparse_work_share: 100.0,
+        sparse_work_share: 2.0,
+        short_fraction_weight: 8,
         lifted_relations: 1,
         projection_slack: 1,
         sampled_side: 3,

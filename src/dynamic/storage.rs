@@ -7,6 +7,7 @@ use super::any_matrix::{AnyMatrix, Scatter};
 use super::carrier::{Carrier, each};
 use crate::base::error::{Error, Result};
 use crate::base::settings::{MOST_ENTRIES, Settings};
+use crate::base::tuning::tuning;
 use crate::matrix::Matrix;
 use crate::matrix::layout::{Layout, Position, cells, is_mostly_zero};
 use crate::matrix::sparse::{Line, Sparse};
@@ -89,12 +90,12 @@ impl AnyMatrix {
 
     /// Whether it is stored without its zeros, or would better be.
     pub(crate) fn is_mostly_zero(&self) -> bool {
-        let shape = self.shape();
-        self.is_sparse()
-            || each!(self.dense(), a => {
-                let nonzero = a.entries().iter().filter(|entry| !a.ring().is_zero(entry));
-                (0..=0).chain((1..).zip(nonzero).map(|pair| pair.0)).all(|count| is_mostly_zero(shape, count))
-            })
+        if self.is_sparse() {
+            return true;
+        }
+        let too_many = (cells(self.shape()) * tuning().sparse_share) as usize + 1;
+        let count = each!(self.dense(), a => a.entries().iter().filter(|entry| !a.ring().is_zero(entry)).take(too_many).count());
+        is_mostly_zero(self.shape(), count)
     }
 
     /// From entries in the order of their positions, stored in the way that suits them.

@@ -88,8 +88,7 @@ impl Levels {
     }
 
     pub fn of_sparse(&mut self, a: &Sparse<Integer>, settings: &Settings) -> Result<()> {
-        let mut rest =
-            a.map(|entry| Some(entry.modulo(self.ring.modulus)).filter(|&residue| residue != 0));
+        let mut rest = a.residues(self.ring.modulus);
         loop {
             let mut state = self.ring.eliminate_units(rest, settings)?;
             self.rank += state.pivots.len();

@@ -8,20 +8,15 @@ use crate::linear::sparse::{Basis, Effort, SparseField, det, solve};
 use crate::matrix::sparse::Sparse;
 use crate::modular::word::primes;
 use crate::modular::word::scalar::Sequence;
-use crate::ring::{PrimeField, QQ, Rational, ZZ, product_by_halves};
-
-fn rationals(a: &Sparse<Integer>) -> Sparse<Rational> {
-    a.map(|value| Some(value.clone().into()))
-}
+use crate::ring::{PrimeField, QQ, ZZ, product_by_halves};
 
 fn basis_of_an_image(a: &Sparse<Integer>, settings: &Settings) -> Result<Basis> {
     let prime = primes::nth(0);
-    let image = a.map(|value| Some(value.residue(prime.p)).filter(|&residue| residue != 0));
-    Basis::any(&PrimeField::of(prime), image, settings)
+    Basis::any(&PrimeField::of(prime), a.residues(prime), settings)
 }
 
 fn size_of_det(a: &Sparse<Integer>, settings: &Settings) -> Result<Integer> {
-    Ok(det(&QQ, rationals(a), settings)?.numerator().abs())
+    Ok(det(&QQ, a.to_rationals(), settings)?.numerator().abs())
 }
 
 fn first_of(
@@ -43,7 +38,7 @@ fn denominator_of_a_solution(a: &Sparse<Integer>, settings: &Settings) -> Result
         .collect();
     let solution = solve(
         &QQ,
-        rationals(a),
+        a.to_rationals(),
         Sparse { rows, cols: 1 },
         Effort {
             settings,
@@ -93,7 +88,7 @@ pub(super) fn of_nonsingular(
 pub(super) fn by_minors(a: &Sparse<Integer>, settings: &Settings) -> Result<Option<Vec<Integer>>> {
     const MOST_MINORS: usize = 4;
     let rank = QQ.sparse_rank(
-        rationals(a),
+        a.to_rationals(),
         Effort {
             settings,
             may_decline: false,

@@ -1,7 +1,7 @@
 //! Independent rows that span all rows, with an order of elimination for them.
 
 use super::elimination::eliminate;
-use super::in_order::eliminate_in_order;
+use super::in_order::{Budget, eliminate_in_order};
 use super::remainder::Rule;
 use super::system::System;
 use crate::base::error::Result;
@@ -122,6 +122,15 @@ fn first_rows_in_order<F: Field>(
     let mut transpose = a.transpose();
     transpose.rows.reverse();
     transpose.rows.sort_by_key(Vec::len);
-    let found = eliminate_in_order(field, &transpose, false, most_work, settings)?;
+    let found = eliminate_in_order(
+        field,
+        &transpose,
+        false,
+        Budget {
+            work: most_work,
+            heaviest: usize::MAX,
+        },
+        settings,
+    )?;
     Ok(found.map(|found| found.pivots.iter().map(|pivot| pivot.col).collect()))
 }

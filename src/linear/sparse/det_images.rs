@@ -2,7 +2,7 @@
 
 use super::basis::Basis;
 use super::system::Partial;
-use super::vectors::{Guard, Vectors, lane_of};
+use super::vectors::{Guard, Vectors, lane_of, residues_in_lanes};
 use crate::base::error::Result;
 use crate::base::integer::Integer;
 use crate::base::parallel;
@@ -19,14 +19,7 @@ use crate::ring::{PrimeField, ZZ};
 
 /// Hadamard's bound on log₂ of the determinant, with a bit to spare for rounding.
 pub(super) fn hadamard_bits(a: &Sparse<Integer>) -> f64 {
-    let mut bits = 1.0;
-    for row in &a.rows {
-        let squares = row
-            .iter()
-            .fold(Integer::ZERO, |sum, (_, value)| sum + value * value);
-        bits += squares.log2() / 2.0;
-    }
-    bits
+    1.0 + a.row_lengths_in_bits().into_iter().sum::<f64>()
 }
 
 /// For a square that is nonsingular in the image that has given `basis`.
@@ -73,12 +66,7 @@ fn replay(
     ring: &Vectors,
     settings: &Settings,
 ) -> Result<Vec<(Modulus, u64)>> {
-    let image = square.map(|value| {
-        Some(match value.to_i64() {
-            Some(small) => std::array::from_fn(|lane| ring.modulus(lane).reduce_signed(small)),
-            None => std::array::from_fn(|lane| value.residue(ring.modulus(lane).p)),
-        })
-    });
+    let image = residues_in_lanes(ring, square);
     let Some(partial) = Partial::new(ring, &image, sparse_pivots, settings)? else {
         return Ok(Vec::new());
     };

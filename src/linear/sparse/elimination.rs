@@ -12,6 +12,13 @@ use crate::matrix::sparse::Sparse;
 use crate::plan::Method;
 use crate::ring::Domain;
 
+/// Factors by which Markowitz's pivots may multiply the entries.
+const LITTLE_ROOM: f64 = 1.02;
+const MORE_ROOM: f64 = 2.0;
+
+/// Pivots are few if the side is this many times their number.
+const FEW: usize = 16;
+
 /// Goes on until the rest is dense, has no pivot that the rule admits, or is overgrown.
 ///
 /// Structural pivots suit boundary maps and grids. Triangular blocks and Markowitz's pivots suit what they do not, such as
@@ -34,6 +41,11 @@ pub(super) fn eliminate<R: Domain>(
         else {
             break;
         };
+        // Where few entries may be pivots, new ones come with each step, and a pass over all for each would be a waste.
+        if FEW * plan.pivot_count() < state.rest.shorter_side() {
+            markowitz::eliminate(ring, &mut state, rule, Limit::Growth(MORE_ROOM), settings)?;
+            continue;
+        }
         let [negligible, tolerable] = tuning()
             .plan_costs
             .map(|ratio| ratio * state.rest.count() as f64);
@@ -82,7 +94,7 @@ fn cheaper_start<R: Domain>(
     const SEARCHED: f64 = 4.0;
     const SHARE_OF_THE_SEARCH: f64 = 0.06;
     let mut trial = Remainder::of(a.clone());
-    let mut limit = Limit::Growth(1.02);
+    let mut limit = Limit::Growth(LITTLE_ROOM);
     let mut work = 0.0;
     loop {
         work += READ * markowitz::eliminate(ring, &mut trial, rule, limit, settings)? as f64;
@@ -110,6 +122,6 @@ fn cheaper_start<R: Domain>(
         if !insist || plan.is_none() || work > SHARE_OF_THE_SEARCH * cost {
             return Ok(None);
         }
-        limit = Limit::Growth(2.0);
+        limit = Limit::Growth(MORE_ROOM);
     }
 }

@@ -1,7 +1,8 @@
 //! Over the other fields: by samples where there are parameters, and else by their own arithmetic.
 
 use super::basis::Basis;
-use super::field::{Effort, Outcome, SparseField, rank_in};
+use super::effort::{Effort, Outcome};
+use super::field::{SparseField, rank_in};
 use super::relations::{is_highest_rank, rank_by_relations};
 use super::sampling::{Source, can_sample, solve_by_samples};
 use super::system::System;

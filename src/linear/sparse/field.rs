@@ -1,7 +1,9 @@
 //! What each field does in its own way, and the plain way of those whose elements do not grow.
 
 use super::basis::Basis;
+use super::effort::{Effort, Outcome};
 use super::elimination::eliminate;
+use super::ldu::{self, Factors, Wanted};
 use super::remainder::Rule;
 use super::system::System;
 use crate::base::error::Result;
@@ -9,21 +11,6 @@ use crate::base::settings::Settings;
 use crate::linear::{det, rank};
 use crate::matrix::sparse::{Line, Sparse};
 use crate::ring::{Field, PrimeField};
-
-#[derive(Clone, Copy)]
-pub(crate) struct Effort<'a> {
-    pub settings: &'a Settings,
-    /// Whether the dense methods have room, so that work which suits them better can be left to them.
-    pub may_decline: bool,
-}
-
-/// The end of one attempt.
-pub(crate) enum Outcome<T> {
-    Found(T),
-    /// Its prime or its point was special.
-    Unlucky,
-    Declined,
-}
 
 pub(crate) trait SparseField: Field {
     /// `None` if it declines.
@@ -40,6 +27,16 @@ pub(crate) trait SparseField: Field {
         };
         factors.push(det(self, &state.take_dense(self, settings)?, settings)?);
         Ok(factors)
+    }
+
+    /// The canonical ones. `None` if it declines.
+    fn factors(
+        &self,
+        a: &Sparse<Self::Elem>,
+        wanted: Wanted,
+        effort: Effort<'_>,
+    ) -> Result<Option<Factors<Self::Elem>>> {
+        ldu::eliminate(self, a, wanted, usize::MAX, effort)
     }
 
     /// [`Basis::first`] of `a`, or of an image that depends on the attempt. Its rows are independent in any case.

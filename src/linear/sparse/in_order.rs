@@ -9,7 +9,7 @@ use crate::base::error::Result;
 use crate::base::settings::Settings;
 use crate::matrix::sparse::{Line, Sparse};
 use crate::ring::internals::Internals;
-use crate::ring::{Field, inverse};
+use crate::ring::{Domain, inverse};
 
 pub(super) struct PivotRow<E> {
     pub row: usize,
@@ -27,12 +27,20 @@ pub(super) struct InOrder<E> {
     pub multipliers: Vec<Line<E>>,
 }
 
-/// `None` once it has done `most_work` operations on words.
-pub(super) fn eliminate_in_order<F: Field>(
+#[derive(Clone, Copy)]
+pub(super) struct Budget {
+    /// Operations on words.
+    pub work: f64,
+    /// The weight of a pivot.
+    pub heaviest: usize,
+}
+
+/// `None` once it passes its budget.
+pub(super) fn eliminate_in_order<F: Domain>(
     field: &F,
     a: &Sparse<F::Elem>,
     keeps_multipliers: bool,
-    most_work: f64,
+    budget: Budget,
     settings: &Settings,
 ) -> Result<Option<InOrder<F::Elem>>> {
     let mut by_column: Vec<Option<PivotRow<F::Elem>>> = (0..a.cols).map(|_| None).collect();
@@ -47,6 +55,9 @@ pub(super) fn eliminate_in_order<F: Field>(
         let mut multipliers = Line::new();
         while let Some((col, value)) = sum.pop(field) {
             let Some(above) = &by_column[col] else {
+                if field.weight(&value) > budget.heaviest {
+                    return Ok(None);
+                }
                 let rest = sum.drain(field);
                 stored.add(Size::of(field, &rest));
                 by_column[col] = Some(PivotRow {
@@ -61,7 +72,7 @@ pub(super) fn eliminate_in_order<F: Field>(
             let multiplier = field.mul(&value, &above.reciprocal);
             sum.add_multiple(field, &field.neg(&multiplier), &above.rest);
             work += ((1 + above.rest.len()) * field.weight(&multiplier)) as f64;
-            if work > most_work {
+            if work > budget.work {
                 return Ok(None);
             }
             settings.checkpoint()?;

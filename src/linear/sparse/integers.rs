@@ -8,7 +8,8 @@ use crate::base::integer::Integer;
 use crate::base::settings::Settings;
 use crate::matrix::Matrix;
 use crate::matrix::sparse::Sparse;
-use crate::ring::ZZ;
+use crate::modular::word::scalar::Modulus;
+use crate::ring::{Rational, ZZ};
 
 /// `None` if an entry outgrows a machine word.
 pub(crate) fn eliminate_units_in_words(
@@ -45,5 +46,27 @@ impl Remainder<i64> {
 
     pub fn rest_as_integers(&self) -> Sparse<Integer> {
         self.rest.map(|&word| Some(word.into()))
+    }
+}
+
+impl Sparse<Integer> {
+    /// log₂ of the Euclidean length of each row, and 0 for an empty one.
+    pub(super) fn row_lengths_in_bits(&self) -> Vec<f64> {
+        let mut lengths = Vec::with_capacity(self.rows.len());
+        for row in &self.rows {
+            let squares = row
+                .iter()
+                .fold(Integer::ZERO, |sum, (_, value)| sum + value * value);
+            lengths.push(squares.max(Integer::ONE).log2() / 2.0);
+        }
+        lengths
+    }
+
+    pub fn residues(&self, modulus: Modulus) -> Sparse<u64> {
+        self.map(|value| Some(value.residue(modulus.p)).filter(|&residue| residue != 0))
+    }
+
+    pub fn to_rationals(&self) -> Sparse<Rational> {
+        self.map(|value| Some(value.clone().into()))
     }
 }

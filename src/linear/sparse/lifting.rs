@@ -58,7 +58,7 @@ pub(super) fn lift(
     let rows = system.square.rows.iter().map(scaled).collect();
     let square = Sparse { rows, cols: side }.map(|value| Some(value.numerator().clone()));
     let field = PrimeField::of(prime);
-    let image = square.map(|value| Some(value.residue(prime.p)).filter(|&residue| residue != 0));
+    let image = square.residues(prime);
     let Some(solver) = Solver::new(&field, &image, system.sparse_pivots, settings)? else {
         return Ok(None);
     };

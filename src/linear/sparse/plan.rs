@@ -61,6 +61,10 @@ impl<E: Clone + Send + Sync> Plan<E> {
         Ok(Some(plan))
     }
 
+    pub fn pivot_count(&self) -> usize {
+        self.pivots.len()
+    }
+
     fn sampled_cost<R: Domain<Elem = E>>(&self, ring: &R) -> f64 {
         let mut sum = Accumulator::new(ring, self.aside.cols);
         let rows = sample(self.aside.rows.len());

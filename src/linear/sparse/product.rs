@@ -4,9 +4,31 @@ use super::accumulator::Accumulator;
 use super::lines::Lines;
 use crate::base::error::Result;
 use crate::base::settings::Settings;
+use crate::base::tuning::tuning;
+use crate::matrix::layout::cells;
 use crate::matrix::sparse::{Line, Sparse};
 use crate::plan::Method;
 use crate::ring::Ring;
+use crate::ring::internals::Internals;
+
+/// Whether the products of the nonzero entries are so many that the engine would be faster on all cells.
+pub(crate) fn suits_the_engine<R: Ring>(
+    ring: &R,
+    a: &Sparse<R::Elem>,
+    b: &Sparse<R::Elem>,
+) -> bool {
+    /// What the engine spends on a cell of the result beside its products.
+    const WORK_ON_A_CELL: f64 = 16.0;
+    let work: usize = a
+        .rows
+        .iter()
+        .flatten()
+        .map(|(k, value)| b.rows[*k].len() * ring.weight(value))
+        .sum();
+    work as f64
+        > cells((a.rows.len(), b.cols))
+            * (WORK_ON_A_CELL + a.cols as f64 * tuning().sparse_work_share)
+}
 
 /// The rows of `a·b`.
 pub(crate) fn mul<R: Ring>(

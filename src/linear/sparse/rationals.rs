@@ -3,8 +3,11 @@
 use super::basis::Basis;
 use super::checked_words::CheckedWords;
 use super::det_images::{det_by_images, hadamard_bits};
-use super::field::{Effort, Outcome, SparseField, rank_in};
+use super::effort::{Effort, Outcome};
+use super::field::{SparseField, rank_in};
 use super::integers::{eliminate_units, eliminate_units_in_words};
+use super::ldu::{self, Factors, Wanted};
+use super::ldu_images::ldu_by_images;
 use super::lifting::lift;
 use super::low_rank::rank_of_whole_numbers;
 use super::markowitz::{self, Limit};
@@ -18,7 +21,6 @@ use crate::base::tuning::tuning;
 use crate::linear::det;
 use crate::matrix::sparse::{Line, Sparse};
 use crate::modular::word::primes;
-use crate::modular::word::scalar::Modulus;
 use crate::ring::dense::make_primitive;
 use crate::ring::matrices::clear_denominators;
 use crate::ring::{Domain, PrimeField, QQ, Rational, Rationals, ZZ};
@@ -49,14 +51,6 @@ fn primitive_rows(a: Sparse<Rational>) -> (Sparse<Integer>, Vec<Rational>) {
     (Sparse { rows, cols: a.cols }, contents)
 }
 
-fn residues(a: &Sparse<Integer>, prime: Modulus) -> Sparse<u64> {
-    a.map(|value| Some(value.residue(prime.p)).filter(|&residue| residue != 0))
-}
-
-fn as_rationals(a: &Sparse<Integer>) -> Sparse<Rational> {
-    a.map(|value| Some(value.clone().into()))
-}
-
 impl SparseField for Rationals {
     fn sparse_rank(&self, a: Sparse<Rational>, effort: Effort<'_>) -> Result<Option<usize>> {
         rank_of_integers(primitive_rows(a).0.into_wide(), effort.settings).map(Some)
@@ -72,6 +66,32 @@ impl SparseField for Rationals {
             factors.push(det_by_primes(&a, settings)?.into());
         }
         Ok(factors)
+    }
+
+    fn factors(
+        &self,
+        a: &Sparse<Rational>,
+        wanted: Wanted,
+        effort: Effort<'_>,
+    ) -> Result<Option<Factors<Rational>>> {
+        if a.values().all(|value| value.denominator().is_none()) {
+            if let Some(short) =
+                ldu::eliminate(&QQ, a, wanted, tuning().short_fraction_weight, effort)?
+            {
+                return Ok(Some(short));
+            }
+            if let Some(long) = ldu_by_images(
+                &a.map(|value| Some(value.numerator().clone())),
+                wanted,
+                effort,
+            )? {
+                return Ok(Some(long.map(|value| value.clone().into())));
+            }
+            if effort.may_decline {
+                return Ok(None);
+            }
+        }
+        ldu::eliminate(&QQ, a, wanted, usize::MAX, effort)
     }
 
     fn first_basis(
@@ -120,7 +140,7 @@ fn rank_of_integers(mut a: Sparse<Integer>, settings: &Settings) -> Result<usize
         has_units = false;
     }
     let prime = primes::nth(0);
-    let of_image = rank_in(&PrimeField::of(prime), residues(&a, prime), settings)?;
+    let of_image = rank_in(&PrimeField::of(prime), a.residues(prime), settings)?;
     if is_highest_rank(&a, of_image) {
         return Ok(pivots + of_image);
     }
@@ -134,7 +154,7 @@ fn rank_of_integers(mut a: Sparse<Integer>, settings: &Settings) -> Result<usize
     }
     let rest = rank_by_relations(
         &QQ,
-        as_rationals(&a),
+        a.to_rationals(),
         Effort {
             settings,
             may_decline: false,
@@ -173,7 +193,7 @@ fn det_by_short_fractions(
                 .is_some_and(|denominator| denominator.bits() > 128)
         },
     };
-    let mut state = Remainder::of(as_rationals(a));
+    let mut state = Remainder::of(a.to_rationals());
     markowitz::eliminate(&QQ, &mut state, &rule, Limit::Growth(1.5), settings)?;
     let Some(mut factors) = state.det_factors(&QQ, a.cols) else {
         return Ok(Some(vec![Integer::ZERO.into()]));
@@ -189,7 +209,7 @@ fn det_by_primes(a: &Sparse<Integer>, settings: &Settings) -> Result<Integer> {
     let mut attempt = 0;
     loop {
         let prime = primes::nth(attempt);
-        let basis = Basis::any(&PrimeField::of(prime), residues(a, prime), settings)?;
+        let basis = Basis::any(&PrimeField::of(prime), a.residues(prime), settings)?;
         if basis.rows.len() == a.cols {
             return det_by_images(a, &basis, settings);
         }

@@ -5,7 +5,8 @@
 
 use super::accumulator::Accumulator;
 use super::basis::Basis;
-use super::field::{Effort, Outcome, SparseField};
+use super::effort::{Effort, Outcome};
+use super::field::SparseField;
 use super::lines::Lines;
 use crate::base::error::Result;
 use crate::base::settings::Settings;

@@ -1,15 +1,18 @@
 //! Solutions, kernels and echelon forms, from the relations among the columns. Each is `None` if the field declines.
 
-use super::field::{Effort, Outcome, SparseField};
-use super::ldu::canonical_pivots;
+use super::effort::{Effort, Outcome};
+use super::field::SparseField;
+use super::ldu::Wanted;
 use super::product::mul;
 use super::relations::{Relations, first_failures, first_lucky, relations};
 use crate::base::error::{Error, Result};
 use crate::base::parallel;
+use crate::base::tuning::tuning;
 use crate::linear::make_vector_primitive;
 use crate::matrix::complement;
 use crate::matrix::sparse::{Line, Sparse, renamed};
 use crate::ring::Field;
+use crate::ring::internals::Internals;
 
 /// A vector of the kernel for each column without a pivot, which is its last entry.
 fn kernel_vectors<F: Field>(field: &F, dependent: &[(usize, Line<F::Elem>)]) -> Vec<Line<F::Elem>> {
@@ -170,9 +173,16 @@ pub(crate) fn echelon<F: SparseField>(
     with_transform: bool,
     effort: Effort<'_>,
 ) -> Result<Option<Echelon<F::Elem>>> {
-    let Some((rows, minor)) = canonical_pivots(field, a, effort)? else {
+    let Some(mut canonical) = field.factors(a, Wanted::LastMinor, effort)? else {
         return Ok(None);
     };
+    let rows: Vec<usize> = canonical.pivots.iter().map(|pivot| pivot.0).collect();
+    let minor = canonical.minors.remove(0);
+    // With long minors the transform is dense and long, which suits the engine.
+    let is_long = field.weight(&minor) > tuning().short_fraction_weight;
+    if with_transform && is_long && effort.may_decline {
+        return Ok(None);
+    }
     let scale = if is_reduced { field.one() } else { minor };
     let unit_count = if with_transform { rows.len() } else { 0 };
     let units: Vec<Line<F::Elem>> = (0..unit_count).map(|k| vec![(k, field.one())]).collect();

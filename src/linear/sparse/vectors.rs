@@ -1,6 +1,8 @@
 //! Eight residues as one number, so that an elimination with recorded pivots runs on eight images at once.
 
+use crate::base::integer::Integer;
 use crate::matrix::Matrix;
+use crate::matrix::sparse::Sparse;
 use crate::modular::word::kernel::Kernel;
 use crate::modular::word::scalar::Modulus;
 use crate::modular::word::simd::{Isa, LANES, Lanes};
@@ -40,6 +42,15 @@ impl Guard {
     pub fn is_sound(&self, lane: usize) -> bool {
         self.0[lane] != 0
     }
+}
+
+pub(super) fn residues_in_lanes(ring: &Vectors, a: &Sparse<Integer>) -> Sparse<Lanes> {
+    a.map(|value| {
+        Some(match value.to_i64() {
+            Some(small) => std::array::from_fn(|lane| ring.modulus(lane).reduce_signed(small)),
+            None => std::array::from_fn(|lane| value.residue(ring.modulus(lane).p)),
+        })
+    })
 }
 
 pub(super) fn lane_of(a: &Matrix<Lanes>, lane: usize) -> Matrix<u64> {

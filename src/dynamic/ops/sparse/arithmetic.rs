@@ -10,7 +10,7 @@ use crate::dynamic::definition::SparseWay;
 use crate::dynamic::options::Options;
 use crate::dynamic::value::Value;
 use crate::linear::check_product_shapes;
-use crate::linear::sparse::{self, Effort};
+use crate::linear::sparse::{self, Effort, Wanted};
 use crate::matrix::square_side;
 use crate::verify::require;
 use crate::verify::sparse::Verifier;
@@ -43,11 +43,11 @@ fn rank<F: Carrier>(
 ) -> Result<bool> {
     let a = compact(field, &answer.input).matrix;
     if options.shows("minor") {
-        let Some((rows, minor)) = sparse::canonical_pivots(field, &a, effort)? else {
+        let Some(mut found) = field.factors(&a, Wanted::LastMinor, effort)? else {
             return Ok(false);
         };
-        answer.push("value", Value::Number(rows.len() as i64));
-        answer.push("minor", Value::element(field, minor));
+        answer.push("value", Value::Number(found.pivots.len() as i64));
+        answer.push("minor", Value::element(field, found.minors.remove(0)));
         return Ok(true);
     }
     let Some(rank) = field.sparse_rank(a, effort)? else {
@@ -129,6 +129,9 @@ fn mul<F: Carrier>(
     let a = compact(field, &answer.input);
     let cols = b.filled_lines(1);
     let b = b.on_lines::<F>(&a.cols, &cols);
+    if effort.may_decline && sparse::suits_the_engine(field, &a.matrix, &b) {
+        return Ok(false);
+    }
     let multiply = if options.flag("boolean") {
         sparse::boolean_product
     } else {

@@ -12,7 +12,7 @@ use crate::dynamic::check::missing;
 use crate::dynamic::definition::SparseWay;
 use crate::dynamic::options::Options;
 use crate::dynamic::value::Value;
-use crate::linear::sparse::{self, Effort, Factors};
+use crate::linear::sparse::{Effort, Factors, Wanted};
 use crate::matrix::layout::Position;
 use crate::matrix::sparse::renamed;
 use crate::ring::inverse;
@@ -52,7 +52,7 @@ fn ldu<F: Carrier>(
         }
     }
     let found = hinting(
-        sparse::ldu(field, &a.matrix, effort),
+        field.factors(&a.matrix, Wanted::Everything, effort),
         "`--show rank` needs no factors",
     )?;
     let Some(Factors {

@@ -12,7 +12,7 @@ use super::zippel::Zippel;
 use crate::base::error::Result;
 use crate::base::parallel;
 use crate::base::settings::Settings;
-use crate::linear::sparse::field::Outcome;
+use crate::linear::sparse::effort::Outcome;
 use crate::modular::word::scalar::{Modulus, Sequence};
 use crate::modular::word::simd::LANES;
 use crate::ring::multivariate::sampling::Terms;

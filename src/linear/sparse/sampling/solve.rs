@@ -10,7 +10,7 @@ use crate::base::integer::Integer;
 use crate::base::parallel::{self, lock};
 use crate::base::settings::Settings;
 use crate::base::tuning::tuning;
-use crate::linear::sparse::field::{Effort, Outcome};
+use crate::linear::sparse::effort::{Effort, Outcome};
 use crate::linear::sparse::relations::first_failures;
 use crate::linear::sparse::system::System;
 use crate::matrix::sparse::Line;
