@@ -155,6 +155,8 @@ pub(crate) struct Tuning {
     pub sparse_side_of_other_rings: usize,
     /// The share of nonzero entries up to which a matrix is stored and treated as sparse.
     pub sparse_share: f64,
+    /// Entries in a line up to which they are tried without a look at the pattern.
+    pub entries_of_a_short_line: usize,
     /// The share from which what an elimination has left goes to the engine.
     pub dense_remainder_share: f64,
     /// The cost of structural pivots, for each entry of the matrix, from which others are tried; and from which those
@@ -168,6 +170,8 @@ pub(crate) struct Tuning {
     pub sparse_work_share: f64,
     /// The weight up to which the pivots of a sparse LDU over Z are found as fractions, not modulo primes.
     pub short_fraction_weight: usize,
+    /// The side up to which a system with many long solutions is left to the engine.
+    pub side_for_many_targets: usize,
     /// Relations that prove a rank one by one.
     pub lifted_relations: usize,
     /// The lines that a projection keeps beyond the rank.
@@ -250,12 +254,14 @@ impl Tuning {
         sparse_side: 128,
         sparse_side_of_other_rings: 1000,
         sparse_share: 1.0 / 24.0,
+        entries_of_a_short_line: 6,
         dense_remainder_share: 1.0 / 8.0,
         plan_costs: [2.0, 128.0],
         work_in_order: 16.0,
         dense_relation_cells: 1 << 26,
         sparse_work_share: 0.01,
         short_fraction_weight: 32,
+        side_for_many_targets: 800,
         lifted_relations: 64,
         projection_slack: 24,
         sampled_side: 12,
@@ -326,12 +332,14 @@ impl Tuning {
         sparse_side: 2,
         sparse_side_of_other_rings: 2,
         sparse_share: 0.45,
+        entries_of_a_short_line: 3,
         dense_remainder_share: 0.8,
         plan_costs: [0.1, 0.4],
         work_in_order: 0.5,
         dense_relation_cells: 24,
         sparse_work_share: 2.0,
         short_fraction_weight: 8,
+        side_for_many_targets: 3,
         lifted_relations: 1,
         projection_slack: 1,
         sampled_side: 3,

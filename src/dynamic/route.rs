@@ -11,8 +11,9 @@ use super::value::Table;
 use crate::base::error::{Error, Result};
 use crate::base::settings::{Algorithm, Settings};
 use crate::base::tuning::tuning;
-use crate::linear::sparse::{Effort, can_sample};
+use crate::linear::sparse::{Effort, can_sample, stays_sparse};
 use crate::matrix::layout::cells;
+use crate::matrix::sparse::Sparse;
 
 fn inputs(answer: &Answer) -> impl Iterator<Item = &AnyMatrix> {
     std::iter::once(&answer.input).chain(&answer.rhs)
@@ -28,7 +29,19 @@ fn is_large_and_sparse(input: &AnyMatrix) -> bool {
     } else {
         tuning().sparse_side_of_other_rings
     };
-    input.shape().0.min(input.shape().1) >= least && input.is_mostly_zero()
+    let (rows, cols) = input.shape();
+    if rows.min(cols) < least || !input.is_mostly_zero() {
+        return false;
+    }
+    let positions = input.positions();
+    stays_sparse(positions.len(), rows.max(cols), || {
+        let mut pattern = Sparse::zeros(rows, cols);
+        for &(i, j) in positions.iter() {
+            pattern.rows[i].push((j, ()));
+        }
+        pattern.drop_empty_lines();
+        pattern
+    })
 }
 
 /// Whether a small answer could save much: the engine's points grow as the degree to the power of the variables.

@@ -44,10 +44,9 @@ impl AnyMatrix {
             )));
         }
         let order = order_of(shape, positions)?;
-        let values = values.with_zeros();
-        Ok(each!(values.dense(), a => {
-            let entries = order.into_iter().map(|k| (positions[k], a.entries()[k].clone()));
-            Self::scattered(a.ring(), shape, entries)
+        let sorted = order.iter().map(|&k| positions[k]);
+        Ok(each!(values.with_zeros().dense(), a => {
+            Self::scattered(a.ring(), shape, sorted.zip(order.iter().map(|&k| &a.entries()[k]).cloned()))
         }))
     }
 

@@ -4,7 +4,7 @@ mod definition;
 pub(crate) mod flatten;
 mod layout;
 mod run;
-mod words;
+pub(crate) mod words;
 
 pub(crate) use definition::{Job, without_scales};
 pub(crate) use run::{run, run_joined};

@@ -8,9 +8,9 @@ use crate::ring::{Domain, Ring};
 /// Minors stay below 2 to this power, so that a sum of their products fits in 128 bits.
 const MINOR_BITS: i32 = 60;
 
-/// Z, for algorithms that multiply only minors and divide only where the quotient is a minor.
+/// Z, for algorithms whose factors and quotients each fit in a word, as such minors do.
 #[derive(Clone, Copy)]
-pub(super) struct Words;
+pub(crate) struct Words;
 
 /// The entries, if they are integers and Hadamard's bound allows it.
 pub(super) fn of<R: Ring>(ring: &R, a: &Joined<'_, R::Elem>) -> Option<Matrix<i128>> {

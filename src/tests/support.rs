@@ -40,12 +40,13 @@ pub fn outcome(request: &Request, a: &AnyMatrix, b: Option<&AnyMatrix>) -> Strin
     )
 }
 
+/// A fixed seed, unless `PROPTEST_RNG_SEED` gives another.
 pub fn seeded(cases: u32) -> ProptestConfig {
-    ProptestConfig {
-        cases,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        max_shrink_iters: 50,
-        ..Default::default()
+    let mut config = ProptestConfig::with_cases(cases);
+    config.failure_persistence = None;
+    config.max_shrink_iters = 50;
+    if config.rng_seed == RngSeed::Random {
+        config.rng_seed = RngSeed::Fixed(1);
     }
+    config
 }

@@ -17,6 +17,9 @@ impl SparseField for Erased {
     fn sparse_rank(&self, a: Sparse<Boxed>, effort: Effort<'_>) -> Result<Option<usize>> {
         let Some((field, image)) = Source::of(self, &a).and_then(|source| source.at_a_point(0))
         else {
+            if can_sample(self) && effort.may_decline {
+                return Ok(None);
+            }
             return rank_in(self, a, effort.settings).map(Some);
         };
         let of_image = rank_in(&field, image, effort.settings)?;

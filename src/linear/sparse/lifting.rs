@@ -1,23 +1,27 @@
 //! Rational solutions by p-adic lifting (Dixon 1982), on the sparse factors modulo one prime.
 
 use super::accumulator::Accumulator;
+use super::effort::{Effort, Outcome};
 use super::lines::Lines;
+use super::residual::{Divider, Residual, Sums};
 use super::system::{Solver, System};
 use crate::base::error::Result;
 use crate::base::integer::Integer;
 use crate::base::settings::Settings;
+use crate::base::tuning::tuning;
 use crate::matrix::Matrix;
 use crate::matrix::sparse::{Line, Sparse};
 use crate::modular::engine::dixon::Digits;
 use crate::modular::engine::solution::Sizes;
 use crate::modular::word::scalar::Modulus;
 use crate::plan::Method;
+use crate::ring::internals::Internals;
 use crate::ring::matrices::{clear_denominators, divide_all};
-use crate::ring::{PrimeField, QQ, Rational, Ring, ZZ};
+use crate::ring::{PrimeField, QQ, Rational, Ring};
 
 struct Lifting<'a> {
     prime: Modulus,
-    square: &'a Sparse<Integer>,
+    divider: Divider<'a>,
     solver: Solver<'a, PrimeField>,
     /// By how much a combination of the rows can be longer than its factors.
     growth_bits: usize,
@@ -25,7 +29,7 @@ struct Lifting<'a> {
 
 struct Workspace {
     residues: Accumulator<u64>,
-    integers: Accumulator<Integer>,
+    sums: Sums,
 }
 
 /// Fractions at some positions, with one denominator.
@@ -35,13 +39,13 @@ struct Fractions {
     denominator: Integer,
 }
 
-/// `None` if the square is singular modulo the prime.
+/// It is unlucky if the square is singular modulo the prime.
 pub(super) fn lift(
     system: &System<Rational>,
     prime: Modulus,
-    settings: &Settings,
-) -> Result<Option<Vec<Line<Rational>>>> {
-    Method::Lifting.announce(settings);
+    effort: Effort<'_>,
+) -> Result<Outcome<Vec<Line<Rational>>>> {
+    let settings = effort.settings;
     let side = system.square.cols;
     // Scaling a column of the square and of the targets changes no solution.
     let mut scales = vec![Integer::ONE; side];
@@ -60,14 +64,15 @@ pub(super) fn lift(
     let field = PrimeField::of(prime);
     let image = square.residues(prime);
     let Some(solver) = Solver::new(&field, &image, system.sparse_pivots, settings)? else {
-        return Ok(None);
+        return Ok(Outcome::Unlucky);
     };
     let entry_bits = square.values().map(Integer::bits).max().unwrap_or(0);
+    let growth_bits = entry_bits + side.max(1).ilog2() as usize + 1;
     let lifting = Lifting {
         prime,
-        square: &square,
+        divider: Divider::new(&square, growth_bits, prime),
         solver,
-        growth_bits: entry_bits + side.max(1).ilog2() as usize + 1,
+        growth_bits,
     };
 
     let lines = Lines {
@@ -76,7 +81,7 @@ pub(super) fn lift(
         purpose: "the result",
         workspace: &|| Workspace {
             residues: Accumulator::new(&field, side),
-            integers: Accumulator::new(&ZZ, side),
+            sums: Sums::new(side),
         },
     };
     // A lone target reports its digits.
@@ -85,7 +90,7 @@ pub(super) fn lift(
     } else {
         settings.inner()
     };
-    let solutions = lines.compute(&QQ, settings, &|workspace, t| {
+    let solution = |workspace: &mut Workspace, t: usize| -> Result<Line<Rational>> {
         let target = scaled(&system.targets[t]);
         let (numerators, denominator) =
             clear_denominators(&QQ, target.iter().map(|entry| &entry.1));
@@ -99,8 +104,19 @@ pub(super) fn lift(
             .zip(values)
             .filter(|(_, value)| !QQ.is_zero(value))
             .collect())
-    })?;
-    Ok(Some(solutions))
+    };
+    // The engine lifts many long solutions together, which beats the sparse factors of a small square.
+    if effort.may_decline && side <= tuning().side_for_many_targets && lines.count > side / 4 + 1 {
+        let probe = solution(&mut (lines.workspace)(), lines.count / 2)?;
+        if probe
+            .iter()
+            .any(|(_, value)| QQ.weight(value) > tuning().short_fraction_weight)
+        {
+            return Ok(Outcome::Declined);
+        }
+    }
+    Method::Lifting.announce(settings);
+    lines.compute(&QQ, settings, &solution).map(Outcome::Found)
 }
 
 impl Lifting<'_> {
@@ -131,7 +147,7 @@ impl Lifting<'_> {
         let target_bits = target.iter().map(|entry| entry.1.bits()).max().unwrap_or(0);
         let spare_bits = self.growth_bits.max(target_bits) + 2;
 
-        let mut residual = target.clone();
+        let mut residual = self.divider.residual(target.clone());
         let mut digit = self.next_digit(workspace, &mut residual);
         widen(support, &digit);
         let mut digits = Digits::new(self.prime, (1, support.len()));
@@ -175,21 +191,11 @@ impl Lifting<'_> {
     }
 
     /// `x = residual·square⁻¹ mod p`. The residual becomes `(residual − x·square)/p`.
-    fn next_digit(&self, workspace: &mut Workspace, residual: &mut Line<Integer>) -> Line<u64> {
-        let p = self.prime.p;
-        let residues: Line<u64> = residual
-            .iter()
-            .map(|(j, value)| (*j, value.residue(p)))
-            .collect();
-        let digit = self.solver.solve(&mut workspace.residues, &residues);
-        let factors: Line<Integer> = digit.iter().map(|&(k, value)| (k, value.into())).collect();
-        *residual = workspace
-            .integers
-            .difference(&ZZ, residual, &factors, &self.square.rows);
-        let base = Integer::from(p);
-        for (_, value) in residual {
-            *value = value.div_euclid(&base);
-        }
+    fn next_digit(&self, workspace: &mut Workspace, residual: &mut Residual) -> Line<u64> {
+        let digit = self
+            .solver
+            .solve(&mut workspace.residues, &self.divider.residues(residual));
+        *residual = self.divider.next(&mut workspace.sums, residual, &digit);
         digit
     }
 }

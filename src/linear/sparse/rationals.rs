@@ -121,8 +121,7 @@ impl SparseField for Rationals {
         attempt: usize,
         effort: Effort<'_>,
     ) -> Result<Outcome<Vec<Line<Rational>>>> {
-        Ok(lift(system, primes::nth(attempt), effort.settings)?
-            .map_or(Outcome::Unlucky, Outcome::Found))
+        lift(system, primes::nth(attempt), effort)
     }
 }
 

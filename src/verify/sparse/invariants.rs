@@ -3,12 +3,15 @@
 use std::collections::BTreeMap;
 
 use super::verifier::{Checked, Meter, Verifier, mirrored};
+use crate::base::error::Result;
 use crate::base::integer::Integer;
+use crate::base::settings::Settings;
 use crate::forms::smith;
 use crate::linear::sparse::dense;
+use crate::matrix::Matrix;
 use crate::matrix::sparse::{Line, Sparse};
 use crate::ring::{Field, ZZ};
-use crate::verify::arithmetic::require;
+use crate::verify::arithmetic::{require, times};
 use crate::verify::forms::{equivalent, is_smith};
 
 impl<F: Field> Verifier<'_, F> {
@@ -26,30 +29,48 @@ impl<F: Field> Verifier<'_, F> {
             ones += found;
         }
 
-        // The transforms come from the usual algorithm, and are checked as any others.
-        let (rows, cols) = rest.shape();
-        settings.allow_entries((rows.max(cols) as f64).powi(2), "a transform for the check")?;
-        let rest = dense(&ZZ, rest, "the check", settings)?;
-        let found = smith(&ZZ, &rest, true, &settings.inner())?;
+        let rest = dense(&ZZ, rest.into_wide(), "the check", settings)?;
+        let mut diagonal = vec![Integer::ONE; ones];
+        diagonal.extend(of_dense(&rest, settings)?);
+        Ok(diagonal
+            .chunk_by(Integer::eq)
+            .map(|run| (run[0].clone(), run.len()))
+            .collect())
+    }
+}
+
+/// The nonzero invariants of some columns, once those are seen to generate all. Their form and its transforms come from the
+/// usual algorithm, and are checked as any others.
+fn of_dense(a: &Matrix<Integer>, settings: &Settings) -> Result<Vec<Integer>> {
+    let (rows, cols) = a.shape();
+    let mut chosen: Vec<usize> = (0..cols).step_by((cols / rows.max(1)).max(1)).collect();
+    loop {
+        let some = a.select_cols(&chosen);
+        let found = smith(&ZZ, &some, true, &settings.inner())?;
         require(is_smith(&ZZ, &found.form), "the form is not in normal form")?;
         equivalent(
             &ZZ,
-            &rest,
+            &some,
             &found.form,
             &found.left,
             Some(&found.right),
             settings,
         )?;
-        let mut diagonal = vec![Integer::ONE; ones];
-        diagonal.extend(
-            (0..rows.min(cols))
-                .map(|k| found.form[(k, k)].clone())
-                .filter(|entry| !entry.is_zero()),
-        );
-        Ok(diagonal
-            .chunk_by(Integer::eq)
-            .map(|run| (run[0].clone(), run.len()))
-            .collect())
+        let diagonal = (0..rows.min(chosen.len())).map(|k| found.form[(k, k)].clone());
+        let invariants: Vec<Integer> = diagonal.filter(|entry| !entry.is_zero()).collect();
+
+        let moved = times(&ZZ, &found.left, a, settings)?;
+        let fits = |i: usize, j: usize| match invariants.get(i) {
+            Some(invariant) => moved[(i, j)].div_exact(invariant).is_some(),
+            None => moved[(i, j)].is_zero(),
+        };
+        let outside: Vec<usize> = (0..cols)
+            .filter(|&j| !(0..rows).all(|i| fits(i, j)))
+            .collect();
+        if outside.is_empty() {
+            return Ok(invariants);
+        }
+        chosen.extend(outside.iter().step_by(outside.len().div_ceil(rows)));
     }
 }
 

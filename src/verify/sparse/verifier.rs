@@ -209,7 +209,7 @@ impl<'a, F: Field> Verifier<'a, F> {
         let minus_one = field.neg(&field.one());
         parallel::try_map(a.rows.len(), true, &|i| {
             self.effort.settings.checkpoint()?;
-            let mut pairs: BTreeMap<usize, Vec<(&F::Elem, &F::Elem)>> = BTreeMap::new();
+            let mut pairs: BTreeMap<usize, Vec<_>> = BTreeMap::new();
             for (k, left) in &a.rows[i] {
                 for (j, right) in &b.rows[*k] {
                     pairs.entry(*j).or_default().push((left, right));

@@ -15,10 +15,13 @@ use crate::matrix::square_side;
 use crate::verify::require;
 use crate::verify::sparse::Verifier;
 
-pub(in crate::dynamic::ops) const RANK: SparseWay = SparseWay::new(
-    with_field!(rank, answer; options, answer, effort),
-    with_field!(check_rank, answer; answer, effort),
-);
+pub(in crate::dynamic::ops) const RANK: SparseWay = SparseWay {
+    samples: |options| !options.shows("minor"),
+    ..SparseWay::new(
+        with_field!(rank, answer; options, answer, effort),
+        with_field!(check_rank, answer; answer, effort),
+    )
+};
 
 pub(in crate::dynamic::ops) const DET: SparseWay = SparseWay::new(
     with_field!(det, answer; options, answer, effort),
