@@ -40,7 +40,7 @@ fn refusals() {
         ("ldu - --format csv", "[1]"),
         ("verify -", "{}"),
         ("det -", "[[9^9^9]]"),
-        ("ldu - --max-memory 20M", "100000 5 M\n0 0 0"),
+        ("ldu - --max-memory 20M", "1000000 5 M\n0 0 0"),
     ];
     let mut all = String::new();
     for (words, input) in cases {

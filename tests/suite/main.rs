@@ -26,6 +26,7 @@ mod released;
 mod residues;
 mod rings;
 mod saved;
+mod sparse;
 mod spectral;
 mod stray;
 mod support;

@@ -125,7 +125,10 @@ fn each_limit_is_named_before_the_work() {
         ("[[9^9^9]]", "64 MiB"),
         ("[[1e999999999]]", "64 MiB"),
         ("[[(1 + x + y)^100000]]", "64 MiB"),
-        ("20000 20000 M\n0 0 0", "entries"),
+        (
+            "%%MatrixMarket matrix array integer general\n20000 20000",
+            "entries",
+        ),
         ("Matrix(99999999999, 99999999999)", "entries"),
     ];
     for (input, name) in cases {

@@ -40,6 +40,7 @@ fn tampered(value: &Value) -> Option<Value> {
     while last.is_array() || last.is_object() {
         last = match last {
             Value::Array(items) => items.last_mut()?,
+            matrix if matrix.get("nonzero").is_some() => &mut matrix["nonzero"],
             matrix => &mut matrix["entries"],
         };
     }
