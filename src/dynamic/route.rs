@@ -19,6 +19,19 @@ fn inputs(answer: &Answer) -> impl Iterator<Item = &AnyMatrix> {
     std::iter::once(&answer.input).chain(&answer.rhs)
 }
 
+/// Whether it has many times the cells of a square with this side, however few its rows or its columns are.
+fn is_long(input: &AnyMatrix, side: usize) -> bool {
+    const SQUARES: f64 = 64.0;
+    cells(input.shape()) >= SQUARES * cells((side, side))
+}
+
+/// The first input, unless the second has far more cells.
+fn main_input(answer: &Answer) -> &AnyMatrix {
+    let dwarfs =
+        |rhs: &&AnyMatrix| cells(answer.input.shape()) < tuning().sparse_share * cells(rhs.shape());
+    answer.rhs.as_ref().filter(dwarfs).unwrap_or(&answer.input)
+}
+
 fn is_large_and_sparse(input: &AnyMatrix) -> bool {
     let structure = input.structure();
     let coefficients = &structure.coefficients;
@@ -30,7 +43,8 @@ fn is_large_and_sparse(input: &AnyMatrix) -> bool {
         tuning().sparse_side_of_other_rings
     };
     let (rows, cols) = input.shape();
-    if rows.min(cols) < least || !input.is_mostly_zero() {
+    let is_large = rows.min(cols) >= least || is_long(input, least);
+    if !is_large || !input.is_mostly_zero() {
         return false;
     }
     let positions = input.positions();
@@ -53,32 +67,39 @@ fn is_worth_sampling(input: &AnyMatrix) -> bool {
 
 /// Runs an operation over a domain. The dense methods have the work unless the sparse ones suit it, or alone have room.
 pub(super) fn run(definition: &Definition, options: &Options, answer: &mut Answer) -> Result<()> {
-    if let Some(way) = &definition.traits.sparse {
-        let may_decline = inputs(answer).all(|input| input.fits_dense(&options.settings));
-        let suits = || {
-            is_large_and_sparse(&answer.input)
-                || (way.samples)(options) && is_worth_sampling(&answer.input)
-        };
-        if way.keeps_storage
-            || !may_decline
-            || options.settings.algorithm == Algorithm::Auto && suits()
-        {
-            let mut settings = options.settings.clone();
-            settings.max_entries = Some(answer.input.most_entries());
-            if (way.run)(
-                options,
-                answer,
-                Effort {
-                    settings: &settings,
-                    may_decline,
-                },
-            )? {
-                return Ok(());
-            }
+    let may_decline = inputs(answer).all(|input| input.fits_dense(&options.settings));
+    let mut sparse_refusal = None;
+    if let Some(way) = &definition.traits.sparse
+        && (way.keeps_storage || !may_decline || suits(way, options, answer))
+    {
+        let mut settings = options.settings.clone();
+        settings.max_entries = Some(answer.input.most_entries());
+        match (way.run)(
+            options,
+            answer,
+            Effort {
+                settings: &settings,
+                may_decline,
+            },
+        ) {
+            Ok(true) => return Ok(()),
+            Ok(false) => {}
+            // An entry takes less memory in a dense matrix, so that may still fit.
+            Err(limit @ Error::Limit(_)) if may_decline => sparse_refusal = Some(limit),
+            Err(error) => return Err(error),
         }
     }
     store_every_cell(answer, &options.settings).map_err(|error| refusal(definition, error))?;
-    (definition.run)(options, answer)
+    match ((definition.run)(options, answer), sparse_refusal) {
+        (Err(Error::Limit(_)), Some(limit)) => Err(limit),
+        (outcome, _) => outcome,
+    }
+}
+
+fn suits(way: &SparseWay, options: &Options, answer: &Answer) -> bool {
+    options.settings.algorithm == Algorithm::Auto
+        && (is_large_and_sparse(main_input(answer))
+            || (way.samples)(options) && is_worth_sampling(&answer.input))
 }
 
 /// Adds what would fit to the refusal of a dense matrix.

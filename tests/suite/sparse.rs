@@ -516,3 +516,14 @@ fn work_that_fills_every_cell_is_left_to_the_engine() {
         );
     }
 }
+
+#[test]
+fn few_rows_do_not_make_a_long_matrix_dense() {
+    let long = parse(&sms((3, 400_000), [(0, 5, 1), (1, 5, 2), (2, 399_999, 7)]));
+    let (report, methods) = with_methods(Request::new(O::Kernel), &long, None);
+    assert!(methods.contains("sparse elimination"), "{methods}");
+    assert_eq!(part(&report, "result").shape(), (400_000, 399_998));
+    let (report, methods) = with_methods(Request::new(O::Mul), &parse("[[1, 1, 1]]"), Some(&long));
+    assert!(methods.contains("sparse product"), "{methods}");
+    assert_eq!(part(&report, "result").nonzero().1, parse("[[3, 7]]"));
+}

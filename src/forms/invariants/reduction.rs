@@ -116,30 +116,25 @@ impl Reduction {
             return Ok(());
         }
         let is_hard = suits_minors && is_large(state.rest.shape());
-        let dense = state
-            .rest
-            .is_dense()
-            .then(|| state.take_dense(&ZZ, settings))
-            .transpose()?;
-        let projected = dense
-            .as_ref()
-            .map(|rest| by_projection(rest, settings))
-            .transpose()?
-            .flatten();
-        if projected.is_none()
-            && is_hard
-            && let Some(all) = by_minors(&block, settings)?
-        {
-            self.record_all(factor, all);
+        let mut dense = None;
+        if state.rest.is_dense() {
+            let rest = dense.insert(state.take_dense(&ZZ, settings)?);
+            if let Some(found) = by_projection(rest, settings)? {
+                self.record(factor.clone(), state.pivots.len());
+                self.record_all(factor, found);
+                return Ok(());
+            }
+        }
+        if is_hard && let Some(found) = by_minors(&block, settings)? {
+            self.record_all(factor, found);
             return Ok(());
         }
-        let found = match (projected, dense) {
-            (Some(found), _) => found,
-            (None, Some(rest)) => by_elimination(&rest, settings)?,
-            (None, None) => by_elimination(&state.take_dense(&ZZ, settings)?, settings)?,
+        let rest = match dense {
+            Some(rest) => rest,
+            None => state.take_dense(&ZZ, settings)?,
         };
         self.record(factor.clone(), state.pivots.len());
-        self.record_all(factor, found);
+        self.record_all(factor, by_elimination(&rest, settings)?);
         Ok(())
     }
 }
