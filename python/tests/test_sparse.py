@@ -7,7 +7,8 @@ import ringmat
 import scipy.sparse as sps
 import sympy as sp
 
-SIDE = 20_000
+# Just too large to be dense.
+SIDE = 10_001
 
 
 def path(side):
@@ -57,7 +58,7 @@ def test_a_huge_matrix_pickles_compares_and_shows():
     a = ringmat.Matrix(path(SIDE))
     again = pickle.loads(pickle.dumps(a))
     assert again == a == a.T and hash(again) == hash(a)
-    assert repr(a) == "<ringmat.Matrix over Z, 20000×20000 with 59998 nonzero entries>"
+    assert repr(a) == "<ringmat.Matrix over Z, 10001×10001 with 30001 nonzero entries>"
     assert a._repr_latex_() is None
     assert ringmat.Matrix(a, mod=2).to_scipy().nnz == 2 * SIDE - 2
     with pytest.raises(ringmat.LimitError):
