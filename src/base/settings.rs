@@ -186,7 +186,7 @@ impl Settings {
         }
     }
 
-    pub(crate) fn checkpoint(&self) -> Result<()> {
+    pub(crate) fn check_cancelled(&self) -> Result<()> {
         match &self.cancel {
             Some(flag) if flag.is_cancelled() => Err(Error::Cancelled),
             _ => Ok(()),
@@ -201,7 +201,7 @@ impl Settings {
                 total,
             });
         }
-        self.checkpoint()
+        self.check_cancelled()
     }
 
     /// Fails if `purpose` would store too many entries.

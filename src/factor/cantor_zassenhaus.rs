@@ -84,7 +84,7 @@ impl<'a, F: Finite> ByDegree<'a, F> {
         let mut babies = vec![x];
         let mut giant = frobenius.clone();
         while babies.len() < stride {
-            settings.checkpoint()?;
+            settings.check_cancelled()?;
             let next = baby_step.of(&giant);
             babies.push(std::mem::replace(&mut giant, next));
         }
@@ -152,7 +152,7 @@ impl<'a, F: Finite> ByDegree<'a, F> {
                 factors.push(product);
                 continue;
             }
-            settings.checkpoint()?;
+            settings.check_cancelled()?;
             let modulus = Monic::new(ring, &product, product.0.len());
             let frobenius = modulus.remainder(&frobenius);
             let half = ring.gcd(

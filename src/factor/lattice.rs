@@ -59,7 +59,7 @@ impl Knapsack {
         if tells_nothing {
             return Ok(false);
         }
-        settings.checkpoint()?;
+        settings.check_cancelled()?;
         for (row, value) in self.rows.iter_mut().zip(residues) {
             row.push(value as f64);
         }

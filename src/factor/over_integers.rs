@@ -40,7 +40,7 @@ pub(super) fn split(
     let degrees: Vec<u64> = f.degrees().iter().map(|range| range.1).collect();
     let mut random = Sequence(0);
     for attempt in 0.. {
-        settings.checkpoint()?;
+        settings.check_cancelled()?;
         let range = 1 << (6 + 2 * attempt).min(60);
         let point: Vec<u64> = (0..degrees.len())
             .map(|_| 2 + random.below(range))
@@ -116,7 +116,7 @@ impl Problem<'_> {
     ) -> Option<Vec<Sparse<Integers>>> {
         // The shape has the number of terms in each factor, and then all exponents.
         let image = |prime: &SplitPrime, _: usize| {
-            self.settings.checkpoint().ok()?;
+            self.settings.check_cancelled().ok()?;
             let p = prime.modulus.p;
             let ring = Polynomials::new(WordField::of(prime.modulus), "x");
             let f: Terms = self

@@ -69,7 +69,7 @@ fn by_substitution(
     let mut chosen = vec![0];
     let mut trials = 0;
     while 2 * chosen.len() <= local.len() {
-        settings.checkpoint()?;
+        settings.check_cancelled()?;
         trials += 1;
         if trials > MOST_TRIALS {
             return Err(past_the_limit());

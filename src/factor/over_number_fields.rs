@@ -54,7 +54,7 @@ impl Norms<'_> {
         let mut rest = f;
         let mut factors = Vec::new();
         for (part, _) in of_norm {
-            self.settings.checkpoint()?;
+            self.settings.check_cancelled()?;
             let common = ring.gcd(&moved, &part.map(|c| field.integer(c.clone())));
             let factor = ring.shifted(&common, main, &field.neg(&shift));
             rest = exact(ring, &rest, &factor);

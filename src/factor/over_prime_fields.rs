@@ -93,7 +93,7 @@ fn probable_factors(
     attempt: usize,
     settings: &Settings,
 ) -> Result<Option<Vec<Terms>>> {
-    settings.checkpoint()?;
+    settings.check_cancelled()?;
     let field = ring.coefficient_ring();
     let mut random = Sequence(attempt as u64);
     let degrees = degrees_of(f);

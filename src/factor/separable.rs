@@ -41,7 +41,7 @@ pub(super) fn factor<C: GcdDomain>(
     let mut found = Vec::new();
     let mut waiting = vec![(f, 1)];
     while let Some((f, power)) = waiting.pop() {
-        settings.checkpoint()?;
+        settings.check_cancelled()?;
         if ring.as_constant(&f).is_some() {
             continue;
         }

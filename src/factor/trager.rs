@@ -86,7 +86,7 @@ impl Tower<'_> {
         let root = field.sqrt(&generator.into())?;
         let mut shift = field.zero();
         let (moved, norm) = loop {
-            self.settings.checkpoint()?;
+            self.settings.check_cancelled()?;
             let moved = ring.shifted(f, main, &shift);
             let conjugate = self.conjugate(&moved, generator);
             let has_constant_term = moved.degrees()[main].0 == 0;

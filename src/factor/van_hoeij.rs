@@ -73,7 +73,7 @@ fn recombine(mut local: LocalFactors<'_>, settings: &Settings) -> Result<Vec<Int
         coefficient_bounds(local.f).into_iter().zip(0..).collect();
     bounds.sort_unstable();
     loop {
-        settings.checkpoint()?;
+        settings.check_cancelled()?;
         local.square_the_modulus();
         if local.modulus().bits() <= bounds[0].0 + WINDOW {
             continue;

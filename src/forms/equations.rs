@@ -64,7 +64,7 @@ fn solve_in_ring<R: Euclidean>(
     let mut solutions = mul(ring, &y.transpose(), &v, &inner)?;
     let kernel = found.transform.block(rank..a.cols(), 0..a.cols());
     for k in 0..solutions.rows() {
-        settings.checkpoint()?;
+        settings.check_cancelled()?;
         reduce(ring, solutions.row_mut(k), &kernel, pivot);
     }
     Ok(Solution {

@@ -117,7 +117,7 @@ fn of_nonsingular<R: Euclidean>(
         |h: &Matrix<R::Elem>| normal(ring, &exact(ring, determinant, &pivot_product(ring, h)));
     let mut h = identity(ring, size);
     for column in 0..numerators.cols() {
-        settings.checkpoint()?;
+        settings.check_cancelled()?;
         if ring.is_one(&missing(&h)) {
             return Ok(h);
         }

@@ -69,7 +69,7 @@ pub(super) fn staircase(
         }
     }
     for &i in state.waiting.iter().filter(|&&i| i < a.rows()) {
-        settings.checkpoint()?;
+        settings.check_cancelled()?;
         let row = state.row(i, limit);
         state.found.rest.push(row);
     }

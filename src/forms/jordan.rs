@@ -134,7 +134,7 @@ impl<K: Field> Map<'_, K> {
         let field = self.field;
         let mut value = vectors.map(|_| field.zero());
         for (done, coefficient) in f.0.iter().rev().enumerate() {
-            self.settings.checkpoint()?;
+            self.settings.check_cancelled()?;
             if done > 0 {
                 value = mul(field, self.a, &value, self.settings)?;
             }

@@ -106,7 +106,7 @@ pub(crate) fn solve(
 
     let mut solutions = Vec::new();
     for column in 0..b.cols() {
-        settings.checkpoint()?;
+        settings.check_cancelled()?;
         let mut vector: Vec<Integer> = (0..equations).map(|i| ring.neg(&b[(i, column)])).collect();
         vector.resize(graph.cols(), Integer::ZERO);
         reducer.reduce(&mut vector);

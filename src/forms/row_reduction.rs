@@ -86,7 +86,7 @@ pub(super) fn popov_basis<K: Field>(
     let cofactor_rows = if with_cofactor { a.rows() } else { 0 };
     let mut cofactor = Vec::with_capacity(cofactor_rows * rank);
     for i in 0..cofactor_rows {
-        settings.checkpoint()?;
+        settings.check_cancelled()?;
         cofactor.extend(reducer.quotients(a.row(i)));
     }
     Ok(Basis {
@@ -146,7 +146,7 @@ impl<K: Field> Reducer<'_, K> {
         let by_degree = sorted(self.pivot_columns(), &degree);
         let shifted_last = sorted(by_degree, &|&j| i64::from(j < self.widths[0]));
         for column in shifted_last {
-            settings.checkpoint()?;
+            settings.check_cancelled()?;
             self.normalise(column);
         }
         Ok(())

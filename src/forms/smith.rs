@@ -214,7 +214,7 @@ pub(super) fn make_each_divide_the_next<R: Euclidean, Q: Ring<Elem = R::Elem>>(
             if ring.is_one(&factors[i]) || ring.divide(&factors[j], &factors[i]).is_some() {
                 continue;
             }
-            settings.checkpoint()?;
+            settings.check_cancelled()?;
             let (g, s, t) = ring.extended_gcd(&factors[i], &factors[j]);
             let u = exact(ring, &factors[i], &g);
             let v = exact(ring, &factors[j], &g);

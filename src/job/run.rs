@@ -31,7 +31,7 @@ pub(crate) fn run_joined<J: Job, R: Domain>(
     a: &Joined<'_, R::Elem>,
     settings: &Settings,
 ) -> Result<J::Output<R::Elem>> {
-    settings.checkpoint()?;
+    settings.check_cancelled()?;
     let profile = Profile {
         side: job.side(a.shape()),
         ..Profile::of_joined(J::WORK, ring, a, settings)

@@ -111,11 +111,11 @@ impl<'a, R: Domain> Elimination<'a, R> {
         }
         let divide = (k > 0).then(|| ring.divider(&self.previous));
         parallel::chunks(self.work.entries_mut(), cols, heavy, &|i, row| {
-            if self.waiting[i] && settings.checkpoint().is_ok() {
+            if self.waiting[i] && settings.check_cancelled().is_ok() {
                 step(ring, row, pivot_row, j, divide.as_ref());
             }
         });
-        settings.checkpoint()
+        settings.check_cancelled()
     }
 
     fn move_column_to_lower(&mut self, i: usize, j: usize) {

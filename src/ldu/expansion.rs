@@ -189,7 +189,7 @@ impl Plan {
                     )
                 };
                 settings
-                    .checkpoint()
+                    .check_cancelled()
                     .map(|()| ring.dot(&level[at].iter().map(pair).collect::<Vec<_>>()))
             };
             minors = parallel::try_map(

@@ -65,7 +65,7 @@ fn subtract_pivot_row<K: Domain>(
 
     let place = |at: usize| (rows[at / cols.len()], cols[at % cols.len()]);
     let updated = parallel::try_map(rows.len() * cols.len(), true, &|at| -> Result<K::Elem> {
-        settings.checkpoint()?;
+        settings.check_cancelled()?;
         let (row, col) = place(at);
         let product = field.mul(&multipliers[at / cols.len()], &work[(i, col)]);
         Ok(field.sub(&work[(row, col)], &product))
@@ -134,7 +134,7 @@ impl<E: Clone + Send + Sync> Gauss<E> {
         let mut x = vec![field.zero(); self.pivots.len()];
         let earlier = self.pivots.partition_point(|pivot| pivot.1 < col);
         for k in (0..earlier).rev() {
-            settings.checkpoint()?;
+            settings.check_cancelled()?;
             let (i, j) = self.pivots[k];
             let mut known = Vec::new();
             for (pivot, unknown) in self.pivots[k + 1..].iter().zip(&x[k + 1..]) {

@@ -83,7 +83,7 @@ impl<R: Domain> Recursion<'_, R> {
         block: &Matrix<R::Elem>,
         alpha_k: &R::Elem,
     ) -> Result<Decomposition<R::Elem>> {
-        self.settings.checkpoint()?;
+        self.settings.check_cancelled()?;
         let Some(pivot) = self.first_pivot(block) else {
             return Ok(Decomposition::empty(alpha_k));
         };

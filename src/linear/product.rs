@@ -64,7 +64,7 @@ pub(crate) fn boolean_product<R: Ring>(
         .collect();
     let mut reached = Matrix::filled(a.rows(), b.cols().div_ceil(64), 0);
     for i in 0..a.rows() {
-        settings.checkpoint()?;
+        settings.check_cancelled()?;
         for (_, row) in a
             .row(i)
             .iter()

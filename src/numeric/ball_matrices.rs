@@ -52,7 +52,7 @@ impl Precision {
             });
         }
         for k in (0..unknowns).rev() {
-            settings.checkpoint()?;
+            settings.check_cancelled()?;
             let (above, solved) = rows.split_at_mut(k);
             for row in above {
                 let factor = std::mem::take(&mut row[k]);

@@ -148,7 +148,7 @@ fn schur_cohn(precision: Precision, mut f: Vec<Ball>, settings: &Settings) -> Re
     let one = precision.one();
     let mut least = -SLACK;
     while f.len() > 1 {
-        settings.checkpoint()?;
+        settings.check_cancelled()?;
         let k = f[0].clone();
         // The modulus of the centre lies between this root and the next integer.
         let modulus = k.norm().sqrt();

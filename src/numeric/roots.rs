@@ -166,7 +166,7 @@ impl Roots {
         let mut moving: Vec<usize> = (0..centres.len()).collect();
         for _ in 0..self.precision.0.min(2000) {
             for indices in std::mem::take(&mut moving).chunks(batch) {
-                settings.checkpoint()?;
+                settings.check_cancelled()?;
                 let steps = parallel::map(indices.len(), batch > 1, &|k| {
                     self.correction(f, &centres, indices[k])
                 });
@@ -256,7 +256,7 @@ fn newton(
     let mut centre = start.centre();
     let mut right_bits = precision.0.saturating_sub(start.radius.bits());
     for _ in 0..MOST_STEPS {
-        settings.checkpoint()?;
+        settings.check_cancelled()?;
         let now = Precision((2 * right_bits + spare).min(precision.0));
         let z = centre.moved(precision, now).centre();
         let mut value = Ball::default();

@@ -50,7 +50,9 @@ pub(super) fn tabulate<E: Send>(
     entry: &(dyn Fn(usize, usize) -> E + Sync),
 ) -> Result<Matrix<E>> {
     let entries = parallel::try_map(rows * cols, wide, &|at| {
-        settings.checkpoint().map(|()| entry(at / cols, at % cols))
+        settings
+            .check_cancelled()
+            .map(|()| entry(at / cols, at % cols))
     })?;
     Ok(Matrix::from_vec(rows, cols, entries))
 }

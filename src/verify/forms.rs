@@ -135,7 +135,7 @@ pub(crate) fn is_saturated<R: Euclidean>(
     let mut a = a.clone();
     for i in 0..a.rows().min(a.cols()) {
         for j in i + 1..a.cols() {
-            settings.checkpoint()?;
+            settings.check_cancelled()?;
             let (g, s, t) = ring.extended_gcd(&a[(i, i)], &a[(i, j)]);
             let (Some(u), Some(v)) = (
                 ring.divide(&ring.neg(&a[(i, j)]), &g),

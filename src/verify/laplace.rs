@@ -47,7 +47,7 @@ pub(super) fn det<R: Ring>(
     for (i, level) in levels.iter().enumerate() {
         let negated: Vec<R::Elem> = a.row(i).iter().map(|entry| ring.neg(entry)).collect();
         minors = parallel::try_map(level.len(), true, &|at| {
-            settings.checkpoint()?;
+            settings.check_cancelled()?;
             let (set, sources) = &level[at];
             let signed = |j: usize| {
                 if (set >> j).count_ones() % 2 == 1 {

@@ -140,7 +140,7 @@ pub(crate) fn thin<K: Field>(
     // The product is built from the last pivot back, in the scale that keeps it free of fractions.
     let mut product = Matrix::filled(m, n, field.zero());
     for k in (0..rank).rev() {
-        settings.checkpoint()?;
+        settings.check_cancelled()?;
         let minor = &minors[k];
         crate::base::parallel::chunks(product.entries_mut(), n, m * n > 64, &|i, row| {
             for (entry, above) in row.iter_mut().zip(u.row(k)).skip(cols[k]) {

@@ -70,7 +70,7 @@ fn has_all_zeros_inside<K: Field>(
     let field = ring.coefficient_ring();
     let mut f = normal(ring, f);
     while f.0.len() > 1 {
-        settings.checkpoint()?;
+        settings.check_cancelled()?;
         if sign(
             field,
             &field.sub(&field.one(), &field.mul(&f.0[0], &field.conjugate(&f.0[0]))),

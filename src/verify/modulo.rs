@@ -41,7 +41,7 @@ impl Modulo<'_> {
         columns: &[usize],
         first: usize,
     ) -> Result<Vec<Integer>> {
-        self.settings.checkpoint()?;
+        self.settings.check_cancelled()?;
         let mut rest = vector.to_vec();
         for (i, &j) in columns.iter().enumerate().skip(first) {
             let quotient = rest[j].rem_euclid(self.modulus).div_euclid(&form[(i, j)]);

@@ -223,7 +223,7 @@ pub(super) fn is_ldu<R: Ring>(
             .map(|x| (x, at(&minors, modulus, x)))
             .filter(|point| !point.1.entries().contains(&0));
         for (x, minors) in good.take(bounds.degree + 1) {
-            settings.checkpoint()?;
+            settings.check_cancelled()?;
             let [a, l, u] = [&a, &l, &u].map(|part| at(part, modulus, x));
             if !is_ldu_modulo(modulus, &a, [&l, &u], minors.entries()) {
                 return Ok(false);

@@ -50,7 +50,7 @@ pub(super) fn eliminate(
     let mut pivots: Vec<(usize, usize)> = Vec::new();
     let mut minor = 1;
     for j in 0..a.cols() {
-        settings.checkpoint()?;
+        settings.check_cancelled()?;
         if waiting.is_empty() {
             break;
         }
@@ -270,7 +270,7 @@ pub(super) fn is_ldu(
     }
     let moduli = primes(bound + 2.0, minors);
     let holds = |modulus: Modulus| {
-        settings.checkpoint()?;
+        settings.check_cancelled()?;
         let reduction = Reduction::new(modulus, bound);
         let [a, l, u] = [a, l, u].map(|matrix| matrix.map(|entry| reduction.of(entry)));
         let minors: Vec<u64> = minors.iter().map(|minor| reduction.of(minor)).collect();

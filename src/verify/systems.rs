@@ -114,7 +114,7 @@ fn depths_by_minors<K: Field>(
     let mut minor = ring.one();
     let mut depths = Vec::new();
     loop {
-        settings.checkpoint()?;
+        settings.check_cancelled()?;
         let highest = (0..rest.entries().len()).max_by_key(|&at| rest.entries()[at].degree());
         let Some(at) = highest.filter(|&at| !ring.is_zero(&rest.entries()[at])) else {
             return Ok(depths);

@@ -110,7 +110,7 @@ impl<K: Field> Symbol<'_, K> {
         let all_roots = zeros.parts.into_iter().map(|part| part.1).filter(is_mixed);
         let mut locals = Vec::new();
         for (factor, roots) in mixed.iter().zip(all_roots) {
-            settings.checkpoint()?;
+            settings.check_cancelled()?;
             let f = &factor.polynomial;
             let mut images = all_images.clone();
             let mut exponent = factor.multiplicity;

@@ -106,7 +106,7 @@ fn of_polynomials_modulo(input: &AnyMatrix, settings: &Settings) -> Result<AnyMa
     }
     let mut reciprocal = ring.integer(first);
     loop {
-        settings.checkpoint()?;
+        settings.check_cancelled()?;
         let error = residue(ring.sub(&ring.one(), &ring.mul(&determinant, &reciprocal)))?;
         if ring.is_zero(&error) {
             break;

@@ -26,12 +26,12 @@ pub(crate) fn invariants(a: Sparse<Integer>, settings: &Settings) -> Result<Chai
     let mut reduction = Reduction::default();
     reduction.start(a.into_wide(), settings)?;
     while let Some((factor, block)) = reduction.blocks.pop() {
-        settings.checkpoint()?;
+        settings.check_cancelled()?;
         reduction.reduce(&factor, block, settings)?;
     }
     let mut chain = Chain::new();
     for (value, count) in reduction.diagonal {
-        settings.checkpoint()?;
+        settings.check_cancelled()?;
         chain = with_entries(&chain, &value, count);
     }
     Ok(chain)

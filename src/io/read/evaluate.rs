@@ -203,7 +203,7 @@ impl<'a> Evaluator<'_, 'a> {
                 ));
             }
         }
-        self.options.limits.settings.checkpoint()
+        self.options.limits.settings.check_cancelled()
     }
 
     fn substitute(&self, grid: Grid<'a>, values: &Substitutions<'a>) -> Result<Grid<'a>> {

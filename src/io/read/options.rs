@@ -212,7 +212,7 @@ impl Limits {
     pub(super) fn reserve(&self, bytes: f64, at: At) -> Parsed<()> {
         let checked = self
             .settings
-            .checkpoint()
+            .check_cancelled()
             .and_then(|()| self.settings.reserve(bytes, "the matrix"));
         checked.map_err(|error| Fault::stopped(at, &error))
     }

@@ -75,7 +75,7 @@ pub(super) fn eliminate_in_order<F: Domain>(
             if work > budget.work {
                 return Ok(None);
             }
-            settings.checkpoint()?;
+            settings.check_cancelled()?;
             if keeps_multipliers {
                 multipliers.push((col, multiplier));
             }

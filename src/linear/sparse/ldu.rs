@@ -136,7 +136,7 @@ fn as_minors<F: Domain>(
     let (pivot_rows, pivot_cols): (Vec<usize>, Vec<usize>) = factors.pivots.iter().copied().unzip();
     let pivot_of_row = places(found.multipliers.len(), &pivot_rows);
     for (multipliers, own) in found.multipliers.into_iter().zip(pivot_of_row) {
-        settings.checkpoint()?;
+        settings.check_cancelled()?;
         let mut row = Line::with_capacity(multipliers.len() + 1);
         for (col, multiplier) in multipliers {
             let k = pivot_cols.partition_point(|&j| j < col);

@@ -73,7 +73,7 @@ impl<W: Send> Lines<'_, W> {
             let mut lines = Vec::with_capacity(batch);
             let mut size = Size::default();
             for index in k * batch..self.count.min((k + 1) * batch) {
-                settings.checkpoint()?;
+                settings.check_cancelled()?;
                 let mut found = line(&mut workspace, index)?;
                 found.shrink_to_fit();
                 size.add(Size::of(ring, &found));

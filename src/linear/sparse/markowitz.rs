@@ -86,7 +86,7 @@ pub(super) fn eliminate<R: Domain>(
     let mut checked_entries = 0;
     while let Some((row, col)) = markowitz.choose() {
         pivots.push(markowitz.step(row, col));
-        settings.checkpoint()?;
+        settings.check_cancelled()?;
         if pivots.len() % PIVOTS_BETWEEN_REPORTS == 0 {
             let before = state.pivots.len();
             settings.report(

@@ -42,7 +42,7 @@ impl<E: Clone> Triangle<E> {
             lower: Vec::with_capacity(size),
         };
         for (k, row) in rows.iter().enumerate() {
-            settings.checkpoint()?;
+            settings.check_cancelled()?;
             sum.load(row);
             let mut factors = Line::new();
             let first = triangle.clear_pivot_columns(ring, &mut sum, |j, factor| {

@@ -175,7 +175,7 @@ impl<'a, R: Combining> Elimination<'a, R> {
         let limit = self.a.first.cols();
         let mut rest = Vec::new();
         for &i in &self.waiting {
-            settings.checkpoint()?;
+            settings.check_cancelled()?;
             rest.push(self.schur_row(i, limit).split_off(limit));
         }
         Ok(stacked(rest, self.a.shape().1 - limit))

@@ -49,7 +49,7 @@ impl<'a, K: Field> Fit<'a, K> {
     }
 
     fn holds(&self, scheme: &Scheme<K>) -> Result<bool> {
-        self.settings.checkpoint()?;
+        self.settings.check_cancelled()?;
         let is_regular = self.judge.terms(scheme.rest.entries()) == self.a.rows();
         Ok(is_regular && error(self.ring, scheme, self.a)? <= self.allowed)
     }

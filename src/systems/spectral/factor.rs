@@ -208,7 +208,7 @@ fn lacks_factor<K: Field>(
     }
     if indices.is_none() && !spectrum.meets_contour() {
         indices = proved_indices(spectrum).ok();
-        spectrum.settings.checkpoint()?;
+        spectrum.settings.check_cancelled()?;
     }
     Ok(spectrum.is_unbalanced(indices.as_deref()))
 }

@@ -211,7 +211,7 @@ fn smith_rows<K: Field>(
     let mut missing = multiplicity;
     let mut conditions = Vec::new();
     loop {
-        settings.checkpoint()?;
+        settings.check_cancelled()?;
         let is_unit = |entry: &Poly<K>| ring.divide(entry, f).is_none();
         let Some(at) = rest.entries().iter().position(is_unit) else {
             rest = rest.map(|entry| exact(ring, entry, f));

@@ -14,7 +14,7 @@ type Entries<F> = Sparse<<F as crate::ring::Ring>::Elem>;
 impl<F: Field> Verifier<'_, F> {
     pub fn boolean_product(&self, a: &Entries<F>, b: &Entries<F>, product: &Entries<F>) -> Checked {
         for (row, found) in a.rows.iter().zip(&product.rows) {
-            self.effort.settings.checkpoint()?;
+            self.effort.settings.check_cancelled()?;
             let reached: BTreeSet<usize> = row
                 .iter()
                 .flat_map(|(k, _)| &b.rows[*k])

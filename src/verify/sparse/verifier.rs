@@ -77,7 +77,7 @@ impl<'a> Meter<'a> {
         value: &R::Elem,
         pivot_row: &Line<R::Elem>,
     ) -> Checked {
-        self.settings.checkpoint()?;
+        self.settings.check_cancelled()?;
         let factor = ring.neg(&exact(ring, value, &pivot_row[0].1));
         self.work_left -= (pivot_row.len() * (4 + ring.weight(&factor))) as f64;
         if self.work_left < 0.0 {
@@ -208,7 +208,7 @@ impl<'a, F: Field> Verifier<'a, F> {
         let field = self.field;
         let minus_one = field.neg(&field.one());
         parallel::try_map(a.rows.len(), true, &|i| {
-            self.effort.settings.checkpoint()?;
+            self.effort.settings.check_cancelled()?;
             let mut pairs: BTreeMap<usize, Vec<_>> = BTreeMap::new();
             for (k, left) in &a.rows[i] {
                 for (j, right) in &b.rows[*k] {

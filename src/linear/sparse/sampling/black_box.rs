@@ -122,7 +122,7 @@ impl<'a> BlackBox<'a> {
         let mut sum = Accumulator::new(ring, self.side);
         let mut solution = Vec::with_capacity(targets.len());
         for (t, target) in targets.iter().enumerate() {
-            self.settings.checkpoint()?;
+            self.settings.check_cancelled()?;
             solution.push(partial.complete(&mut sum, target, on_core.row(t).to_vec()));
         }
         Ok((solution, guard))
