@@ -43,6 +43,8 @@ mod dynamic;
 mod factor;
 mod fields;
 mod forms;
+#[doc(hidden)]
+pub mod internal;
 mod io;
 mod job;
 mod ldu;

@@ -1,5 +1,6 @@
-//! What every layer uses: integers, errors, settings, thresholds and threads.
+//! What every layer uses: integers, errors, settings, thresholds, threads and batches.
 
+pub(crate) mod batches;
 pub(crate) mod error;
 pub(crate) mod integer;
 mod memory;

@@ -1,9 +1,13 @@
 //! How a computation runs: its algorithm, its memory, and the caller's view of it.
 
 use std::fmt;
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
+use super::batches::checkpoint::Checkpoint;
+use super::batches::sharing::Sharing;
+use super::batches::workers::Workers;
 use super::error::{Error, Result};
 
 /// The default limit on the stored entries of a matrix.
@@ -80,10 +84,12 @@ pub struct Settings {
     pub(crate) max_entries: Option<usize>,
     cancel: Option<Cancel>,
     observer: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
-    method_observer: Option<MethodObserver>,
+    method_observer: Option<TextObserver>,
+    note_observer: Option<TextObserver>,
+    pub(crate) sharing: Option<Arc<Sharing>>,
 }
 
-type MethodObserver = Arc<dyn Fn(&str) + Send + Sync>;
+type TextObserver = Arc<dyn Fn(&str) + Send + Sync>;
 
 impl Settings {
     /// The defaults.
@@ -170,6 +176,38 @@ impl Settings {
         }
     }
 
+    /// Calls `observer`, from any worker thread, with a sentence that a person should see, such as that a checkpoint is
+    /// damaged. The result is right all the same.
+    #[must_use]
+    pub fn on_note(mut self, observer: impl Fn(&str) + Send + Sync + 'static) -> Self {
+        self.note_observer = Some(Arc::new(observer));
+        self
+    }
+
+    pub(crate) fn note(&self, note: &str) {
+        if let Some(observer) = &self.note_observer {
+            observer(note);
+        }
+    }
+
+    /// Keeps finished images in `folder`, and takes those that are there, so that a run that was killed resumes.
+    ///
+    /// Images that are damaged, or are of another input or version, are never used. Nothing is deleted. A folder that
+    /// cannot be made is an [`Error::Invalid`] of the computation.
+    #[must_use]
+    pub fn checkpoint(mut self, folder: impl Into<PathBuf>) -> Self {
+        let workers = self.sharing.and_then(|sharing| sharing.workers.clone());
+        let checkpoint = Checkpoint(folder.into());
+        self.sharing = Some(Arc::new(Sharing::new(workers, Some(checkpoint))));
+        self
+    }
+
+    pub(crate) fn with_workers(mut self, workers: Arc<dyn Workers>) -> Self {
+        let checkpoint = self.sharing.and_then(|sharing| sharing.checkpoint.clone());
+        self.sharing = Some(Arc::new(Sharing::new(Some(workers), checkpoint)));
+        self
+    }
+
     /// The memory limit in bytes: by default three quarters of what the process may use.
     pub fn memory_limit(&self) -> u64 {
         static DEFAULT: OnceLock<u64> = OnceLock::new();
@@ -183,6 +221,14 @@ impl Settings {
             algorithm: Algorithm::Auto,
             observer: None,
             ..self.clone()
+        }
+    }
+
+    /// The same for the work inside one batch, which is not divided again.
+    pub(crate) fn in_a_batch(&self) -> Self {
+        Self {
+            sharing: None,
+            ..self.inner()
         }
     }
 

@@ -41,6 +41,16 @@ pub(crate) struct Tuning {
     /// The fall in degree that the half-gcd takes step by step.
     pub half_gcd_degree: usize,
 
+    // Batches
+    /// Multiplications from which images go to workers or a checkpoint: a few round trips' worth.
+    pub shared_work: f64,
+    /// Multiplications in a batch, so that it takes far longer than its round trip.
+    pub batch_work: f64,
+    /// The fewest and the most batches into which images are cut.
+    pub batch_counts: (usize, usize),
+    /// Primes below which they are cut by points, even if that leaves much interpolation to the caller.
+    pub batch_primes: usize,
+
     // The engine
     /// Multiplications in an image for each prime of a modulus at which a small solution is looked for.
     pub work_per_early_prime: usize,
@@ -217,6 +227,10 @@ impl Tuning {
         most_embeddings: 32,
         split_prime_trials: 2500,
         divisor_unknowns: 8,
+        shared_work: 2e8,
+        batch_work: 4e9,
+        batch_counts: (16, 8192),
+        batch_primes: 4,
         threaded_kernel_work: 1 << 20,
         threaded_copy_words: 1 << 15,
         threaded_image_work: 1 << 18,
@@ -299,6 +313,10 @@ impl Tuning {
         most_embeddings: 4,
         split_prime_trials: 16,
         divisor_unknowns: 2,
+        shared_work: 0.0,
+        batch_work: 1e3,
+        batch_counts: (2, 6),
+        batch_primes: 2,
         threaded_kernel_work: 0,
         threaded_copy_words: 0,
         threaded_image_work: 0,

@@ -10,6 +10,7 @@ use super::name::check_names;
 use super::options::{Options, Setting};
 use super::report::Report;
 use super::route;
+use crate::base::batches::Idleness;
 use crate::base::error::{Error, Result};
 use crate::base::settings::{Algorithm, Settings};
 use crate::birkhoff::Order;
@@ -186,6 +187,7 @@ impl Request {
         let definition = self.operation.definition();
         self.check_request(1 + usize::from(rhs.is_some()))?;
         self.check_algorithm()?;
+        let idleness = Idleness::watch(&self.options.settings)?;
         let mut answer = Answer::new(input, rhs)?;
         self.check_limits(&answer.label)?;
         if definition.traits.needs_conjugates && matches!(self.options.radius(), Radius::Finite(_))
@@ -197,6 +199,7 @@ impl Request {
         } else {
             modulo::run(definition, &self.options, &mut answer)?;
         }
+        idleness.note();
         debug_assert!(
             answer
                 .names()

@@ -8,19 +8,23 @@
 //! columns, the minor of P has the degree that the minor of `[A | I]` has modulo the primes, and at least has itself.
 //! So det U is constant.
 
+use std::sync::OnceLock;
+
 use super::Basis;
+use super::basis_images::{BasisImages, Form, Sum};
+use crate::base::batches::encoding::encode;
+use crate::base::batches::{Batches, Kind};
 use crate::base::error::Result;
 use crate::base::settings::{Algorithm, Settings};
+use crate::base::tuning::tuning;
 use crate::linear::{last_minor, mul};
 use crate::matrix::Matrix;
 use crate::modular::engine::basis::{self, SplitPrime};
-use crate::modular::engine::lift::{Image, Lifted, lift};
+use crate::modular::engine::lift::{Lifted, Place, lift};
+use crate::ring::Domain;
 use crate::ring::internals::Internals;
 use crate::ring::matrices::equal;
 use crate::ring::terms::{Term, lifted_terms, sum_of, terms_of};
-use crate::ring::{Domain, Polynomial, Polynomials, PrimeField};
-
-type Residues = Polynomial<u64>;
 
 /// What is known of a matrix.
 pub(super) enum Known<'a, E> {
@@ -37,24 +41,19 @@ impl<E> Known<'_, E> {
     }
 }
 
-/// The basis of an image, with its cofactor if that is needed.
-pub(super) type OfImage<'a> = &'a (
-        dyn Fn(&Polynomials<PrimeField>, &Matrix<Residues>, &Settings) -> Result<Basis<Residues>>
-            + Sync
-    );
-
 /// `None` unless the ring is K[x] for a number field K.
 pub(super) fn basis<R: Domain>(
     ring: &R,
     a: &Matrix<R::Elem>,
     known: &Known<'_, R::Elem>,
-    of_image: OfImage<'_>,
+    form: Form,
     settings: &Settings,
 ) -> Result<Option<Basis<R::Elem>>> {
-    let Some(images) = Images::of(ring, a, known, of_image, settings)? else {
+    let Some(images) = Images::of(ring, a, known, form, settings)? else {
         return Ok(None);
     };
-    let rank = images.rank;
+    let inner = settings.inner();
+    let rank = images.problem.rank;
     let degree = images.numbers.degree();
     let accept = |lengths: &[i64], lifted: Lifted| {
         let mut coordinates = lifted.chunks(degree);
@@ -82,45 +81,50 @@ pub(super) fn basis<R: Domain>(
             return Ok(None);
         };
         let is_right = if known.needs_cofactor() {
-            equal(ring, &mul(ring, &cofactor, &rows, &images.settings)?, a)
+            equal(ring, &mul(ring, &cofactor, &rows, &inner)?, a)
         } else {
             let width = a.cols() - rank;
             let transform = rows.block(0..rank, width..a.cols());
-            let product = mul(
-                ring,
-                &transform,
-                &a.block(0..rank, 0..width),
-                &images.settings,
-            )?;
+            let product = mul(ring, &transform, &a.block(0..rank, 0..width), &inner)?;
             equal(ring, &product, &rows.block(0..rank, 0..width))
         };
         Ok(is_right.then_some(Basis { rows, cofactor }))
     };
-    lift(
-        &images.numbers,
+    let problem = &images.problem;
+    let work = problem.work() * degree as f64;
+    let batches = Batches::new(
+        Kind::PolynomialBasis,
+        &|| encode(problem),
+        LIKELY_PRIMES * work,
         settings,
-        a.entries().len() > 16,
-        &|prime, embedding| images.at(prime, embedding),
-        accept,
-    )
-    .map(Some)
+    )?;
+    let place = match &batches {
+        Some(batches) => Place::Batches(
+            batches,
+            ((tuning().shared_work / work) as usize).clamp(1, 8),
+        ),
+        None if a.entries().len() > 16 => Place::AllThreads,
+        None => Place::OneThread,
+    };
+    let for_images = settings.in_a_batch();
+    let image = |prime: &SplitPrime, embedding| problem.at(prime, embedding, &for_images);
+    lift(&images.numbers, settings, place, &image, accept).map(Some)
 }
 
-pub(super) struct Images<'a> {
-    terms: Matrix<Vec<Term>>,
+/// No bound tells how many a basis takes.
+const LIKELY_PRIMES: f64 = 16.0;
+
+pub(super) struct Images {
     numbers: basis::Basis,
-    minor: Vec<Term>,
-    rank: usize,
-    of_image: OfImage<'a>,
-    settings: Settings,
+    problem: BasisImages,
 }
 
-impl<'a> Images<'a> {
+impl Images {
     pub fn of<R: Domain>(
         ring: &R,
         a: &Matrix<R::Elem>,
         known: &Known<'_, R::Elem>,
-        of_image: OfImage<'a>,
+        form: Form,
         settings: &Settings,
     ) -> Result<Option<Self>> {
         let Some(structure) = ring.structure() else {
@@ -150,50 +154,25 @@ impl<'a> Images<'a> {
         let Some(minor) = terms_of(ring, &minor) else {
             return Ok(None);
         };
-        Ok(Some(Self {
-            terms,
-            numbers,
-            minor,
+        let entries = terms.into_entries().into_iter();
+        let problem = BasisImages {
+            shape: a.shape(),
+            entries: entries.map(|terms| Sum::new(terms, &numbers)).collect(),
+            minor: Sum::new(minor, &numbers),
             rank,
-            of_image,
-            settings: inner,
-        }))
+            form,
+            with_cofactor: known.needs_cofactor(),
+            hermite_shift: OnceLock::new(),
+        };
+        Ok(Some(Self { numbers, problem }))
     }
 
-    /// The lengths of the entries in the first image that keeps the minor's degree.
-    pub fn first_lengths(&self) -> Result<Vec<i64>> {
-        let image = self
-            .numbers
-            .primes()
-            .find_map(|prime| self.at(&prime, 0).transpose());
+    /// The lengths of the basis' entries in the first image that keeps the minor's degree.
+    pub fn first_lengths(mut self, settings: &Settings) -> Result<Vec<i64>> {
+        self.problem.with_cofactor = false;
+        let settings = settings.in_a_batch();
+        let mut primes = self.numbers.primes();
+        let image = primes.find_map(|prime| self.problem.at(&prime, 0, &settings).transpose());
         Ok(image.expect("the primes do not run out")?.0)
-    }
-
-    fn at(&self, prime: &SplitPrime, embedding: usize) -> Result<Option<Image>> {
-        let ring = Polynomials::new(PrimeField::of(prime.modulus), "x");
-        let reduced = |terms: &Vec<Term>| {
-            let mut coefficients =
-                vec![0; terms.first().map_or(0, |top| top.powers[0] as usize + 1)];
-            for term in terms {
-                let slot = &mut coefficients[term.powers[0] as usize];
-                *slot = prime
-                    .modulus
-                    .add(*slot, term.image(&self.numbers, prime, embedding)?);
-            }
-            Some(ring.polynomial(coefficients))
-        };
-        let keeps_degree = reduced(&self.minor).and_then(|minor| minor.degree())
-            == Some(self.minor[0].powers[0] as usize);
-        let Some(a) = self.terms.try_map(reduced).filter(|_| keeps_degree) else {
-            return Ok(None);
-        };
-        let Basis { rows, cofactor } = (self.of_image)(&ring, &a, &self.settings)?;
-        let entries = || rows.entries().iter().chain(cofactor.entries());
-        Ok((rows.rows() == self.rank).then(|| {
-            (
-                entries().map(|e| e.0.len() as i64).collect(),
-                entries().flat_map(|e| e.0.iter().copied()).collect(),
-            )
-        }))
     }
 }

@@ -1,5 +1,6 @@
 //! The Hermite, Popov, Smith and Jordan forms, and equations in the ring.
 
+mod basis_images;
 mod equations;
 mod hermite_basis;
 mod howell;
@@ -12,6 +13,7 @@ mod row_forms;
 mod row_reduction;
 mod smith;
 
+pub(crate) use basis_images::BasisImages;
 pub(crate) use equations::{hermite_solve, popov_solve, solve_congruences};
 pub(crate) use invariants::invariants;
 use result::Basis;

@@ -3,19 +3,17 @@
 //! A transform is the right half of the canonical basis of `[A | I]`. That makes it unique, and
 //! reduces it by the kernel, so that it is no larger than it must be.
 
-use std::sync::OnceLock;
-
+use super::basis_images::Form;
 use super::hermite_basis::hermite_basis;
 use super::lifted::Known;
 use super::result::{Basis, RowForm};
 use super::{lifted, row_reduction};
 use crate::base::error::{Error, Result};
 use crate::base::settings::Settings;
-use crate::base::tuning::tuning;
 use crate::linear::{rank, solve_square};
 use crate::matrix::Matrix;
 use crate::ring::matrices::identity;
-use crate::ring::{Euclidean, Field, Polynomial, Polynomials, PrimeField, Ring};
+use crate::ring::{Euclidean, Field, Polynomial, Polynomials, Ring};
 
 fn augmented<R: Ring>(
     ring: &R,
@@ -41,53 +39,16 @@ pub(crate) fn hermite<R: Euclidean>(
     settings: &Settings,
 ) -> Result<RowForm<R>> {
     let whole = augmented(ring, a, track, settings)?;
-    let shift = OnceLock::new();
-    let of_image: lifted::OfImage<'_> =
-        &|ring, image, settings| hermite_image(ring, image, &shift, !track, settings);
     let known = if track {
         Known::Augmented
     } else {
         Known::Nothing
     };
-    let basis = match lifted::basis(ring, &whole, &known, of_image, settings)? {
+    let basis = match lifted::basis(ring, &whole, &known, Form::Hermite, settings)? {
         Some(basis) => basis,
         None => hermite_basis(ring, &whole, false, settings)?,
     };
     Ok(RowForm::split(ring, &basis.rows, a.shape()))
-}
-
-/// The Hermite basis modulo a prime. The first image leaves a `shift` for the later ones, if that pays.
-///
-/// With the negated degrees of its pivots as the shift, a triangular Hermite basis is a Popov basis. Row reduction
-/// finds that far sooner than elimination modulo a determinant, which is what many pivots other than 1 would need.
-fn hermite_image(
-    ring: &Polynomials<PrimeField>,
-    a: &PolynomialMatrix<PrimeField>,
-    shift: &OnceLock<Vec<i64>>,
-    with_cofactor: bool,
-    settings: &Settings,
-) -> Result<Basis<Polynomial<u64>>> {
-    let is_triangular = |h: &PolynomialMatrix<PrimeField>| {
-        let has_pivot =
-            |i: usize| h.row(i).iter().position(|entry| !ring.is_zero(entry)) == Some(i);
-        (0..h.rows()).all(has_pivot)
-    };
-    if let Some(shift) = shift.get() {
-        let basis = row_reduction::popov_basis(ring, a, shift, with_cofactor, settings)?;
-        let h = &basis.rows;
-        let is_reduced = |j: usize| (0..j).all(|i| h[(i, j)].degree() < h[(j, j)].degree());
-        if h.rows() == shift.len() && is_triangular(h) && (0..h.rows()).all(is_reduced) {
-            return Ok(basis);
-        }
-    }
-    let basis = hermite_basis(ring, a, with_cofactor, settings)?;
-    if is_triangular(&basis.rows) {
-        let degrees = (0..basis.rows.rows()).map(|i| basis.rows[(i, i)].0.len() as i64 - 1);
-        if degrees.clone().filter(|&degree| degree > 0).count() > tuning().projections {
-            shift.get_or_init(|| degrees.map(|degree| -degree).collect());
-        }
-    }
-    Ok(basis)
 }
 
 type PolynomialMatrix<K> = Matrix<Polynomial<<K as Ring>::Elem>>;
@@ -111,16 +72,17 @@ pub(crate) fn reduced_degrees<K: Field>(
 ) -> Result<Option<Vec<usize>>> {
     let size = a.rows();
     let shift = vec![0; a.cols()];
-    let of_image: lifted::OfImage<'_> =
-        &|ring, a, settings| row_reduction::popov_basis(ring, a, &shift, false, settings);
-    let Some(images) = lifted::Images::of(ring, a, &Known::Minor(determinant), of_image, settings)?
+    let form = Form::Popov {
+        shift: shift.clone(),
+    };
+    let Some(images) = lifted::Images::of(ring, a, &Known::Minor(determinant), form, settings)?
     else {
         let rows = row_reduction::popov_basis(ring, a, &shift, false, settings)?.rows;
         return Ok((0..size).map(|k| rows[(k, k)].degree()).collect());
     };
     // Reduction modulo a prime can only spread the degrees, so balanced ones are the true ones.
     let degrees: Vec<usize> = images
-        .first_lengths()?
+        .first_lengths(settings)?
         .iter()
         .step_by(size + 1)
         .map(|&length| length as usize - 1)
@@ -141,10 +103,10 @@ fn popov_basis<K: Field>(
     if let Some(basis) = of_equal_degrees(ring, a, shift, settings)? {
         return Ok(basis);
     }
-    let needs_cofactor = known.needs_cofactor();
-    let of_image: lifted::OfImage<'_> =
-        &|ring, a, settings| row_reduction::popov_basis(ring, a, shift, needs_cofactor, settings);
-    match lifted::basis(ring, a, known, of_image, settings)? {
+    let form = Form::Popov {
+        shift: shift.to_vec(),
+    };
+    match lifted::basis(ring, a, known, form, settings)? {
         Some(basis) => Ok(basis),
         None => {
             row_reduction::popov_basis(ring, a, shift, matches!(known, Known::Minor(_)), settings)

@@ -1,12 +1,14 @@
 //! A matrix as the nonzero entries of each row.
 
+use serde::{Deserialize, Serialize};
+
 use super::dense::Matrix;
 use crate::base::tuning::tuning;
 
 /// Nonzero entries, with their positions in increasing order.
 pub(crate) type Line<T> = Vec<(usize, T)>;
 
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Sparse<T> {
     pub rows: Vec<Line<T>>,
     pub cols: usize,

@@ -1,11 +1,14 @@
 //! The determinant of integers from its residues. One prime finds the pivots, and the others replay them, eight at once.
 
+use serde::{Deserialize, Serialize};
+
 use super::basis::Basis;
+use super::rounds::{InLanes, Rounds};
 use super::system::Partial;
 use super::vectors::{Guard, Vectors, lane_of, residues_in_lanes};
+use crate::base::batches::Kind;
 use crate::base::error::Result;
 use crate::base::integer::Integer;
-use crate::base::parallel;
 use crate::base::settings::Settings;
 use crate::linear::det;
 use crate::matrix::sparse::Sparse;
@@ -31,24 +34,21 @@ pub(super) fn det_by_images(
     Method::Replay.announce(settings);
     let square = a.select(&basis.rows, &basis.cols);
     let needed = primes::count_for(hadamard_bits(&square).min(hadamard_bits(&square.transpose())));
+    let entries = square.count();
+    let problem = DetImages {
+        square,
+        sparse_pivots: basis.sparse_pivots,
+    };
+    let rounds = Rounds::new(&problem, entries, needed, settings)?;
     let mut images: Vec<(Modulus, u64)> = Vec::new();
     let mut tried = 0;
     while images.len() < needed {
-        let batches = (needed - images.len())
+        let groups = (needed - images.len())
             .div_ceil(LANES)
-            .min(4 * parallel::threads());
+            .min(4 * rounds.at_once());
         settings.report("modular images", images.len(), needed)?;
-        let found = parallel::try_map(batches, true, &|batch| {
-            let moduli = std::array::from_fn(|lane| primes::nth(tried + batch * LANES + lane));
-            replay(
-                &square,
-                basis.sparse_pivots,
-                &Vectors::new(moduli),
-                &settings.inner(),
-            )
-        })?;
-        images.extend(found.into_iter().flatten());
-        tried += batches * LANES;
+        images.extend(rounds.images(tried..tried + groups)?.into_iter().flatten());
+        tried += groups;
     }
     let moduli: Vec<Modulus> = images.iter().map(|image| image.0).collect();
     let residues: Vec<&[u64]> = images
@@ -59,27 +59,33 @@ pub(super) fn det_by_images(
     Ok(signed(&ZZ, signed(&ZZ, value, &basis.rows), &basis.cols))
 }
 
-/// The determinant modulo those primes of `ring` that divide no pivot.
-fn replay(
-    square: &Sparse<Integer>,
+#[derive(Serialize, Deserialize)]
+pub(crate) struct DetImages {
+    square: Sparse<Integer>,
     sparse_pivots: usize,
-    ring: &Vectors,
-    settings: &Settings,
-) -> Result<Vec<(Modulus, u64)>> {
-    let image = residues_in_lanes(ring, square);
-    let Some(partial) = Partial::new(ring, &image, sparse_pivots, settings)? else {
-        return Ok(Vec::new());
-    };
-    let mut pivots = Guard::new();
-    for pivot in &partial.triangle.diagonal {
-        pivots.include(ring, pivot);
+}
+
+impl InLanes for DetImages {
+    const KIND: Kind = Kind::SparseDeterminant;
+    type Image = Vec<(Modulus, u64)>;
+
+    /// The determinant modulo those primes of `ring` that divide no pivot.
+    fn image(&self, ring: &Vectors, settings: &Settings) -> Result<Self::Image> {
+        let image = residues_in_lanes(ring, &self.square);
+        let Some(partial) = Partial::new(ring, &image, self.sparse_pivots, settings)? else {
+            return Ok(Vec::new());
+        };
+        let mut pivots = Guard::new();
+        for pivot in &partial.triangle.diagonal {
+            pivots.include(ring, pivot);
+        }
+        let core = partial.core(settings)?;
+        let mut images = Vec::new();
+        for lane in (0..LANES).filter(|&lane| pivots.is_sound(lane)) {
+            let modulus = ring.modulus(lane);
+            let of_core = det(&PrimeField::of(modulus), &lane_of(&core, lane), settings)?;
+            images.push((modulus, modulus.mul(pivots.0[lane], of_core)));
+        }
+        Ok(images)
     }
-    let core = partial.core(settings)?;
-    let mut images = Vec::new();
-    for lane in (0..LANES).filter(|&lane| pivots.is_sound(lane)) {
-        let modulus = ring.modulus(lane);
-        let of_core = det(&PrimeField::of(modulus), &lane_of(&core, lane), settings)?;
-        images.push((modulus, modulus.mul(pivots.0[lane], of_core)));
-    }
-    Ok(images)
 }

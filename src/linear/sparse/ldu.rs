@@ -1,5 +1,7 @@
 //! The canonical LDU, by elimination in a field. Its cost is the fill that the given order of the lines causes.
 
+use serde::{Deserialize, Serialize};
+
 use super::effort::Effort;
 use super::in_order::{Budget, InOrder, eliminate_in_order};
 use super::lines::Size;
@@ -12,7 +14,7 @@ use crate::plan::Method;
 use crate::ring::{Domain, product_by_halves};
 
 /// The thin factors, as in [`crate::ldu::thin::Thin`].
-#[derive(PartialEq)]
+#[derive(PartialEq, Serialize, Deserialize)]
 pub(crate) struct Factors<E> {
     pub pivots: Vec<(usize, usize)>,
     /// It ends in α_r.
@@ -21,7 +23,7 @@ pub(crate) struct Factors<E> {
     pub upper: Vec<Line<E>>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Wanted {
     Everything,
     /// The pivots and α_r.

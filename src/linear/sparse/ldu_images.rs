@@ -3,12 +3,19 @@
 //! The entries are minors. If all images have the same pivots and the same zeros, and the primes' product passes
 //! Hadamard's bound, those are the pivots and the zeros over Z.
 
+use std::borrow::Cow;
+
+use serde::{Deserialize, Serialize};
+
 use super::effort::Effort;
 use super::ldu::{Factors, Wanted, eliminate};
+use super::rounds::{InLanes, Rounds, lanes_of};
 use super::vectors::{Vectors, residues_in_lanes};
+use crate::base::batches::Kind;
 use crate::base::error::Result;
 use crate::base::integer::Integer;
 use crate::base::parallel;
+use crate::base::settings::Settings;
 use crate::matrix::sparse::Sparse;
 use crate::modular::engine::crt::Crt;
 use crate::modular::word::primes;
@@ -52,6 +59,32 @@ fn stages_of(image: &Factors<Lanes>, primes_by_order: &[usize]) -> Vec<Stage> {
     stages
 }
 
+#[derive(Serialize, Deserialize)]
+pub(crate) struct LduImages<'a> {
+    a: Cow<'a, Sparse<Integer>>,
+    wanted: Wanted,
+    may_decline: bool,
+}
+
+impl InLanes for LduImages<'_> {
+    const KIND: Kind = Kind::SparseLdu;
+    type Image = Option<Factors<Lanes>>;
+
+    fn image(&self, ring: &Vectors, settings: &Settings) -> Result<Self::Image> {
+        let effort = Effort {
+            settings,
+            may_decline: self.may_decline,
+        };
+        eliminate(
+            ring,
+            &residues_in_lanes(ring, &self.a),
+            self.wanted,
+            usize::MAX,
+            effort,
+        )
+    }
+}
+
 /// `None` if it declines, or eight primes in a row have hidden an entry.
 pub(super) fn ldu_by_images(
     a: &Sparse<Integer>,
@@ -59,24 +92,12 @@ pub(super) fn ldu_by_images(
     effort: Effort<'_>,
 ) -> Result<Option<Factors<Integer>>> {
     let settings = effort.settings;
-    let quiet = settings.inner();
-    let moduli_of = |batch: usize| -> [Modulus; LANES] {
-        std::array::from_fn(|lane| primes::nth(batch * LANES + lane))
+    let problem = LduImages {
+        a: Cow::Borrowed(a),
+        wanted,
+        may_decline: effort.may_decline,
     };
-    let image = |batch: usize| {
-        let ring = Vectors::new(moduli_of(batch));
-        eliminate(
-            &ring,
-            &residues_in_lanes(&ring, a),
-            wanted,
-            usize::MAX,
-            Effort {
-                settings: &quiet,
-                ..effort
-            },
-        )
-    };
-    let Some(first) = image(0)? else {
+    let Some(first) = problem.image(&lanes_of(0), &settings.in_a_batch())? else {
         return Ok(None);
     };
     let primes_by_order = primes_by_order(a);
@@ -89,10 +110,11 @@ pub(super) fn ldu_by_images(
     // The minors of one order more must be shown to vanish.
     let needed = primes_by_order[a.shorter_side().min(first.pivots.len() + 1)];
 
+    let rounds = Rounds::new(&problem, first.values().count(), needed, settings)?;
     let shape = first.map(|_| ());
     let mut moduli = Vec::new();
     let mut images = vec![first];
-    let mut batch = 0;
+    let mut group = 0;
     loop {
         for found in images {
             if found.map(|_| ()) != shape {
@@ -115,9 +137,9 @@ pub(super) fn ldu_by_images(
                             .collect(),
                     );
                 }
-                moduli.push(moduli_of(batch)[lane]);
+                moduli.push(primes::nth(group * LANES + lane));
             }
-            batch += 1;
+            group += 1;
         }
         if moduli.len() >= needed {
             break;
@@ -125,11 +147,8 @@ pub(super) fn ldu_by_images(
         settings.report("modular images", moduli.len(), needed)?;
         let count = (needed - moduli.len())
             .div_ceil(LANES)
-            .min(parallel::threads());
-        let Some(more) = parallel::try_map(count, true, &|k| image(batch + k))?
-            .into_iter()
-            .collect()
-        else {
+            .min(rounds.at_once());
+        let Some(more) = rounds.images(group..group + count)?.into_iter().collect() else {
             return Ok(None);
         };
         images = more;

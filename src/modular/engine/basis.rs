@@ -3,6 +3,9 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
+use crate::base::integer::Integer;
 use crate::modular::word::block::{Block, Rows};
 use crate::modular::word::kernel::Kernel;
 use crate::modular::word::primes;
@@ -44,31 +47,43 @@ pub(crate) trait Extension: Send + Sync {
 }
 
 /// Q or a number field, with its supply of primes; or GF(p), which has only its own.
-#[derive(Clone, Default)]
+#[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Basis {
     pub modulus: Option<Modulus>,
+    degree: usize,
+    /// A worker is told its primes and their embeddings, so the degree is all that it needs of the field.
+    #[serde(skip)]
     extension: Option<Arc<dyn Extension>>,
+}
+
+impl Default for Basis {
+    fn default() -> Self {
+        Self {
+            modulus: None,
+            degree: 1,
+            extension: None,
+        }
+    }
 }
 
 impl Basis {
     pub fn of_residues(modulus: Modulus) -> Self {
         Self {
             modulus: Some(modulus),
-            extension: None,
+            ..Self::default()
         }
     }
 
     pub fn of_extension(extension: impl Extension + 'static) -> Self {
         Self {
             modulus: None,
+            degree: extension.degree(),
             extension: Some(Arc::new(extension)),
         }
     }
 
     pub fn degree(&self) -> usize {
-        self.extension
-            .as_ref()
-            .map_or(1, |extension| extension.degree())
+        self.degree
     }
 
     pub fn element(&self, position: usize) -> BasisElement {
@@ -131,7 +146,7 @@ impl Basis {
 }
 
 /// A prime modulo which a number is a vector of residues, one for each embedding.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct SplitPrime {
     pub modulus: Modulus,
     degree: usize,
@@ -140,8 +155,31 @@ pub(crate) struct SplitPrime {
 }
 
 impl SplitPrime {
+    pub fn degree(&self) -> usize {
+        self.degree
+    }
+
     pub fn image(&self, position: usize, embedding: usize) -> u64 {
         self.images[embedding * self.degree + position]
+    }
+
+    /// The image of a fraction times the basis element at `position`, unless the prime divides the denominator.
+    pub fn image_of_multiple(
+        &self,
+        [numerator, denominator]: [&Integer; 2],
+        position: usize,
+        embedding: usize,
+    ) -> Option<u64> {
+        let modulus = self.modulus;
+        let mut value = numerator.residue(modulus.p);
+        if position > 0 {
+            value = modulus.mul(value, self.image(position, embedding));
+        }
+        match denominator.residue(modulus.p) {
+            0 => None,
+            1 => Some(value),
+            denominator => Some(modulus.mul(value, modulus.inverse(denominator))),
+        }
     }
 
     /// The image of numbers whose coordinates are in consecutive rows.

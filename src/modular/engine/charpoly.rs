@@ -8,7 +8,7 @@
 use super::basis::Basis;
 use super::flat::{Coordinates, FlatMatrix, Norms, Size};
 use super::images;
-use super::task::{Bounds, Group, Task};
+use super::task::{Bounds, Group, Named, Task};
 use super::tasks::LastMinor;
 use crate::base::settings::Settings;
 use crate::base::tuning::tuning;
@@ -27,6 +27,10 @@ pub(crate) struct Charpoly {
 }
 
 impl Task for Charpoly {
+    fn named(&self) -> Named {
+        Named::Charpoly { size: self.size }
+    }
+
     fn has_pivots(&self) -> bool {
         false
     }

@@ -1,5 +1,7 @@
 //! A matrix as the engine sees it: integer coefficients in a fixed layout, and bounds on its minors.
 
+use serde::{Deserialize, Serialize};
+
 use super::basis::Basis;
 use crate::base::integer::Integer;
 use crate::base::tuning::tuning;
@@ -10,7 +12,7 @@ use crate::modular::word::product::Update;
 use crate::modular::word::scalar::Modulus;
 use crate::modular::word::simd::LANES;
 
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub(crate) enum Coordinates {
     Small(Vec<i64>),
     Large(Vec<Integer>),
@@ -19,7 +21,7 @@ pub(crate) enum Coordinates {
 /// A matrix of polynomials in one variable, with integer coordinates on a basis or over GF(p).
 ///
 /// Each entry takes [`FlatMatrix::stride`] coefficients: by rising degree, then by basis element.
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct FlatMatrix {
     pub rows: usize,
     pub cols: usize,

@@ -10,10 +10,12 @@ use super::basis::SplitPrime;
 use super::flat::FlatMatrix;
 use super::points::{Geometric, InExtension, Points};
 use super::rebuild::rebuild;
-use super::sampler::{Outcome, Residues, Sampler, Wanted, load};
+use super::sampler::{Outcome, Residues, Wanted, load};
 use super::schedule::{Schedule, Supply};
 use super::small_solution;
+use super::source::Source;
 use super::task::{Pivots, Run, Task, Values, compare_profiles};
+use super::tasks::Determinant;
 use crate::base::error::Result;
 use crate::base::integer::Integer;
 use crate::base::settings::Settings;
@@ -86,6 +88,30 @@ pub(crate) fn compute(
     }
 }
 
+/// The determinant of a matrix of integers, modulo each of these primes.
+pub(super) fn determinants(
+    a: &FlatMatrix,
+    primes: Vec<SplitPrime>,
+    settings: &Settings,
+) -> Result<Vec<u64>> {
+    if primes.is_empty() {
+        return Ok(Vec::new());
+    }
+    let schedule = Schedule::of_residues(a, 1, primes.len());
+    let places = primes.into_iter().enumerate();
+    let wanted: Vec<Wanted> = places
+        .map(|(place, prime)| Wanted { place, prime })
+        .collect();
+    let mut values = Vec::new();
+    for outcome in Source::new(a, &Determinant, &schedule, settings)?.residues(&wanted)? {
+        let Outcome::Good(stages) = outcome else {
+            unreachable!("without pivots no image is unlucky");
+        };
+        values.push(stages[0][0]);
+    }
+    Ok(values)
+}
+
 /// The pivots and the values of one image. The pivots are the true ones unless the prime or the point is unlucky.
 fn first_image(
     a: &FlatMatrix,
@@ -126,10 +152,10 @@ fn gather(
     supply: &mut dyn Iterator<Item = SplitPrime>,
     settings: &Settings,
 ) -> Result<Outcome<Values>> {
-    let sampler = Sampler::new(a, task, schedule, settings);
+    let source = Source::new(a, task, schedule, settings)?;
     let mut counts = Vec::new();
     if task.is_up_to_a_factor() && a.is_integer() {
-        counts = small_solution::checkpoints(a, schedule);
+        counts = small_solution::early_counts(a, schedule, source.primes_at_once());
     }
     counts.push(schedule.primes);
     let values = |runs, is_rescaled| Values {
@@ -141,7 +167,7 @@ fn gather(
     for count in counts {
         schedule.reserve(a, count, settings)?;
         places.resize(count, None);
-        match fill(a, &sampler, &mut places, supply)? {
+        match fill(a, &source, &mut places, supply)? {
             Outcome::Good(()) => {}
             Outcome::Unlucky => return Ok(Outcome::Unlucky),
             Outcome::Better(pivots) => return Ok(Outcome::Better(pivots)),
@@ -153,7 +179,7 @@ fn gather(
             }
         }
     }
-    drop(sampler);
+    drop(source);
     let runs = rebuild(
         a,
         schedule,
@@ -167,7 +193,7 @@ fn gather(
 /// take.
 fn fill(
     a: &FlatMatrix,
-    sampler: &Sampler<'_>,
+    source: &Source<'_>,
     places: &mut [Option<(Modulus, Residues)>],
     supply: &mut dyn Iterator<Item = SplitPrime>,
 ) -> Result<Outcome<()>> {
@@ -181,7 +207,7 @@ fn fill(
             return Ok(Outcome::Good(()));
         }
         let mut better = Vec::new();
-        for (outcome, wanted) in sampler.residues(&wanted)?.into_iter().zip(&wanted) {
+        for (outcome, wanted) in source.residues(&wanted)?.into_iter().zip(&wanted) {
             match outcome {
                 Outcome::Good(residues) => {
                     places[wanted.place] = Some((wanted.prime.modulus, residues))

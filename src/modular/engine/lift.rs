@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::basis::{Basis, SplitPrime};
 use super::crt::Crt;
+use crate::base::batches::Batches;
 use crate::base::error::{Error, Result};
 use crate::base::integer::Integer;
 use crate::base::parallel;
@@ -57,25 +58,60 @@ pub(crate) type Image = (Vec<i64>, Vec<u64>);
 /// For each number of an image, its coordinates as fractions, not always in lowest terms.
 pub(crate) type Lifted = Vec<(Integer, Integer)>;
 
+/// Gets a prime and an embedding, and gives `None` for a prime that it cannot use.
+pub(crate) type OfPrime<'a> = &'a (dyn Fn(&SplitPrime, usize) -> Result<Option<Image>> + Sync);
+
+/// Where the images are computed.
+#[derive(Clone, Copy)]
+pub(crate) enum Place<'a> {
+    OneThread,
+    AllThreads,
+    /// With so many primes in each order, which [`coordinates_of_each`] answers.
+    Batches(&'a Batches<'a>, usize),
+}
+
+/// One image from those under all embeddings, if they have one shape.
+fn coordinates(prime: &SplitPrime, image: OfPrime<'_>) -> Result<Option<Image>> {
+    let mut shapes = Vec::new();
+    let mut numbers = Vec::new();
+    for embedding in 0..prime.degree() {
+        let Some((shape, own)) = image(prime, embedding)? else {
+            return Ok(None);
+        };
+        shapes.push(shape);
+        numbers.push(own);
+    }
+    shapes.dedup();
+    if shapes.len() > 1 {
+        return Ok(None);
+    }
+    Ok(Some((shapes.swap_remove(0), prime.coordinates(numbers))))
+}
+
+pub(crate) fn coordinates_of_each(
+    primes: &[SplitPrime],
+    image: OfPrime<'_>,
+) -> Result<Vec<Option<Image>>> {
+    parallel::try_map(primes.len(), true, &|k| coordinates(&primes[k], image))
+}
+
 /// Gathers images until the fractions that they suggest pass the exact check in `accept`.
 ///
-/// `image` gets a prime and an embedding, and gives `None` for a prime that it cannot use. Unlucky
-/// primes are finitely many, so the true shape comes to be the commonest.
+/// Unlucky primes are finitely many, so the true shape comes to be the commonest.
 pub(crate) fn lift<T>(
     basis: &Basis,
     settings: &Settings,
-    threaded: bool,
-    image: &(dyn Fn(&SplitPrime, usize) -> Result<Option<Image>> + Sync),
+    place: Place<'_>,
+    image: OfPrime<'_>,
     mut accept: impl FnMut(&[i64], Lifted) -> Result<Option<T>>,
 ) -> Result<T> {
     let mut lifter = Lifter {
         primes: Box::new(basis.primes()),
-        degree: basis.degree(),
         shapes: Vec::new(),
         hardest: 0,
     };
     loop {
-        if let Some((shape, lifted)) = lifter.round(settings, threaded, image)?
+        if let Some((shape, lifted)) = lifter.round(settings, place, image)?
             && let Some(result) = accept(&shape, lifted)?
         {
             return Ok(result);
@@ -104,12 +140,11 @@ pub(crate) fn lift_with_patience<T>(
             found => Ok(found),
         }
     };
-    lift(basis, &Settings::new(), false, &counted, patient).ok()
+    lift(basis, &Settings::new(), Place::OneThread, &counted, patient).ok()
 }
 
 struct Lifter<'a> {
     primes: Box<dyn Iterator<Item = SplitPrime> + 'a>,
-    degree: usize,
     shapes: Vec<Gathered>,
     /// The number that failed last time, and is the likeliest to fail again.
     hardest: usize,
@@ -125,36 +160,30 @@ impl Lifter<'_> {
     fn round(
         &mut self,
         settings: &Settings,
-        threaded: bool,
-        image: &(dyn Fn(&SplitPrime, usize) -> Result<Option<Image>> + Sync),
+        place: Place<'_>,
+        image: OfPrime<'_>,
     ) -> Result<Option<(Vec<i64>, Lifted)>> {
         let used: usize = self.shapes.iter().map(|group| group.moduli.len()).sum();
-        let degree: usize = self.degree;
-        let count = (used / 4 + 1).next_multiple_of(if threaded {
-            parallel::threads().min(4)
-        } else {
-            1
-        });
+        let threaded = !matches!(place, Place::OneThread);
+        // Primes past those that are needed are wasted, so the number in a round is held down at first.
+        let at_once = match place {
+            Place::OneThread => 1,
+            Place::AllThreads => parallel::threads().min(4),
+            Place::Batches(batches, each) => each * batches.at_once().min(16 + used),
+        };
+        let count = (used / 4 + 1).next_multiple_of(at_once);
         let primes: Vec<SplitPrime> = self.primes.by_ref().take(count).collect();
-        let coordinates =
-            |k: usize| -> Result<Option<Image>> {
+        let images = if let Place::Batches(batches, each) = place {
+            let orders: Vec<&[SplitPrime]> = primes.chunks(each).collect();
+            let answers = batches.answers(&orders, &|k| coordinates_of_each(orders[k], image))?;
+            answers.into_iter().flatten().collect()
+        } else {
+            parallel::try_map(count, threaded, &|k| {
                 settings.report("modular images", used + k, used + count)?;
-                let images: Option<Vec<Image>> = (0..degree)
-                    .map(|embedding| image(&primes[k], embedding))
-                    .collect::<Result<_>>()?;
-                let Some((mut shapes, numbers)) =
-                    images.map(|images| images.into_iter().unzip::<_, _, Vec<_>, Vec<_>>())
-                else {
-                    return Ok(None);
-                };
-                shapes.dedup();
-                Ok((shapes.len() == 1)
-                    .then(|| (shapes.swap_remove(0), primes[k].coordinates(numbers))))
-            };
-        for (found, prime) in parallel::try_map(count, threaded, &coordinates)?
-            .into_iter()
-            .zip(&primes)
-        {
+                coordinates(&primes[k], image)
+            })?
+        };
+        for (found, prime) in images.into_iter().zip(&primes) {
             let Some((shape, residues)) = found else {
                 continue;
             };

@@ -16,5 +16,7 @@ mod sampler;
 mod schedule;
 mod small_solution;
 pub(crate) mod solution;
+mod source;
 pub(crate) mod task;
 pub(crate) mod tasks;
+pub(crate) mod worker;

@@ -1,9 +1,12 @@
 //! The residues of a task's values modulo each prime: from one image, or by interpolation from many.
 
+use std::cell::LazyCell;
 use std::cmp::Ordering;
 use std::ops::Range;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use serde::{Deserialize, Serialize};
 
 use super::basis::SplitPrime;
 use super::flat::FlatMatrix;
@@ -17,15 +20,18 @@ use crate::base::tuning::tuning;
 use crate::modular::word::block::{Block, RowsMut, transpose};
 use crate::modular::word::eliminate::Elimination;
 use crate::modular::word::kernel::Kernel;
+use crate::modular::word::scalar::Modulus;
 use crate::modular::word::simd::{Isa, LANES};
 
 /// A prime, and its place among those of the schedule. Early places serve all stages, and late ones the large.
+#[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Wanted {
     pub place: usize,
     pub prime: SplitPrime,
 }
 
 /// What some images gave.
+#[derive(Serialize, Deserialize)]
 pub(super) enum Outcome<T> {
     Good(T),
     /// Their rank profile is later than the assumed one.
@@ -36,6 +42,28 @@ pub(super) enum Outcome<T> {
 
 /// The residues of the coefficients, for each stage. A stage that does not use the prime has none.
 pub(super) type Residues = Vec<Vec<u64>>;
+
+/// The kinds of [`Points`].
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(super) enum PointSet {
+    InExtension,
+    Fourier,
+    Geometric,
+}
+
+/// The images of one prime and one embedding, at a sequence of points.
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct Line {
+    pub prime: SplitPrime,
+    pub embedding: usize,
+    pub set: PointSet,
+}
+
+/// What each of some points gives.
+pub(super) type AtPoints = Vec<Outcome<Sample>>;
+
+/// Takes the place of [`Sampler::on_line`].
+pub(super) type Elsewhere<'a> = &'a dyn Fn(&Line, &dyn Points, Range<usize>) -> Result<AtPoints>;
 
 /// One or eight images after the task has run on them. Its storage serves the next ones too.
 #[derive(Default)]
@@ -49,7 +77,7 @@ pub(super) struct Sampler<'a> {
     a: &'a FlatMatrix,
     task: &'a dyn Task,
     schedule: &'a Schedule,
-    settings: &'a Settings,
+    settings: Settings,
     spare: Mutex<Vec<Workspace>>,
     images_done: AtomicUsize,
 }
@@ -59,7 +87,7 @@ impl<'a> Sampler<'a> {
         a: &'a FlatMatrix,
         task: &'a dyn Task,
         schedule: &'a Schedule,
-        settings: &'a Settings,
+        settings: Settings,
     ) -> Self {
         Self {
             a,
@@ -75,7 +103,9 @@ impl<'a> Sampler<'a> {
     pub fn residues(&self, wanted: &[Wanted]) -> Result<Vec<Outcome<Residues>>> {
         let wide = self.schedule.is_heavy(wanted.len() * self.schedule.points);
         if self.a.stride() > 1 {
-            return parallel::try_map(wanted.len(), wide, &|k| self.by_interpolation(&wanted[k]));
+            return parallel::try_map(wanted.len(), wide, &|k| {
+                self.by_interpolation(&wanted[k], None)
+            });
         }
         let batches: Vec<&[Wanted]> = wanted.chunks(self.schedule.width).collect();
         let has_idle_threads = wide && batches.len() < parallel::threads();
@@ -145,39 +175,84 @@ impl<'a> Sampler<'a> {
         residues
     }
 
-    /// A matrix with a variable or in a number field has an image for each embedding and each point.
-    fn by_interpolation(&self, wanted: &Wanted) -> Result<Outcome<Residues>> {
-        let modulus = wanted.prime.modulus;
+    /// The sets of points to try, in their order.
+    pub fn point_sets(&self) -> &'static [PointSet] {
+        if self.schedule.extension.is_some() {
+            &[PointSet::InExtension]
+        } else if self.schedule.wants_roots_of_unity() {
+            &[PointSet::Fourier, PointSet::Geometric]
+        } else {
+            &[PointSet::Geometric]
+        }
+    }
+
+    /// `None` if the prime has no such points.
+    pub fn points(&self, set: PointSet, modulus: Modulus) -> Option<Box<dyn Points>> {
         let needed = self.schedule.points;
-        if let Some(field) = &self.schedule.extension {
-            return self.at(&InExtension::new(field, 8 * needed + 64), wanted);
-        }
-        if self.schedule.wants_roots_of_unity()
-            && let Some(points) = Fourier::new(modulus, needed)
-        {
-            match self.at(&points, wanted)? {
-                Outcome::Unlucky => {}
-                outcome => return Ok(outcome),
-            }
-        }
         // Over Z another prime costs less than a search for good points.
         let patience = if self.a.basis.modulus.is_some() {
             8 * needed + 64
         } else {
             needed + LANES
         };
-        self.at(&Geometric::new(modulus, patience), wanted)
+        Some(match set {
+            PointSet::InExtension => Box::new(InExtension::new(
+                self.schedule.extension.as_ref()?,
+                patience,
+            )),
+            PointSet::Fourier => Box::new(Fourier::new(modulus, needed)?),
+            PointSet::Geometric => Box::new(Geometric::new(modulus, patience)),
+        })
     }
 
-    fn at(&self, points: &dyn Points, wanted: &Wanted) -> Result<Outcome<Residues>> {
+    /// A matrix with a variable or in a number field has an image for each embedding and each point.
+    pub fn by_interpolation(
+        &self,
+        wanted: &Wanted,
+        elsewhere: Option<Elsewhere<'_>>,
+    ) -> Result<Outcome<Residues>> {
+        for &set in self.point_sets() {
+            let Some(points) = self.points(set, wanted.prime.modulus) else {
+                continue;
+            };
+            match self.at(set, &*points, wanted, elsewhere)? {
+                Outcome::Unlucky => {}
+                outcome => return Ok(outcome),
+            }
+        }
+        Ok(Outcome::Unlucky)
+    }
+
+    fn at(
+        &self,
+        set: PointSet,
+        points: &dyn Points,
+        wanted: &Wanted,
+        elsewhere: Option<Elsewhere<'_>>,
+    ) -> Result<Outcome<Residues>> {
         let stages = &self.schedule.stages;
         let wide = self.schedule.is_heavy(self.schedule.points);
-        let coefficients = self.a.coefficients_modulo(wanted.prime.modulus);
+        let coefficients = LazyCell::new(|| self.a.coefficients_modulo(wanted.prime.modulus));
         let mut embedded = vec![Vec::new(); stages.len()];
         for embedding in 0..self.a.basis.degree() {
-            let mut polynomials = wanted.prime.embed(&coefficients, embedding);
-            points.prepare(&mut polynomials);
-            let samples = match self.sample(points, &polynomials)? {
+            let outcome = match elsewhere {
+                Some(on_line) => {
+                    let line = Line {
+                        prime: wanted.prime.clone(),
+                        embedding,
+                        set,
+                    };
+                    self.sample(points, &|indices| on_line(&line, points, indices))?
+                }
+                None => {
+                    let mut polynomials = wanted.prime.embed(&coefficients, embedding);
+                    points.prepare(&mut polynomials);
+                    self.sample(points, &|indices| {
+                        self.on_runs(points, &polynomials, indices)
+                    })?
+                }
+            };
+            let samples = match outcome {
                 Outcome::Good(samples) => samples,
                 Outcome::Unlucky => return Ok(Outcome::Unlucky),
                 Outcome::Better(pivots) => return Ok(Outcome::Better(pivots)),
@@ -205,15 +280,12 @@ impl<'a> Sampler<'a> {
     }
 
     /// The task's values at the first lucky points.
-    fn sample(&self, points: &dyn Points, polynomials: &Block) -> Result<Outcome<Vec<Sample>>> {
+    fn sample(
+        &self,
+        points: &dyn Points,
+        at: &dyn Fn(Range<usize>) -> Result<AtPoints>,
+    ) -> Result<Outcome<Vec<Sample>>> {
         let needed = self.schedule.points.div_ceil(points.degree());
-        let run = points.run_length(polynomials.rows).unwrap_or_else(|| {
-            let share = needed
-                .div_ceil(parallel::threads())
-                .next_multiple_of(self.schedule.width);
-            let in_cache = (tuning().slab_words / polynomials.words.max(1)).clamp(1, 8 * LANES);
-            share.min(in_cache.next_multiple_of(LANES))
-        });
         let mut samples = Vec::new();
         let mut visited = 0;
         while samples.len() < needed {
@@ -221,12 +293,7 @@ impl<'a> Sampler<'a> {
             if end > points.count() {
                 return Ok(Outcome::Unlucky);
             }
-            let starts: Vec<usize> = (visited..end).step_by(run).collect();
-            let outcomes =
-                parallel::try_map(starts.len(), self.schedule.is_heavy(end - visited), &|k| {
-                    self.on_run(points, polynomials, starts[k]..end.min(starts[k] + run))
-                })?;
-            for outcome in outcomes.into_iter().flatten() {
+            for outcome in at(visited..end)? {
                 match outcome {
                     Outcome::Good(sample) => samples.push(sample),
                     Outcome::Unlucky => {}
@@ -238,13 +305,52 @@ impl<'a> Sampler<'a> {
         Ok(Outcome::Good(samples))
     }
 
-    /// What each of a run of points gives.
+    /// What each of these points of a line gives.
+    pub fn on_line(&self, line: &Line, indices: Range<usize>) -> Result<AtPoints> {
+        let modulus = line.prime.modulus;
+        let points = self
+            .points(line.set, modulus)
+            .expect("a line is made for points that exist");
+        let mut polynomials = line
+            .prime
+            .embed(&self.a.coefficients_modulo(modulus), line.embedding);
+        points.prepare(&mut polynomials);
+        self.on_runs(&*points, &polynomials, indices)
+    }
+
+    /// Cuts the points into runs that are evaluated together.
+    fn on_runs(
+        &self,
+        points: &dyn Points,
+        polynomials: &Block,
+        indices: Range<usize>,
+    ) -> Result<AtPoints> {
+        let run = points.run_length(polynomials.rows).unwrap_or_else(|| {
+            let share = indices
+                .len()
+                .div_ceil(parallel::threads())
+                .next_multiple_of(self.schedule.width);
+            let in_cache = (tuning().slab_words / polynomials.words.max(1)).clamp(1, 8 * LANES);
+            share.min(in_cache.next_multiple_of(LANES))
+        });
+        let starts: Vec<usize> = indices.clone().step_by(run).collect();
+        let outcomes =
+            parallel::try_map(starts.len(), self.schedule.is_heavy(indices.len()), &|k| {
+                self.on_run(
+                    points,
+                    polynomials,
+                    starts[k]..indices.end.min(starts[k] + run),
+                )
+            })?;
+        Ok(outcomes.into_iter().flatten().collect())
+    }
+
     fn on_run(
         &self,
         points: &dyn Points,
         polynomials: &Block,
         indices: Range<usize>,
-    ) -> Result<Vec<Outcome<Sample>>> {
+    ) -> Result<AtPoints> {
         let width = self.schedule.width;
         let kernel = points.kernel().with_width(width);
         let entries = points.evaluate(polynomials, indices.clone());

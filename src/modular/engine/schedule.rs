@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::flat::{FlatMatrix, Size};
 use super::task::{Bounds, Pivots};
 use crate::base::error::Result;
@@ -13,20 +15,22 @@ use crate::modular::word::simd::LANES;
 use crate::modular::word::zech::Zech;
 
 /// Consecutive values that are rebuilt from the same primes and points.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 pub(super) struct Stage {
     pub values: usize,
     pub primes: usize,
     pub points: usize,
 }
 
+#[derive(Serialize, Deserialize)]
 pub(super) struct Schedule {
     pub pivots: Pivots,
     pub stages: Vec<Stage>,
     /// The primes and the points that prove the pivots. No stage needs more.
     pub primes: usize,
     pub points: usize,
-    /// Where the points lie, if the prime field has too few.
+    /// Where the points lie, if the prime field has too few. A worker builds the tables anew.
+    #[serde(skip)]
     pub extension: Option<Arc<Zech>>,
     /// Words an entry: 8 for as many images at once, or else 1.
     pub width: usize,
@@ -91,7 +95,24 @@ impl Schedule {
                 width(a, proof)
             },
             extension,
-            image_work: a.rows * a.cols * (a.rows.min(a.cols) + 32),
+            image_work: image_work(a),
+        }
+    }
+
+    /// For values without pivots, modulo so many primes, one image at a time.
+    pub fn of_residues(a: &FlatMatrix, values: usize, primes: usize) -> Self {
+        Self {
+            pivots: Pivots::new(),
+            stages: vec![Stage {
+                values,
+                primes,
+                points: 1,
+            }],
+            primes,
+            points: 1,
+            extension: None,
+            width: 1,
+            image_work: image_work(a),
         }
     }
 
@@ -116,6 +137,10 @@ impl Schedule {
             (a.rows * a.cols * 8 * workers) as f64 * (2 * self.width + a.stride()) as f64;
         settings.reserve(value_bytes + image_bytes, "the result")
     }
+}
+
+fn image_work(a: &FlatMatrix) -> usize {
+    a.rows * a.cols * (a.rows.min(a.cols) + 32)
 }
 
 /// How a prime field can supply points.

@@ -19,7 +19,7 @@ use crate::modular::word::scalar::{Modulus, Sequence};
 use crate::modular::word::simd::LANES;
 
 /// The numbers of primes after which to look. A look costs a gcd, which must be small beside the images.
-pub(super) fn checkpoints(a: &FlatMatrix, schedule: &Schedule) -> Vec<usize> {
+pub(super) fn early_counts(a: &FlatMatrix, schedule: &Schedule, at_once: usize) -> Vec<usize> {
     let fewest = schedule
         .stages
         .iter()
@@ -28,7 +28,7 @@ pub(super) fn checkpoints(a: &FlatMatrix, schedule: &Schedule) -> Vec<usize> {
         .unwrap_or(0);
     let last = (fewest / 2).min(schedule.image_work / tuning().work_per_early_prime);
     let mut counts = Vec::new();
-    let mut count = 2 * schedule.width.max(crate::base::parallel::threads());
+    let mut count = 2 * at_once;
     while count <= last {
         if 48 * count > a.bits() {
             counts.push(count);

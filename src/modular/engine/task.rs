@@ -2,6 +2,8 @@
 
 use std::cmp::Ordering;
 
+use serde::{Deserialize, Serialize};
+
 use super::flat::{Norms, Size};
 use crate::base::integer::Integer;
 use crate::modular::word::eliminate::Elimination;
@@ -17,6 +19,8 @@ pub(crate) trait Task: Sync {
 
     fn bounds(&self, norms: &Norms, pivots: &[(usize, usize)]) -> Bounds;
 
+    fn named(&self) -> Named;
+
     fn has_pivots(&self) -> bool {
         true
     }
@@ -30,6 +34,34 @@ pub(crate) trait Task: Sync {
     fn is_up_to_a_factor(&self) -> bool {
         false
     }
+}
+
+/// A task, as a worker is told it.
+#[derive(Serialize, Deserialize)]
+pub(crate) enum Named {
+    Factors {
+        shape: (usize, usize),
+    },
+    LastMinor {
+        cols: usize,
+        wanted: bool,
+    },
+    Determinant,
+    Minors {
+        limit: usize,
+    },
+    Reduction {
+        shape: (usize, usize),
+        limit: usize,
+    },
+    Product {
+        rows: usize,
+        depth: usize,
+        cols: usize,
+    },
+    Charpoly {
+        size: usize,
+    },
 }
 
 pub(crate) struct Bounds {

@@ -1,8 +1,7 @@
 //! What the engine computes on each image.
 
 use super::flat::{Norms, Size};
-use super::task::Bounds;
-use super::task::{Group, Task};
+use super::task::{Bounds, Group, Named, Task};
 use crate::matrix::{complement, inverted};
 use crate::modular::word::block::{Block, transpose};
 use crate::modular::word::eliminate::{Elimination, copy_entry};
@@ -35,6 +34,10 @@ pub(crate) fn swapped_rows(rows: usize, pivots: &[(usize, usize)]) -> Vec<usize>
 }
 
 impl Task for Factors {
+    fn named(&self) -> Named {
+        Named::Factors { shape: self.shape }
+    }
+
     fn run(&self, kernel: &Kernel, image: &mut Elimination, out: &mut Vec<u64>) {
         let (rows, cols) = self.shape;
         let width = kernel.width;
@@ -88,6 +91,13 @@ pub(crate) struct LastMinor {
 }
 
 impl Task for LastMinor {
+    fn named(&self) -> Named {
+        Named::LastMinor {
+            cols: self.cols,
+            wanted: self.wanted,
+        }
+    }
+
     fn needs_only_rank(&self) -> bool {
         !self.wanted
     }
@@ -112,12 +122,43 @@ impl Task for LastMinor {
     }
 }
 
+/// The determinant of one image at a time, which may be singular.
+pub(crate) struct Determinant;
+
+impl Task for Determinant {
+    fn named(&self) -> Named {
+        Named::Determinant
+    }
+
+    fn has_pivots(&self) -> bool {
+        false
+    }
+
+    fn run(&self, kernel: &Kernel, image: &mut Elimination, out: &mut Vec<u64>) {
+        image.run(kernel, image.work.rows);
+        out.push(image.determinant(kernel));
+        image.pivots.clear();
+    }
+
+    fn bounds(&self, norms: &Norms, _: &[(usize, usize)]) -> Bounds {
+        let size = norms.minors()[norms.rows.len()];
+        Bounds {
+            groups: vec![Group { count: 1, size }],
+            proof: size,
+        }
+    }
+}
+
 /// The pivots in the first `limit` columns, and α₁ … α_r.
 pub(crate) struct Minors {
     pub limit: usize,
 }
 
 impl Task for Minors {
+    fn named(&self) -> Named {
+        Named::Minors { limit: self.limit }
+    }
+
     fn run(&self, kernel: &Kernel, image: &mut Elimination, out: &mut Vec<u64>) {
         image.run(kernel, self.limit);
         for minor in image.minors(kernel) {
@@ -147,6 +188,13 @@ pub(crate) struct Reduction {
 }
 
 impl Task for Reduction {
+    fn named(&self) -> Named {
+        Named::Reduction {
+            shape: self.shape,
+            limit: self.limit,
+        }
+    }
+
     fn run(&self, kernel: &Kernel, image: &mut Elimination, out: &mut Vec<u64>) {
         let (rows, cols) = self.shape;
         let width = kernel.width;
@@ -197,6 +245,14 @@ pub(crate) struct Product {
 }
 
 impl Task for Product {
+    fn named(&self) -> Named {
+        Named::Product {
+            rows: self.rows,
+            depth: self.depth,
+            cols: self.cols,
+        }
+    }
+
     fn has_pivots(&self) -> bool {
         false
     }

@@ -1,7 +1,9 @@
 //! Arithmetic on single residues.
 
+use serde::{Deserialize, Serialize};
+
 /// A modulus from 2 to 2⁶³, with the reciprocal that replaces division (Möller and Granlund 2011).
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Modulus {
     pub p: u64,
     shift: u32,

@@ -69,15 +69,17 @@ impl Term {
 
     /// The coefficient modulo a prime, unless that divides the denominator.
     pub(crate) fn image(&self, basis: &Basis, prime: &SplitPrime, embedding: usize) -> Option<u64> {
-        let modulus = prime.modulus;
-        let mut value = self.numerator.residue(modulus.p);
-        if !self.is_plain() {
-            value = modulus.mul(value, prime.image(basis.position(self.element), embedding));
-        }
-        match self.denominator.residue(modulus.p) {
-            0 => None,
-            1 => Some(value),
-            denominator => Some(modulus.mul(value, modulus.inverse(denominator))),
+        let fraction = [&self.numerator, &self.denominator];
+        prime.image_of_multiple(fraction, self.position_in(basis), embedding)
+    }
+
+    /// That of its basis element.
+    #[inline]
+    pub(crate) fn position_in(&self, basis: &Basis) -> usize {
+        if self.is_plain() {
+            0
+        } else {
+            basis.position(self.element)
         }
     }
 }

@@ -15,7 +15,7 @@ use crate::linear::sparse::relations::first_failures;
 use crate::linear::sparse::system::System;
 use crate::matrix::sparse::Line;
 use crate::modular::engine::basis::SplitPrime;
-use crate::modular::engine::lift::{Image, Lifted, lift};
+use crate::modular::engine::lift::{Image, Lifted, Place, lift};
 use crate::modular::word::scalar::Sequence;
 use crate::plan::Method;
 use crate::ring::Field;
@@ -101,7 +101,7 @@ impl<F: Field> Sampler<'_, F> {
         match lift(
             &self.source.numbers,
             self.settings,
-            false,
+            Place::OneThread,
             &image,
             |shape, numbers| self.proved(shape, &numbers),
         ) {

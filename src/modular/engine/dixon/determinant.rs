@@ -2,19 +2,16 @@
 //!
 //! The denominator of a solution divides the determinant and is nearly all of it, so the rest takes few primes.
 
-use std::sync::Mutex;
-
 use super::system::System;
 use crate::base::error::Result;
 use crate::base::integer::Integer;
-use crate::base::parallel::{self, lock};
 use crate::base::settings::Settings;
 use crate::base::tuning::tuning;
 use crate::matrix::Matrix;
+use crate::modular::engine::basis::SplitPrime;
 use crate::modular::engine::crt::Crt;
+use crate::modular::engine::images;
 use crate::modular::engine::solution::Sizes;
-use crate::modular::word::eliminate::Elimination;
-use crate::modular::word::kernel::Kernel;
 use crate::modular::word::primes;
 use crate::modular::word::scalar::{Modulus, Sequence};
 
@@ -44,36 +41,20 @@ impl System<'_> {
     /// The determinant over `divisor`, which has at most `bits` bits.
     fn cofactor(self, divisor: &Integer, bits: f64, settings: &Settings) -> Result<Integer> {
         let a = self.a;
-        let count = primes::count_for(bits);
-        let moduli: Vec<Modulus> = (0..)
-            .map(primes::nth)
-            .filter(|prime| divisor.residue(prime.p) != 0)
-            .take(count)
-            .collect();
-        let of_image = |kernel: &Kernel, image: &Elimination| {
-            let modulus = kernel.modulus(0);
-            modulus.mul(
-                image.determinant(kernel),
-                modulus.inverse(divisor.residue(modulus.p)),
-            )
-        };
+        let usable = a
+            .basis
+            .primes()
+            .filter(|prime| divisor.residue(prime.modulus.p) != 0);
+        let mut primes: Vec<SplitPrime> = usable.take(primes::count_for(bits)).collect();
+        let moduli: Vec<Modulus> = primes.iter().map(|prime| prime.modulus).collect();
 
         // The first prime is this system's own, for it does not divide the determinant.
-        let first = of_image(&self.kernel, &self.image);
-        let spare = Mutex::new(vec![self.image]);
-        let residues = parallel::try_map(count, true, &|k| -> Result<u64> {
-            settings.report("modular images", k, count)?;
-            if k == 0 {
-                return Ok(first);
-            }
-            let kernel = Kernel::single(moduli[k]);
-            let mut image = lock(&spare).pop().unwrap_or_default();
-            a.reduce_into(&kernel, a.cols, &mut image.work);
-            image.run(&kernel, a.cols);
-            let residue = of_image(&kernel, &image);
-            lock(&spare).push(image);
-            Ok(residue)
-        })?;
+        let mut residues = vec![self.image.determinant(&self.kernel)];
+        drop(self);
+        residues.extend(images::determinants(a, primes.split_off(1), settings)?);
+        for (residue, modulus) in residues.iter_mut().zip(&moduli) {
+            *residue = modulus.mul(*residue, modulus.inverse(divisor.residue(modulus.p)));
+        }
         let by_prime: Vec<&[u64]> = residues.chunks(1).collect();
         Ok(Crt::new(&moduli).combine(&by_prime).swap_remove(0))
     }

@@ -2,11 +2,14 @@
 
 use std::ops::Range;
 
+use serde::{Deserialize, Serialize};
+
 use crate::modular::word::block::Block;
 use crate::modular::word::kernel::Kernel;
 use crate::modular::word::product::Update;
 
 /// A task's values at the point with this index.
+#[derive(Serialize, Deserialize)]
 pub(crate) struct Sample {
     pub index: usize,
     pub values: Vec<u64>,
