@@ -39,6 +39,8 @@ mod api;
 mod api_modulo;
 mod base;
 mod birkhoff;
+#[cfg(feature = "cli")]
+mod command;
 mod dynamic;
 mod factor;
 mod fields;

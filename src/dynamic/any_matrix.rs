@@ -222,6 +222,11 @@ impl AnyMatrix {
         &self.stored
     }
 
+    /// Every cell, or else the nonzero entries as one row.
+    pub(crate) fn stored_entries(&self) -> &Carried {
+        &self.stored
+    }
+
     pub(crate) fn layout(&self) -> Option<&Layout> {
         self.scatter.as_ref().map(|scatter| &*scatter.layout)
     }

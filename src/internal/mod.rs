@@ -1,7 +1,14 @@
 //! What the command and the Python package need beyond the library's interface. It is not part of that interface, and
 //! changes without notice.
 
+pub mod matrices;
 mod worker;
+
+/// The `ringmat` command.
+#[cfg(feature = "cli")]
+pub mod command {
+    pub use crate::command::{Host, Role, Standalone, main};
+}
 
 use std::sync::Arc;
 

@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use ringmat::{Error, Limits, Report, Writer};
+use crate::{Error, Limits, Report, Writer};
 
 /// The temporary file that is being written, for [`remove_unfinished`] to remove.
 static UNFINISHED: Mutex<Option<PathBuf>> = Mutex::new(None);

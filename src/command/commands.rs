@@ -1,12 +1,13 @@
 //! A subcommand for each row of the library's table of operations.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
+use crate::{Operation, OptionInfo, OptionKind, Request};
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, value_parser};
 use clap_complete::Shell;
-use ringmat::{Operation, OptionInfo, OptionKind, Request};
 
-use crate::arguments::{Options, Resources};
+use super::arguments::{Options, Resources};
 
 /// What a command asks the library for.
 pub struct Job {
@@ -114,9 +115,9 @@ fn of_option(operation: Operation, option: &'static OptionInfo) -> Arg {
 }
 
 /// What the command line asks for. Bad usage ends the process.
-pub fn action() -> ringmat::Result<Action> {
+pub fn action(arguments: Vec<OsString>) -> crate::Result<Action> {
     let (name, matches) = command()
-        .get_matches()
+        .get_matches_from(arguments)
         .remove_subcommand()
         .unwrap_or_default();
     let path = |name: &str| matches.try_get_one::<PathBuf>(name).ok().flatten().cloned();
@@ -145,7 +146,7 @@ fn parsed<T: FromArgMatches>(matches: &ArgMatches) -> T {
     T::from_arg_matches(matches).unwrap_or_else(|error| error.exit())
 }
 
-fn request(operation: Operation, matches: &ArgMatches) -> ringmat::Result<Request> {
+fn request(operation: Operation, matches: &ArgMatches) -> crate::Result<Request> {
     let mut request = Request::new(operation);
     for option in operation.options() {
         let name = option.name();

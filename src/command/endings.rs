@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-use ringmat::Settings;
+use crate::Settings;
 
-use crate::{files, terminal};
+use super::{files, terminal};
 
 const INTERRUPTED: i32 = 130;
 const PAST_A_LIMIT: i32 = 3;

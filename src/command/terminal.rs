@@ -5,9 +5,9 @@ use std::io::{IsTerminal, Write};
 use std::sync::{Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
+use crate::{Progress, Settings};
 use anstyle::{AnsiColor, Style};
 use indicatif::{ProgressBar, ProgressStyle};
-use ringmat::{Progress, Settings};
 
 static BAR: OnceLock<ProgressBar> = OnceLock::new();
 static LATEST: Mutex<Option<Progress>> = Mutex::new(None);
@@ -24,7 +24,7 @@ pub fn error(message: &str) {
 }
 
 pub fn note(message: &str) {
-    say("note", AnsiColor::Cyan, message);
+    clear_line_for(|| say("note", AnsiColor::Cyan, message));
 }
 
 pub fn timing(phase: &str, start: Instant) {

@@ -1,20 +1,15 @@
-//! The `ringmat` command: arguments, files and exit codes around the library.
+//! From the arguments to the exit code.
 
-mod allocator;
-mod arguments;
-mod commands;
-mod endings;
-mod files;
-mod terminal;
-
+use std::ffi::OsString;
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
 use std::time::Instant;
 
-use arguments::{Options, Resources};
-use commands::{Action, Job};
-use ringmat::{
+use super::arguments::{self, Options, Resources};
+use super::commands::{self, Action, Job};
+use super::host::{Host, Role};
+use super::{allocator, endings, files, terminal};
+use crate::{
     AnyMatrix, Error, ErrorKind, InputFormat, Limits, OutputFormat, Reader, Request, Settings,
     Writer,
 };
@@ -40,15 +35,18 @@ fn about(path: &Path) -> impl Fn(Error) -> Failure {
     move |error| Failure(error, Some(name(path)))
 }
 
-fn main() -> ExitCode {
-    allocator::fit_into_address_space();
-    let outcome = act();
+/// The exit code of the command with these arguments, of which the first is its name. It may also end the process.
+pub fn main(arguments: Vec<OsString>, host: &dyn Host) -> u8 {
+    allocator::fit_into_address_space(host);
+    let outcome = act(arguments, host);
+    // Only a Rust program does this when it ends.
+    let _ = std::io::stdout().flush();
     let Err(Failure(error, file)) = outcome else {
-        return ExitCode::SUCCESS;
+        return 0;
     };
     // A reader that has seen enough, such as `head`, is no failure.
     if matches!(&error, Error::Io(cause) if cause.kind() == std::io::ErrorKind::BrokenPipe) {
-        return ExitCode::SUCCESS;
+        return 0;
     }
     let gap = if error
         .diagnostic()
@@ -59,19 +57,19 @@ fn main() -> ExitCode {
         ": "
     };
     terminal::error(&file.map_or_else(|| error.to_string(), |file| format!("{file}{gap}{error}")));
-    ExitCode::from(match error.kind() {
+    match error.kind() {
         ErrorKind::NoResult => 1,
         ErrorKind::Limit => 3,
         _ if matches!(&error, Error::Io(cause) if cause.kind() == std::io::ErrorKind::OutOfMemory) => {
             3
         }
         _ => 2,
-    })
+    }
 }
 
-fn act() -> Result<(), Failure> {
-    match commands::action()? {
-        Action::Compute(job) => compute(*job),
+fn act(arguments: Vec<OsString>, host: &dyn Host) -> Result<(), Failure> {
+    match commands::action(arguments)? {
+        Action::Compute(job) => compute(*job, host),
         Action::Verify(file, resources) => verify(&file, &resources),
         Action::Completions(shell) => {
             let mut script = Vec::new();
@@ -91,16 +89,19 @@ fn prepare(resources: &Resources) -> Limits {
         .fold(Settings::new(), Settings::max_memory);
     endings::watch_signals();
     endings::watch_memory(limits.settings.clone());
-    // 0 threads means all.
+    limits
+}
+
+/// By default, all.
+fn start_threads(count: Option<u16>) {
     if let Err(error) = rayon::ThreadPoolBuilder::new()
-        .num_threads(resources.threads.map_or(0, usize::from))
+        .num_threads(count.map_or(0, usize::from))
         .build_global()
     {
         endings::past_a_limit(&format!(
             "the system's limits leave no room for the threads: {error}\nhint: give fewer with `--threads`"
         ));
     }
-    limits
 }
 
 fn timed<T>(resources: &Resources, phase: &str, work: impl FnOnce() -> T) -> T {
@@ -114,7 +115,7 @@ fn timed<T>(resources: &Resources, phase: &str, work: impl FnOnce() -> T) -> T {
 }
 
 /// The reader that the options ask for.
-fn reader(options: &Options, request: &Request, limits: &Limits) -> ringmat::Result<Reader> {
+fn reader(options: &Options, request: &Request, limits: &Limits) -> crate::Result<Reader> {
     let mut reader = Reader::new()
         .no_header(options.no_header)
         .for_request(request)
@@ -166,7 +167,7 @@ fn read_matrices(
     Ok(matrices)
 }
 
-fn compute(job: Job) -> Result<(), Failure> {
+fn compute(job: Job, host: &dyn Host) -> Result<(), Failure> {
     let Job {
         request,
         files: paths,
@@ -175,9 +176,22 @@ fn compute(job: Job) -> Result<(), Failure> {
     } = job;
     let resources = &options.resources;
     if resources.max_memory.is_none() {
-        allocator::prepare_for(&paths);
+        allocator::prepare_for(host, &paths);
     }
     let limits = prepare(resources);
+    let workers = match host.join(
+        options.cluster.as_deref(),
+        resources.threads.map_or(1, usize::from),
+    )? {
+        Role::Alone => None,
+        Role::Caller(workers) => Some(workers),
+        Role::Worker => return Ok(()),
+    };
+    start_threads(if workers.is_some() {
+        None
+    } else {
+        resources.threads
+    });
     if paths.iter().filter(|path| files::is_standard(path)).count() > 1 {
         return Err(Error::Invalid(
             "only one of the two matrices can come from standard input".into(),
@@ -194,8 +208,15 @@ fn compute(job: Job) -> Result<(), Failure> {
 
     let mut settings =
         terminal::with_progress(limits.settings.clone().algorithm(options.algorithm.get()));
+    settings = settings.on_note(terminal::note);
     if resources.timings {
         settings = terminal::with_methods(settings);
+    }
+    if let Some(folder) = &options.checkpoint {
+        settings = settings.checkpoint(folder);
+    }
+    if let Some(workers) = workers {
+        settings = settings.with_workers(workers);
     }
     let request = options.show.iter().fold(
         request
@@ -228,6 +249,7 @@ fn compute(job: Job) -> Result<(), Failure> {
 
 fn verify(path: &Path, resources: &Resources) -> Result<(), Failure> {
     let limits = prepare(resources);
+    start_threads(resources.threads);
     let read = || {
         files::read(path, &limits)
             .and_then(|bytes| Reader::new().limits(limits.clone()).read_report(&bytes))

@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use crate::InputFormat;
+use crate::Integer;
+use clap::builder::{NonEmptyStringValueParser, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
-use ringmat::InputFormat;
-use ringmat::Integer;
 
 #[derive(Args)]
 pub struct Options {
@@ -56,6 +56,12 @@ pub struct Options {
     /// Check the result against its definition before printing it
     #[arg(long, help_heading = "Computation")]
     pub verify: bool,
+    /// Compute images on the workers of this Dask scheduler, or `mpi`, or `none` [default: mpi under mpiexec]
+    #[arg(long, value_name = "ADDRESS", help_heading = "Computation", value_parser = NonEmptyStringValueParser::new())]
+    pub cluster: Option<String>,
+    /// Keep finished images in this folder, and resume from those that are there
+    #[arg(long, value_name = "DIR", help_heading = "Computation")]
+    pub checkpoint: Option<PathBuf>,
     #[command(flatten)]
     pub resources: Resources,
 }
@@ -79,7 +85,7 @@ impl Options {
 #[derive(Args)]
 #[command(next_help_heading = "Computation")]
 pub struct Resources {
-    /// Threads to use [default: all]
+    /// Threads to use, in a cluster on each worker [default: all, or 1 on a worker]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
     /// Stop with exit code 3 past this much, such as 500M or 4G [default: 3/4 of what is available]
@@ -103,10 +109,10 @@ macro_rules! choices {
         }
     };
 }
-choices!(Algorithm for ringmat::Algorithm {
+choices!(Algorithm for crate::Algorithm {
     Auto => Auto, Modular => Modular, Recursive => Recursive, Bareiss => Bareiss, ClanceyGohberg => ClanceyGohberg
 });
-choices!(Format for ringmat::OutputFormat {
+choices!(Format for crate::OutputFormat {
     Text => Text, Json => Json, Latex => Latex, Mathematica => Mathematica, Maple => Maple, Sympy => Sympy,
     Sage => Sage, Pari => Pari, Matlab => Matlab, Csv => Csv, Mtx => MatrixMarket
 });
@@ -116,10 +122,10 @@ fn input_format() -> impl TypedValueParser<Value = InputFormat> {
 }
 
 /// Digits, or a formula such as `2^255 - 19`.
-pub fn modulus(text: &str) -> ringmat::Result<Integer> {
+pub fn modulus(text: &str) -> crate::Result<Integer> {
     let formula = || {
-        let entry = ringmat::Matrix::from_rows([[text]]).ok()?;
-        ringmat::Reader::new()
+        let entry = crate::Matrix::from_rows([[text]]).ok()?;
+        crate::Reader::new()
             .read_entries(&entry)
             .ok()?
             .entry_text(0, 0)?
@@ -128,7 +134,7 @@ pub fn modulus(text: &str) -> ringmat::Result<Integer> {
     };
     let value = text.parse::<Integer>().ok().or_else(formula);
     value.filter(|value| *value > Integer::ONE).ok_or_else(|| {
-        ringmat::Error::Invalid(
+        crate::Error::Invalid(
             "the modulus is a whole number from 2 up, such as 26 or 2^255-19".into(),
         )
     })
