@@ -4,6 +4,7 @@ pub(crate) mod batches;
 pub(crate) mod error;
 pub(crate) mod integer;
 mod memory;
+pub(crate) mod order;
 pub(crate) mod parallel;
 pub(crate) mod settings;
 pub(crate) mod tuning;

@@ -5,6 +5,7 @@ use super::carrier::{Build, Carrier, coefficients_for, each, parts_of};
 use super::name::check_names;
 use crate::base::error::{Error, Result};
 use crate::base::integer::Integer;
+use crate::base::order::Sort;
 use crate::matrix::Matrix;
 use crate::ring::algebraic::Tower;
 use crate::ring::internals::Internals;
@@ -171,7 +172,7 @@ impl AnyMatrix {
 /// The positions of the variables, and then of those that stand for functions.
 fn exported_order(structure: &Structure) -> Vec<usize> {
     let mut order: Vec<usize> = (0..structure.variables.len()).collect();
-    order.sort_by_key(|&k| structure.functions.have_variable(&structure.variables[k]));
+    order.order_by_key(|&k| structure.functions.have_variable(&structure.variables[k]));
     order
 }
 

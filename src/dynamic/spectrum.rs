@@ -10,6 +10,7 @@ use super::univariate::{read_in, written_in};
 use super::{AnyMatrix, Entry, Term};
 use crate::base::error::{Error, Result, abridged};
 use crate::base::integer::Integer;
+use crate::base::order::Sort;
 use crate::base::settings::Settings;
 use crate::forms::jordan::{Factor, Map, form};
 use crate::matrix::Matrix;
@@ -72,7 +73,7 @@ impl<F: Carrier> Spectrum<'_, F> {
         if self.is_real && !structure.functions.is_empty() {
             factors = self.joined_to_conjugates(factors);
         }
-        factors.sort_by(|f, g| {
+        factors.order_by(|f, g| {
             let from_the_top = f.polynomial.0.iter().zip(&g.polynomial.0).rev();
             let mut orders = from_the_top.map(|(a, b)| self.compare(a, b));
             f.degree().cmp(&g.degree()).then_with(|| {

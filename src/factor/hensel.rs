@@ -3,6 +3,7 @@
 use super::cantor_zassenhaus::{FiniteRing, Residues};
 use super::division::Monic;
 use crate::base::integer::Integer;
+use crate::base::order::Sort;
 use crate::base::parallel;
 use crate::ring::dense::convolve;
 use crate::ring::traits::{BuiltIn, FastPaths};
@@ -166,7 +167,7 @@ pub(super) struct LocalFactors<'a> {
 
 impl<'a> LocalFactors<'a> {
     pub fn new(f: &'a Integral, ring: &FiniteRing, mut factors: Vec<Residues>) -> Self {
-        factors.sort_by_key(|factor| factor.0.len());
+        factors.order_by_key(|factor| factor.0.len());
         Self {
             f,
             ring: Polynomials::new(Modulo(ring.coefficient_ring().prime.p.into()), "x"),

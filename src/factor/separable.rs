@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::base::error::Result;
+use crate::base::order::Sort;
 use crate::base::settings::Settings;
 use crate::ring::dense::{exact, normal};
 use crate::ring::internals::Internals;
@@ -84,7 +85,7 @@ fn is_linear<E>(f: &SparsePolynomial<E>, variable: usize) -> bool {
 fn main_variable<C: Ring>(ring: &Multivariate<C>, f: &Sparse<C>) -> Option<usize> {
     let degrees = f.degrees();
     let mut variables: Vec<usize> = (0..degrees.len()).filter(|&v| degrees[v].1 > 0).collect();
-    variables.sort_by_key(|&v| degrees[v].1);
+    variables.order_by_key(|&v| degrees[v].1);
     let is_separable = |&v: &usize| {
         let top = ring.coefficient_ring().integer(degrees[v].1.into());
         !ring.coefficient_ring().is_zero(&top) || !ring.is_zero(&ring.derivative(f, v))

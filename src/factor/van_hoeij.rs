@@ -11,6 +11,7 @@ use super::hensel::{Integral, LocalFactors};
 use super::lattice::{Knapsack, WINDOW};
 use crate::base::error::Result;
 use crate::base::integer::{Integer, bits_at};
+use crate::base::order::Sort;
 use crate::base::parallel;
 use crate::base::settings::Settings;
 use crate::modular::engine::lift::centred;
@@ -183,7 +184,7 @@ fn true_factors(local: &LocalFactors<'_>, knapsack: &Knapsack) -> Option<Vec<Int
     let integers = Polynomials::new(ZZ, "x");
     let modulo = local.ring.coefficient_ring();
     let all = local.factors();
-    classes.sort_by_key(|class| class.iter().map(|&k| all[k].0.len() - 1).sum::<usize>());
+    classes.order_by_key(|class| class.iter().map(|&k| all[k].0.len() - 1).sum::<usize>());
     classes.pop();
 
     let mut rest = local.f.clone();

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use crate::base::error::{Error, Result, abridged};
 use crate::base::integer::Integer;
+use crate::base::order::Sort;
 use crate::base::settings::Settings;
 use crate::factor::{CoefficientField, factor_all};
 use crate::matrix::Matrix;
@@ -202,7 +203,7 @@ fn lattice_basis(arguments: &[Formula], settings: &Settings) -> Result<Vec<Formu
         .into_iter()
         .flat_map(|term| Formula::of_terms(&[term], &variables).0.into_keys());
     let mut keys: Vec<Key> = in_order.collect();
-    keys.sort_by_key(Key::is_constant);
+    keys.order_by_key(Key::is_constant);
 
     let scale = Rational::from(denominator.clone());
     let entry = |i: usize, j: usize| {
@@ -258,7 +259,7 @@ fn frames(arguments: &[Vec<i64>], rank: usize, settings: &Settings) -> Result<Ve
             .iter()
             .map(|pivot| candidates[pivot.1].clone())
             .collect();
-        elements.sort_by(|a, b| b.cmp(a));
+        elements.order_by(|a, b| b.cmp(a));
         let Ok(inverse) = linear::inverse(
             &ZZ,
             &Matrix::from_fn(rank, rank, |i, j| elements[i][j].into()),

@@ -4,6 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use crate::base::error::Result;
 use crate::base::integer::Integer;
+use crate::base::order::Sort;
 use crate::base::parallel::lock;
 use crate::base::settings::Settings;
 use crate::numeric::ball::{Ball, Precision};
@@ -108,7 +109,7 @@ pub(super) fn nearest(
                 distances.push((gap.norm().sqrt(), factor, position));
             }
         }
-        distances.sort();
+        distances.order_by(Ord::cmp);
         let (least, factor, position) = distances[0].clone();
         let second = &distances[1].0;
         if error.shl(20) > *second {

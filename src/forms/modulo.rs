@@ -5,6 +5,7 @@ use super::result::{RowForm, Smith};
 use super::smith::make_each_divide_the_next;
 use crate::base::error::{Error, Result, abridged};
 use crate::base::integer::Integer;
+use crate::base::order::Sort;
 use crate::base::settings::Settings;
 use crate::linear::check_heights;
 use crate::matrix::{Matrix, completed};
@@ -163,7 +164,7 @@ pub(crate) fn smith(
     let mut order: Vec<usize> = (0..a.rows().min(a.cols()))
         .filter(|&k| !form[(k, k)].is_zero())
         .collect();
-    order.sort_by_key(|&k| &form[(k, k)]);
+    order.order_by_key(|&k| &form[(k, k)]);
     let mut factors: Vec<Integer> = order.iter().map(|&k| form[(k, k)].clone()).collect();
     let mut sides = [left, right].map(|side| side.select_rows(&completed(side.rows(), &order)));
     make_each_divide_the_next(&ZZ, ring, &mut factors, &mut sides, settings)?;

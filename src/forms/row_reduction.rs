@@ -8,6 +8,7 @@ use std::collections::VecDeque;
 
 use super::Basis;
 use crate::base::error::Result;
+use crate::base::order::Sort;
 use crate::base::settings::Settings;
 use crate::matrix::{Matrix, sorted};
 use crate::ring::dense::{Shifted, trim};
@@ -99,7 +100,7 @@ pub(super) fn popov_basis<K: Field>(
 fn compressed(shift: &[i64], widest_gap: usize) -> Vec<usize> {
     let mut order: Vec<usize> = (0..shift.len()).collect();
     let mut result = vec![0; shift.len()];
-    order.sort_by_key(|&j| shift[j]);
+    order.order_by_key(|&j| shift[j]);
     for pair in order.windows(2) {
         result[pair[1]] = result[pair[0]]
             + shift[pair[1]]

@@ -6,6 +6,7 @@ use super::ball::Precision;
 use super::roots::Roots;
 use crate::base::error::Result;
 use crate::base::integer::Integer;
+use crate::base::order::Sort;
 use crate::base::settings::Settings;
 use crate::ring::terms::{Coefficients, Term};
 
@@ -51,7 +52,7 @@ pub(crate) fn zeros_as_decimals(
         };
         let fewest = zeros.iter().map(length).min().unwrap_or(digits);
         zeros.extend(exact.iter().cloned());
-        zeros.sort();
+        zeros.order_by(Ord::cmp);
         if fewest < digits {
             places += digits - fewest;
         } else if zeros.windows(2).any(|pair| pair[0] == pair[1]) {

@@ -2,6 +2,7 @@
 
 use crate::base::error::{Error, Result};
 use crate::base::integer::Integer;
+use crate::base::order::Sort;
 use crate::base::parallel;
 use crate::base::settings::Settings;
 use crate::matrix::{Matrix, is_odd};
@@ -158,7 +159,7 @@ pub(super) fn hadamard(a: &Matrix<Integer>, order: usize) -> f64 {
             / 2.0
     };
     let mut lengths: Vec<f64> = (0..a.rows()).map(length).collect();
-    lengths.sort_by(f64::total_cmp);
+    lengths.order_by(f64::total_cmp);
     lengths.iter().rev().take(order).sum::<f64>() + 1.0
 }
 

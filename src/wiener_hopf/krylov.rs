@@ -6,6 +6,7 @@
 //! monomials, the first dependent one for each j gives a column of the inner factor.
 
 use crate::base::error::Result;
+use crate::base::order::Sort;
 use crate::base::parallel;
 use crate::base::settings::Settings;
 use crate::matrix::Matrix;
@@ -225,7 +226,7 @@ fn quotients(precision: Precision, vector: &mut [Vec<Ball>], columns: &[Column])
         entry.resize(length, Ball::default());
     }
     let mut by_row: Vec<usize> = (0..columns.len()).collect();
-    by_row.sort_by_key(|&k| columns[k].row);
+    by_row.order_by_key(|&k| columns[k].row);
     let mut quotients: Vec<Vec<Ball>> = columns
         .iter()
         .map(|column| vec![Ball::default(); length.saturating_sub(column.degree)])

@@ -5,6 +5,7 @@ use super::in_order::{Budget, eliminate_in_order};
 use super::remainder::Rule;
 use super::system::System;
 use crate::base::error::Result;
+use crate::base::order::Sort;
 use crate::base::settings::Settings;
 use crate::base::tuning::tuning;
 use crate::linear::det::last_minor;
@@ -121,7 +122,7 @@ fn first_rows_in_order<F: Field>(
 ) -> Result<Option<Vec<usize>>> {
     let mut transpose = a.transpose();
     transpose.rows.reverse();
-    transpose.rows.sort_by_key(Vec::len);
+    transpose.rows.order_by_key(Vec::len);
     let found = eliminate_in_order(
         field,
         &transpose,

@@ -14,6 +14,7 @@ use super::vectors::{Vectors, residues_in_lanes};
 use crate::base::batches::Kind;
 use crate::base::error::Result;
 use crate::base::integer::Integer;
+use crate::base::order::Sort;
 use crate::base::parallel;
 use crate::base::settings::Settings;
 use crate::matrix::sparse::Sparse;
@@ -36,7 +37,7 @@ struct Stage {
 /// For each order from 0 up, the primes that fix a minor.
 fn primes_by_order(a: &Sparse<Integer>) -> Vec<usize> {
     let mut lengths = a.row_lengths_in_bits();
-    lengths.sort_by(|a, b| b.total_cmp(a));
+    lengths.order_by(|a, b| b.total_cmp(a));
     let mut bits = 1.0;
     let mut counts = vec![primes::count_for(bits)];
     for length in lengths {

@@ -3,6 +3,7 @@
 use std::sync::Mutex;
 
 use crate::base::error::Result;
+use crate::base::order::Sort;
 use crate::base::parallel::{self, lock};
 use crate::base::settings::Settings;
 use crate::matrix::sparse::Line;
@@ -109,7 +110,7 @@ impl<W: Send> Lines<'_, W> {
         for index in sample(self.count) {
             sizes.push(Size::of(ring, &line(&mut workspace, index)?));
         }
-        sizes.sort_by(|a, b| a.bytes.total_cmp(&b.bytes));
+        sizes.order_by(|a, b| a.bytes.total_cmp(&b.bytes));
         let median = sizes[sizes.len() / 2];
         let forecast = Size {
             entries: median.entries * self.count as f64,

@@ -5,6 +5,7 @@
 
 use super::product::multiply;
 use crate::base::integer::{Integer, bits_at};
+use crate::base::order::Sort;
 use crate::base::tuning::tuning;
 
 /// Two successive remainders, or their cofactors.
@@ -139,7 +140,7 @@ pub(crate) fn gcd(a: &Integer, b: &Integer) -> Integer {
         return a.gcd(b);
     }
     let mut remainders = [a.abs(), b.abs()];
-    remainders.sort_by(|a, b| b.cmp(a));
+    remainders.order_by(|a, b| b.cmp(a));
     let mut state = State {
         remainders,
         columns: Vec::new(),

@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use super::level::{Atom, Level, Near, exponents_at};
 use super::number::Number;
 use crate::base::integer::Integer;
+use crate::base::order::Sort;
 use crate::ring::fractions::QQ;
 use crate::ring::surds::radicands::gcd;
 use crate::ring::surds::square_roots::spelled_root;
@@ -79,7 +80,7 @@ impl Spelling {
             ));
         }
         let mut order: Vec<usize> = (0..degree).collect();
-        order.sort_by_key(|&position| &keys[position]);
+        order.order_by(|&a, &b| keys[a].cmp(&keys[b]));
         Self { monomials, order }
     }
 

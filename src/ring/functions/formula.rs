@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
 use crate::base::integer::Integer;
+use crate::base::order::Sort;
 use crate::ring::fractions::{QQ, Rational};
 use crate::ring::surds::square_roots::SquareRoots;
 use crate::ring::terms::{BasisElement, Powers, Structure, Term, write_terms};
@@ -38,7 +39,7 @@ impl Formula {
                 .filter(|(_, power)| **power != 0);
             let mut powers: Vec<(String, i64)> =
                 named.map(|(name, &power)| (name.clone(), power)).collect();
-            powers.sort();
+            powers.order_by(Ord::cmp);
             let coefficient = QQ
                 .fraction(&term.numerator, &term.denominator)
                 .expect("a denominator is not zero");

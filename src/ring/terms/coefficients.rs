@@ -12,6 +12,7 @@ use super::term::{Term, used_elements};
 use super::text::SumWriter;
 use crate::base::error::{Error, Result};
 use crate::base::integer::Integer;
+use crate::base::order::Sort;
 use crate::modular::engine::basis::{Basis, BasisElement};
 use crate::modular::word::scalar::Modulus;
 
@@ -337,7 +338,7 @@ impl Structure {
             )
         }
         self.variables.extend(names.into_iter().map(str::to_owned));
-        self.variables.sort_by(|a, b| key(a).cmp(&key(b)));
+        self.variables.order_by(|a, b| key(a).cmp(&key(b)));
         self.variables.dedup();
         self
     }

@@ -8,6 +8,7 @@ use super::rounding::{Rounding, error, largest_term, without};
 use super::search::{Noise, Search};
 use super::steps::{Filter, Scheme, length};
 use crate::base::error::{Error, Result};
+use crate::base::order::Sort;
 use crate::base::settings::Settings;
 use crate::matrix::Matrix;
 use crate::numeric::on_circle::most_of;
@@ -126,7 +127,7 @@ impl<'a, K: Field> Fit<'a, K> {
             .iter()
             .flat_map(|step| step.filter.coefficients());
         let mut sizes: Vec<f64> = coefficients.map(|c| self.judge.size(c)).collect();
-        sizes.sort_by(f64::total_cmp);
+        sizes.order_by(f64::total_cmp);
         sizes.dedup();
         for bound in sizes {
             let is_small = |_, c: &K::Elem| self.judge.size(c) <= bound;

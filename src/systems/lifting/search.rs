@@ -4,6 +4,7 @@ use super::cost::{Cost, Judge};
 use super::rounding::{Rounding, largest_term, without};
 use super::steps::{Division, Ends, Filter, Scheme, Step, length};
 use crate::base::error::Result;
+use crate::base::order::Sort;
 use crate::base::parallel;
 use crate::base::settings::Settings;
 use crate::matrix::Matrix;
@@ -104,7 +105,7 @@ impl<K: Field> Search<'_, K> {
         let mut finished = Vec::new();
         let mut reached = vec![(self.judge.cost(&start.scheme, false), start)];
         while !reached.is_empty() {
-            reached.sort_by_key(|(cost, _)| *cost);
+            reached.order_by_key(|(cost, _)| *cost);
             let mut beam = Vec::new();
             for (_, state) in reached {
                 if state.pivots.len() == size {
@@ -114,7 +115,7 @@ impl<K: Field> Search<'_, K> {
                     beam.push(state);
                 }
             }
-            finished.sort_by_key(|(cost, _)| *cost);
+            finished.order_by_key(|(cost, _)| *cost);
             finished.truncate(WIDEST_BEAM);
             if let (Some((best, _)), None) = (finished.first(), &self.noise) {
                 beam.retain(|state| best.spoilers > 0 || state.scheme.steps.len() < best.steps);
@@ -179,7 +180,7 @@ impl<K: Field> Search<'_, K> {
             let mut sources = live.clone();
             let mut targets: Vec<usize> = (0..size).collect();
             if is_large {
-                sources.sort_by_key(|&i| state.length(i, column));
+                sources.order_by_key(|&i| state.length(i, column));
                 sources.truncate(1);
                 targets = live;
             }

@@ -2,6 +2,7 @@
 
 use super::places::{Condition, Place};
 use crate::base::error::{Error, Result, abridged};
+use crate::base::order::Sort;
 use crate::base::settings::Settings;
 use crate::birkhoff::split::split;
 use crate::forms::{popov, solve_congruences};
@@ -100,7 +101,7 @@ impl<'a, K: Field> Spectrum<'a, K> {
     fn add_places(&mut self, n: &Matrix<Poly<K>>, mut zeros: Vec<(usize, Piece<K>)>) -> Result<()> {
         zeros.retain(|(_, piece)| !piece.is_one_sided());
         // A change of sign at ∞ comes with one at a finite point, which is the better one to name.
-        zeros.sort_by_key(|(_, piece)| self.is_infinity(piece));
+        zeros.order_by_key(|(_, piece)| self.is_infinity(piece));
         for (multiplicity, piece) in &zeros {
             if piece.has(Location::On) && multiplicity % 2 == 1 {
                 return Err(self.changes_sign(piece));

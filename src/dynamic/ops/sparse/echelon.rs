@@ -4,6 +4,7 @@ use super::compact::{
     allow_lines, compact, empty_lines, filled_in_any, hinting, shaped_part, spread, with_field,
 };
 use crate::base::error::Result;
+use crate::base::order::Sort;
 use crate::dynamic::AnyMatrix;
 use crate::dynamic::answer::Answer;
 use crate::dynamic::carrier::Carrier;
@@ -84,7 +85,7 @@ fn echelon<F: Carrier>(
             .collect();
         rows.extend(empty_lines(shape.0, &a.rows).map(|i| vec![(i, found.scale.clone())]));
         // A row without a pivot ends in its own entry.
-        rows[rank..].sort_by_key(|row| row.last().map(|own| own.0));
+        rows[rank..].order_by_key(|row| row.last().map(|own| own.0));
         let transform = AnyMatrix::of_rows(field, (shape.0, shape.0), rows.into_iter().enumerate());
         answer.push("transform", Value::Matrix(transform));
     }

@@ -5,6 +5,7 @@ use super::compact::{
     with_field,
 };
 use crate::base::error::{Error, Result};
+use crate::base::order::Sort;
 use crate::dynamic::AnyMatrix;
 use crate::dynamic::answer::Answer;
 use crate::dynamic::carrier::Carrier;
@@ -46,7 +47,7 @@ fn whole_kernel<F: Carrier>(
         .map(|vector| renamed(vector, filled))
         .collect();
     vectors.extend(empty_lines(unknowns, filled).map(|j| vec![(j, field.one())]));
-    vectors.sort_by_key(|vector| vector.last().map(|own| own.0));
+    vectors.order_by_key(|vector| vector.last().map(|own| own.0));
     AnyMatrix::of_rows(
         field,
         (vectors.len(), unknowns),

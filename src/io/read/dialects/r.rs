@@ -5,6 +5,7 @@ use nom::character::complete::{char, digit1};
 use nom::combinator::eof;
 use nom::sequence::delimited;
 
+use crate::base::order::Sort;
 use crate::io::read::expr::Expr;
 use crate::io::read::fault::{Fault, Parsed, excerpt};
 use crate::io::read::grid::{Cells, Grid, Rows};
@@ -175,7 +176,7 @@ fn bind<'a>(parser: &mut Parser<'a>, call: &mut Call<'a>, by_columns: bool) -> P
         parser.note("skipped the names of the rows and columns");
         parts.push(node);
     }
-    parts.sort_by_key(|node| node.at);
+    parts.order_by_key(|node| node.at);
     let mut rows = Rows::default();
     for node in parts {
         let at = node.at;
