@@ -7,7 +7,7 @@ use super::support::{Kind, TINY, outcome, product, read, seeded};
 use crate::modular::word::scalar::Sequence;
 use crate::{Algorithm, AnyMatrix, Matrix, Operation, Request, Settings};
 
-const NUMBERS: [Kind; 10] = [
+pub(super) const NUMBERS: [Kind; 10] = [
     (&["1", "3^70"], Some(251)),
     (&["1", "3^70"], Some(4_194_301)),
     (&["1"], None),
@@ -20,7 +20,7 @@ const NUMBERS: [Kind; 10] = [
     (&["sqrt(2)", "sqrt(3)", "I"], None),
 ];
 
-const POLYNOMIALS: [Kind; 7] = [
+pub(super) const POLYNOMIALS: [Kind; 7] = [
     (&["1", "z^2", "z^3"], Some(3)),
     (&["1", "z", "z^4"], Some(1_000_003)),
     (&["1", "z", "z^2"], None),
@@ -30,7 +30,7 @@ const POLYNOMIALS: [Kind; 7] = [
     (&["1", "z*sqrt(3)"], None),
 ];
 
-const FUNCTIONS: [Kind; 4] = [
+pub(super) const FUNCTIONS: [Kind; 4] = [
     (&["1", "x", "y"], None),
     (&["x", "y"], Some(101)),
     (&["x", "1/(y + 1)"], None),
@@ -52,7 +52,10 @@ fn matrix((parts, modulus): Kind, rows: usize, cols: usize) -> impl Strategy<Val
 }
 
 /// A square or nearly square matrix, often of lower rank, and a right-hand side.
-fn system(kinds: &'static [Kind], side: usize) -> impl Strategy<Value = (AnyMatrix, AnyMatrix)> {
+pub(super) fn system(
+    kinds: &'static [Kind],
+    side: usize,
+) -> impl Strategy<Value = (AnyMatrix, AnyMatrix)> {
     let shapes = (
         prop::sample::select(kinds),
         1..=side,
@@ -67,7 +70,7 @@ fn system(kinds: &'static [Kind], side: usize) -> impl Strategy<Value = (AnyMatr
 }
 
 /// A triangular loop with monomials on its diagonal, times the transpose of another.
-fn invertible_loop() -> impl Strategy<Value = AnyMatrix> {
+pub(super) fn invertible_loop() -> impl Strategy<Value = AnyMatrix> {
     let triangle = |modulus, size: usize| {
         prop::collection::vec((-3i8..=3, -3i8..=3), size * size).prop_map(move |terms| {
             let entry = |i: usize, j: usize| match terms[i * size + j] {
