@@ -1,14 +1,20 @@
 //! `Request` and `Report` for Python.
 
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, PoisonError};
+
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-use ringmat::{Algorithm, Error, Operation, OptionKind, Request, Settings, Value};
+use ringmat::{
+    Algorithm, Error, Operation, OptionKind, Progress, Request, Settings, Value, internal,
+};
 
+use crate::calls::{call, call_and_tend, settings};
+use crate::cluster::Workers;
 use crate::errors::exception;
 use crate::matrix::Matrix;
 use crate::reading::cancellable;
-use crate::worker::{call, settings};
 use crate::writing::{choose, written};
 
 #[pyclass(frozen, module = "ringmat._native")]
@@ -63,25 +69,66 @@ fn option_text(operation: Operation, name: &str, value: &Bound<'_, PyAny>) -> Py
     }
 }
 
+/// What the library has said, and the caller's thread has not yet passed on.
+#[derive(Default)]
+struct News {
+    progress: Mutex<Option<Progress>>,
+    notes: Mutex<Vec<String>>,
+}
+
+impl News {
+    fn listen(self: &Arc<Self>, settings: Settings) -> Settings {
+        let (for_progress, for_notes) = (self.clone(), self.clone());
+        settings
+            .on_progress(move |progress| {
+                if let Ok(mut latest) = for_progress.progress.try_lock() {
+                    *latest = Some(progress);
+                }
+            })
+            .on_note(move |note| taken(&for_notes.notes).push(note.to_owned()))
+    }
+
+    /// To a `ringmat._progress.Observer`.
+    fn tell(&self, observer: &Bound<'_, PyAny>) -> PyResult<()> {
+        let notes = std::mem::take(&mut *taken(&self.notes));
+        let step =
+            taken(&self.progress).map(|progress| (progress.stage, progress.done, progress.total));
+        observer.call_method1("update", (step, notes)).map(drop)
+    }
+}
+
+fn taken<T>(mutex: &Mutex<T>) -> std::sync::MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
 #[pyfunction]
+#[pyo3(signature = (operation, a, b, options, observer = None))]
 pub fn run(
     py: Python<'_>,
     operation: &str,
     a: &Matrix,
     b: Option<PyRef<'_, Matrix>>,
     options: &Bound<'_, PyDict>,
+    observer: Option<&Bound<'_, PyAny>>,
 ) -> PyResult<Report> {
     let raise = |error: Error| exception(py, &error);
     let operation: Operation = operation.parse().map_err(raise)?;
     let mut request = Request::new(operation);
-    let mut algorithm = Algorithm::Auto;
-    let mut max_memory = None::<u64>;
+    let news = Arc::new(News::default());
+    let mut settings = news.listen(Settings::new());
     let mut threads = 0;
     for (key, value) in options.iter().filter(|(_, value)| !value.is_none()) {
         let text = || value.extract::<String>();
         match key.extract::<String>()?.as_str() {
-            "algorithm" => algorithm = choose("algorithm", &text()?, &ALGORITHMS).map_err(raise)?,
-            "max_memory" => max_memory = Some(value.extract()?),
+            "algorithm" => {
+                settings =
+                    settings.algorithm(choose("algorithm", &text()?, &ALGORITHMS).map_err(raise)?)
+            }
+            "max_memory" => settings = settings.max_memory(value.extract()?),
+            "checkpoint" => settings = settings.checkpoint(value.extract::<PathBuf>()?),
+            "workers" => {
+                settings = internal::with_workers(settings, Arc::new(Workers(value.unbind())))
+            }
             "threads" => threads = value.extract::<u16>()?.into(),
             "show" => request = request.show(&text()?),
             "verify" => request = request.verify(value.is_truthy()?),
@@ -95,16 +142,14 @@ pub fn run(
     }
     let a = a.0.clone();
     let b = b.map(|b| b.0.clone());
-    call(py, threads, move |flag| {
+    let tell = || observer.map_or(Ok(()), |observer| news.tell(observer));
+    let report = call_and_tend(py, threads, &tell, move |flag| {
         request
-            .settings(
-                max_memory
-                    .into_iter()
-                    .fold(settings(flag).algorithm(algorithm), Settings::max_memory),
-            )
+            .settings(settings.cancel_with(flag))
             .run(&a, b.as_ref())
-            .map(Report)
-    })
+    })?;
+    tell()?;
+    Ok(Report(report))
 }
 
 #[pymethods]

@@ -44,8 +44,8 @@ pub(crate) struct Tuning {
     // Batches
     /// Multiplications from which images go to workers or a checkpoint: a few round trips' worth.
     pub shared_work: f64,
-    /// Multiplications in a batch, so that it takes far longer than its round trip.
-    pub batch_work: f64,
+    /// Multiplications that take as long as the coordinator spends on a batch.
+    pub batch_cost: f64,
     /// The fewest and the most batches into which images are cut.
     pub batch_counts: (usize, usize),
     /// Primes below which they are cut by points, even if that leaves much interpolation to the caller.
@@ -228,8 +228,8 @@ impl Tuning {
         split_prime_trials: 2500,
         divisor_unknowns: 8,
         shared_work: 2e8,
-        batch_work: 4e9,
-        batch_counts: (16, 8192),
+        batch_cost: 1e7,
+        batch_counts: (8, 8192),
         batch_primes: 4,
         threaded_kernel_work: 1 << 20,
         threaded_copy_words: 1 << 15,
@@ -314,7 +314,7 @@ impl Tuning {
         split_prime_trials: 16,
         divisor_unknowns: 2,
         shared_work: 0.0,
-        batch_work: 1e3,
+        batch_cost: 1e2,
         batch_counts: (2, 6),
         batch_primes: 2,
         threaded_kernel_work: 0,

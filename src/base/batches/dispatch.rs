@@ -20,9 +20,11 @@ use crate::base::tuning::tuning;
 
 /// Into how many batches so many multiplications should fall. That does not depend on the workers, so that a run can
 /// resume with others.
+///
+/// With a worker for each, n batches take `work/n + n·cost`, which is least for `n = √(work/cost)`.
 pub(crate) fn batches_for(work: f64) -> usize {
     let (fewest, most) = tuning().batch_counts;
-    ((work / tuning().batch_work) as usize).clamp(fewest, most)
+    ((work / tuning().batch_cost).sqrt() as usize).clamp(fewest, most)
 }
 
 /// An input as a worker holds it.
