@@ -38,6 +38,7 @@ from ._commands import (
 )
 from ._commands import from_table as __getattr__  # noqa: F401
 from ._errors import (
+    ClusterError,
     Error,
     InconsistentError,
     InputError,
@@ -49,9 +50,13 @@ from ._errors import (
     VerificationError,
 )
 from ._matrix import Matrix
+from ._native import BUILD as _BUILD
 from ._result import Factorization, LoopFactorization, Result
 
+__version__ = _BUILD.partition("+")[0]
+
 __all__ = [
+    "ClusterError",
     "Error",
     "Factorization",
     "InconsistentError",

@@ -2,18 +2,24 @@
 
 from __future__ import annotations
 
+import operator
+import os
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Literal, TypedDict, cast
 
 from . import _native
+from ._errors import InputError
 from ._input import Importer, relations_of
 from ._notes import warn
+from ._progress import Observer
 from ._reading import Reading
 from ._result import Factorization, LoopFactorization, Result
 from ._terms import refuse_float
 
 if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
     from typing_extensions import Unpack
 
 Order = Literal["minus-plus", "plus-minus"]
@@ -36,6 +42,34 @@ class Options(TypedDict, total=False):
     verify: bool
     threads: int | None
     max_memory: int | None
+    executor: Executor | None
+    checkpoint: str | os.PathLike[str] | None
+    progress: bool | None
+
+
+def computed(operation: str, a: _native.Matrix, b: _native.Matrix | None, settings: dict[str, Any]) -> _native.Report:
+    observer = Observer(settings.pop("progress", None))
+    executor = settings.pop("executor", None)
+    workers = None
+    if executor is not None:
+        from ._workers import workers_of
+
+        workers = workers_of(executor, threads_on_a_worker(settings.pop("threads", None)), observer.notes.append)
+    try:
+        return _native.run(operation, a, b, settings | {"workers": workers}, observer)
+    finally:
+        if workers:
+            workers.close()
+        observer.close()
+
+
+def threads_on_a_worker(threads: int | None) -> int:
+    """An executor has a worker for each core, unless the caller has chosen otherwise. 0 is all of them."""
+    if threads is None:
+        return 1
+    if not 0 <= operator.index(threads) < 2**16:
+        raise InputError(f"a worker cannot have {threads} threads")
+    return operator.index(threads)
 
 
 def run(operation: str, matrices: Sequence[Any], options: Options, kind: type[Result] = Result, **own: Any) -> Any:
@@ -51,7 +85,7 @@ def run(operation: str, matrices: Sequence[Any], options: Options, kind: type[Re
     if own.get("var") is not None:
         own["var"] = importer.variable(own["var"])
     settings = {name: value for name, value in options.items() if name not in ("mod", "where", "symbols", "at")}
-    report = _native.run(operation, a, others[0] if others else None, settings | own)
+    report = computed(operation, a, others[0] if others else None, settings | own)
     result = kind(report, importer.variables.symbols() if importer.saw_sympy else None, importer.sparse)
     if own.get("show") is None:
         return result

@@ -35,3 +35,7 @@ class VerificationError(Error):
 
 class LimitError(Error):
     """The input or the work would pass a limit."""
+
+
+class ClusterError(Error):
+    """The workers cannot be reached, or cannot run a batch."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from . import _native
+from ._indexing import lines
 from ._matrix import Matrix, Scalar
 from ._terms import Position, library_name
 
@@ -21,10 +22,19 @@ class FactoredMatrix(Matrix):
     def tolist(self) -> list[list[Scalar]]:
         return factored_rows(self._factors)
 
-    def to_sympy(self, *symbols: Any) -> Any:
-        from . import _sympy
+    def _submatrix(self, rows: Any, cols: Any) -> Matrix:
+        """Its entries stay products."""
+        height, width = self.shape
+        rows, cols = lines(rows, height, "row"), lines(cols, width, "column")
+        irreducibles, constants, powers, texts = self._factors
+        places = [i * width + j for i in rows for j in cols]
+        factors = irreducibles, constants.submatrix(rows, cols), [powers[k] for k in places], [texts[k] for k in places]
+        return FactoredMatrix(self._native.submatrix(rows, cols), factors)
 
-        return _sympy.to_products(self._factors, {library_name(symbol): symbol for symbol in symbols})
+    def to_sympy(self, *symbols: Any) -> Any:
+        from . import _sympy_results
+
+        return _sympy_results.to_products(self._factors, {library_name(symbol): symbol for symbol in symbols})
 
     def format(self, format: str, *, sparse: bool = False) -> str:
         return _native.run("convert", self._native, None, {"factor": True}).format(format, sparse)

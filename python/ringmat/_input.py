@@ -7,14 +7,15 @@ import operator
 import os
 from collections.abc import Hashable, Mapping, Sequence
 from functools import cache
+from itertools import chain
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
-from . import _flint, _galois, _native, _sage, _scipy, _systems
+from . import _flint, _galois, _native, _numpy, _sage, _scipy, _systems
 from ._errors import InputError, LimitError, ShapeError
 from ._notes import warn
 from ._reading import Reading
-from ._terms import Entry, Moduli, Position, Term, Variables, refuse_float, refuse_variable
+from ._terms import Entries, Entry, Moduli, Position, Term, Variables, refuse_float, refuse_variable
 
 # The packages whose sparse matrices get sparse results.
 SparseKind = Literal["scipy", "sympy"]
@@ -23,7 +24,7 @@ SparseKind = Literal["scipy", "sympy"]
 class Parts(NamedTuple):
     shape: tuple[int, int]
     # Row after row, or else those at the positions.
-    entries: Sequence[Entry | str]
+    entries: Entries
     positions: Sequence[Position] | None = None
 
 
@@ -46,6 +47,14 @@ def package(kind: type) -> str:
 def source_of(value: object) -> str:
     kind: type = type(value)
     return package(kind)
+
+
+def is_matrix(value: Any) -> bool:
+    """Whether this is rows or another package's matrix, and so no scalar."""
+    if isinstance(value, list | tuple) or hasattr(value, "nrows"):
+        return True
+    shape = getattr(value, "shape", ())
+    return isinstance(shape, tuple) and len(shape) > 0
 
 
 class Importer:
@@ -115,7 +124,18 @@ class Importer:
         for i, row in enumerate(rows):
             if len(row) != cols:
                 raise ShapeError(f"row {i + 1} has length {len(row)}, but row 1 has length {cols}")
-        return Parts((len(rows), cols), [self.entry(value) for row in rows for value in row])
+        return Parts((len(rows), cols), self.entries([*chain.from_iterable(rows)]))
+
+    def entries(self, values: list[Any]) -> Entries:
+        """Values of one kind cross in bulk."""
+        kinds = set(map(type, values))
+        if kinds <= {int}:
+            return values
+        if len(kinds) == 1 and source_of(values[0]) == "flint":
+            bulk = _flint.in_bulk(values, self.variables, self.moduli)
+            if bulk is not None:
+                return bulk
+        return [self.entry(value) for value in values]
 
     def parts(self, value: Any) -> Parts:
         source = source_of(value)
@@ -133,14 +153,15 @@ class Importer:
         if source == "scipy" and _scipy.is_sparse(value):
             self.sparse = self.sparse or "scipy"
             positions, entries = _scipy.nonzero(value)
-            return Parts(value.shape, entries, positions)
+            return Parts(value.shape, [*entries], positions)
         if source in ("numpy", "galois") and hasattr(value, "ndim"):
             if value.ndim != 2:
                 raise ShapeError(f"a matrix has 2 dimensions, and this array has {value.ndim}")
-            return Parts(value.shape, self.rows(self.listed(value)).entries)
+            words = _numpy.to_words(value) if source == "numpy" else None
+            return Parts(value.shape, self.rows(self.listed(value)).entries if words is None else words)
         if source == "flint" and hasattr(value, "nrows"):
             self.moduli.add(_flint.modulus(value))
-            return Parts((value.nrows(), value.ncols()), [_flint.entry(e, self.variables) for e in value.entries()])
+            return Parts((value.nrows(), value.ncols()), _flint.numbers(value))
         if source == "sage" and hasattr(value, "nrows"):
             self.moduli.add(_sage.modulus(value.base_ring(), self.variables))
             return Parts((value.nrows(), value.ncols()), [_sage.entry(e, self.variables) for e in value.list()])
@@ -213,10 +234,23 @@ class Importer:
             warn(note)
         return matrix
 
-    def matrix(self, value: Any) -> _native.Matrix:
-        native = getattr(value, "_native", None)
-        if isinstance(native, _native.Matrix) and self.mod is None and not self.at and not self.where:
+    def unconverted(self, value: Any) -> _native.Matrix | None:
+        """The native matrix inside one of ours, or inside a SymPy result whose entries nobody has asked for."""
+        if isinstance(native := getattr(value, "_native", None), _native.Matrix):
             return native
+        if source_of(value) != "sympy":
+            return None
+        from . import _deferred
+
+        native = _deferred.native_of(value, self.variables)
+        self.saw_sympy |= native is not None
+        return native
+
+    def matrix(self, value: Any) -> _native.Matrix:
+        if self.mod is None and not self.at and not self.where:
+            native = self.unconverted(value)
+            if native is not None:
+                return native
         self.moduli = set()
         self.variables.relations = []
         if isinstance(value, str | os.PathLike):

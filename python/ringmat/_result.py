@@ -64,9 +64,9 @@ class Result:
         if factors and name == "value":
             if self._symbols is None:
                 return factored_rows(factors)[0][0]
-            from . import _sympy
+            from . import _sympy_results
 
-            return _sympy.to_products(factors, self._symbols)[0, 0]
+            return _sympy_results.to_products(factors, self._symbols)[0, 0]
         kind, value = self._report.get(name)
         if kind == "plain":
             return value
@@ -76,26 +76,37 @@ class Result:
             return self._matrix(value, factors)
         if kind == "counted":
             elements, counts = value
-            return [*zip(self._wrap(elements, factors).tolist()[0], counts, strict=True)]
-        row = self._wrap(value, factors).tolist()[0]
+            return [*zip(self._row(elements, factors), counts, strict=True)]
+        row = self._row(value, factors)
         return row[0] if kind == "element" else row
+
+    def _row(self, matrix: _native.Matrix, factors: Any) -> list[Any]:
+        if self._symbols is None or factors:
+            return list(self._wrap(matrix, factors).tolist()[0])
+        from . import _sympy_results
+
+        return _sympy_results.to_row(matrix, self._symbols)
 
     def _matrix(self, matrix: _native.Matrix, factors: Any) -> Any:
         if self._sparse and self._symbols is not None:
-            from . import _sympy
+            from . import _sympy_results
 
             if factors:
-                return _sympy.SparseMatrix(self._wrap(matrix, factors))
-            return _sympy.to_sparse(matrix, self._symbols)
+                return _sympy_results.SparseMatrix(self._wrap(matrix, factors))
+            return _sympy_results.to_sparse(matrix, self._symbols)
         array = _scipy.to_array(matrix) if self._sparse else None
         return self._wrap(matrix, factors) if array is None else array
 
     def _wrap(self, matrix: _native.Matrix, factors: Any) -> Any:
         if self._symbols is None:
             return FactoredMatrix(matrix, factors) if factors else Matrix(matrix)
-        from . import _sympy
+        from . import _sympy_results
 
-        return _sympy.to_products(factors, self._symbols) if factors else _sympy.to_matrix(matrix, self._symbols)
+        return (
+            _sympy_results.to_products(factors, self._symbols)
+            if factors
+            else _sympy_results.to_matrix(matrix, self._symbols)
+        )
 
     def __dir__(self) -> list[str]:
         return ["format", "ring", *self._report.names()]

@@ -1,18 +1,18 @@
-"""SymPy expressions to terms and back. This module is imported only when SymPy is in use."""
+"""SymPy's expressions and matrices to terms. This module is imported only when SymPy is in use."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from functools import cache, cmp_to_key
+from itertools import chain
 from typing import Any
 
 import sympy
 from sympy.core.function import AppliedUndef
 from sympy.matrices.expressions.matexpr import MatrixElement
 
-from . import _native
 from ._errors import InputError
 from ._terms import (
+    Bulk,
+    Entries,
     Entry,
     Moduli,
     Term,
@@ -33,13 +33,6 @@ RECIPROCALS = {
     sympy.sech: "cosh",
     sympy.coth: "tanh",
 }
-
-
-class SparseMatrix(sympy.Matrix, sympy.SparseMatrix):  # type: ignore[misc]
-    """The result for a sparse input. SymPy stores both kinds alike, and callers may count on either."""
-
-    def __reduce_ex__(self, protocol: Any) -> tuple[Any, ...]:
-        return sympy.Matrix, (sympy.SparseMatrix(self),)
 
 
 def is_sparse(matrix: Any) -> bool:
@@ -203,96 +196,31 @@ def element(value: Any, variables: Variables, moduli: Moduli) -> Entry | str:
     return entry(domain.to_sympy(value), variables)
 
 
-def domain_entries(matrix: Any, variables: Variables) -> list[Entry | str]:
-    """The entries of a `DomainMatrix`, which for polynomials over Z and Q need no expressions."""
+def domain_entries(matrix: Any, variables: Variables) -> Entries:
+    """The entries of a `DomainMatrix`. Numbers, and polynomials with them as coefficients, need no expressions."""
     domain = matrix.domain
-    is_plain = domain.is_PolynomialRing and domain.domain in (sympy.ZZ, sympy.QQ)
-    if not is_plain or not all(symbol.is_Symbol for symbol in domain.symbols):
+    is_polynomial = domain.is_PolynomialRing and all(symbol.is_Symbol for symbol in domain.symbols)
+    ground = domain.domain if is_polynomial else domain
+    if not (ground.is_ZZ or ground.is_QQ or ground.is_FiniteField):
         return [entry(expression, variables) for expression in matrix.to_Matrix().flat()]
 
-    def polynomial(value: Any) -> list[Term]:
-        return [
-            (int(c.numerator), int(c.denominator), 1, variables.exponents([*zip(domain.symbols, powers, strict=True)]))
-            for powers, c in value.items()
-        ]
-
-    return [(polynomial(value), None) for row in matrix.to_list() for value in row]
+    values = [*chain.from_iterable(matrix.to_list())]
+    if not is_polynomial:
+        return Bulk(values, ground.is_QQ)
+    return Bulk(values, ground.is_QQ, [variables.position(symbol) for symbol in domain.symbols] if any(values) else [])
 
 
-def entries(matrix: Any, variables: Variables, moduli: Moduli) -> list[Entry | str]:
+def entries(matrix: Any, variables: Variables, moduli: Moduli) -> Entries:
     """The entries of a `Matrix`, a `DomainMatrix` or a `PolyMatrix`, row after row."""
     if hasattr(matrix, "domain") and hasattr(matrix, "to_list"):
         moduli.add(modulus(matrix.domain))
         return domain_entries(matrix, variables)
     if hasattr(matrix, "domain"):
         return [element(value, variables, moduli) for value in matrix[:]]
+    # A `Matrix` of rational numbers holds them as a `DomainMatrix`.
+    inner = getattr(matrix, "_rep", None)
+    if inner is not None and (inner.domain.is_ZZ or inner.domain.is_QQ):
+        return domain_entries(inner, variables)
     if getattr(matrix, "is_Matrix", False) and hasattr(matrix, "flat"):
         return [element(value, variables, moduli) for value in matrix.flat()]
     raise InputError(f"a {type(matrix).__name__} is no matrix\nhint: convert it with sympy.Matrix(...) first")
-
-
-def from_written(matrix: _native.Matrix, symbols: Mapping[str, Any]) -> Any:
-    """Runs the SymPy code that the library writes, which has functions in their shortest form."""
-    lines = [line for line in matrix.format("sympy").splitlines() if not line.startswith("#")]
-    namespace: dict[str, Any] = {}
-    exec("\n".join(line for line in lines if line.startswith(("from ", "import "))), namespace)
-    namespace["Symbol"] = lambda name: symbols[name] if name in symbols else sympy.Symbol(name)
-    exec("\n".join(line for line in lines if not line.startswith(("from ", "import "))), namespace)
-    return next(value for value in namespace.values() if isinstance(value, sympy.Matrix))
-
-
-def to_sparse(matrix: _native.Matrix, symbols: Mapping[str, Any]) -> Any:
-    positions, values = matrix.nonzero()
-    nonzero = dict(zip(positions, to_matrix(values, symbols), strict=True))
-    return SparseMatrix(sympy.SparseMatrix(*matrix.shape(), nonzero))
-
-
-def to_matrix(matrix: _native.Matrix, symbols: Mapping[str, Any]) -> Any:
-    """A SymPy matrix, in `symbols` where they are given."""
-    if matrix.is_sparse():
-        return sympy.Matrix(to_sparse(matrix, symbols))
-    if matrix.symbols() != matrix.variables():
-        return from_written(matrix, symbols)
-    generators = [symbols[name] if name in symbols else sympy.Symbol(name) for name in matrix.variables()]
-
-    @cache
-    def monomial(radicand: int, exponents: Sequence[int]) -> Any:
-        return sympy.Mul(sympy.sqrt(radicand), *(x**k for x, k in zip(generators, exponents, strict=True)))
-
-    def product(numerator: int, denominator: int, radicand: int, exponents: Sequence[int]) -> Any:
-        coefficient = sympy.Integer(numerator) if denominator == 1 else sympy.Rational(numerator, denominator)
-        rest = monomial(radicand, exponents)
-        if coefficient is sympy.S.One:
-            return rest
-        if radicand != 1 or rest is sympy.S.One:
-            return coefficient * rest
-        # These factors are in SymPy's own order already.
-        return sympy.Mul(coefficient, *sympy.Mul.make_args(rest), evaluate=False)
-
-    @cache
-    def total(terms: tuple[Term, ...]) -> Any:
-        if any(radicand != 1 for _, _, radicand, _ in terms):
-            return sympy.Add(*(product(*t) for t in terms))
-        # The terms are distinct, so sorting is all that evaluation would do, at a fifth of its cost.
-        products = sorted((product(*t) for t in terms), key=cmp_to_key(sympy.Basic.compare))
-        return sympy.Add(*sorted(products, key=lambda p: not p.is_Number), evaluate=False)
-
-    def expression(value: Entry) -> Any:
-        if isinstance(value, int):
-            return sympy.Integer(value)
-        numerator, denominator = value
-        return total((*numerator,)) if denominator is None else total((*numerator,)) / total((*denominator,))
-
-    return sympy.Matrix(*matrix.shape(), [expression(value) for value in matrix.entries()])
-
-
-def to_products(factors: _native.Factors, symbols: Mapping[str, Any]) -> Any:
-    """A SymPy matrix whose entries stay factored."""
-    irreducibles, constants = (to_matrix(matrix, symbols) for matrix in factors[:2])
-    entries = []
-    for constant, powers in zip(constants, factors[2], strict=True):
-        rest = sympy.Mul(*(irreducibles[position] ** exponent for position, exponent in powers))
-        # SymPy would multiply a number into a lone sum.
-        is_lone_sum = rest.is_Add and constant.is_Rational and constant != 1
-        entries.append(sympy.Mul(constant, rest, evaluate=not is_lone_sum))
-    return sympy.Matrix(*constants.shape, entries)

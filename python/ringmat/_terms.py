@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
-from typing import Any, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
 from . import _native
 from ._errors import InputError
@@ -16,6 +16,21 @@ Entry = int | tuple[list[Term], list[Term] | None]
 Position = tuple[int, int]
 # The modulus of each ring that entries came from, with 0 for none.
 Moduli = set[int]
+
+
+class Bulk(NamedTuple):
+    """Entries of one kind, which the library takes apart itself."""
+
+    # Numbers, or for polynomials lists of coefficients from the constant one up, or dicts by tuples of exponents.
+    values: list[Any]
+    # Whether a number has a `numerator` and a `denominator`. Any other is what `int` makes of it.
+    has_fractions: bool
+    # For polynomials, the position of each variable.
+    positions: list[int] | None = None
+
+
+# Entries one by one, or the bytes of 64-bit integers, or in bulk.
+Entries = list[Entry | str] | bytes | Bulk
 
 
 def is_word(text: str) -> bool:

@@ -1,87 +1,31 @@
-//! `AnyMatrix` for Python. An entry crosses as an integer, as text, or as lists of terms.
+//! `AnyMatrix` for Python.
 
-use num_bigint::BigInt;
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use pyo3::types::{PyInt, PyString, PyTuple};
-use ringmat::ring::QQ;
-use ringmat::{AnyMatrix, Entry, Error, InputFormat, Integer, Operation, Request, Term};
+use pyo3::types::{PyRange, PyRangeMethods};
+use ringmat::internal::bulk::{self, Scalar};
+use ringmat::internal::matrices::{self, Lines};
+use ringmat::{AnyMatrix, InputFormat, Operation, Request};
 
+use crate::calls::{call, convert_all, settings};
+use crate::entries::{Entries, python_entry, python_integer, python_number};
 use crate::errors::exception;
 use crate::reading::Reading;
-use crate::worker::{call, convert_all, settings};
 use crate::writing::written;
 
 #[pyclass(frozen, module = "ringmat._native")]
 pub struct Matrix(pub AnyMatrix);
 
-/// Numerator, denominator, radicand and exponents.
-type PythonTerm<'py> = (Bound<'py, PyAny>, Bound<'py, PyAny>, i64, Vec<i64>);
-
-fn integer(value: &Bound<'_, PyAny>) -> PyResult<Integer> {
-    value
-        .extract::<i64>()
-        .map(Integer::from)
-        .or_else(|_| Ok((&value.extract::<BigInt>()?).into()))
-}
-
-fn python_integer<'py>(py: Python<'py>, value: &Integer) -> PyResult<Bound<'py, PyAny>> {
-    value.to_i64().map_or_else(
-        || BigInt::from(value).into_bound_py_any(py),
-        |small| small.into_bound_py_any(py),
-    )
-}
-
-fn import(entry: &Bound<'_, PyAny>, variables: usize) -> PyResult<Entry> {
-    if entry.is_instance_of::<PyString>() {
-        return Ok(Entry::new(Vec::new(), None));
-    }
-    if entry.is_instance_of::<PyInt>() {
-        return Ok(Entry::new(
-            vec![Term::new(integer(entry)?.into(), 1, vec![0; variables])],
-            None,
-        ));
-    }
-    let term = |(numerator, denominator, radicand, mut exponents): PythonTerm<'_>| {
-        let zero = || exception(entry.py(), &Error::Invalid("a term divides by zero".into()));
-        // Variables that appear later in the matrix have exponent 0 here.
-        exponents.resize(variables, 0);
-        Ok(Term::new(
-            QQ.fraction(&integer(&numerator)?, &integer(&denominator)?)
-                .ok_or_else(zero)?,
-            radicand,
-            exponents,
-        ))
+/// A `range`, or a list of lines.
+fn lines(given: &Bound<'_, PyAny>) -> PyResult<Lines> {
+    let Ok(range) = given.cast::<PyRange>() else {
+        return given.extract().map(Lines::List);
     };
-    let sum =
-        |terms: Vec<PythonTerm<'_>>| terms.into_iter().map(term).collect::<PyResult<Vec<Term>>>();
-    let (numerator, denominator): (_, Option<_>) = entry.extract()?;
-    Ok(Entry::new(
-        sum(numerator)?,
-        denominator.map(sum).transpose()?,
+    Ok(Lines::Slice(
+        range.start()? as i64,
+        range.step()? as i64,
+        range.len()?,
     ))
-}
-
-fn export<'py>(py: Python<'py>, terms: &[Term]) -> PyResult<Vec<Bound<'py, PyAny>>> {
-    let term = |Term {
-                    coefficient,
-                    radicand,
-                    exponents,
-                    ..
-                }: &Term| {
-        let denominator = coefficient.denominator().map_or_else(
-            || 1.into_bound_py_any(py),
-            |value| python_integer(py, value),
-        )?;
-        (
-            python_integer(py, coefficient.numerator())?,
-            denominator,
-            radicand,
-            PyTuple::new(py, exponents)?,
-        )
-            .into_bound_py_any(py)
-    };
-    terms.iter().map(term).collect()
 }
 
 fn sms((rows, cols): (usize, usize), positions: &[(usize, usize)], entries: &[String]) -> String {
@@ -114,7 +58,7 @@ impl Matrix {
     fn build(
         py: Python<'_>,
         shape: (usize, usize),
-        entries: Vec<Bound<'_, PyAny>>,
+        entries: &Bound<'_, PyAny>,
         positions: Option<Vec<(usize, usize)>>,
         variables: Vec<String>,
         mut reading: Reading,
@@ -122,20 +66,25 @@ impl Matrix {
         let (rows, cols) = positions
             .as_ref()
             .map_or(shape, |positions| (1, positions.len()));
+        let entries = Entries::new(entries, variables.len())?;
         // Only the reader can tell the position of a listed entry that the prime makes infinite.
-        let may_reduce =
-            positions.is_none() || entries.iter().all(|entry| entry.is_instance_of::<PyInt>());
-        let terms = convert_all(py, &entries, |entry| import(entry, variables.len()))?;
-        let texts: Vec<Option<String>> = convert_all(py, &entries, |entry| {
-            entry
-                .is_instance_of::<PyString>()
-                .then(|| entry.extract())
-                .transpose()
-        })?;
+        let may_reduce = positions.is_none() || matches!(entries, Entries::Integers(_));
         call(py, 0, move |flag| {
-            let terms = ringmat::Matrix::new(rows, cols, terms)?;
             let prime = reading.word_prime().filter(|_| may_reduce);
-            let matrix = AnyMatrix::from_entries(terms, &variables, prime)?;
+            let (matrix, texts) = match entries {
+                Entries::Integers(integers) => {
+                    let integers = ringmat::Matrix::new(rows, cols, integers)?;
+                    (bulk::of_integers(integers, &variables, prime)?, Vec::new())
+                }
+                Entries::Sums(sums) => {
+                    let sums = ringmat::Matrix::new(rows, cols, sums)?;
+                    (bulk::of_sums(sums, &variables, prime)?, Vec::new())
+                }
+                Entries::Terms(terms, texts) => {
+                    let terms = ringmat::Matrix::new(rows, cols, terms)?;
+                    (AnyMatrix::from_entries(terms, &variables, prime)?, texts)
+                }
+            };
             let is_in_its_ring =
                 reading.relations.is_empty() && reading.modulus.is_some() == prime.is_some();
             if is_in_its_ring && reading.at.is_empty() && texts.iter().all(Option::is_none) {
@@ -146,8 +95,8 @@ impl Matrix {
                 return Ok((Self(matrix), Vec::new()));
             }
             let texts = ringmat::Matrix::from_fn(rows, cols, |i, j| {
-                texts[i * cols + j]
-                    .clone()
+                let given = texts.get(i * cols + j).cloned().flatten();
+                given
                     .or_else(|| matrix.entry_text(i, j))
                     .unwrap_or_default()
             });
@@ -204,32 +153,56 @@ impl Matrix {
 
     /// The entries row after row: a plain integer, or the terms of a numerator and a denominator.
     fn entries<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyAny>>> {
-        let is_integer = |term: &Term| {
-            term.radicand == 1
-                && term.coefficient.denominator().is_none()
-                && term.exponents.iter().all(|&e| e == 0)
-        };
-        let entry = |entry: &Entry| match (&entry.numerator[..], &entry.denominator) {
-            ([], _) => 0.into_bound_py_any(py),
-            ([term], None) if is_integer(term) => python_integer(py, term.coefficient.numerator()),
-            (terms, denominator) => (
-                export(py, terms)?,
-                denominator
-                    .as_ref()
-                    .map(|terms| export(py, terms))
-                    .transpose()?,
-            )
-                .into_bound_py_any(py),
-        };
         let matrix = self.0.clone();
-        convert_all(
-            py,
+        let (numbers, entries) = call(py, 0, move |flag| {
+            let dense = matrix.to_dense(&settings(flag))?;
+            Ok(match bulk::to_numbers(&dense) {
+                Some(numbers) => (Some(numbers), Vec::new()),
+                None => (None, dense.to_entries().into_entries()),
+            })
+        })?;
+        match numbers {
+            Some(numbers) => convert_all(py, numbers, |number| python_number(py, number)),
+            None => convert_all(py, entries, |entry| python_entry(py, &entry)),
+        }
+    }
+
+    /// The same, but with its text for each entry that is no rational number.
+    fn scalars<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyAny>>> {
+        let matrix = self.0.clone();
+        // One entry needs no threads, and another would take longer to wake than it takes.
+        let scalars = if matrix.shape() == (1, 1) && !matrix.is_sparse() {
+            bulk::to_scalars(&matrix)
+        } else {
             call(py, 0, move |flag| {
-                Ok(matrix.to_dense(&settings(flag))?.to_entries())
+                Ok(bulk::to_scalars(&matrix.to_dense(&settings(flag))?))
             })?
-            .entries(),
-            entry,
-        )
+        };
+        convert_all(py, scalars, |scalar| match scalar {
+            Scalar::Number(number) => python_number(py, number),
+            Scalar::Text(text) => text.into_bound_py_any(py),
+        })
+    }
+
+    fn sum(&self, py: Python<'_>, other: &Self) -> PyResult<Self> {
+        let (a, b) = (self.0.clone(), other.0.clone());
+        call(py, 0, move |_| matrices::sum(&a, &b).map(Self))
+    }
+
+    fn multiple(&self, py: Python<'_>, factor: &Self) -> PyResult<Self> {
+        let (a, factor) = (self.0.clone(), factor.0.clone());
+        call(py, 0, move |_| matrices::multiple(&a, &factor).map(Self))
+    }
+
+    fn submatrix(
+        &self,
+        py: Python<'_>,
+        rows: &Bound<'_, PyAny>,
+        cols: &Bound<'_, PyAny>,
+    ) -> PyResult<Self> {
+        let (rows, cols) = (lines(rows)?, lines(cols)?);
+        let found = py.detach(|| matrices::submatrix(&self.0, &rows, &cols));
+        found.map(Self).map_err(|error| exception(py, &error))
     }
 
     fn is_sparse(&self) -> bool {

@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use pyo3::prelude::*;
 use ringmat::{AnyMatrix, InputFormat, Limits, Reader, Request, Settings};
 
-use crate::worker::call;
+use crate::calls::call;
 
 /// The fields of `ringmat._input.Reading`.
 #[derive(FromPyObject)]

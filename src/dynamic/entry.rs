@@ -109,6 +109,33 @@ impl AnyMatrix {
         variables: &[String],
         modulus: Option<u64>,
     ) -> Result<Self> {
+        let (rows, cols) = entries.shape();
+        let imported = |terms: Vec<Term>| {
+            terms
+                .into_iter()
+                .map(|term| import(term, variables.len()))
+                .collect::<Result<_>>()
+        };
+        let parts = |entry: Entry| {
+            Ok(Parts {
+                numerator: imported(entry.numerator)?,
+                denominator: entry.denominator.map(imported).transpose()?,
+            })
+        };
+        let parts: Vec<Parts> = entries
+            .into_entries()
+            .into_iter()
+            .map(parts)
+            .collect::<Result<_>>()?;
+        Self::from_parts(Matrix::from_vec(rows, cols, parts), variables, modulus)
+    }
+
+    /// The same for terms that have an exponent for each variable.
+    pub(crate) fn from_parts(
+        mut parts: Matrix<Parts>,
+        variables: &[String],
+        modulus: Option<u64>,
+    ) -> Result<Self> {
         struct Assemble(Matrix<Parts>, Structure);
         impl Build for Assemble {
             fn build<F: Carrier>(self, field: F) -> Result<RingMatrix<F>> {
@@ -136,36 +163,25 @@ impl AnyMatrix {
         }
         check_names(variables)?;
         modulus.map(PrimeField::new).transpose()?;
-        let (rows, cols) = entries.shape();
-        let imported = |terms: Vec<Term>| {
-            terms
-                .into_iter()
-                .map(|term| import(term, variables.len()))
-                .collect::<Result<_>>()
-                .map(collected)
-        };
-        let parts = |entry: Entry| {
-            Ok(Parts {
-                numerator: imported(entry.numerator)?,
-                denominator: entry.denominator.map(imported).transpose()?,
-            })
-        };
-        let parts: Vec<Parts> = entries
-            .into_entries()
-            .into_iter()
-            .map(parts)
-            .collect::<Result<_>>()?;
-        let used = used_elements(parts.iter().flat_map(Parts::terms));
+        for entry in parts.entries_mut() {
+            if entry
+                .terms()
+                .flat_map(|term| &term.powers)
+                .any(|exponent| exponent.unsigned_abs() > 1_000_000)
+            {
+                return Err(Error::limit("an exponent is past the limit of ±1000000"));
+            }
+            entry.numerator = collected(std::mem::take(&mut entry.numerator));
+            entry.denominator = entry.denominator.take().map(collected);
+        }
+        let used = used_elements(parts.entries().iter().flat_map(Parts::terms));
         let coefficients = coefficients_for(modulus.map(Integer::from).as_ref(), !used.is_empty())?;
         coefficients.check_limits(&used)?;
         let given = Structure {
             variables: variables.to_vec(),
             ..Structure::of_constants(coefficients)
         };
-        Self::build(
-            &given.clone().with_variables([]),
-            Assemble(Matrix::from_vec(rows, cols, parts), given),
-        )
+        Self::build(&given.clone().with_variables([]), Assemble(parts, given))
     }
 }
 
@@ -209,12 +225,6 @@ fn import(
             "a term has {} exponents for {variables} variables",
             exponents.len()
         )));
-    }
-    if exponents
-        .iter()
-        .any(|exponent| exponent.unsigned_abs() > 1_000_000)
-    {
-        return Err(Error::limit("an exponent is past the limit of ±1000000"));
     }
     let (root, rest) = match radicand {
         0 | 1 => (radicand.into(), 1),

@@ -1,54 +1,14 @@
-//! Sums, multiples and submatrices of run-time matrices, and matrices from numbers in bulk.
+//! Sums, multiples and submatrices of run-time matrices.
 
 use std::collections::BTreeMap;
 
 use crate::base::error::{Error, Result};
-use crate::base::integer::Integer;
 use crate::base::settings::Settings;
 use crate::dynamic::AnyMatrix;
 use crate::dynamic::carrier::{Carrier, each};
-use crate::dynamic::name::check_names;
 use crate::matrix::Matrix;
 use crate::matrix::layout::{Position, cells};
-use crate::ring::{PrimeField, QQ, Rationals, RingMatrix};
-
-/// Over Z, or modulo a prime.
-pub fn of_integers(entries: Matrix<Integer>, prime: Option<u64>) -> Result<AnyMatrix> {
-    let Some(p) = prime else {
-        return Ok(AnyMatrix::over(&QQ, entries.map_into(Into::into)));
-    };
-    Ok(AnyMatrix::over(
-        &PrimeField::new(p)?,
-        entries.map(|entry| entry.residue(p)),
-    ))
-}
-
-/// The same matrix over a ring that has these variables too.
-pub fn with_variables(a: &AnyMatrix, variables: &[String]) -> Result<AnyMatrix> {
-    check_names(variables)?;
-    a.recast(
-        &a.structure()
-            .with_variables(variables.iter().map(String::as_str)),
-    )
-}
-
-/// The entries row after row, if the matrix stores them all, has no variables, and they are integers or residues.
-pub fn to_integers(a: &AnyMatrix) -> Option<Vec<Integer>> {
-    if a.is_sparse() {
-        return None;
-    }
-    if let Some(a) = PrimeField::unwrap(a.dense()) {
-        return Some(a.entries().iter().map(|&residue| residue.into()).collect());
-    }
-    let mut integers = Vec::new();
-    for entry in Rationals::unwrap(a.dense())?.entries() {
-        if entry.denominator().is_some() {
-            return None;
-        }
-        integers.push(entry.numerator().clone());
-    }
-    Some(integers)
-}
+use crate::ring::RingMatrix;
 
 fn over_one_ring(a: &AnyMatrix, b: &AnyMatrix) -> Result<[AnyMatrix; 2]> {
     let structure = a.common_structure(b)?;

@@ -1,6 +1,7 @@
 //! What the command and the Python package need beyond the library's interface. It is not part of that interface, and
 //! changes without notice.
 
+pub mod bulk;
 pub mod matrices;
 mod worker;
 
