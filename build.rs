@@ -27,8 +27,13 @@ fn absorb(path: &Path, hash: &mut u32) -> io::Result<()> {
 
 fn main() -> io::Result<()> {
     let mut hash = 0x811c_9dc5;
-    absorb(Path::new("src"), &mut hash)?;
-    println!("cargo::rerun-if-changed=src");
+    // In a published package the kernels are elsewhere, and have an exact version.
+    for folder in ["src", "kernels/src"] {
+        if Path::new(folder).exists() {
+            absorb(Path::new(folder), &mut hash)?;
+            println!("cargo::rerun-if-changed={folder}");
+        }
+    }
     println!("cargo::rustc-env=RINGMAT_SOURCE={hash:08x}");
     Ok(())
 }

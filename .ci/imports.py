@@ -71,7 +71,7 @@ class Crate:
 
 
 if __name__ == "__main__":
-    for folder in ["src", "python/src"]:
+    for folder in ["src", "kernels/src", "python/src"]:
         try:
             TopologicalSorter(Crate(Path(folder)).graph()).prepare()
         except CycleError as error:

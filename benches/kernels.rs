@@ -1,56 +1,18 @@
 //! The inner loops: the modular product beside the processor's peak, elimination, printing and parsing.
-//!
-//! The product kernel is private, so its source is compiled into this benchmark.
-#![allow(
-    dead_code,
-    unused_imports,
-    reason = "the benchmark uses a part of each included file"
-)]
-
-#[path = "../src/base"]
-mod base {
-    pub mod parallel;
-    pub mod tuning;
-}
-#[path = "../src/modular"]
-mod modular {
-    pub mod word {
-        pub mod block;
-        pub mod combination;
-        pub mod eliminate;
-        pub mod kernel;
-        pub mod narrow;
-        pub mod paired;
-        pub mod primes;
-        pub mod product;
-        pub mod scalar;
-        pub mod scalar_pairs;
-        pub mod scratch;
-        pub mod simd;
-        pub mod wide;
-        pub mod zech;
-    }
-}
-#[path = "../src/matrix"]
-mod matrix {
-    mod permutations;
-    pub(crate) use permutations::is_odd;
-    pub use ringmat::Matrix;
-}
 
 use std::hint::black_box;
 use std::time::Duration;
 
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
-use modular::word::block::Block;
-use modular::word::eliminate::Elimination;
-use modular::word::kernel::Kernel;
-use modular::word::primes::is_prime;
-use modular::word::product::Update;
-use modular::word::scalar::{Modulus, Sequence};
-use modular::word::simd::{Isa, LANES, Loop, MAX_DEPTH, Simd, TILE_ROWS};
 use ringmat::ring::{Ring, ZZ};
 use ringmat::{AnyMatrix, Integer};
+use ringmat_kernels::block::Block;
+use ringmat_kernels::eliminate::Elimination;
+use ringmat_kernels::kernel::Kernel;
+use ringmat_kernels::primes::is_prime;
+use ringmat_kernels::product::Update;
+use ringmat_kernels::scalar::{Modulus, Sequence};
+use ringmat_kernels::simd::{Isa, LANES, Loop, MAX_DEPTH, Simd, TILE_ROWS};
 
 fn random_block(side: usize, p: u64) -> Block {
     let mut block = Block::zeros(side, side);
@@ -148,7 +110,7 @@ fn product(criterion: &mut Criterion) {
 }
 
 fn elimination(criterion: &mut Criterion) {
-    let modulus = modular::word::primes::nth(0);
+    let modulus = ringmat_kernels::primes::nth(0);
     let mut group = criterion.benchmark_group("elimination");
     for side in [100, 300, 1000] {
         let a = random_block(side, modulus.p);

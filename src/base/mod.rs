@@ -5,6 +5,6 @@ pub(crate) mod error;
 pub(crate) mod integer;
 mod memory;
 pub(crate) mod order;
-pub(crate) mod parallel;
 pub(crate) mod settings;
-pub(crate) mod tuning;
+
+pub(crate) use ringmat_kernels::{parallel, tuning};

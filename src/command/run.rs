@@ -83,10 +83,9 @@ fn act(arguments: Vec<OsString>, host: &dyn Host) -> Result<(), Failure> {
 
 fn prepare(resources: &Resources) -> Limits {
     let mut limits = Limits::default();
-    limits.settings = resources
-        .max_memory
-        .into_iter()
-        .fold(Settings::new(), Settings::max_memory);
+    if let Some(bytes) = resources.max_memory {
+        limits.settings = Settings::new().max_memory(bytes);
+    }
     endings::watch_signals();
     endings::watch_memory(limits.settings.clone());
     limits

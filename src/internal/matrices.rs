@@ -135,7 +135,7 @@ pub fn submatrix(a: &AnyMatrix, rows: &Lines, cols: &Lines) -> Result<AnyMatrix>
         Settings::new().allow_entries(cells(shape), "the submatrix")?;
         let source = |i, j| (rows.line(i), cols.line(j));
         return Ok(each!(a.dense(), a => {
-            AnyMatrix::over(a.ring(), Matrix::from_fn(shape.0, shape.1, |i, j| a[source(i, j)].clone()))
+            AnyMatrix::over(a.ring(), Matrix::from_fn(shape.0, shape.1, |i, j| Clone::clone(&a[source(i, j)])))
         }));
     };
     // Each position of the submatrix, with that of its value among the stored ones.
@@ -160,7 +160,7 @@ pub fn submatrix(a: &AnyMatrix, rows: &Lines, cols: &Lines) -> Result<AnyMatrix>
     }
     let found = in_order(found);
     Ok(each!(a.stored_entries(), values => {
-        let entries = found.iter().map(|&(position, k)| (position, values[(0, k)].clone()));
+        let entries = found.iter().map(|&(position, k)| (position, Clone::clone(&values[(0, k)])));
         AnyMatrix::scattered(values.ring(), shape, entries)
     }))
 }

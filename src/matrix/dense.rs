@@ -109,6 +109,7 @@ impl<T> Matrix<T> {
     }
 
     /// Row `i`.
+    #[inline]
     pub fn row(&self, i: usize) -> &[T] {
         &self.entries[i * self.cols..][..self.cols]
     }
@@ -182,6 +183,7 @@ impl<T> Matrix<T> {
         &mut self.entries
     }
 
+    #[inline]
     pub(crate) fn row_mut(&mut self, i: usize) -> &mut [T] {
         &mut self.entries[i * self.cols..][..self.cols]
     }

@@ -17,5 +17,6 @@ pub use dense::Matrix;
 pub(crate) use dense::square_side;
 pub(crate) use joined::{Joined, Joint};
 pub(crate) use origin::Origin;
-pub(crate) use permutations::{complement, completed, inverted, is_odd, sorted};
+pub(crate) use permutations::{complement, completed, inverted, sorted};
+pub(crate) use ringmat_kernels::eliminate::is_odd;
 pub(crate) use view::View;

@@ -23,20 +23,6 @@ pub(crate) fn inverted(permutation: &[usize]) -> Vec<usize> {
     inverse
 }
 
-/// Whether a permutation has sign −1.
-pub(crate) fn is_odd(permutation: &[usize]) -> bool {
-    let mut order = permutation.to_vec();
-    let mut odd = false;
-    for i in 0..order.len() {
-        while order[i] != i {
-            let target = order[i];
-            order.swap(i, target);
-            odd = !odd;
-        }
-    }
-    odd
-}
-
 /// The items by rising key, equal ones in their old order. Unlike `sort_by_key` it compiles one sort
 /// for all rings.
 pub(crate) fn sorted<T>(items: impl IntoIterator<Item = T>, key: &dyn Fn(&T) -> i64) -> Vec<T> {

@@ -148,6 +148,7 @@ impl Ring for PrimeField {
         self.modulus.dot(pairs.iter().map(|&(&a, &b)| (a, b)))
     }
 
+    #[inline]
     fn write(&self, a: &u64, out: &mut String) {
         out.push_str(itoa::Buffer::new().format(*a));
     }

@@ -1,6 +1,7 @@
 //! Gets the answer to each batch: from the checkpoint, from a worker, or from this process.
 
 use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, Mutex};
@@ -142,9 +143,8 @@ impl<'a> Batches<'a> {
             self.settings.check_cancelled()?;
             let key = Key::new(self.input.digest, &order);
             keys.push(key);
-            if !ledger.states.contains_key(&key) {
-                let state = self.start_one(key, order)?;
-                ledger.states.insert(key, state);
+            if let Entry::Vacant(unknown) = ledger.states.entry(key) {
+                unknown.insert(self.start_one(key, order)?);
             }
         }
         Ok(keys)

@@ -3,6 +3,7 @@
 use crate::base::integer::Integer;
 use crate::matrix::Matrix;
 use crate::matrix::sparse::Sparse;
+use crate::modular::word::arrays::words;
 use crate::modular::word::kernel::Kernel;
 use crate::modular::word::scalar::Modulus;
 use crate::modular::word::simd::{Isa, LANES, Lanes};
@@ -47,8 +48,8 @@ impl Guard {
 pub(super) fn residues_in_lanes(ring: &Vectors, a: &Sparse<Integer>) -> Sparse<Lanes> {
     a.map(|value| {
         Some(match value.to_i64() {
-            Some(small) => std::array::from_fn(|lane| ring.modulus(lane).reduce_signed(small)),
-            None => std::array::from_fn(|lane| value.residue(ring.modulus(lane).p)),
+            Some(small) => words(|lane| ring.modulus(lane).reduce_signed(small)),
+            None => words(|lane| value.residue(ring.modulus(lane).p)),
         })
     })
 }
@@ -74,11 +75,11 @@ impl Ring for Vectors {
     }
 
     fn add(&self, a: &Lanes, b: &Lanes) -> Lanes {
-        std::array::from_fn(|lane| self.modulus(lane).add(a[lane], b[lane]))
+        words(|lane| self.modulus(lane).add(a[lane], b[lane]))
     }
 
     fn neg(&self, a: &Lanes) -> Lanes {
-        std::array::from_fn(|lane| self.modulus(lane).neg(a[lane]))
+        words(|lane| self.modulus(lane).neg(a[lane]))
     }
 
     #[inline]

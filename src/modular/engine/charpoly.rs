@@ -224,7 +224,8 @@ fn by_hessenberg(kernel: &Kernel, a: Rows<'_>) -> Vec<u64> {
         kernel.product(Update::Set, RowsMut::dense(&mut next, 1, words), vector, a);
         let mut weights: Vec<u64> = Vec::with_capacity(k + 1);
         for (&pivot, above) in pivots.iter().zip(&at_pivots) {
-            let known = field.dot(weights.iter().copied().zip(above.iter().copied()));
+            let known =
+                field.dot((0..weights.len().min(above.len())).map(|t| (weights[t], above[t])));
             weights.push(field.sub(next[pivot], known));
         }
         let spanned = basis.all().part(0..k + 1, 0..words);

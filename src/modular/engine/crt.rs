@@ -7,6 +7,7 @@ use crate::base::integer::Integer;
 use crate::base::parallel;
 use crate::base::tuning::tuning;
 use crate::modular::long::{Divisor, multiply};
+use crate::modular::word::arrays;
 use crate::modular::word::block::{Block, Rows, RowsMut, padded};
 use crate::modular::word::kernel::Kernel;
 use crate::modular::word::limbs::{LIMB_BITS, LIMB_MASK, split_into_limbs};
@@ -61,8 +62,8 @@ fn signed_from_sums(sums: &[u128], words: &mut [u64]) -> Integer {
         .iter()
         .zip(words.as_chunks_mut::<3>().0)
     {
-        let [a, b, c, d] = sums.map(|sum| {
-            let total = sum + carry;
+        let [a, b, c, d] = arrays::words(|k| {
+            let total = sums[k] + carry;
             carry = total >> LIMB_BITS;
             total as u64 & LIMB_MASK
         });

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::basis::Basis;
 use crate::base::integer::Integer;
 use crate::base::tuning::tuning;
+use crate::modular::word::arrays::words;
 use crate::modular::word::block::{Block, Rows, RowsMut, transpose};
 use crate::modular::word::kernel::Kernel;
 use crate::modular::word::limbs::{LIMB_BITS, split_into_limbs};
@@ -280,8 +281,10 @@ impl FlatMatrix {
                         moduli[0].reduce_all(&values[span], row);
                     }
                     Coordinates::Small(values) => {
-                        for (entry, &value) in row.as_chunks_mut().0.iter_mut().zip(&values[span]) {
-                            *entry = moduli.map(|modulus| modulus.reduce_signed(value));
+                        for (entry, &value) in
+                            row.as_chunks_mut::<LANES>().0.iter_mut().zip(&values[span])
+                        {
+                            *entry = words(|lane| moduli[lane].reduce_signed(value));
                         }
                     }
                     Coordinates::Large(values) if width == 1 => {

@@ -5,9 +5,10 @@ use crate::base::parallel;
 use crate::base::tuning::tuning;
 use crate::matrix::{Joined, Joint, Matrix, complement, inverted};
 use crate::modular::engine::task::Pivots;
-use crate::modular::word::block::{Block, Rows, RowsMut, padded};
+use crate::modular::word::block::{Block, RowsMut, padded};
 use crate::modular::word::eliminate::Elimination;
 use crate::modular::word::kernel::Kernel;
+use crate::modular::word::matrices::{matrix_of, rows_of};
 use crate::modular::word::product::Update;
 
 fn is_large(rows: usize, cols: usize) -> bool {
@@ -56,7 +57,7 @@ pub(super) fn reduce(kernel: &Kernel, a: &Joined<'_, u64>) -> Reduced {
     let position = inverted(&image.order);
     Reduced {
         minor: image.last_minor(kernel)[0],
-        free: image.combinations(kernel, &free).to_matrix(free.len()),
+        free: matrix_of(&image.combinations(kernel, &free), free.len()),
         rest: Matrix::from_fn(others.len(), cols - limit, |k, j| {
             image.work.row(position[others[k]])[limit + j]
         }),
@@ -93,7 +94,7 @@ pub(super) fn product(kernel: &Kernel, a: &Matrix<u64>, b: &Matrix<u64>) -> Matr
     let words = padded(cols);
     let padded_b;
     let right = if words == cols {
-        Rows::of(b)
+        rows_of(b)
     } else {
         padded_b = block_of(&Joined::of(b));
         padded_b.all()
@@ -102,7 +103,7 @@ pub(super) fn product(kernel: &Kernel, a: &Matrix<u64>, b: &Matrix<u64>) -> Matr
     kernel.product(
         Update::Set,
         RowsMut::dense(&mut entries, rows, words),
-        Rows::of(a),
+        rows_of(a),
         right,
     );
     if words > cols {

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::packing::Packing;
 use super::{Multivariate, SparsePolynomial};
+use crate::modular::word::arrays::words;
 use crate::ring::Ring;
 use crate::ring::internals::Internals;
 
@@ -30,7 +31,7 @@ impl<const N: usize> Stream<'_, N> {
     #[inline]
     fn head(&self) -> Option<[u64; N]> {
         let next = self.monomials.first()?;
-        Some(std::array::from_fn(|k| self.monomial[k] + next[k]))
+        Some(words(|k| self.monomial[k] + next[k]))
     }
 }
 
@@ -147,7 +148,7 @@ impl<C: Ring> Multivariate<C> {
         let take = &mut |monomial: &[u64], value: i128| {
             let coefficient = self.coefficients.integer(value.into());
             if !self.coefficients.is_zero(&coefficient) {
-                sum.words.extend(monomial.iter().copied());
+                sum.words.extend_from_slice(monomial);
                 sum.coefficients.push(coefficient);
             }
         };

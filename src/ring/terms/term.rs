@@ -44,6 +44,7 @@ impl Term {
     }
 
     /// The order of printing: higher monomials first.
+    #[inline]
     pub(crate) fn order(&self, other: &Self) -> Ordering {
         other
             .powers

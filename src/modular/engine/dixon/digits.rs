@@ -8,8 +8,8 @@ use crate::matrix::Matrix;
 use crate::modular::engine::crt::Table;
 use crate::modular::engine::solution::{Residues, Sizes, common_fractions};
 use crate::modular::long::{multiply, power};
-use crate::modular::word::block::Rows;
 use crate::modular::word::limbs::LIMB_BITS;
+use crate::modular::word::matrices::rows_of;
 use crate::modular::word::primes::{BITS_PER_PRIME, PRIME_BITS, count_for};
 use crate::modular::word::scalar::Modulus;
 
@@ -135,7 +135,7 @@ impl Digits {
             }
         }
         let mut values = Vec::new();
-        table.combine(Rows::of(&weights), |value| values.push(value));
+        table.combine(rows_of(&weights), |value| values.push(value));
         values
     }
 }

@@ -6,10 +6,11 @@ use crate::base::parallel;
 use crate::base::tuning::tuning;
 use crate::matrix::Matrix;
 use crate::modular::engine::flat::FlatMatrix;
-use crate::modular::word::block::{Block, Rows, RowsMut, transpose};
+use crate::modular::word::block::{Block, RowsMut, transpose};
 use crate::modular::word::eliminate::Elimination;
 use crate::modular::word::kernel::Kernel;
 use crate::modular::word::limbs::LIMB_BITS;
+use crate::modular::word::matrices::rows_of;
 use crate::modular::word::product::{PANEL, Update};
 
 pub(super) struct Lifting {
@@ -62,7 +63,7 @@ impl Lifting {
         let mut by_panel = vec![0; panels.len() * count * PANEL];
         parallel::chunks(&mut by_panel, count * PANEL, wide, &|index, digits| {
             let target = RowsMut::dense(digits, count, PANEL);
-            kernel.product(Update::Set, target, Rows::of(residues), panels[index].all());
+            kernel.product(Update::Set, target, rows_of(residues), panels[index].all());
         });
         Matrix::from_fn(count, rank, |c, k| {
             by_panel[(k / PANEL * count + c) * PANEL + k % PANEL]

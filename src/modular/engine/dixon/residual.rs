@@ -5,8 +5,9 @@ use crate::base::parallel;
 use crate::matrix::Matrix;
 use crate::modular::engine::flat::{Coordinates, FlatMatrix};
 use crate::modular::long::value_of;
-use crate::modular::word::block::{Block, Rows, RowsMut};
+use crate::modular::word::block::{Block, RowsMut};
 use crate::modular::word::limbs::{LIMB_BITS, split_into_limbs};
+use crate::modular::word::matrices::rows_of;
 use crate::modular::word::paired::exact_product;
 use crate::modular::word::product::PANEL;
 use crate::modular::word::scalar::Modulus;
@@ -197,7 +198,7 @@ impl Residual for Long {
             let panel = self.panels[index].all();
             let mut sums = vec![0; count * panel.words];
             let target = RowsMut::dense(&mut sums, count, panel.words);
-            exact_product(Isa::chosen(), target, Rows::of(digits), panel);
+            exact_product(Isa::chosen(), target, rows_of(digits), panel);
             Matrix::from_fn(count, PANEL.min(rank - index * PANEL), |c, lane| {
                 let limbs = &sums[c * panel.words + lane * self.limb_count..][..self.limb_count];
                 let product = match *limbs {

@@ -12,6 +12,7 @@ use crate::modular::engine::interpolate::{Fractions, derivative, sum_of_fraction
 use crate::modular::word::block::Block;
 use crate::modular::word::convolution::product;
 use crate::modular::word::kernel::Kernel;
+use crate::modular::word::matrices::matrix_of;
 use crate::modular::word::polynomial::divide;
 use crate::modular::word::product::Update;
 use crate::modular::word::zech::Zech;
@@ -132,7 +133,7 @@ impl InExtension {
         );
         Fractions {
             denominator,
-            numerators: sums.to_matrix(length).into_entries(),
+            numerators: matrix_of(&sums, length).into_entries(),
         }
     }
 }
