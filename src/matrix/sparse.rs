@@ -30,12 +30,16 @@ pub(crate) fn places(size: usize, list: &[usize]) -> Vec<Option<usize>> {
     places
 }
 
+fn put_in_order<T>(line: &mut [(usize, T)]) {
+    line.sort_unstable_by_key(|entry| entry.0);
+}
+
 /// The same entries, with position k called `names[k]`.
 pub(crate) fn renamed<T>(mut line: Line<T>, names: &[usize]) -> Line<T> {
     for entry in &mut line {
         entry.0 = names[entry.0];
     }
-    line.sort_unstable_by_key(|entry| entry.0);
+    put_in_order(&mut line);
     line
 }
 
@@ -47,7 +51,7 @@ pub(crate) fn placed<T: Clone>(line: &[(usize, T)], places: &[Option<usize>]) ->
             kept.push((place, value.clone()));
         }
     }
-    kept.sort_unstable_by_key(|entry| entry.0);
+    put_in_order(&mut kept);
     kept
 }
 
@@ -178,7 +182,7 @@ impl<T> Sparse<T> {
                         row.push((place, value));
                     }
                 }
-                row.sort_unstable_by_key(|entry| entry.0);
+                put_in_order(row);
             }
             blocks.push(own);
         }
