@@ -19,9 +19,10 @@ from ringmat import Matrix
 ROWS = [[0, 2], [3, 1]]
 
 
-def test_the_manual():
-    outcome = doctest.testfile(str(Path(__file__).parents[2] / "docs/python.md"), module_relative=False)
-    assert outcome.attempted > 10 and not outcome.failed
+@pytest.mark.parametrize(("page", "examples"), [("docs/python.md", 10), ("docs/clusters.md", 3), ("README.md", 2)])
+def test_the_manual(page, examples):
+    outcome = doctest.testfile(str(Path(__file__).parents[2] / page), module_relative=False, encoding="utf-8")
+    assert outcome.attempted > examples and not outcome.failed
 
 
 def test_lists_and_text():
