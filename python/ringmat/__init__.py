@@ -6,96 +6,26 @@ entries are machine integers. Other input gives `ringmat.Matrix`. Where there ar
 alone.
 """
 
-from ._commands import (
-    adjugate,
-    birkhoff,
-    bruhat,
-    charpoly,
-    convert,
-    coprime,
-    det,
-    echelon,
-    etd,
-    hermite,
-    inverse,
-    jordan,
-    kernel,
-    ldlt,
-    ldu,
-    lifting,
-    lstsq,
-    lup,
-    mul,
-    pinv,
-    popov,
-    rank,
-    smith,
-    smith_mcmillan,
-    solve,
-    spectral,
-    verify,
-    wiener_hopf,
-)
-from ._commands import from_table as __getattr__  # noqa: F401
-from ._errors import (
-    ClusterError,
-    Error,
-    InconsistentError,
-    InputError,
-    LimitError,
-    NoResultError,
-    ShapeError,
-    SingularError,
-    UnsupportedError,
-    VerificationError,
-)
-from ._matrix import Matrix
 from ._native import BUILD as _BUILD
-from ._result import Factorization, LoopFactorization, Result
 
 __version__ = _BUILD.partition("+")[0]
 
-__all__ = [
-    "ClusterError",
-    "Error",
-    "Factorization",
-    "InconsistentError",
-    "InputError",
-    "LimitError",
-    "LoopFactorization",
-    "Matrix",
-    "NoResultError",
-    "Result",
-    "ShapeError",
-    "SingularError",
-    "UnsupportedError",
-    "VerificationError",
-    "adjugate",
-    "birkhoff",
-    "bruhat",
-    "charpoly",
-    "convert",
-    "coprime",
-    "det",
-    "echelon",
-    "etd",
-    "hermite",
-    "inverse",
-    "jordan",
-    "kernel",
-    "ldlt",
-    "ldu",
-    "lifting",
-    "lstsq",
-    "lup",
-    "mul",
-    "pinv",
-    "popov",
-    "rank",
-    "smith",
-    "smith_mcmillan",
-    "solve",
-    "spectral",
-    "verify",
-    "wiener_hopf",
-]
+# The command needs none of the interface, nor `typing`, and starts three times as fast without them.
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from ._interface import *  # noqa: F403
+
+
+def __getattr__(name: str) -> "Any":
+    if name.startswith("_") and name != "__all__":
+        raise AttributeError(f"module 'ringmat' has no attribute {name!r}")
+    from . import _commands, _interface
+
+    globals().update({own: getattr(_interface, own) for own in ("__all__", *_interface.__all__)})
+    return globals()[name] if name in globals() else _commands.from_table(name)
+
+
+def __dir__() -> list[str]:
+    return [*__getattr__("__all__"), "__version__"]

@@ -7,9 +7,8 @@ import signal
 import sys
 from contextlib import ExitStack
 from functools import partial
-from typing import TYPE_CHECKING
 
-from . import _native
+from . import TYPE_CHECKING, _native
 
 if TYPE_CHECKING:
     from ._cluster import Role
@@ -36,7 +35,7 @@ def join(until_the_end: ExitStack, cluster: str | None, threads: int) -> Role:
 
 
 def main() -> int:
-    # The command handles Ctrl-C itself, unless it was started with that ignored.
+    # The command takes over Ctrl-C as soon as it has work to lose, unless it was started with that ignored.
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
     invocation = (sys.executable, sys.orig_argv[1:]) if sys.executable else None

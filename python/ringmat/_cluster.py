@@ -5,6 +5,7 @@ from __future__ import annotations
 import logging
 import os
 import sys
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import ExitStack
 from typing import Literal
 
@@ -26,19 +27,30 @@ def lacking(extra: str, purpose: str, cause: Exception) -> ClusterError:
     return ClusterError(f"{purpose} needs the extra `{extra}`: {reason}\nhint: pip install 'ringmat[{extra}]'")
 
 
+def leave_at_once(_keeps_the_client: object) -> None:
+    """A client that failed to start would wait a long time for its own end, and then print a traceback."""
+    os._exit(2)
+
+
 def join_dask(address: str, threads: int, until_the_end: ExitStack) -> Role:
     try:
+        from dask.utils import parse_timedelta
         from distributed import Client
     except ImportError as cause:
         raise lacking("dask", "`--cluster`", cause) from cause
     # Its failures reach the user as one message of ours.
     logging.disable(logging.ERROR)
-    try:
-        client = Client(address, timeout=CONNECT_TIME, set_as_default=False)
-    except Exception as cause:
+    # Dask's own limit does not cover a port that accepts the connection and then stays silent, as a dashboard does.
+    seconds = parse_timedelta(CONNECT_TIME)
+    connecting = ThreadPoolExecutor(1).submit(Client, address, timeout=seconds, set_as_default=False)
+    has_ended = wait([connecting], seconds + 1).done
+    if not has_ended or connecting.exception():
+        until_the_end.callback(leave_at_once, connecting)
+        reason = connecting.exception() if has_ended else f"no reply in {seconds} s"
         raise ClusterError(
-            f"no Dask scheduler answers at {address}: {cause}\nhint: an address looks like tcp://HOST:8786"
-        ) from cause
+            f"no Dask scheduler answers at {address}: {reason}\nhint: an address looks like tcp://HOST:8786"
+        )
+    client = connecting.result()
     until_the_end.callback(client.close)
     return started(workers_of(client.get_executor(), threads, note), until_the_end)
 

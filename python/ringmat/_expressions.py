@@ -13,21 +13,31 @@ from sympy.polys.matrices import DomainMatrix
 from . import _native
 from ._terms import Entry, Term
 
-# Two short cuts lean on SymPy's insides, which are known for these versions. Any other takes the long way.
+# The short cuts lean on SymPy's insides, which are known for these versions. Any other takes the long way.
 IS_KNOWN_VERSION = sympy.__version__.startswith(("1.13.", "1.14."))
 
 CANONICAL_ORDER = cmp_to_key(sympy.Basic.compare)
+new_node = sympy.Basic.__new__
 
 
 def generators_of(matrix: _native.Matrix, symbols: Mapping[str, Any]) -> list[Any]:
     return [symbols[name] if name in symbols else sympy.Symbol(name) for name in matrix.variables()]
 
 
+def integer(value: int) -> Any:
+    if -1 <= value <= 1 or not IS_KNOWN_VERSION:
+        return sympy.Integer(value)
+    # SymPy's cache and its checks would take three times as long.
+    result = new_node(sympy.Integer)
+    result.p = value
+    return result
+
+
 def power(base: Any, exponent: int) -> Any:
-    if exponent == 1 or type(base) is not sympy.Symbol:
+    if exponent == 1 or type(base) is not sympy.Symbol or not IS_KNOWN_VERSION:
         return base**exponent
     # Evaluation would change nothing, and take ten times as long.
-    result = sympy.Basic.__new__(sympy.Pow, base, sympy.Integer(exponent))
+    result = new_node(sympy.Pow, base, integer(exponent))
     result.is_commutative = True
     return result
 
@@ -45,42 +55,46 @@ class Expressions:
     def __init__(self, generators: Sequence[Any]) -> None:
         self.generators = generators
         self.knows_the_order = IS_KNOWN_VERSION and all(type(x) is sympy.Symbol for x in generators)
-        self.monomials: dict[Sequence[int], tuple[Any, ...]] = {}
+        # The factors of each monomial, and their keys in SymPy's order.
+        self.monomials: dict[Sequence[int], tuple[list[Any], list[Any]]] = {}
         self.denominators: dict[tuple[Term, ...], Any] = {}
 
-    def factors(self, exponents: Sequence[int]) -> tuple[Any, ...]:
-        if exponents not in self.monomials:
-            powers = [power(x, k) for x, k in zip(self.generators, exponents, strict=True) if k]
-            self.monomials[exponents] = tuple(sorted(powers, key=CANONICAL_ORDER) if len(powers) > 1 else powers)
-        return self.monomials[exponents]
-
-    def product(self, term: Term) -> Any:
-        numerator, denominator, radicand, exponents = term
-        coefficient = sympy.Integer(numerator) if denominator == 1 else sympy.Rational(numerator, denominator)
-        factors = self.factors(exponents)
-        if radicand != 1:
-            return coefficient * sympy.Mul(sympy.sqrt(radicand), *factors)
-        return sympy.Mul._from_args(factors if coefficient is sympy.S.One else (coefficient, *factors), True)
-
-    def place(self, term: Term) -> tuple[Any, ...]:
-        """In the order of `Basic.compare`, which is slow: by length, by coefficient, and only then by the factors."""
-        rank, factors = rank_of(term[0], term[1]), self.factors(term[3])
-        return len(factors) + (rank != (4,)), rank, *map(CANONICAL_ORDER, factors)
+    def new_monomial(self, exponents: Sequence[int]) -> tuple[list[Any], list[Any]]:
+        factors = []
+        for position, exponent in enumerate(exponents):
+            if exponent:
+                factors.append(power(self.generators[position], exponent))
+        if len(factors) > 1:
+            factors.sort(key=CANONICAL_ORDER)
+        self.monomials[exponents] = monomial = factors, [*map(CANONICAL_ORDER, factors)]
+        return monomial
 
     def total(self, terms: Sequence[Term]) -> Any:
-        if any(term[2] != 1 for term in terms):
-            return sympy.Add(*map(self.product, terms))
-        constant = [self.product(term) for term in terms if not any(term[3])]
-        others = [term for term in terms if any(term[3])]
-        if self.knows_the_order:
-            products = [*map(self.product, sorted(others, key=self.place))]
-        else:
-            products = sorted(map(self.product, others), key=CANONICAL_ORDER)
-        return sympy.Add._from_args(constant + products, True)
+        constants, others = [], []
+        for numerator, denominator, radicand, exponents in terms:
+            if radicand != 1:
+                return sympy.Add(*map(self.evaluated, terms))
+            factors, keys = self.monomials.get(exponents) or self.new_monomial(exponents)
+            coefficient = integer(numerator) if denominator == 1 else sympy.Rational(numerator, denominator)
+            if not factors:
+                constants.append(coefficient)
+                continue
+            if numerator != denominator:
+                factors = [coefficient, *factors]
+            product = sympy.Mul._from_args(factors, True)
+            # `Basic.compare` is slow. It goes by the length, by the coefficient, and only then by the factors.
+            others.append((len(factors), rank_of(numerator, denominator), keys, product))
+        others.sort(key=None if self.knows_the_order else lambda other: CANONICAL_ORDER(other[-1]))
+        return sympy.Add._from_args(constants + [other[-1] for other in others], True)
+
+    def evaluated(self, term: Term) -> Any:
+        numerator, denominator, radicand, exponents = term
+        factors, _ = self.monomials.get(exponents) or self.new_monomial(exponents)
+        return sympy.Rational(numerator, denominator) * sympy.Mul(sympy.sqrt(radicand), *factors)
 
     def of(self, entry: Entry) -> Any:
         if isinstance(entry, int):
-            return sympy.Integer(entry)
+            return integer(entry)
         numerator, denominator = entry
         if denominator is None:
             return self.total(numerator)

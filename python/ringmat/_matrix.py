@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import operator
+import sys
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, cast
 
 from . import _flint, _galois, _native, _numpy, _sage, _scipy
 from ._errors import InputError, LimitError, ShapeError
@@ -63,7 +64,9 @@ class Matrix:
         return [scalars[i * cols : (i + 1) * cols] for i in range(rows)]
 
     def _scalars(self) -> list[Scalar]:
-        return [Fraction(*entry[0][0][:2]) if isinstance(entry, tuple) else entry for entry in self._native.scalars()]
+        return [
+            in_lowest_terms(*entry[0][0][:2]) if isinstance(entry, tuple) else entry for entry in self._native.scalars()
+        ]
 
     def todok(self) -> dict[Position, Scalar]:
         """The nonzero entries by their row and column, each as in `tolist`."""
@@ -255,6 +258,15 @@ class Matrix:
         except LimitError:
             return None
         return "$" + " ".join(line for line in lines if not line.startswith("%")) + "$"
+
+
+def in_lowest_terms(numerator: int, denominator: int) -> Fraction:
+    """`Fraction` would take their gcd, which for long ones costs more than finding them did."""
+    if hasattr(Fraction, "_from_coprime_ints"):
+        return cast(Fraction, cast(Any, Fraction)._from_coprime_ints(numerator, denominator))
+    if sys.version_info < (3, 12):
+        return cast(Fraction, cast(Any, Fraction)(numerator, denominator, _normalize=False))
+    return Fraction(numerator, denominator)
 
 
 def has_text(value: Any) -> bool:

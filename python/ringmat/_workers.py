@@ -28,6 +28,7 @@ class Workers:
 
     def __init__(self, executor: Executor, threads: int, note: Callable[[str], None]) -> None:
         self.executor = executor
+        self.function: Callable[..., bytes | None] = compute
         self.threads = threads
         self.note = note
         self.lock = threading.RLock()
@@ -62,7 +63,7 @@ class Workers:
             try:
                 input = batch.input() if with_input else self.input_for(batch)
                 arguments = batch.input_name(), input, batch.order(), self.threads
-                future = self.executor.submit(compute, _native.BUILD, *arguments)
+                future = self.executor.submit(self.function, _native.BUILD, *arguments)
             except Exception as failure:
                 self.recover(batch, failure)
                 return
@@ -100,8 +101,8 @@ class Workers:
         if isinstance(failure, Error):
             raise failure
         message = f"the executor could not run a batch: {type(failure).__name__}: {failure}"
-        if isinstance(failure, ImportError | AttributeError | BrokenExecutor) or "deserializ" in message:
-            message += f"\nhint: every worker, and a Dask scheduler too, needs ringmat {_native.BUILD}"
+        if isinstance(failure, ImportError | AttributeError | BrokenExecutor):
+            message += f"\nhint: every worker needs ringmat {_native.BUILD}"
         raise ClusterError(message) from failure
 
     def close(self) -> None:
@@ -120,6 +121,14 @@ class DaskWorkers(Workers):
     def __init__(self, executor: Executor, client: Any, threads: int, note: Callable[[str], None]) -> None:
         super().__init__(executor, threads, note)
         self.client = client
+
+        # A worker that cannot unpickle a task dies. This function is pickled whole, and fails only when it is called.
+        def ringmat_images(*batch: Any) -> bytes | None:
+            from ringmat._batches import compute
+
+            return compute(*batch)
+
+        self.function = ringmat_images
         self.inputs: dict[str, Any] = {}
         self.next_look = time.monotonic() + self.LOOK_SECONDS
         self.has_noted_absence = False

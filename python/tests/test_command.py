@@ -33,7 +33,7 @@ def test_a_large_file_and_a_name_that_is_no_unicode(shell, tmp_path):
 
 def test_a_plain_command_imports_no_cluster(shell):
     _, imports, _ = outcome(shell("ringmat", "det", "-", PYTHONPROFILEIMPORTTIME="1"), "[[1]]")
-    assert "ringmat._native" in imports and not any(name in imports for name in ("distributed", "mpi4py", "socket"))
+    assert "ringmat._native" in imports and not any(name in imports for name in ("distributed", "mpi4py", "_interface"))
 
 
 def test_a_killed_run_resumes(shell, tmp_path, polynomials, wait_until):

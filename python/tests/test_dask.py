@@ -94,6 +94,31 @@ def test_an_unreachable_scheduler(shell):
     assert (out, command.returncode) == ("", 2) and err.startswith(f"error: no Dask scheduler answers at {address}")
 
 
+def test_a_port_that_accepts_and_stays_silent(shell):
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        address = f"127.0.0.1:{silent.getsockname()[1]}"
+        command = shell("ringmat", "det", "-", "--cluster", address, DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT="1s")
+        out, err = command.communicate("[[1]]", timeout=120)
+    assert (out, command.returncode) == ("", 2) and "no Dask scheduler answers" in err
+
+
+def test_a_worker_with_a_release_that_has_no_batches(shell, polynomials, tmp_path):
+    (tmp_path / "older/ringmat").mkdir(parents=True)
+    (tmp_path / "older/ringmat/__init__.py").touch()
+    with local_cluster(0) as cluster, distributed.Client(cluster, set_as_default=False) as client:
+        options = "--host", "127.0.0.1", "--no-nanny", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
+        shell("dask", "worker", cluster.scheduler_address, *options, PYTHONPATH=str(tmp_path / "older"))
+        client.wait_for_workers(1)
+        with pytest.raises(ringmat.ClusterError, match=f"every worker needs ringmat {ringmat.__version__}"):
+            ringmat.det(polynomials(10, 3), executor=client.get_executor())
+
+
+def test_an_address_that_is_none(shell):
+    command = shell("ringmat", "det", "-", "--cluster", "nonsense://")
+    out, err = command.communicate("[[1]]")
+    assert (out, command.returncode) == ("", 2) and "nonsense" in err and "Traceback" not in err
+
+
 def test_a_scheduler_without_workers_that_is_then_lost(shell, polynomials, tmp_path):
     (tmp_path / "a.txt").write_text(polynomials(10, 3))
     with local_cluster(0) as cluster:

@@ -146,6 +146,14 @@ def test_a_forked_process_can_do_all_that_its_parent_did():
         assert pool.apply_async(use_everything).get(300) == expected
 
 
+def test_the_names_load_at_their_first_use():
+    script = "import ringmat; print('ldu' in dir(ringmat)); from ringmat import *; print(det([[2]]), Matrix.__name__)"
+    assert (
+        subprocess.run([sys.executable, "-I", "-c", script], capture_output=True, text=True).stdout
+        == "True\n2 Matrix\n"
+    )
+
+
 def test_no_other_package_is_imported():
     script = "import ringmat, sys; ringmat.ldu([[1]]).L.tolist(); print({'sympy', 'numpy', 'flint'} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-I", "-c", script], capture_output=True, text=True).stdout == "set()\n"
