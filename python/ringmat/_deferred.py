@@ -5,7 +5,8 @@ A `Matrix` keeps its entries in a `DomainMatrix`. Only that one is replaced, so 
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from functools import cache
 from typing import Any
 
 import sympy
@@ -13,7 +14,7 @@ from sympy.polys.matrices import DomainMatrix
 
 from . import _native
 from ._expressions import IS_KNOWN_VERSION, Expressions, generators_of
-from ._terms import Variables
+from ._terms import Entry, Term, Variables
 
 
 class Pending:
@@ -76,11 +77,24 @@ def pending_of(matrix: Any) -> Pending | None:
     return pending
 
 
-def native_of(matrix: Any, variables: Variables) -> _native.Matrix | None:
-    """What a deferred matrix stands for, if it means the same as its expressions, and its symbols keep their names."""
+def entries_of(matrix: Any, variables: Variables) -> list[Entry | str] | None:
+    """What the expressions of a deferred matrix would give. So a symbol that none of them has is no variable."""
     pending = pending_of(matrix)
-    # The expressions of residues are integers.
-    if pending is None or pending.native.characteristic():
+    if pending is None:
         return None
-    names = [variables.names[variables.position(symbol)] for symbol in pending.generators]
-    return pending.native if names == pending.native.variables() else None
+
+    @cache
+    def placed(exponents: Sequence[int]) -> list[int]:
+        return variables.exponents([(x, k) for x, k in zip(pending.generators, exponents, strict=True) if k])
+
+    def terms(own: list[Term]) -> list[Term]:
+        return [(numerator, denominator, radicand, placed(powers)) for numerator, denominator, radicand, powers in own]
+
+    entries: list[Entry | str] = []
+    for entry in pending.native.entries():
+        if isinstance(entry, int):
+            entries.append(entry)
+        else:
+            above, below = entry
+            entries.append((terms(above), None if below is None else terms(below)))
+    return entries

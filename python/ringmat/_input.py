@@ -234,23 +234,10 @@ class Importer:
             warn(note)
         return matrix
 
-    def unconverted(self, value: Any) -> _native.Matrix | None:
-        """The native matrix inside one of ours, or inside a SymPy result whose entries nobody has asked for."""
-        if isinstance(native := getattr(value, "_native", None), _native.Matrix):
-            return native
-        if source_of(value) != "sympy":
-            return None
-        from . import _deferred
-
-        native = _deferred.native_of(value, self.variables)
-        self.saw_sympy |= native is not None
-        return native
-
     def matrix(self, value: Any) -> _native.Matrix:
-        if self.mod is None and not self.at and not self.where:
-            native = self.unconverted(value)
-            if native is not None:
-                return native
+        native = getattr(value, "_native", None)
+        if isinstance(native, _native.Matrix) and self.mod is None and not self.at and not self.where:
+            return native
         self.moduli = set()
         self.variables.relations = []
         if isinstance(value, str | os.PathLike):

@@ -9,6 +9,7 @@ import sympy
 from sympy.core.function import AppliedUndef
 from sympy.matrices.expressions.matexpr import MatrixElement
 
+from ._deferred import entries_of
 from ._errors import InputError
 from ._terms import (
     Bulk,
@@ -217,6 +218,8 @@ def entries(matrix: Any, variables: Variables, moduli: Moduli) -> Entries:
         return domain_entries(matrix, variables)
     if hasattr(matrix, "domain"):
         return [element(value, variables, moduli) for value in matrix[:]]
+    if (unbuilt := entries_of(matrix, variables)) is not None:
+        return unbuilt
     # A `Matrix` of rational numbers holds them as a `DomainMatrix`.
     inner = getattr(matrix, "_rep", None)
     if inner is not None and (inner.domain.is_ZZ or inner.domain.is_QQ):

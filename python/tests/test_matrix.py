@@ -207,3 +207,17 @@ def test_a_result_that_is_only_passed_on_builds_no_expressions(monkeypatch):
     assert Matrix(ringmat.inverse(inverse)) == Matrix(a)
     monkeypatch.undo()
     assert ringmat.det(ringmat.convert(5 * a, mod=7)) == 25 * x**2 - 15
+
+
+@pytest.mark.parametrize("first", [2, y + 1, y**2 - 2, 1 / (y + 1)])
+@pytest.mark.parametrize("name", ["hermite", "smith", "jordan", "smith_mcmillan", "det"])
+def test_a_result_that_is_passed_on_has_the_ring_of_its_entries(name, first):
+    def outcome(matrix):
+        try:
+            return str(getattr(ringmat, name)(matrix, factor=True))
+        except ringmat.Error as error:
+            return repr(error)
+
+    # The product has neither x nor the root.
+    product = ringmat.mul(sp.Matrix([[first, sp.sqrt(2) * x]]), sp.Matrix([1, 0]))
+    assert outcome(product) == outcome(sp.Matrix([[first]]))
