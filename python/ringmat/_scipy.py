@@ -6,6 +6,7 @@ from typing import Any
 
 from . import _native
 from ._errors import ShapeError
+from ._numpy import WORDS
 from ._terms import Position, refuse_float
 
 # Past this, a whole float may be a rounded one.
@@ -40,7 +41,7 @@ def to_array(matrix: _native.Matrix) -> Any | None:
 
     positions, values = matrix.nonzero()
     entries = values.entries()
-    if not all(isinstance(entry, int) and -(2**63) <= entry < 2**63 for entry in entries):
+    if not all(isinstance(entry, int) and entry in WORDS for entry in entries):
         return None
     rows, cols = numpy.array(positions, dtype=numpy.int64).reshape(-1, 2).T
     return scipy.sparse.csr_array((numpy.array(entries, dtype=numpy.int64), (rows, cols)), shape=matrix.shape())
