@@ -23,7 +23,8 @@ def __getattr__(name: str) -> "Any":
         raise AttributeError(f"module 'ringmat' has no attribute {name!r}")
     from . import _commands, _interface
 
-    globals().update({own: getattr(_interface, own) for own in ("__all__", *_interface.__all__)})
+    for own in ("__all__", *_interface.__all__):
+        globals().setdefault(own, getattr(_interface, own))
     return globals()[name] if name in globals() else _commands.from_table(name)
 
 
